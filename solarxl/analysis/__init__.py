@@ -1,0 +1,1 @@
+"""A Station becomes results."""

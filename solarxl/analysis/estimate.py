@@ -1,0 +1,246 @@
+"""An estimate for every row of a station, from the best model that the row allows."""
+
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solarxl.analysis import calibrate as steps
+from solarxl.analysis.calibration import Calibration, Numbers
+from solarxl.analysis.compare import compare
+from solarxl.analysis.fallbacks import fallbacks_for_rows
+from solarxl.analysis.fitting import BEST, fit_model
+from solarxl.errors import SolarXLError, counted, listed
+from solarxl.science.arrays import Floats, Mask
+from solarxl.science.calendar import STEPS
+from solarxl.science.forms import radiation_from
+from solarxl.science.models import SEASON_ONLY
+from solarxl.science.published import DEFAULTS, Published, find_model
+from solarxl.science.scores import Conventions, Statistics
+from solarxl.science.terms import parse_term
+from solarxl.stations.findings import Finding
+from solarxl.stations.plausibility import require_plausible
+from solarxl.stations.quality import findings_about, located
+from solarxl.stations.station import Station
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+UNCALIBRATED = (DEFAULTS["angstrom"], DEFAULTS["hargreaves"])
+# Further apart than this, in degrees of latitude, a station is no neighbour.
+_NEIGHBOUR = 3
+_NO_SCORES = Statistics(0, *[np.nan] * 9)
+
+
+@dataclass(eq=False)
+class Estimates:
+    """For each row: H [MJ m⁻² day⁻¹], its 90 % interval, the model's name, and any doubt."""
+
+    station: Station
+    estimate: Floats
+    lower: Floats
+    upper: Floats
+    model: NDArray[np.object_]
+    flag: NDArray[np.object_]
+    used: list[tuple[Calibration, int]] = field(default_factory=list)
+    warnings: tuple[Finding, ...] = ()
+
+    @property
+    def pending(self) -> Mask:
+        return np.isnan(self.estimate)
+
+    @property
+    def measured(self) -> Floats:
+        """The measurements that pass the screen."""
+        return self.station.conditions.get("radiation", np.full(len(self.station), np.nan))
+
+    @property
+    def filled(self) -> Floats:
+        return np.where(np.isnan(self.measured), self.estimate, self.measured)
+
+    def columns(self) -> dict[str, Any]:
+        return self.station.times | {
+            "measured": self.measured,
+            "estimate": self.estimate,
+            "lower": self.lower,
+            "upper": self.upper,
+            "filled": self.filled,
+            "model": self.model,
+            "flag": self.flag,
+        }
+
+    def apply(self, calibration: Calibration) -> None:
+        """Estimate those of the pending rows that have this calibration's inputs."""
+        station = self.station.using(calibration.method)
+        if not _can_use(station, calibration):
+            return
+        k, h0 = calibration.clearness(station.conditions), station.h0
+        estimate = radiation_from(k, h0)
+        rows = self.pending & ~np.isnan(estimate)
+        if not rows.any():
+            return
+        require_plausible(station, steps.variables_behind(calibration.form.needs))
+        self.used.append((calibration, int(rows.sum())))
+        self.estimate[rows], self.model[rows] = estimate[rows], calibration.model
+        if calibration.intervals:
+            below, above = np.array(calibration.intervals)[station.months - 1].T
+            self.lower[rows] = radiation_from(np.clip(k, 0, 1) + below, h0)[rows]
+            self.upper[rows] = radiation_from(np.clip(k, 0, 1) + above, h0)[rows]
+        for flag, doubted in _doubts(calibration, station, k):
+            first = rows & doubted & (self.flag == "")
+            self.flag[rows & doubted & ~first] += f"; {flag}"
+            self.flag[first] = flag
+
+
+def _can_use(station: Station, calibration: Calibration) -> bool:
+    return all(name in station.conditions for name in calibration.form.needs)
+
+
+def _doubts(calibration: Calibration, station: Station, k: Floats) -> Iterator[tuple[str, Mask]]:
+    everywhere = np.ones(len(station), dtype=bool)
+    if not calibration.calibrated:
+        yield "uncalibrated", everywhere
+    if calibration.model == SEASON_ONLY.name:
+        yield "no observation; usual for the season", station.h0 > 0
+    for name, (low, high) in calibration.ranges.items():
+        values = parse_term(name).values(station.conditions)
+        yield f"{name} outside the calibrated range", (values < low - 1e-9) | (values > high + 1e-9)
+    yield "held between 0 and H0", (k < 0) | (k > 1)
+
+
+def as_published(entry: Published, station: Station) -> Calibration:
+    """Published coefficients as a calibration that has not been scored."""
+    return Calibration(
+        model=entry.name,
+        form=entry.model,
+        coefficients=Numbers(zip(entry.model.coefficients, entry.values, strict=True)),
+        latitude=station.latitude,
+        step=station.step,
+        method=station.method,
+        calibrated=False,
+        statistics=_NO_SCORES,
+        conventions=Conventions(),
+    )
+
+
+def _resolve(station: Station, name: str) -> Calibration:
+    """The calibration that a model's name stands for at this station."""
+    has_radiation = "radiation" in station.conditions
+    if name.strip().lower() == BEST:
+        if has_radiation:
+            comparison = compare(station)
+            return replace(comparison.best, warnings=comparison.warnings)
+        for entry in UNCALIBRATED:
+            if _can_use(station, calibration := as_published(entry, station)):
+                return calibration
+        raise SolarXLError(
+            "estimating radiation needs sunshine, or tmax and tmin, but the data have only "
+            f"{listed(station.variables)}. Name those columns with --column."
+        )
+    found = find_model(name)
+    if isinstance(found, Published):
+        return as_published(found, station)
+    if not has_radiation and found.name in DEFAULTS:
+        return as_published(DEFAULTS[found.name], station)
+    return fit_model(station, found)
+
+
+def _transfer_warnings(station: Station, calibration: Calibration) -> Iterator[Finding]:
+    """Refuse or doubt a calibration that was made for other data."""
+    if absent := [name for name in calibration.form.needs if name not in station.conditions]:
+        if not any(_can_use(station, c) and c.form.needs for c in calibration.fallbacks):
+            raise steps.missing_column(station, absent, f"the {calibration.model} model")
+    if not calibration.calibrated:
+        return
+    if calibration.step != station.step:
+        mismatch = (
+            f"calibration was made on {STEPS[calibration.step]}, and these data are "
+            f"{STEPS[station.step]}"
+        )
+        if calibration.model != "angstrom":
+            raise SolarXLError(f"the {mismatch}. Calibrate and estimate with the same --step.")
+        yield Finding("other_step", f"The {mismatch}. Its intervals do not carry over.")
+    if abs(calibration.latitude - station.latitude) > _NEIGHBOUR:
+        apart = f"made at latitude {calibration.latitude:g}, and this station is at {station.latitude:g}"
+        if calibration.form.is_seasonal and calibration.latitude * station.latitude < 0:
+            raise SolarXLError(
+                f"the calibration was {apart}, where its seasons are reversed. "
+                "Check the latitude's sign, or calibrate a model without a season."
+            )
+        message = f"The calibration was {apart}. The errors may be larger than its intervals say."
+        yield Finding("far_from_calibration", message)
+
+
+def make_estimates(station: Station, calibration: Calibration | str | None = None) -> Estimates:
+    require_plausible(station, ("radiation", "sunshine"))
+    found: list[Finding] = []
+    if not isinstance(calibration, Calibration):
+        calibration = _resolve(station, calibration or BEST)
+        found += calibration.warnings
+    found += _transfer_warnings(station, calibration)
+    if calibration.step != station.step:
+        calibration = replace(calibration, intervals=(), fallbacks=())
+    numbers = (np.full(len(station), np.nan) for _ in range(3))
+    texts = (np.full(len(station), "", dtype=object) for _ in range(2))
+    result = Estimates(station, *numbers, *texts)  # type: ignore[arg-type]
+    same_seasons = calibration.latitude * station.latitude >= 0
+    for candidate in (calibration, *calibration.fallbacks):
+        if candidate is calibration or same_seasons or not candidate.form.is_seasonal:
+            result.apply(candidate)
+    if result.pending.any() and "radiation" in station.conditions:
+        for candidate in fallbacks_for_rows(station, result.pending):
+            result.apply(candidate)
+    for entry in UNCALIBRATED:
+        result.apply(as_published(entry, station))
+    used = steps.variables_behind(["radiation", *(n for c, _ in result.used for n in c.form.needs)])
+    found += [f for f in findings_about(station, used) if f.code != "missing_value"]
+    result.warnings = tuple(dict.fromkeys([*found, *_summary(result)]))
+    return result
+
+
+def _summary(result: Estimates) -> Iterator[Finding]:
+    station = result.station
+    for calibration, count in result.used:
+        if not calibration.calibrated:
+            message = (
+                f"Uncalibrated: {counted(count, 'row')} estimated with the published coefficients "
+                f"{calibration.model} ({calibration.equation}). Their error here is unknown, so no "
+                "interval is given."
+            )
+            yield Finding("uncalibrated", message)
+    outside = np.array(["outside" in flag for flag in result.flag.tolist()])
+    for code, rows, what in (
+        ("outside_range", outside, "with inputs outside the calibrated range"),
+        (
+            "season_only",
+            result.model == SEASON_ONLY.name,
+            "with no observation, given the usual value for the season",
+        ),
+        ("no_estimate", result.pending, "with no inputs, and so no estimate"),
+    ):
+        if rows.any():
+            message = f"{counted(int(rows.sum()), 'row')} {what}: {located(station, rows)}."
+            yield Finding(code, message, rows=station.rows(rows))
+
+
+def estimate(station: Station, calibration: Calibration | str | None = None) -> "pd.DataFrame":
+    """Estimate radiation [MJ m⁻² day⁻¹] for each row, with a 90 % prediction interval.
+
+    `calibration` is one from `fit`, or a model's name; by default the recommended model, or
+    published coefficients if the station has no radiation. A row that lacks an input falls back to
+    the best model that it allows, named under `model`. `filled` is the measurement where there is
+    a valid one, else the estimate. Doubts about a row are under `flag`; those about the whole are
+    issued as warnings and kept in `attrs["warnings"]`.
+    """
+    import pandas as pd
+
+    result = make_estimates(station, calibration)
+    frame = pd.DataFrame(result.columns())
+    frame.attrs["warnings"] = [{"code": f.code, "message": f.message} for f in result.warnings]
+    for finding in result.warnings:
+        if finding.severity != "note":
+            warnings.warn(finding.message, stacklevel=2)
+    return frame

@@ -1,0 +1,109 @@
+"""Calibrate one model on a station."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from solarxl.analysis import calibrate as steps
+from solarxl.analysis.calibrate import Sample
+from solarxl.analysis.calibration import Calibration
+from solarxl.analysis.compare import compare
+from solarxl.analysis.fallbacks import general_fallbacks
+from solarxl.errors import FitError, SolarXLError
+from solarxl.science.forms import Model
+from solarxl.science.models import own_model_name
+from solarxl.science.published import Published, find_model
+from solarxl.science.scores import Conventions
+from solarxl.stations.findings import Finding
+from solarxl.stations.plausibility import MOST_IMPOSSIBLE, require_plausible
+from solarxl.stations.quality import findings_about, located
+from solarxl.stations.station import Station
+
+BEST = "best"
+
+
+def fit(
+    station: Station,
+    model: str = "angstrom",
+    *,
+    predictors: str | Sequence[str] | None = None,
+    fit_on: str | None = None,
+    method: str | None = None,
+    validate_from: int | None = None,
+    mpe_sign: str = Conventions.mpe_sign,
+    confidence: float = Conventions.confidence,
+    tails: int = Conventions.tails,
+) -> Calibration:
+    """Calibrate a model, or score a published set of coefficients.
+
+    `model="best"` is the one that `compare` recommends, with fallbacks for incomplete rows.
+    `predictors`, such as ["s", "sqrt(trange)"], make a linear model of your own. The years from
+    `validate_from` on are kept out of the fit and scored as `holdout`.
+    """
+    station = station.using(method)
+    conventions = Conventions.parse(mpe_sign, confidence, tails)
+    name = str(model).strip().lower()
+    if name == BEST:
+        comparison = compare(
+            station,
+            predictors=predictors,
+            fit_on=fit_on,
+            validate_from=validate_from,
+            **vars(conventions),
+        )
+        training = station if validate_from is None else station.split(validate_from)[0]
+        best = comparison.best
+        return replace(
+            best,
+            warnings=tuple(dict.fromkeys([*comparison.warnings, *best.warnings])),
+            fallbacks=general_fallbacks(training, best),
+        )
+    if predictors and name not in ("angstrom", "linear"):
+        raise SolarXLError("give either a model or predictors of your own, not both.")
+    entry = find_model(own_model_name(predictors) if predictors else model)
+    return fit_model(station, entry, fit_on, conventions, validate_from)
+
+
+def fit_model(
+    station: Station,
+    entry: Model | Published,
+    fit_on: str | None = None,
+    conventions: Conventions = Conventions(),  # noqa: B008 (it is immutable)
+    validate_from: int | None = None,
+    strict: bool = False,
+) -> Calibration:
+    """Fit on every row that the model can take. `strict` is for a result with no warnings."""
+    try:
+        form = steps.prepare(entry, station.conditions, station.step, fit_on)
+        used = steps.variables_behind(["radiation", *form.needs])
+        require_plausible(station, used, strict)
+        training, held = (station, None) if validate_from is None else station.split(validate_from)
+        sample, left_out = _sample(training, form, strict)
+        design = form.design(sample.conditions)
+        calibration = steps.calibrate(entry, form, sample, conventions, design)
+        if calibration.calibrated and not strict:
+            with suppress(FitError):  # the fit itself stands, without intervals
+                calibration = steps.cross_validate(calibration, sample, design)[0]
+        if held is not None:
+            holdout = steps.holdout_statistics(calibration, _sample(held, form, strict)[0])
+            calibration = replace(calibration, holdout=holdout)
+    except FitError as error:
+        raise FitError(f"cannot fit {entry.name}: {error}") from None
+    warnings = (*findings_about(station, used), *left_out, *calibration.warnings)
+    return replace(calibration, warnings=warnings)
+
+
+def _sample(station: Station, form: Model, strict: bool) -> tuple[Sample, list[Finding]]:
+    if absent := [name for name in ("radiation", *form.needs) if name not in station.conditions]:
+        raise steps.missing_column(station, absent, f"the {form.name} model")
+    rows = steps.measured_rows(station) & steps.complete_rows(station, form.needs)
+    undefined = rows & np.isnan(form.design(station.conditions)).any(axis=1)
+    if not undefined.any():
+        return Sample(station, rows), []
+    reason = f"{steps.undefined_reason(form, int(undefined.sum()))}: {located(station, undefined)}."
+    if strict and undefined.sum() > MOST_IMPOSSIBLE * rows.sum():
+        raise FitError(f"{reason} Use another model.")
+    finding = Finding("undefined_rows", f"Rows left out: {reason}", rows=station.rows(undefined))
+    return Sample(station, rows & ~undefined), [finding]

@@ -1,0 +1,135 @@
+"""A calibration as versioned, readable JSON."""
+
+import json
+import math
+import os
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any
+
+from solarxl import __version__
+from solarxl.analysis.calibration import Calibration, Numbers
+from solarxl.errors import SolarXLError, choose
+from solarxl.output import check_target, replacing
+from solarxl.science.calendar import STEPS
+from solarxl.science.forms import FIT_ON
+from solarxl.science.published import Published, find_model, form_of
+from solarxl.science.scores import Conventions, Statistics
+from solarxl.science.sun import METHODS
+from solarxl.science.terms import parse_term
+from solarxl.stations.findings import Finding
+from solarxl.stations.site import read_latitude
+
+FORMAT, FORMAT_VERSION = "solarxl calibration", 1
+_MOST_BYTES = 2**24
+
+
+def to_json(value: object, ascii_only: bool = False) -> str:
+    """Strict JSON, in which an undefined number is null."""
+
+    def finite(item: object) -> object:
+        if isinstance(item, dict):
+            return {key: finite(entry) for key, entry in item.items()}
+        if isinstance(item, list | tuple):
+            return [finite(entry) for entry in item]
+        return None if isinstance(item, float) and not math.isfinite(item) else item
+
+    return json.dumps(finite(value), indent=2, ensure_ascii=ascii_only, allow_nan=False)
+
+
+def _stored(calibration: Calibration) -> dict[str, Any]:
+    return calibration.to_dict() | {
+        "station": calibration.station,
+        "period": calibration.period,
+        "digits": calibration.digits,
+        "ranges": dict(calibration.ranges),
+        "clearness_intervals": calibration.intervals,
+        "fallbacks": [_stored(fallback) for fallback in calibration.fallbacks],
+    }
+
+
+def save_calibration(
+    calibration: Calibration, path: str | os.PathLike[str], *, force: bool = False
+) -> None:
+    """Store a calibration for other years or a neighbouring station. `force` replaces a file."""
+    target = Path(path)
+    check_target(target, force)
+    stamp = {"format": FORMAT, "format_version": FORMAT_VERSION, "solarxl": __version__}
+    with replacing(target) as scratch:
+        text = to_json(stamp | _stored(calibration)) + "\n"
+        scratch.write_text(text, encoding="utf-8", errors="replace")
+
+
+def load_calibration(path: str | os.PathLike[str]) -> Calibration:
+    """Read a calibration that `save_calibration` or `solarxl fit --save` stored."""
+    source = Path(path)
+    try:
+        with source.open("rb") as file:
+            stored = json.loads(file.read(_MOST_BYTES))
+        if stored["format"] != FORMAT:
+            raise ValueError("it is another format")
+        if stored["format_version"] <= FORMAT_VERSION:
+            return _restored(stored)
+    except OSError as error:
+        raise SolarXLError(f"cannot open {source}: {error.strerror}.") from None
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
+        cause = f"{error} is missing" if isinstance(error, KeyError) else str(error).rstrip(".")
+        raise SolarXLError(
+            f"{source.name} is not a whole solarxl calibration ({cause}). "
+            "Make one with solarxl fit --save."
+        ) from None
+    raise SolarXLError(
+        f"{source.name} has format version {stored['format_version']}, which needs a newer solarxl."
+    )
+
+
+def _finite(value: Any) -> float:
+    if isinstance(value, bool) or not isinstance(value, int | float) or not math.isfinite(value):
+        raise ValueError(f"{value!r} is not a number")
+    return float(value)
+
+
+def _pair(values: Any) -> tuple[float, float]:
+    low, high = map(_finite, values)
+    return low, high
+
+
+def _statistics(stored: dict[str, Any]) -> Statistics:
+    values = {field.name: stored[field.name] for field in fields(Statistics)}
+    known: dict[str, Any] = {k: math.nan if v is None else _finite(v) for k, v in values.items()}
+    return Statistics(**known | {"n": int(stored["n"])})
+
+
+def _restored(stored: dict[str, Any]) -> Calibration:
+    entry = find_model(stored["model"])
+    form = form_of(entry).keeping(stored["coefficients"])
+    if set(form.coefficients) != set(stored["coefficients"]):
+        raise ValueError(f"the coefficients are not those of {entry.name}")
+    if len(stored["clearness_intervals"]) not in (0, 12):
+        raise ValueError("there must be an interval for each month")
+    if not {parse_term(name).text for name in stored["ranges"]} <= {
+        factor.name for term in form.terms for factor in term.factors
+    }:
+        raise ValueError(f"the ranges are not those of {entry.name}")
+    errors = stored["standard_errors"]
+    return Calibration(
+        model=entry.name,
+        form=replace(form, fit_on=choose(stored["fit_on"], FIT_ON, "fit_on")),
+        coefficients=Numbers({n: _finite(stored["coefficients"][n]) for n in form.coefficients}),
+        standard_errors=Numbers({n: _finite(v) for n, v in errors.items() if v is not None}),
+        latitude=read_latitude(stored["latitude"]),
+        step=choose(stored["step"], STEPS, "step"),
+        method=choose(stored["method"], METHODS, "method"),
+        calibrated=not isinstance(entry, Published),
+        station=str(stored["station"]),
+        period=str(stored["period"]),
+        statistics=_statistics(stored["statistics"]),
+        conventions=Conventions.parse(stored["mpe_sign"], stored["confidence"], stored["tails"]),
+        cross_validation=stored["cross_validation"] and _statistics(stored["cross_validation"]),
+        holdout=stored["holdout"] and _statistics(stored["holdout"]),
+        warnings=tuple(Finding(str(w["code"]), str(w["message"])) for w in stored["warnings"]),
+        digits=min(max(int(stored["digits"]), 1), 17),
+        ranges={name: _pair(pair) for name, pair in stored["ranges"].items()},
+        intervals=tuple(map(_pair, stored["clearness_intervals"])),
+        fallbacks=tuple(map(_restored, stored["fallbacks"])),
+    )

@@ -1,0 +1,92 @@
+"""The Warri study's chain: sunshine from the weather, then radiation from that sunshine."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from solarxl.analysis.calibrate import Sample, complete_rows, missing_column
+from solarxl.errors import choose
+from solarxl.science.arrays import Floats
+from solarxl.science.equations import linear_equation
+from solarxl.science.forms import radiation_from
+from solarxl.science.published import DEFAULTS
+from solarxl.science.regression import Regression, regress_subsets
+from solarxl.science.sun import ratio
+from solarxl.science.variables import VARIABLES
+from solarxl.stations.plausibility import require_plausible
+from solarxl.stations.station import Station
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+PREDICTORS = ("humidity", "trange", "rain", "wind")
+_A, _B = DEFAULTS["angstrom"].values
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SunshineRegression:
+    """Sunshine [h] regressed on every subset of the predictors, all on the same rows."""
+
+    sample: Sample
+    fits: tuple[Regression, ...]
+    skipped: Mapping[tuple[str, ...], str]
+
+    @property
+    def measured(self) -> Floats:
+        return self.sample.conditions["sunshine"]
+
+    @property
+    def best(self) -> Regression:
+        """The equation that best predicts a row left out of it. R always favours the longest."""
+        return min(self.fits, key=lambda fit: np.nan_to_num(fit.leave_one_out_rmse, nan=np.inf))
+
+    def equation(self, fit: Regression) -> str:
+        values = np.array([coefficient.value for coefficient in fit.coefficients])
+        columns = np.column_stack([self.sample.conditions[name] for name in fit.predictors])
+        symbols = [VARIABLES[name].symbol for name in fit.predictors]
+        return f"S = {linear_equation(values, symbols, columns)}"
+
+    def radiation(self, a: float = _A, b: float = _B) -> Floats:
+        """H = H0 (a + b S/S0) [MJ m⁻² day⁻¹] for each row, with S from the best equation."""
+        daylength = self.sample.conditions["daylength"]
+        sunshine = np.clip(self.best.fitted, 0, daylength)
+        return radiation_from(a + b * ratio(sunshine, daylength), self.sample.h0)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each subset."""
+        import pandas as pd
+
+        names = ("r", "r2", "adjusted_r2", "standard_error", "leave_one_out_rmse")
+        return pd.DataFrame(
+            {"predictors": ", ".join(fit.predictors), "equation": self.equation(fit)}
+            | {name: getattr(fit, name) for name in names}
+            for fit in self.fits
+        )
+
+    def __repr__(self) -> str:
+        return "\n".join(
+            f"{self.equation(fit)}   R {fit.r:.4f}" + "   (predicts best)" * (fit is self.best)
+            for fit in self.fits
+        )
+
+
+def regress_sunshine(
+    station: Station, predictors: Sequence[str] | None = None
+) -> SunshineRegression:
+    """Regress sunshine on the station's humidity, temperature range, rain and wind, or on others."""
+    if predictors is None:
+        names = [name for name in PREDICTORS if name in station.conditions] or list(PREDICTORS)
+    else:
+        names = [
+            choose(name, [v for v in VARIABLES if v != "sunshine"], "predictor")
+            for name in predictors
+        ]
+    if absent := [name for name in ("sunshine", *names) if name not in station.conditions]:
+        raise missing_column(station, absent, "a regression of sunshine")
+    require_plausible(station, ["sunshine", *names])
+    sample = Sample(station, station.distinct & complete_rows(station, ["sunshine", *names]))
+    columns = sample.conditions
+    fits, skipped = regress_subsets(columns["sunshine"], {name: columns[name] for name in names})
+    return SunshineRegression(sample, tuple(fits), skipped)

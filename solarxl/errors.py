@@ -1,0 +1,41 @@
+"""The errors that bad input raises, and the words that their messages share."""
+
+from collections.abc import Iterable, Sequence
+
+
+class SolarXLError(ValueError):
+    """Input that solarxl cannot use. The message gives the cause and the mend."""
+
+
+class ImpossibleDataError(SolarXLError):
+    """Values that physics rules out."""
+
+
+class FitError(SolarXLError):
+    """Data that cannot determine a model's coefficients."""
+
+
+def choose(name: object, options: Iterable[str], what: str) -> str:
+    """Return the option that `name` spells in any letter case, or raise with the nearest one."""
+    spelt = str(name).strip().casefold()
+    known = {option.casefold(): option for option in options}
+    if spelt in known:
+        return known[spelt]
+    from difflib import get_close_matches
+
+    nearest = get_close_matches(spelt, known, n=1, cutoff=0.5)
+    hint = f"Did you mean '{known[nearest[0]]}'? " if nearest else ""
+    raise SolarXLError(f"unknown {what} '{name}'. {hint}Choose from {', '.join(known.values())}.")
+
+
+def listed(items: Sequence[object], most: int = 8) -> str:
+    """Join items as in a sentence: 'a, b and c', or 'a, b and 7 more'."""
+    words = [str(item) for item in items[:most]]
+    if len(items) > most:
+        words.append(f"{len(items) - most:,} more")
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def counted(count: int, noun: str) -> str:
+    """'1 row', '2 rows'."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

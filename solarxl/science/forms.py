@@ -1,0 +1,251 @@
+"""The shapes that a model of the clearness index K = H / H0 can take, and how each is fitted."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from string import ascii_lowercase
+
+import numpy as np
+
+from solarxl.errors import FitError
+from solarxl.science import regression
+from solarxl.science.arrays import Floats, Ints
+from solarxl.science.equations import sum_of
+from solarxl.science.terms import GEOMETRY, Conditions, Term
+
+FIT_ON = ("clearness", "radiation")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Model(ABC):
+    """K as a function of some terms. A `design` has a column of values for each term.
+
+    Fitting on radiation is least squares on K with H0 as `weights`; on clearness they are 1.
+    """
+
+    name: str
+    source: str
+    family: str
+    terms: tuple[Term, ...]
+    coefficients: tuple[str, ...]
+    fit_on: str = "clearness"
+    daily_only: bool = False
+    # The equation itself holds K within 0 to 1, so reaching a bound is not a fault.
+    bounded: bool = False
+    # A comparison offers the model only with this many rows for each coefficient.
+    rows_per_coefficient: int = 0
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        names = (name for term in self.terms for q in term.quantities for name in q.columns)
+        return tuple(dict.fromkeys(names))
+
+    @property
+    def needs(self) -> tuple[str, ...]:
+        """The columns that the station itself must supply."""
+        return tuple(name for name in self.columns if name not in GEOMETRY)
+
+    @property
+    def is_seasonal(self) -> bool:
+        return "day" in self.columns
+
+    def design(self, conditions: Conditions) -> Floats:
+        return np.array([term.values(conditions) for term in self.terms]).T
+
+    def adapted(self, conditions: Conditions) -> "Model":
+        """The model as these columns allow it."""
+        return self
+
+    def keeping(self, coefficients: Collection[str]) -> "Model":
+        """The model without those optional terms whose coefficients are not named."""
+        return self
+
+    @abstractmethod
+    def clearness(self, values: Floats, design: Floats) -> Floats:
+        """K [-] for the given coefficient values."""
+
+    @abstractmethod
+    def solve(self, design: Floats, k: Floats, weights: Floats) -> Floats:
+        """The least-squares coefficients."""
+
+    @abstractmethod
+    def standard_errors(self, values: Floats, design: Floats, k: Floats, weights: Floats) -> Floats:
+        """The standard error of each coefficient."""
+
+    @abstractmethod
+    def solve_without(
+        self, values: Floats, design: Floats, k: Floats, weights: Floats, folds: Sequence[Ints]
+    ) -> Floats:
+        """A row of coefficients for each fold left out; `values` are those of the full fit."""
+
+    @abstractmethod
+    def equation(self, values: Sequence[str] | None = None) -> str:
+        """'K = ...' with the given numbers, or else with the coefficients' names."""
+
+    @abstractmethod
+    def formula(self, values: Sequence[str], cells: Mapping[str, str]) -> str:
+        """K in spreadsheet syntax, from the cells that hold the coefficients and columns."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Linear(Model):
+    """K = a sum of terms. The last `optional` of them are used where the data allow."""
+
+    optional: int = 0
+
+    def adapted(self, conditions: Conditions) -> "Linear":
+        def varies(term: Term) -> bool:
+            if any(name not in conditions for q in term.quantities for name in q.columns):
+                return False
+            # Each factor must vary: rain that never falls says nothing, alone or times √s.
+            parts = (replace(term, factors=(factor,)).values(conditions) for factor in term.factors)
+            return all(np.nanmax(x, initial=-np.inf) > np.nanmin(x, initial=np.inf) for x in parts)
+
+        pairs = list(zip(self.coefficients, self.terms, strict=True))[self._required :]
+        return self.keeping([name for name, term in pairs if varies(term)])
+
+    def keeping(self, coefficients: Collection[str]) -> "Linear":
+        kept = [
+            i for i, n in enumerate(self.coefficients) if i < self._required or n in coefficients
+        ]
+        return replace(
+            self,
+            terms=tuple(self.terms[i] for i in kept),
+            coefficients=tuple(self.coefficients[i] for i in kept),
+            optional=len(kept) - self._required,
+        )
+
+    @property
+    def _required(self) -> int:
+        return len(self.terms) - self.optional
+
+    @property
+    def _labels(self) -> list[str]:
+        return [term.symbol or "the constant" for term in self.terms]
+
+    def clearness(self, values: Floats, design: Floats) -> Floats:
+        return design @ values
+
+    def solve(self, design: Floats, k: Floats, weights: Floats) -> Floats:
+        return regression.least_squares(design * weights[:, None], k * weights, self._labels)
+
+    def standard_errors(self, values: Floats, design: Floats, k: Floats, weights: Floats) -> Floats:
+        residuals = (k - design @ values) * weights
+        return regression.standard_errors(design * weights[:, None], residuals)
+
+    def solve_without(
+        self, values: Floats, design: Floats, k: Floats, weights: Floats, folds: Sequence[Ints]
+    ) -> Floats:
+        return regression.fits_without(design * weights[:, None], k * weights, folds, self._labels)
+
+    def equation(self, values: Sequence[str] | None = None) -> str:
+        return "K = " + sum_of(values or self.coefficients, [term.symbol for term in self.terms])
+
+    def formula(self, values: Sequence[str], cells: Mapping[str, str]) -> str:
+        products = (
+            f"{value}*{term.formula(cells)}" if term.factors else value
+            for value, term in zip(values, self.terms, strict=True)
+        )
+        return "+".join(products).replace("+-", "-")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Curve(Model):
+    """K = function(*coefficients, *terms), fitted by iteration from `start` within `bounds`.
+
+    `text` and `cell_text` name the coefficients in braces; `cell_text` numbers the terms.
+    """
+
+    function: Callable[..., Floats]
+    text: str
+    cell_text: str
+    start: tuple[float, ...] = ()
+    bounds: tuple[tuple[float, float], ...] = ()
+
+    def clearness(self, values: Floats, design: Floats) -> Floats:
+        with np.errstate(all="ignore"):
+            return self.function(*values, *design.T)
+
+    def solve(self, design: Floats, k: Floats, weights: Floats) -> Floats:
+        regression.require_rows(len(k), len(self.coefficients))
+        if not np.ptp(design[:, 0]):
+            raise FitError(f"{self.terms[0].symbol} is the same in every row.")
+        return self._iterate(np.array(self.start), design, k, weights)
+
+    def _iterate(self, start: Floats, design: Floats, k: Floats, weights: Floats) -> Floats:
+        from scipy.optimize import least_squares  # slow to import
+
+        result = least_squares(
+            lambda values: (self.clearness(values, design) - k) * weights,
+            start,
+            bounds=tuple(np.array(self.bounds).T) if self.bounds else (-np.inf, np.inf),
+            x_scale="jac",
+            max_nfev=500,
+        )
+        if not result.success:
+            raise FitError("its fit does not settle on these data. Try a linear model.")
+        return np.asarray(result.x)
+
+    def _jacobian(self, values: Floats, design: Floats) -> Floats:
+        """∂K/∂coefficient, exact to rounding by a complex step."""
+        steps = values + 1e-30j * np.eye(len(values))
+        return np.array([self.clearness(step, design).imag * 1e30 for step in steps]).T
+
+    def standard_errors(self, values: Floats, design: Floats, k: Floats, weights: Floats) -> Floats:
+        residuals = (k - self.clearness(values, design)) * weights
+        jacobian = np.nan_to_num(self._jacobian(values, design))
+        return regression.standard_errors(jacobian * weights[:, None], residuals)
+
+    def solve_without(
+        self, values: Floats, design: Floats, k: Floats, weights: Floats, folds: Sequence[Ints]
+    ) -> Floats:
+        kept = (np.delete(np.arange(len(k)), fold) for fold in folds)
+        return np.array([self._iterate(values, design[i], k[i], weights[i]) for i in kept])
+
+    def equation(self, values: Sequence[str] | None = None) -> str:
+        named = dict(zip(self.coefficients, values or self.coefficients, strict=True))
+        return "K = " + self.text.format_map(named)
+
+    def formula(self, values: Sequence[str], cells: Mapping[str, str]) -> str:
+        named = {name: f"({v})" for name, v in zip(self.coefficients, values, strict=True)}
+        return self.cell_text.format(*(term.formula(cells) for term in self.terms), **named)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Trendline(Curve):
+    """K = a exp(b x). On clearness it is the line through ln K, as a spreadsheet trendline is."""
+
+    def _line(self, design: Floats) -> tuple[Floats, list[str]]:
+        return np.column_stack([np.ones(len(design)), design]), ["a", self.terms[0].symbol]
+
+    def solve(self, design: Floats, k: Floats, weights: Floats) -> Floats:
+        line, labels = self._line(design)
+        log_a, b = regression.least_squares(line, np.log(k), labels)
+        values = np.array([np.exp(log_a), b])
+        return values if self.fit_on == "clearness" else self._iterate(values, design, k, weights)
+
+    def standard_errors(self, values: Floats, design: Floats, k: Floats, weights: Floats) -> Floats:
+        if self.fit_on != "clearness":
+            return super().standard_errors(values, design, k, weights)
+        residuals = np.log(k / self.clearness(values, design))
+        # The error of a = exp(ln a) is a times that of ln a.
+        return regression.standard_errors(self._line(design)[0], residuals) * [values[0], 1]
+
+    def solve_without(
+        self, values: Floats, design: Floats, k: Floats, weights: Floats, folds: Sequence[Ints]
+    ) -> Floats:
+        if self.fit_on != "clearness":
+            return super().solve_without(values, design, k, weights, folds)
+        line, labels = self._line(design)
+        log_a, b = regression.fits_without(line, np.log(k), folds, labels).T
+        return np.column_stack([np.exp(log_a), b])
+
+
+def coefficient_names(count: int) -> tuple[str, ...]:
+    """a, b, c, ... for a short equation and b0, b1, b2, ... for a long one."""
+    return tuple(ascii_lowercase[:count]) if count <= 5 else tuple(f"b{i}" for i in range(count))
+
+
+def radiation_from(clearness: Floats, h0: Floats) -> Floats:
+    """H = K H0 [MJ m⁻² day⁻¹], held between 0 and H0. It is 0 in polar night."""
+    return np.where(h0 == 0, 0.0, np.clip(clearness, 0, 1) * h0)

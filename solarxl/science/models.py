@@ -1,0 +1,188 @@
+"""Every model, each declared once. The terms are those of terms.py."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from solarxl.errors import SolarXLError
+from solarxl.science.arrays import Floats
+from solarxl.science.forms import Curve, Linear, Model, Trendline, coefficient_names
+from solarxl.science.terms import Term, parse_term
+
+# Families
+SUNSHINE = "sunshine"  # the twelve forms of the Kano and Ikeja study
+SUNSHINE_AND_WEATHER = "sunshine and weather"  # Port Harcourt
+CORRELATION = "correlation"  # Minna
+WITHOUT_SUNSHINE = "without sunshine"
+EXTENDED = "extended"
+OWN = "own predictors"
+
+_KANO, _PORT_HARCOURT, _MINNA = "Akpootu et al. 2022", "Port Harcourt 2015", "Awode et al. 2018"
+_OWN_PREFIX = "linear:"
+_MOST_PREDICTORS = 30
+
+
+def terms(text: str) -> tuple[Term, ...]:
+    return tuple(parse_term(term) for term in text.split())
+
+
+def _linear(name: str, text: str, source: str, family: str, **more: Any) -> Linear:
+    more.setdefault("coefficients", coefficient_names(len(text.split())))
+    return Linear(name=name, terms=terms(text), source=source, family=family, **more)
+
+
+def _trendline(name: str, term: str, text: str, source: str) -> Trendline:
+    return Trendline(
+        name=name,
+        source=source,
+        family=SUNSHINE,
+        terms=terms(term),
+        coefficients=("a", "b"),
+        function=lambda a, b, x: a * np.exp(b * x),
+        text=text,
+        cell_text="{a}*EXP({b}*{0})",
+    )
+
+
+def _extended(name: str, required: str, optional: str = "") -> Linear:
+    """solarxl's own models: fitted on H, and offered only where a long record supports them."""
+    return _linear(
+        name,
+        f"{required} {optional}",
+        "solarxl",
+        EXTENDED,
+        optional=len(optional.split()),
+        fit_on="radiation",
+        bounded=True,
+        rows_per_coefficient=20,
+    )
+
+
+def bristow_campbell(a: float, b: float | Floats, c: float, night_range: Floats) -> Floats:
+    """K [-] from the temperature range D [°C], Bristow and Campbell (1984)."""
+    return np.asarray(a * (1 - np.exp(-b * night_range**c)))
+
+
+def donatelli_campbell(
+    tau: float, b: float, tnc: float, night_range: Floats, tmean: Floats, tmin: Floats
+) -> Floats:
+    """K [-] from temperatures [°C], Donatelli and Campbell (1998)."""
+    f = 0.017 * np.exp(np.exp(-0.053 * tmean))
+    return np.asarray(tau * (1 - np.exp(-b * f * night_range**2 * np.exp(tmin / tnc))))
+
+
+_SEASON = "season_cos season_sin"
+_SEASONAL_SUNSHINE = f"1 s sqrt(s) {_SEASON} s*season_cos s*season_sin"
+
+_DECLARED: list[Model] = [
+    _linear("angstrom", "1 s", "Ångström 1924, Prescott 1940", SUNSHINE),
+    _linear("quadratic", "1 s s^2", "Ögelman et al. 1984", SUNSHINE),
+    _linear("cubic", "1 s s^2 s^3", "Samuel 1991", SUNSHINE),
+    _linear("linear_log", "1 s ln(s)", "Newland 1988", SUNSHINE),
+    _linear("logarithmic", "1 ln(s)", "Ampratwum and Dorvlo 1999", SUNSHINE),
+    _linear("linear_exp", "1 s exp(s)", "Bakirci 2009", SUNSHINE),
+    _linear("exponential", "1 exp(s)", "Almorox and Hontoria 2004", SUNSHINE),
+    _linear("louche", "1 s_louche", "Louche et al. 1991", SUNSHINE),
+    _trendline("power", "ln(s)", "{a} s^{b}", "Bakirci 2009"),
+    _trendline("exp_power", "s", "{a} exp({b} s)", _KANO),
+    _linear("quadratic_lat1", "1 cos_latitude*s cos_latitude*s^2", _KANO, SUNSHINE),
+    _linear("quadratic_lat2", "1 s/cos_latitude s^2/cos_latitude", _KANO, SUNSHINE),
+    _linear("sunshine_temp", "1 s tmean", _PORT_HARCOURT, SUNSHINE_AND_WEATHER),
+    _linear("sunshine_temp_humidity", "1 s tmean humidity", _PORT_HARCOURT, SUNSHINE_AND_WEATHER),
+    _linear("sunshine_humidity", "1 s humidity", _PORT_HARCOURT, SUNSHINE_AND_WEATHER),
+    _linear("sunshine_rain", "1 s rain", _PORT_HARCOURT, SUNSHINE_AND_WEATHER),
+    _linear(
+        "sunshine_temp_humidity_rain",
+        "1 s tmean humidity rain",
+        _PORT_HARCOURT,
+        SUNSHINE_AND_WEATHER,
+    ),
+    _linear("temperature", "1 tmean", _MINNA, CORRELATION),
+    _linear("temperature_ratio", "1 tratio", _MINNA, CORRELATION),
+    _linear("humidity", "1 humidity", _MINNA, CORRELATION),
+    _linear("hargreaves", "sqrt(trange)", "FAO-56 eq. 50", WITHOUT_SUNSHINE, coefficients=("k",)),
+    _linear(
+        "annandale",
+        "thin_air*sqrt(trange)",
+        "Annandale et al. 2002",
+        WITHOUT_SUNSHINE,
+        coefficients=("k",),
+    ),
+    _linear("chen", "sqrt(trange) 1", "Chen et al. 2004", WITHOUT_SUNSHINE),
+    Curve(
+        name="bristow_campbell",
+        source="Bristow and Campbell 1984",
+        family=WITHOUT_SUNSHINE,
+        terms=terms("night_range"),
+        coefficients=("a", "b", "c"),
+        function=bristow_campbell,
+        text="{a} (1 − exp(−{b} D^{c}))",
+        cell_text="{a}*(1-EXP(-{b}*{0}^{c}))",
+        start=(0.7, 0.05, 1.5),
+        bounds=((0.1, 1), (1e-6, 10), (0.1, 5)),
+        daily_only=True,
+    ),
+    Curve(
+        name="donatelli_campbell",
+        source="Donatelli and Campbell 1998",
+        family=WITHOUT_SUNSHINE,
+        terms=terms("night_range tmean tmin"),
+        coefficients=("tau", "b", "tnc"),
+        function=donatelli_campbell,
+        text="{tau} (1 − exp(−{b} × 0.017 exp(exp(−0.053 Tmean)) D² exp(Tmin/{tnc})))",
+        cell_text="{tau}*(1-EXP(-{b}*0.017*EXP(EXP(-0.053*{1}))*{0}^2*EXP({2}/{tnc})))",
+        start=(0.7, 0.3, 50),
+        bounds=((0.1, 1), (1e-4, 100), (5, 1000)),
+        daily_only=True,
+    ),
+    # H = H0 (a √ΔT + b √(1 − C/8)) + c, divided through by H0.
+    _linear(
+        "supit",
+        "sqrt(trange) sqrt(clear) 1/h0",
+        "Supit and van Kappel 1998",
+        WITHOUT_SUNSHINE,
+        fit_on="radiation",
+    ),
+    _extended("sqrt_sunshine", "1 s sqrt(s)"),
+    _extended("sunshine_season", _SEASONAL_SUNSHINE),
+    _extended(
+        "sunshine_weather",
+        _SEASONAL_SUNSHINE,
+        "sqrt(trange) sqrt(trange)*sqrt(s) humidity humidity*sqrt(s) "
+        "ln1p(rain) ln1p(rain)*sqrt(s) cloud cloud*sqrt(s)",
+    ),
+    _extended(
+        "weather_only",
+        f"1 {_SEASON}",
+        "sqrt(trange) trange sqrt(trange)*season_cos sqrt(trange)*season_sin "
+        "humidity humidity^2 ln1p(rain) wet cloud cloud^2",
+    ),
+]
+MODELS = {model.name: model for model in _DECLARED}
+
+# For a row with no observation at all: what is usual at that time of year.
+SEASON_ONLY = _extended("season_only", f"1 {_SEASON}")
+PORT_HARCOURT_MODELS = ("angstrom", *(m.name for m in _DECLARED if m.source == _PORT_HARCOURT))
+
+
+def family(name: str) -> list[Model]:
+    return [model for model in _DECLARED if model.family == name]
+
+
+def own_model_name(predictors: str | Sequence[str]) -> str:
+    """The name of the linear model with these predictors: 'linear: s + humidity'."""
+    text = predictors if isinstance(predictors, str) else " + ".join(predictors)
+    return f"{_OWN_PREFIX} {text}"
+
+
+def own_model(name: str) -> Linear | None:
+    """The model that a name such as 'linear: s + sqrt(trange)' describes; None for other names."""
+    if not name.strip().lower().startswith(_OWN_PREFIX):
+        return None
+    pieces = re.split("[+,]", name.split(":", 1)[1])
+    if len(pieces) > _MOST_PREDICTORS:
+        raise SolarXLError(f"a linear model takes at most {_MOST_PREDICTORS} predictors.")
+    texts = [parse_term(piece).text for piece in pieces]
+    return _linear(own_model_name(texts), " ".join(["1", *texts]), "the user's own", OWN)

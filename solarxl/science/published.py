@@ -1,0 +1,108 @@
+"""Published coefficients, for use without calibration, and the look-up of any model by name."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solarxl.errors import choose
+from solarxl.science.forms import Curve, Linear, Model
+from solarxl.science.models import (
+    MODELS,
+    SEASON_ONLY,
+    SUNSHINE,
+    WITHOUT_SUNSHINE,
+    bristow_campbell,
+    own_model,
+    terms,
+)
+
+HARGREAVES_INLAND, HARGREAVES_COASTAL = 0.16, 0.19
+
+
+@dataclass(frozen=True)
+class Published:
+    """A model with its coefficients as printed."""
+
+    name: str
+    model: Model
+    values: tuple[float, ...]
+    source: str
+    # Made for one site from monthly means, rather than offered for general use.
+    local: bool = False
+
+
+_GLOVER_MCCULLOCH = Linear(
+    name="glover_mcculloch",
+    source="Glover and McCulloch",
+    family=SUNSHINE,
+    terms=terms("cos_latitude s"),
+    coefficients=("a", "b"),
+)
+_BRISTOW_CAMPBELL = Curve(
+    name="bristow_campbell_default",
+    source=MODELS["bristow_campbell"].source,
+    family=WITHOUT_SUNSHINE,
+    terms=terms("night_range month_night_range"),
+    coefficients=("a", "b", "c"),
+    function=lambda a, b, c, day, month: bristow_campbell(a, b * np.exp(-0.154 * month), c, day),
+    text="{a} (1 − exp(−{b} exp(−0.154 Dm) D^{c}))",
+    cell_text="{a}*(1-EXP(-{b}*EXP(-0.154*{1})*{0}^{c}))",
+    daily_only=True,
+)
+_LINE, _HARGREAVES = MODELS["angstrom"], MODELS["hargreaves"]
+_KANO = MODELS["exp_power"].source
+
+PUBLISHED = {
+    entry.name: entry
+    for entry in (
+        Published("rietveld", _LINE, (0.18, 0.62), "Rietveld"),
+        Published("turton", _LINE, (0.30, 0.40), "Turton"),
+        Published("fagbenle", _LINE, (0.31, 0.42), "Fagbenle"),
+        Published("arinze_obi", _LINE, (0.20, 0.77), "Arinze and Obi"),
+        Published("glover_mcculloch", _GLOVER_MCCULLOCH, (0.29, 0.52), _GLOVER_MCCULLOCH.source),
+        Published("akinbode", _LINE, (0.2460, 0.4276), "Akinbode"),
+        Published("fao56", _LINE, (0.25, 0.50), "FAO-56"),
+        Published("ogolo_linear", _LINE, (0.441, 0.292), "Ogolo 2010, Kano", True),
+        Published(
+            "ogolo_quadratic", MODELS["quadratic"], (1.111, -1.828, 1.66), "Ogolo 2010, Kano", True
+        ),
+        Published("bida_angstrom", _LINE, (0.11, 0.79), "Bida study", True),
+        Published("port_harcourt_angstrom", _LINE, (0.155, 0.545), "Port Harcourt 2015", True),
+        Published("kano_angstrom", _LINE, (0.059, 0.945), _KANO, True),
+        Published("kano_exp_power", MODELS["exp_power"], (0.257, 1.479), _KANO, True),
+        Published("ikeja_angstrom", _LINE, (0.166, 0.602), _KANO, True),
+        Published(
+            "ikeja_quadratic_lat2", MODELS["quadratic_lat2"], (-0.190, 2.51, -2.43), _KANO, True
+        ),
+        Published("hargreaves_inland", _HARGREAVES, (HARGREAVES_INLAND,), "FAO-56"),
+        Published("hargreaves_coastal", _HARGREAVES, (HARGREAVES_COASTAL,), "FAO-56"),
+        Published(
+            "annandale_inland",
+            MODELS["annandale"],
+            (HARGREAVES_INLAND,),
+            MODELS["annandale"].source,
+        ),
+        Published(
+            _BRISTOW_CAMPBELL.name, _BRISTOW_CAMPBELL, (0.7, 0.036, 2.4), _BRISTOW_CAMPBELL.source
+        ),
+    )
+}
+# The six pairs that the Bida study scores.
+BIDA_PAIRS = ("rietveld", "turton", "fagbenle", "arinze_obi", "glover_mcculloch", "akinbode")
+# What a model's name stands for where there is no radiation to calibrate it on.
+DEFAULTS = {
+    "angstrom": PUBLISHED["fao56"],
+    "hargreaves": PUBLISHED["hargreaves_inland"],
+    "annandale": PUBLISHED["annandale_inland"],
+    "bristow_campbell": PUBLISHED[_BRISTOW_CAMPBELL.name],
+}
+
+
+def find_model(name: object) -> Model | Published:
+    """The model, the published set or the user's own linear model that a name stands for."""
+    known: dict[str, Model | Published] = {**MODELS, SEASON_ONLY.name: SEASON_ONLY, **PUBLISHED}
+    return own_model(str(name)) or known[choose(name, known, "model")]
+
+
+def form_of(entry: Model | Published) -> Model:
+    return entry.model if isinstance(entry, Published) else entry

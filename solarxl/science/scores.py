@@ -1,0 +1,175 @@
+"""Statistics of estimated (E) against measured (M) values. An error is E − M.
+
+The functions take complete pairs, and return NaN where a statistic is undefined.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
+
+import numpy as np
+
+from solarxl.errors import SolarXLError, choose
+from solarxl.science.arrays import Floats
+
+MPE_SIGNS = {"estimated-measured": 1, "measured-estimated": -1}
+ACCEPTABLE_MPE = 10  # per cent, either way
+
+
+@dataclass(frozen=True)
+class Conventions:
+    """The choices on which the studies disagree."""
+
+    mpe_sign: str = "estimated-measured"
+    confidence: float = 0.95
+    tails: int = 2
+
+    @classmethod
+    def parse(cls, mpe_sign: object, confidence: float, tails: float) -> "Conventions":
+        """Accept 'E-M' and 'M-E' or 1 and −1 for the sign, and 95 for 0.95."""
+        sign = str(mpe_sign).lower().replace("−", "-").replace(" ", "").removesuffix(".0")
+        first, second = MPE_SIGNS
+        sign = {"e-m": first, "1": first, "m-e": second, "-1": second}.get(sign, sign)
+        level = confidence / 100 if confidence > 1 else confidence
+        if not 0.5 <= level < 1:
+            raise SolarXLError(f"confidence {confidence:g} is not a level such as 0.95 or 0.99.")
+        if tails not in (1, 2):
+            raise SolarXLError(f"tails must be 1 or 2, not {tails:g}.")
+        return cls(choose(sign, MPE_SIGNS, "MPE sign"), level, int(tails))
+
+    @property
+    def t_test(self) -> str:
+        return f"{'one' if self.tails == 1 else 'two'}-tailed, {100 * self.confidence:g} %"
+
+
+def _divide(numerator: float, denominator: float) -> float:
+    return float(numerator / denominator) if denominator else math.nan
+
+
+def _deviations(values: Floats) -> Floats:
+    """Values less their mean: exactly zero for equal values, whose mean may be a bit off."""
+    return values - (values.mean() if np.ptp(values) else values[0])
+
+
+def mbe(measured: Floats, estimated: Floats) -> float:
+    """Mean bias error, in the unit of the values."""
+    return float(np.mean(estimated - measured))
+
+
+def mae(measured: Floats, estimated: Floats) -> float:
+    """Mean absolute error, in the unit of the values."""
+    return float(np.mean(np.abs(estimated - measured)))
+
+
+def rmse(measured: Floats, estimated: Floats) -> float:
+    """Root mean square error, in the unit of the values."""
+    return float(np.sqrt(np.mean((estimated - measured) ** 2)))
+
+
+def mpe(measured: Floats, estimated: Floats) -> float:
+    """Mean percentage error [%]."""
+    if not measured.all():
+        return math.nan
+    return float(100 * np.mean((estimated - measured) / measured))
+
+
+def t_statistic(measured: Floats, estimated: Floats) -> float:
+    """t = √((n − 1) MBE² / (RMSE² − MBE²)), Stone (1993). Infinite for a constant error."""
+    bias, spread = abs(mbe(measured, estimated)), float(np.std(estimated - measured))
+    noise = 1e-12 * float(np.abs(measured).max())
+    if len(measured) < 2:
+        return math.nan
+    if spread <= noise:
+        return 0.0 if bias <= noise else math.inf
+    return math.sqrt(len(measured) - 1) * bias / spread
+
+
+def nse(measured: Floats, estimated: Floats) -> float:
+    """Nash-Sutcliffe efficiency [-]: 1 is perfect, and 0 is no better than the mean."""
+    return 1 - _divide(np.sum((estimated - measured) ** 2), np.sum(_deviations(measured) ** 2))
+
+
+def index_of_agreement(measured: Floats, estimated: Floats) -> float:
+    """Index of agreement [-], Willmott (1981)."""
+    potential = np.abs(estimated - measured.mean()) + np.abs(_deviations(measured))
+    return 1 - _divide(np.sum((estimated - measured) ** 2), np.sum(potential**2))
+
+
+def correlation(measured: Floats, estimated: Floats) -> float:
+    """Pearson's r [-]."""
+    m, e = _deviations(measured), _deviations(estimated)
+    return _divide(np.sum(m * e), np.sqrt(np.sum(m**2) * np.sum(e**2)))
+
+
+def t_quantile(probability: float, degrees_of_freedom: int) -> float:
+    """The value that Student's t stays below with this probability."""
+    from scipy.special import stdtrit  # slow to import, and most cells never need it
+
+    return float(stdtrit(degrees_of_freedom, probability))
+
+
+@dataclass(frozen=True)
+class Score:
+    label: str
+    equation: str
+    compute: Callable[[Floats, Floats], float]
+    higher_is_better: bool = False
+    has_unit: bool = False
+
+
+SCORES = {
+    "mbe": Score("MBE", "mean(E − M)", mbe, has_unit=True),
+    "mae": Score("MAE", "mean(|E − M|)", mae, has_unit=True),
+    "rmse": Score("RMSE", "√mean((E − M)²)", rmse, has_unit=True),
+    "mpe": Score("MPE (%)", "100 mean((E − M) / M)", mpe),
+    "t": Score("t", "√((n − 1) MBE² / (RMSE² − MBE²))", t_statistic),
+    "nse": Score("NSE", "1 − Σ(E − M)² / Σ(M − M̄)²", nse, True),
+    "ia": Score("IA", "1 − Σ(E − M)² / Σ(|E − M̄| + |M − M̄|)²", index_of_agreement, True),
+    "r": Score("r", "the correlation of E with M", correlation, True),
+}
+
+
+@dataclass(frozen=True)
+class Statistics:
+    """Every score of a set of estimates. `r2_fit` is the R² of the fit behind them, on K."""
+
+    n: int
+    mbe: float
+    mae: float
+    rmse: float
+    mpe: float
+    t: float
+    nse: float
+    ia: float
+    r: float
+    t_critical: float
+    r2_fit: float = math.nan
+
+    @property
+    def t_acceptable(self) -> bool:
+        return self.t < self.t_critical
+
+    @property
+    def mpe_acceptable(self) -> bool:
+        return abs(self.mpe) <= ACCEPTABLE_MPE
+
+    def __getitem__(self, name: str) -> float:
+        return float(getattr(self, name))
+
+    def to_dict(self) -> dict[str, float | bool]:
+        verdicts = {"t_acceptable": self.t_acceptable, "mpe_acceptable": self.mpe_acceptable}
+        return asdict(self) | verdicts
+
+
+def score(
+    measured: Floats, estimated: Floats, conventions: Conventions, r2_fit: float = math.nan
+) -> Statistics:
+    """All the statistics at once."""
+    values = {name: entry.compute(measured, estimated) for name, entry in SCORES.items()}
+    values["mpe"] *= MPE_SIGNS[conventions.mpe_sign]
+    critical = t_quantile(1 - (1 - conventions.confidence) / conventions.tails, len(measured) - 1)
+    return Statistics(n=len(measured), t_critical=critical, r2_fit=r2_fit, **values)
+
+
+def verdict(acceptable: bool) -> str:
+    return "acceptable" if acceptable else "not acceptable"

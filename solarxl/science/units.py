@@ -1,0 +1,133 @@
+"""Units, their spellings, and their conversion to each variable's standard unit."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from solarxl.errors import SolarXLError, choose
+from solarxl.science.arrays import Values
+
+# MJ m⁻² day⁻¹ for each millilitre of a Gunn-Bellani integrator's distillate, by study.
+GUNN_BELLANI_FACTORS = {"Bida": 1.216, "Minna": 1.35}
+
+
+@dataclass(frozen=True)
+class Unit:
+    """standard value = (value + offset) × factor"""
+
+    name: str
+    spelling: str  # a pattern for the text as `_squeeze` leaves it
+    factor: float = 1.0
+    offset: float = 0.0
+    is_share: bool = False  # of the day length or of H0
+    period: str | None = None  # "day" or "month" when the text says which
+
+    def to_standard(self, value: Values) -> Values:
+        return (value + self.offset) * self.factor
+
+
+_M2 = "(per)?(m2|sqm|msq|squaremet(er|re))"
+_CM2 = "(per)?(cm2|sqcm|cmsq)"
+_DEGREES = "(o|deg|degrees?|degres?|grados?|graus?)?"
+_CELSIUS = f"{_DEGREES}(c|celsius|centigrade)|deg|degrees"
+_FAHRENHEIT = f"{_DEGREES}(f|fahrenheit)"
+_PERCENT = "%|percents?|pct|porcentaje|pourcent"
+_FRACTION = "fraction|ratio"
+_SHARES = (Unit("fraction", _FRACTION, is_share=True), Unit("%", _PERCENT, 0.01, is_share=True))
+
+# The first unit of each kind is the standard one.
+UNITS: dict[str, tuple[Unit, ...]] = {
+    "radiation": (
+        Unit("MJ/m2", f"(mj|megajoules?)({_M2})?"),
+        Unit("kWh/m2", f"kwhr?({_M2})?", 3.6),
+        Unit("Wh/m2", f"whr?({_M2})?", 0.0036),
+        Unit("W/m2", f"w(atts?)?{_M2}", 0.0864, period="day"),  # a 24-hour mean
+        Unit("kW/m2", f"kw{_M2}", 86.4, period="day"),
+        Unit("J/cm2", f"j(oules?)?{_CM2}", 0.01),
+        Unit("kJ/m2", f"kj({_M2})?", 1e-3),
+        Unit("J/m2", f"j(oules?)?{_M2}", 1e-6),
+        Unit("cal/cm2", f"g?cal{_CM2}|langleys?|ly", 0.041868),
+        Unit("kcal/cm2", f"kcal{_CM2}", 41.868),
+        Unit("mm", "mm", 2.45),  # of water evaporated, FAO-56 eq. 20
+    ),
+    "duration": (
+        Unit("h", "h|hs|hrs?|hours?|heures?|horas?"),
+        Unit("min", "mins?|minutes?|minutos?", 1 / 60),
+        Unit("s", "s|secs?|seconds?|secondes?|segundos?", 1 / 3600),
+        *_SHARES,
+    ),
+    "share": _SHARES,
+    "temperature": (
+        Unit("°C", _CELSIUS),
+        Unit("°F", _FAHRENHEIT, 5 / 9, -32),
+        Unit("K", f"{_DEGREES}(k|kelvin)", 1, -273.15),
+    ),
+    "temperature range": (Unit("°C", f"{_CELSIUS}|k|kelvin"), Unit("°F", _FAHRENHEIT, 5 / 9)),
+    "humidity": (Unit("%", _PERCENT), Unit("fraction", _FRACTION, 100)),
+    "rain": (Unit("mm", "mm|kgm2|lm2"), Unit("cm", "cm", 10), Unit("in", "in|inch(es)?", 25.4)),
+    "speed": (
+        Unit("m/s", "m(per)?s(ec)?1?|mps"),
+        Unit("km/h", "km(per)?hr?1?|kph", 1 / 3.6),
+        Unit("km/day", "km", 1 / 86.4),
+        Unit("knots", "kts?|kn|knots?|noeuds?|nudos?", 1852 / 3600),
+        Unit("mph", "mph", 0.44704),
+    ),
+    "cloud": (
+        Unit("oktas", "o[kc]tas?|octants?|octavos?|eighths?"),
+        Unit("tenths", "tenths?|dixiemes?|decimos?", 0.8),
+        Unit("%", _PERCENT, 0.08),
+        Unit("fraction", _FRACTION, 8),
+    ),
+}
+
+_SCALE = re.compile(r"\s*(\d+[.,]\d+|1/10+|10+(?=\s*[a-zA-Z])|tenths?(?: of)?(?: an?)? )\s*(.+)")
+_PERIOD = "(?:(?:per|par|por)?(?:(?P<day>d|day|j|jour|dia)|(?P<month>mo|month|mois|mes))1?)?"
+
+
+def _squeeze(text: str) -> str:
+    """'MJ m⁻² day⁻¹' and 'MJ/m^2/day' become 'mjm2day1' and 'mjm2day'."""
+    return re.sub("[^a-z0-9%]", "", unicodedata.normalize("NFKD", text).lower())
+
+
+@lru_cache(maxsize=4096)
+def find_unit(text: str, kind: str) -> Unit | None:
+    """The unit of this kind that the text spells, if any. A scale may lead: '0.1 h'."""
+    if scaled := _SCALE.fullmatch(text):
+        number, rest = scaled.groups()
+        if number.startswith("tenth"):
+            scale = 0.1
+        else:
+            scale = 1 / float(number[2:]) if "/" in number else float(number.replace(",", "."))
+        unit = find_unit(rest, kind)
+        if unit is None or scale == 0:
+            return None
+        name = f"{scale:g} {unit.name}"
+        return replace(unit, name=name, factor=unit.factor * scale, offset=unit.offset / scale)
+    for unit in UNITS[kind]:
+        if match := re.fullmatch(f"(?:{unit.spelling}){_PERIOD}", _squeeze(text)):
+            period = "day" if match["day"] else "month" if match["month"] else None
+            return replace(unit, period=unit.period or period)
+    return None
+
+
+def parse_unit(text: object, kind: str) -> Unit:
+    """Like `find_unit`, but an unknown unit raises."""
+    unit = find_unit(str(text), kind)
+    if unit is None:
+        names = {unit.name: unit for unit in UNITS[kind]}
+        return names[choose(text, names, f"{kind} unit")]
+    return unit
+
+
+def radiation_factor(text: object) -> float:
+    """MJ m⁻² day⁻¹ in one of the named unit."""
+    unit = parse_unit(text, "radiation")
+    if unit.period == "month":
+        raise SolarXLError(f"'{text}' is a monthly total. Divide by the days of the month first.")
+    return unit.factor
+
+
+def gunn_bellani(millilitres: Values, factor: Values) -> Values:
+    """Radiation [MJ m⁻² day⁻¹] from a day's distillate [ml] and the instrument's factor."""
+    return millilitres * factor

@@ -1,0 +1,89 @@
+"""Errors on rows that a fit has not seen: folds, the choice of model, prediction intervals."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from solarxl.science.arrays import Dates, Floats, Ints
+from solarxl.science.calendar import year_of
+from solarxl.science.scores import t_quantile
+
+COVERAGE = 0.90
+_BLOCKS = 10
+_FEWEST_YEARS = 3
+# A 5 % quantile means little with fewer errors than this.
+_ROWS_FOR_QUANTILES = 60
+_ROWS_FOR_SEASON = 120
+
+
+@dataclass(frozen=True, eq=False)
+class Folds:
+    """Groups of row numbers, each left out in turn. `unit` says what a group is."""
+
+    unit: str
+    rows: tuple[Ints, ...]
+
+
+def make_folds(dates: Dates, daily: bool, dated: bool) -> Folds:
+    """Whole years if there are three or more; else ten blocks of days, or single months.
+
+    Neighbouring days share their weather, so leaving out single days would flatter a model.
+    """
+    order = np.argsort(dates, kind="stable")
+    years = year_of(dates[order])
+    if dated and len(np.unique(years)) >= _FEWEST_YEARS:
+        return Folds("year", tuple(np.split(order, np.flatnonzero(np.diff(years)) + 1)))
+    if daily:
+        return Folds("block of days", tuple(np.array_split(order, min(_BLOCKS, len(order)))))
+    return Folds("month", tuple(np.array_split(order, len(order))))
+
+
+def within_one_standard_error(errors: Mapping[str, Floats], folds: Folds) -> list[str]:
+    """The models whose mean square error is within one standard error of the lowest, best first.
+
+    The standard error is that of the fold-by-fold differences from the best model, each fold
+    weighing as its rows do.
+    """
+    weights = np.array([len(fold) for fold in folds.rows]) / sum(map(len, folds.rows))
+    squares = {
+        name: np.array([np.mean(error[fold] ** 2) for fold in folds.rows])
+        for name, error in errors.items()
+    }
+    # Rounding lets equal models keep their declared order.
+    order = sorted(squares, key=lambda name: round(float(weights @ squares[name]), 12))
+
+    def is_close(name: str) -> bool:
+        differences = squares[name] - squares[order[0]]
+        mean = weights @ differences
+        variance = np.sum((weights * (differences - mean)) ** 2) * len(weights) / (len(weights) - 1)
+        return bool(mean <= math.sqrt(variance) + 1e-12)
+
+    return [name for name in order if is_close(name)]
+
+
+def clearness_intervals(months: Ints, residuals: Floats) -> Sequence[tuple[float, float]]:
+    """For each month, what to add to an estimated K for its 90 % prediction interval.
+
+    `residuals` are measured less estimated K on rows left out of the fit. A month takes the
+    quantiles of its own, joined by its neighbours' until there are enough. A short record gets
+    one t interval for the whole year.
+    """
+    tail = (1 - COVERAGE) / 2
+    if len(residuals) < _ROWS_FOR_QUANTILES:
+        reach = t_quantile(1 - tail, len(residuals) - 1) * math.sqrt(np.mean(residuals**2))
+        return [(-reach, reach)] * 12
+    by_month = [residuals[months == month] for month in range(1, 13)]
+    intervals = []
+    for month in range(12):
+        for apart in range(7):
+            near = {other % 12 for other in range(month - apart, month + apart + 1)}
+            pool = np.concatenate([by_month[other] for other in near])
+            if len(pool) >= _ROWS_FOR_SEASON:
+                break
+        # The next of n + 1 values falls below the i-th smallest with probability i / (n + 1).
+        ranks = np.array([tail, 1 - tail]) * (len(pool) + 1) - 1
+        low, high = np.interp(ranks, np.arange(len(pool)), np.sort(pool))
+        intervals.append((min(float(low), 0.0), max(float(high), 0.0)))
+    return intervals

@@ -1,0 +1,38 @@
+"""The quantities that a station can record, each in its standard unit."""
+
+from dataclasses import dataclass
+
+MJ = "MJ m⁻² day⁻¹"
+
+
+@dataclass(frozen=True)
+class Variable:
+    label: str
+    symbol: str
+    unit: str
+    kind: str  # which family of units applies; see units.py
+    lowest: float
+    highest: float
+
+    @property
+    def heading(self) -> str:
+        return f"{self.label} {self.symbol} ({self.unit})"
+
+
+VARIABLES = {
+    "radiation": Variable("Radiation", "H", MJ, "radiation", 0, 50),
+    "sunshine": Variable("Sunshine", "S", "h", "duration", 0, 24),
+    "tmax": Variable("Maximum temperature", "Tmax", "°C", "temperature", -90, 60),
+    "tmin": Variable("Minimum temperature", "Tmin", "°C", "temperature", -90, 60),
+    "tmean": Variable("Mean temperature", "Tmean", "°C", "temperature", -90, 60),
+    "trange": Variable("Temperature range", "ΔT", "°C", "temperature range", 0, 60),
+    "humidity": Variable("Relative humidity", "RH", "%", "humidity", 0, 100),
+    # The wettest month on record had 9,300 mm.
+    "rain": Variable("Rain", "P", "mm", "rain", 0, 9500),
+    "wind": Variable("Wind speed", "W", "m/s", "speed", 0, 75),
+    "cloud": Variable("Cloud", "C", "oktas", "cloud", 0, 8),
+}
+
+# What publishers write for "no value". None of them is a likely measurement.
+MISSING_CODES = (-99999.0, -9999.9, -9999.0, -999.9, -999.0, -99.99, -99.9, -99.0, 9999.0, 9999.9)
+LOWEST_ELEVATION, HIGHEST_ELEVATION = -500, 9000  # metres

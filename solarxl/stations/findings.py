@@ -1,0 +1,44 @@
+"""Something that a user should know about their data or a result."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from solarxl.errors import listed
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A `note` says what was done, a `warning` deserves a look, and an `error` stops a fit.
+
+    `rows` are row numbers of the source, as a spreadsheet or an editor shows them.
+    """
+
+    code: str
+    message: str
+    severity: Literal["note", "warning", "error"] = "warning"
+    variable: str | None = None
+    rows: tuple[int, ...] = ()
+
+    def __str__(self) -> str:
+        return self.message
+
+    def to_dict(self) -> dict[str, object]:
+        return {**vars(self), "rows": list(self.rows)}
+
+
+def row_ranges(rows: Sequence[int]) -> list[str]:
+    """[3, 4, 5, 9] becomes ['3-5', '9']."""
+    if not len(rows):
+        return []
+    numbers = np.unique(rows)
+    breaks = np.flatnonzero(np.diff(numbers) > 1)
+    starts, ends = numbers[np.r_[0, breaks + 1]].tolist(), numbers[np.r_[breaks, -1]].tolist()
+    return [f"{a}" if a == b else f"{a}-{b}" for a, b in zip(starts, ends, strict=True)]
+
+
+def rows_text(rows: Sequence[int]) -> str:
+    """'row 3', or 'rows 3-5 and 9'."""
+    return f"row{'s' if len(set(rows)) > 1 else ''} {listed(row_ranges(rows), 5)}"

@@ -1,0 +1,51 @@
+"""What a user can tell the reader."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from solarxl.errors import choose
+from solarxl.science.calendar import STEPS
+from solarxl.science.sun import DEFAULT_METHOD, METHODS
+from solarxl.science.units import parse_unit
+from solarxl.science.variables import VARIABLES
+from solarxl.stations.dates import DATE_ORDERS
+from solarxl.stations.numbers import DECIMAL_MARKS
+from solarxl.stations.site import read_elevation, read_latitude
+from solarxl.stations.vocabulary import KEYS
+
+
+@dataclass
+class Options:
+    """The arguments of `read_station`, checked and in their standard spelling."""
+
+    latitude: float | str | None = None
+    elevation: float | None = None
+    method: str = DEFAULT_METHOD
+    sheet: str | int | None = None
+    station: str | None = None
+    columns: Mapping[str, str | int] = field(default_factory=dict)
+    units: Mapping[str, str] = field(default_factory=dict)
+    step: str | None = None
+    dates: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    extra: Sequence[str] = ()
+    name: str | None = None
+
+    def __post_init__(self) -> None:
+        self.latitude = None if self.latitude is None else read_latitude(self.latitude)
+        self.elevation = None if self.elevation is None else read_elevation(self.elevation)
+        self.method = choose(self.method, METHODS, "method")
+        roles = [*VARIABLES, *KEYS]
+        self.columns = {choose(k, roles, "variable"): v for k, v in (self.columns or {}).items()}
+        self.units = {choose(k, VARIABLES, "variable"): v for k, v in (self.units or {}).items()}
+        for variable, unit in self.units.items():
+            parse_unit(unit, VARIABLES[variable].kind)
+        self.step = self.step and choose(self.step, STEPS, "step")
+        self.dates = self.dates and choose(self.dates, DATE_ORDERS, "date order")
+        self.decimal = self.decimal and choose(self.decimal, DECIMAL_MARKS, "decimal mark")
+
+    @property
+    def headings(self) -> set[str]:
+        """The headings that the user has named."""
+        return {" ".join(str(heading).split()).casefold() for heading in self.columns.values()}

@@ -1,0 +1,88 @@
+"""What the lines above a table say about the site and the units."""
+
+import re
+from collections.abc import Sequence
+
+from solarxl.errors import SolarXLError
+from solarxl.science.units import Unit, find_unit
+from solarxl.stations import headings
+from solarxl.stations.site import HEMISPHERE, LATITUDE, read_latitude
+from solarxl.stations.vocabulary import KINDS
+
+TEMPLATE_FORMAT = 1
+_TEMPLATE_STAMP = re.compile(r"solarxl template (\w+), format (\d+)")
+_GAP = r"[\s:=,;\"']*"
+_LABELLED_LATITUDE = re.compile(
+    rf"\blat(?:itude|itud)?\b\.?\s*(?:[(\[](?P<label>[^)\]]*)[)\]])?{_GAP}(?P<value>{LATITUDE})"
+    r"(?![\d.]*\d)(?!\s*/)",
+    re.I,
+)
+_BARE_LATITUDE = re.compile(r"(?<![\w.,])[-−]?\d{1,2}(?:[.,]\d+)?\s*[°º][\d\s.'′\"″]*[NS]\b")
+_ELEVATION = re.compile(
+    r"\b(?:elevation|altitude?|elevaci[oó]n|station height)\b\s*(?:\(m\))?(?:.*=)?"
+    rf"{_GAP}(-?\d+(?:[.,]\d\d?)?)(?![\d.,]*\d)(?!\s*f(?:ee)?t)|(-?\d+) metres amsl",
+    re.I,
+)
+_NAME = re.compile(
+    r"[#\s\"]*(?:station|site|estaci[oó]n|esta[cç][aã]o)(?: name)?\"?\s*[:=,;\t][\s\",;]*([^\t,;\"]+)",
+    re.I,
+)
+
+
+def template_stamp(name: str) -> str:
+    """The text by which a filled template is known when it is read back."""
+    return f"solarxl template {name}, format {TEMPLATE_FORMAT}"
+
+
+def is_template(lines: Sequence[str]) -> bool:
+    stamp = _TEMPLATE_STAMP.search("\n".join(lines))
+    if stamp and int(stamp[2]) > TEMPLATE_FORMAT:
+        raise SolarXLError(f"this template has format {stamp[2]}, which needs a newer solarxl.")
+    return stamp is not None
+
+
+def latitude_under(label: str, value: object) -> float:
+    """A latitude whose label may give its hemisphere, as 'Latitude (°S)' does."""
+    degrees = read_latitude(value)
+    sides = {side[0] for side in re.findall(rf"\b{HEMISPHERE}", label.lower())}
+    return -abs(degrees) if sides == {"s"} and "negative" not in label else degrees
+
+
+def latitudes(lines: Sequence[str]) -> set[float]:
+    """Every latitude that the lines state."""
+    text = "\n".join(lines).replace("º", "°")
+    labelled = [m for line in text.split("\n") for m in _LABELLED_LATITUDE.finditer(line)]
+    if labelled:
+        return {latitude_under(match["label"] or "", match["value"]) for match in labelled}
+    return {read_latitude(found) for found in _BARE_LATITUDE.findall(text)}
+
+
+def elevation(lines: Sequence[str]) -> float | None:
+    match = next(filter(None, map(_ELEVATION.search, lines)), None)
+    return float((match[1] or match[2]).replace(",", ".")) if match else None
+
+
+def station_name(lines: Sequence[str]) -> str | None:
+    match = next(filter(None, map(_NAME.match, lines)), None)
+    return match[1].strip() if match else None
+
+
+def unit_for(lines: Sequence[str], heading: str, role: str) -> Unit | None:
+    """The unit in a legend's line for this heading, or in a phrase that names the variable."""
+    kind = KINDS[role]
+    for line in lines:
+        if heading and re.match(rf"[#\s]*{re.escape(heading)}[\s:=]", line, re.I):
+            if unit := headings.unit_in(line.strip(" \t,;"), kind):
+                return unit
+    for phrase in re.split(r"[;\n]|, |\band\b", "\n".join(lines)):
+        phrase = phrase.strip(' \t,."#')
+        general = re.fullmatch(r"unit\w*\s*[:=,\t]\s*(.*)", phrase, re.I)
+        if general and kind in ("radiation", "duration"):
+            unit = find_unit(general[1], kind)
+        else:
+            # 'Sunshine hours' in a title names the variable; only a unit set apart states one.
+            stated = re.search(r"[(\[]|\b(in|en|em) |:", phrase) and headings.mentioned_in(phrase)
+            unit = headings.unit_in(phrase, kind) if stated == role else None
+        if unit and unit.name != "mm" or unit and kind == "rain":
+            return unit
+    return None

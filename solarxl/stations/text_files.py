@@ -1,0 +1,180 @@
+"""The cells of a text file, whatever its encoding and separator."""
+
+import codecs
+import csv
+import re
+from bisect import bisect
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from itertools import islice
+
+import numpy as np
+
+from solarxl.errors import SolarXLError
+from solarxl.science.arrays import runs
+from solarxl.stations.grid import Grid, check_extent
+from solarxl.stations.numbers import looks_numeric
+
+SAMPLE_LINES = 400
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_LEGACY = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1256", "cp932", "gb18030", "cp949", "cp950"]
+_SEPARATORS = "\t;|,"
+_LONGEST_LINE = 200_000
+_NOT_TEXT = "the file is neither text nor a workbook. Save the table as CSV or xlsx."
+
+Splitter = Callable[[Sequence[str]], Iterator[list[str]]]
+
+
+def decode(data: bytes, encoding: str | None) -> str:
+    """Decode by the given encoding, the file's own mark, UTF-8, or else a code page."""
+    encoding = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    head = data[:2000]
+    if not encoding and 3 * head.count(0) > len(head):
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except LookupError:
+        raise SolarXLError(
+            f"unknown encoding '{encoding}'. Try cp1252, cp932 or gb18030."
+        ) from None
+    except UnicodeError:
+        if encoding:
+            raise SolarXLError(f"the file is cut short, or is not {encoding} text.") from None
+        text = data.decode(_code_page(data[: 2**20]), errors="replace")
+    if len(re.findall("[\x00-\x08\x0e-\x19]", text[:4000])) > 20 or text.startswith("%PDF"):
+        raise SolarXLError(_NOT_TEXT)
+    return text.lstrip("\ufeff").rstrip("\x1a\x00")
+
+
+def _code_page(data: bytes) -> str:
+    """Western text has single accented letters among plain ones; other scripts come in runs."""
+    foreign = re.findall(rb"[\x80-\xff]+", data)
+    # ℃ and ° take two bytes in East Asian code pages.
+    if all(len(run) < 3 and run[0] not in b"\x81\xa1\xa2" for run in foreign):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    # Rows of digits would drown the few words that there are to judge by.
+    lines = [line for line in data.splitlines() if not line.isascii()]
+    best = from_bytes(b"\n".join(lines[:200]), cp_isolation=_LEGACY).best()
+    return best.encoding if best else "cp1252"
+
+
+def read_text(data: bytes, encoding: str | None, merit: Callable[[Grid], int]) -> Grid:
+    """Split the text in whichever way gives its first lines the most `merit` and the best shape."""
+    text = decode(data, encoding).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    check_extent(text.count("\n"), 0, max(map(text.count, _SEPARATORS)))
+    lines = text.split("\n")
+    del text
+    if max(map(len, lines)) > _LONGEST_LINE:
+        raise SolarXLError("the file has a line far too long for a table. Save it as CSV or xlsx.")
+    sample = lines[:SAMPLE_LINES]
+    splitters = [_separated(mark) for mark in _SEPARATORS if any(mark in line for line in sample)]
+    splitters += [_spaced(r"\s{2,}|\t"), *_aligned(sample), _spaced(r"\s+")]
+
+    def quality(split: Splitter) -> tuple[int, int]:
+        grid = _grid(sample, split)
+        widths = Counter(len(row) for row in grid.rows if len(row) > 1)
+        return merit(grid), max(widths.values(), default=0)
+
+    return _grid(lines, max(splitters, key=quality))
+
+
+def _grid(lines: Sequence[str], split: Splitter) -> Grid:
+    rows: list[list[str]] = []
+    cells, pending = 0, split(lines)
+    while batch := list(islice(pending, 1000)):
+        # Most values recur, and keeping one copy of each saves most of the memory.
+        known: dict[str, str] = {}
+        rows += [list(map(known.setdefault, row, row)) for row in batch]
+        cells += sum(map(len, batch))
+        check_extent(len(rows) - 1, max(map(len, batch)), cells)
+    return Grid("", rows, range(1, len(rows) + 1), lines[:SAMPLE_LINES], is_text=True)
+
+
+def _separated(mark: str) -> Splitter:
+    def parse(lines: Sequence[str], strict: bool) -> list[str]:
+        return next(csv.reader(lines, delimiter=mark, skipinitialspace=True, strict=strict))
+
+    def split(lines: Sequence[str]) -> Iterator[list[str]]:
+        """One row for each line, so that a stray quote cannot swallow the rows after it."""
+        joined = 0
+        for index, line in enumerate(lines):
+            if joined:
+                joined -= 1
+                yield []
+            elif '"' not in line:
+                yield line.split(mark)
+            else:
+                row = line.split(mark)
+                with suppress(csv.Error):
+                    row = parse([line], strict=False)
+                if line.count('"') % 2:  # a heading or a note may run over a few lines
+                    rest = [f"{text} " for text in lines[index : index + 20]]
+                    closed = np.flatnonzero(np.cumsum([t.count('"') for t in rest]) % 2 == 0)
+                    if closed.size and not any(
+                        t.count(mark) == line.count(mark) > 1 for t in rest[1 : closed[0]]
+                    ):
+                        with suppress(csv.Error):
+                            whole = "".join(rest[: closed[0] + 1]).rstrip()
+                            row, joined = parse([whole], strict=True), int(closed[0])
+                yield row
+
+    return split
+
+
+def _spaced(gap: str) -> Splitter:
+    """Split at spaces. An empty cell leaves no trace, so a short row is kept whole, unread."""
+
+    def split(lines: Sequence[str]) -> Iterator[list[str]]:
+        def cells(line: str) -> list[str]:
+            return [cell.strip('"') for cell in re.split(gap, line.strip())]
+
+        widths = Counter(len(cells(line)) for line in lines[:SAMPLE_LINES] if _is_data(line))
+        width = max(widths, key=lambda n: (widths[n], n), default=0)
+        for line in lines:
+            row = cells(line)
+            if len(row) == width + 1 and row[0] == "#":
+                row = row[1:]
+            fits = len(row) == width or (len(row) > width and _is_data(line))
+            yield row if fits else [line]
+
+    return split
+
+
+def _is_data(line: str) -> bool:
+    tokens = line.split()[:60]
+    return len(tokens) > 1 and 2 * sum(map(looks_numeric, tokens)) >= len(tokens)
+
+
+def _aligned(sample: Sequence[str]) -> list[Splitter]:
+    """Split by position, if the values stand in columns. An empty cell then keeps its place."""
+    data = [line.expandtabs() for line in sample if _is_data(line)]
+    inked = np.zeros(max(map(len, data), default=0), dtype=int)
+    for line in data:
+        inked[: len(line)] += np.array([not character.isspace() for character in line])
+    spans = runs(inked > 0.02 * len(data))
+    counts = Counter(len(line.split()) for line in data)
+    if len(spans) < 2 or len(spans) < counts.most_common(1)[0][0]:
+        return []
+    borders = [(left[1] + right[0]) / 2 for left, right in zip(spans, spans[1:], strict=False)]
+    borders.append(spans[-1][1] + 1)
+
+    def split(lines: Sequence[str]) -> Iterator[list[str]]:
+        for line in lines:
+            row = [""] * (len(spans) + 1)
+            for token in re.finditer(r"\S+", line.expandtabs()):
+                start, end = token.span()
+                column = bisect(borders, (start + end) / 2)
+                if column == len(spans) and start < spans[-1][1]:
+                    column -= 1
+                row[column] = f"{row[column]} {token[0]}".lstrip()
+            yield row
+
+    return [split]

@@ -1,0 +1,112 @@
+"""When each row of a table is, from whichever columns say so."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from solarxl.errors import SolarXLError
+from solarxl.science import calendar
+from solarxl.science.arrays import Ints
+from solarxl.stations import dates
+from solarxl.stations.dates import Times
+from solarxl.stations.numbers import is_blank, read_number
+from solarxl.stations.tables import Table
+
+_UNREADABLE = -1
+
+
+def times_of(table: Table, roles: Mapping[str, list[int]], order: str | None) -> Times:
+    """Use a date column; or year, month and day columns; or any column that holds dates."""
+    named = {i: _full_dates(table.columns[i], order) for i in roles.get("date", [])}
+    found = {i: times for i, times in named.items() if times}
+    if found and not all(_same(times, next(iter(found.values()))) for times in found.values()):
+        raise SolarXLError(
+            f"the columns {table.names(list(found))} hold different dates. "
+            "Say which to use with --column date=HEADING."
+        )
+    times = next(iter(found.values()), None)
+    if times is None or not times.dated:
+        times = _from_parts(table, roles, order) or times
+    if times:
+        return times
+    taken = {index for indexes in roles.values() for index in indexes}
+    for index, column in enumerate(table.columns):
+        spelt = any(not is_blank(cell) and read_number(cell, ".") is None for cell in column[:50])
+        if index not in taken and spelt and (times := _full_dates(column, order)):
+            return times
+    if len(table.rows) == 12 and not roles.keys() & {"date", "year", "day", "day_of_year", "month"}:
+        note = "The twelve rows have no dates, so they are taken as January to December."
+        return Times(calendar.UNDATED_MONTHS, "climatology", False, note)
+    raise SolarXLError(
+        f"no column gives the day or month of each row; the headings are {table.names()}. "
+        "Add one, or name it with --column date=HEADING."
+    )
+
+
+def _same(one: Times, other: Times) -> bool:
+    return np.array_equal(one.dates, other.dates, equal_nan=True)
+
+
+def _full_dates(cells: Sequence[object], order: str | None) -> Times | None:
+    """The column as dates or months, unless most of it is something else."""
+    times = dates.read_times(cells, order)
+    read = ~np.isnat(times.dates)
+    if 2 * read.sum() <= sum(not is_blank(cell) for cell in cells):
+        return None
+    # The serial numbers 1900 to 2100 are days of 1905, but a column of them is years.
+    return None if (calendar.year_of(times.dates[read]) == 1905).all() else times
+
+
+def _whole_numbers(cells: Sequence[object], fill: bool = False) -> Ints:
+    """Numbers, with month names as 1 to 12. With `fill`, a blank repeats the cell above it."""
+
+    def read(cell: object) -> int:
+        number = dates.month_number(cell) or read_number(cell, ".")
+        return int(number) if number and 0 < number < 10_000 and number % 1 == 0 else _UNREADABLE
+
+    known = {cell: read(cell) for cell in set(cells)}
+    return np.array([known[cell] for cell in (fill_down(cells) if fill else cells)], dtype=np.int64)
+
+
+def fill_down(cells: Sequence[object]) -> list[object]:
+    """Repeat each value over the blanks below it, as a merged cell means."""
+    filled = list(cells)
+    for index in range(1, len(filled)):
+        if is_blank(filled[index]):
+            filled[index] = filled[index - 1]
+    return filled
+
+
+def _from_parts(table: Table, roles: Mapping[str, list[int]], order: str | None) -> Times | None:
+    cells = {role: table.columns[indexes[0]] for role, indexes in roles.items()}
+    for role in ("day", "month"):
+        # A column headed Month or Day may hold whole dates.
+        if role in cells and (times := _full_dates(cells[role], order)) and times.dated:
+            return times
+    years = _whole_numbers(cells["year"], fill=True) if "year" in cells else None
+    if years is not None:
+        years = np.array([dates.full_year(y) if y > 0 else y for y in years.tolist()], np.int64)
+    day_role = next((role for role in ("day", "day_of_year", "date") if role in cells), None)
+    days = _whole_numbers(cells[day_role]) if day_role else None
+    if days is not None and 2 * (days > 0).sum() <= len(days):
+        days = None
+    if "month" in cells:
+        months = _whole_numbers(cells["month"], fill=days is not None)
+    elif day_role == "date" and days is not None and days.max() <= 12:
+        months, days = days, None
+    elif days is not None and (day_role == "day_of_year" or days.max() > 31):
+        return dates.days_of_year(days, years)
+    else:
+        return None
+    if not (months > 0).any():
+        return None
+    dated = years is not None
+    year = np.zeros_like(months) if years is None else years
+    monthly = dates.to_dates(year, months, np.zeros_like(months))
+    read = monthly[~np.isnat(monthly)]
+    # Beside one row a month, a day is only the month's mean day.
+    if days is None or len(np.unique(read)) == len(read):
+        return Times(monthly, "monthly" if dated else "climatology", dated)
+    if day_role == "day_of_year" or np.median(days) > 31:
+        return dates.days_of_year(days, years)
+    return Times(dates.to_dates(year, np.where(days > 0, months, 0), days), "daily", dated)
