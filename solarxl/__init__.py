@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING
 __version__ = "1.0.0"
 
 if TYPE_CHECKING:
-    from solarxl.analysis.fitting import fit as fit
     from solarxl.analysis.calibration import Calibration as Calibration
     from solarxl.analysis.compare import Comparison as Comparison
     from solarxl.analysis.compare import compare as compare
     from solarxl.analysis.estimate import estimate as estimate
+    from solarxl.analysis.fitting import fit as fit
     from solarxl.analysis.storage import load_calibration as load_calibration
     from solarxl.analysis.storage import save_calibration as save_calibration
     from solarxl.analysis.sunshine import regress_sunshine as regress_sunshine

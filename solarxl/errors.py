@@ -19,13 +19,18 @@ def choose(name: object, options: Iterable[str], what: str) -> str:
     """Return the option that `name` spells in any letter case, or raise with the nearest one."""
     spelt = str(name).strip().casefold()
     known = {option.casefold(): option for option in options}
-    if spelt in known:
-        return known[spelt]
+    if spelt not in known:
+        raise unknown(name, known.values(), what)
+    return known[spelt]
+
+
+def unknown(name: object, options: Iterable[str], what: str) -> SolarXLError:
     from difflib import get_close_matches
 
-    nearest = get_close_matches(spelt, known, n=1, cutoff=0.5)
+    known = {option.casefold(): option for option in options}
+    nearest = get_close_matches(str(name).casefold(), known, n=1, cutoff=0.5)
     hint = f"Did you mean '{known[nearest[0]]}'? " if nearest else ""
-    raise SolarXLError(f"unknown {what} '{name}'. {hint}Choose from {', '.join(known.values())}.")
+    return SolarXLError(f"unknown {what} '{name}'. {hint}Choose from {', '.join(known.values())}.")
 
 
 def listed(items: Sequence[object], most: int = 8) -> str:

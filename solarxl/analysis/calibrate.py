@@ -1,27 +1,24 @@
 """Fit and score one model on chosen rows of a station."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from solarxl.analysis.calibration import Calibration, Numbers
-from solarxl.errors import FitError, SolarXLError, choose, listed
+from solarxl.errors import FitError, SolarXLError, choose, listed, unknown
 from solarxl.science import equations, scores, validation
 from solarxl.science.arrays import Floats, Mask
 from solarxl.science.forms import FIT_ON, Model, radiation_from
 from solarxl.science.published import Published, form_of
 from solarxl.science.scores import Conventions, Statistics
-from solarxl.science.terms import GEOMETRY, QUANTITIES, Conditions, parse_term, take
+from solarxl.science.terms import GEOMETRY, Conditions, parse_term, recorded_as, take
 from solarxl.science.variables import VARIABLES
 from solarxl.stations.findings import Finding
 from solarxl.stations.station import Station
+from solarxl.stations.vocabulary import GIVEN
 
-# The variables that each derived column comes from.
-_DERIVED_FROM = dict.fromkeys(
-    ("tmean", "trange", "night_range", "month_night_range"), ("tmax", "tmin")
-)
 _MONTHS_FOR_SEASON = 10
 
 
@@ -73,36 +70,20 @@ def complete_rows(station: Station, columns: Iterable[str]) -> Mask:
     return rows
 
 
-def variables_behind(columns: Iterable[str]) -> set[str]:
-    return {variable for name in columns for variable in (name, *_DERIVED_FROM.get(name, ()))}
-
-
-def lacking(columns: Collection[str]) -> str:
-    """'humidity and tmax and tmin', naming variables rather than what is derived from them."""
-    names = [
-        name for c in columns for name in ((c,) if c == "tmean" else _DERIVED_FROM.get(c, (c,)))
-    ]
-    return listed(list(dict.fromkeys(names)))
-
-
-def missing_column(station: Station, columns: Collection[str], user: str) -> SolarXLError:
-    first = next(iter(columns))
-    if first == "elevation":
-        return SolarXLError(f"{user} needs the station's elevation. Give it with --elevation.")
-    if first not in VARIABLES and first not in _DERIVED_FROM:
-        known = [name for name in QUANTITIES if name in VARIABLES or name == "s"]
-        try:
-            choose(first, [*known, *station.values.keys() - VARIABLES.keys()], "predictor")
-        except SolarXLError as error:
-            return error
-    hints = [note.message for note in station.notes if note.severity == "warning"]
-    mend = (
-        " ".join(hints)
-        or f"If a column holds it, name it with --column {lacking([first]).split()[0]}=HEADING."
-    )
+def missing_column(station: Station, columns: Iterable[str], user: str) -> SolarXLError:
+    names = recorded_as(columns)
+    if names[0] == "elevation":
+        mend = "Give it with --elevation." if station.columns else "Add a column headed elevation."
+        return SolarXLError(f"{user} needs the station's elevation. {mend}")
+    if names[0] not in VARIABLES:
+        known = ["s", *(name for name in station.conditions if name not in GIVEN)]
+        return unknown(names[0], known, "predictor")
+    hints = " ".join(note.message for note in station.notes if note.severity == "warning")
+    mend = hints or f"If a column holds it, name it with --column {names[0]}=HEADING."
+    have = listed(station.variables) or "no values"
     return SolarXLError(
-        f"{user} needs {lacking(columns)}, but the data have only {listed(station.variables)}. "
-        f"{mend if station.columns else 'Add a column with that heading.'}"
+        f"{user} needs {listed(names)}, but the data have {have}. "
+        + (mend if station.columns else "Check the ranges and their headings.")
     )
 
 
@@ -244,8 +225,8 @@ def holdout_statistics(calibration: Calibration, sample: Sample) -> Statistics:
     return scores.score(sample.measured, estimated, calibration.conventions, r2_fit)
 
 
-def undefined_reason(form: Model, count: int) -> str:
-    """Why a model has no value on rows whose inputs are all there."""
+def undefined_reason(form: Model) -> str:
+    """Why a model has no value on a row whose inputs are all there."""
     if any(term.text == "ln(s)" for term in form.terms):
-        return f"ln s is undefined on sunless days, and there are {count:,}"
-    return f"one of its terms is undefined in {count:,} rows"
+        return "ln s is undefined on sunless days"
+    return "one of its terms is undefined"

@@ -16,7 +16,7 @@ from solarxl.science.models import MODELS, own_model_name
 from solarxl.science.published import PUBLISHED, Published, find_model, form_of
 from solarxl.science.ranking import RANKED, rank_table
 from solarxl.science.scores import Conventions
-from solarxl.science.terms import GEOMETRY
+from solarxl.science.terms import GEOMETRY, recorded_as, variables_behind
 from solarxl.science.validation import within_one_standard_error
 from solarxl.science.variables import MJ
 from solarxl.stations.findings import Finding
@@ -36,6 +36,11 @@ _SHORT_RECORD = 24
 class Skipped:
     model: str
     reason: str
+
+    @property
+    def is_inapplicable(self) -> bool:
+        """Whether the record simply is not of the kind that the model takes."""
+        return self.reason.startswith("it needs")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -165,7 +170,7 @@ def compare(
     entries = [*MODELS.values(), *own, *PUBLISHED.values()]
     conventions = Conventions.parse(mpe_sign, confidence, tails)
     comparison = compare_models(station, entries, conventions, fit_on, validate_from)
-    used = steps.variables_behind(["radiation", *(n for c in comparison for n in c.form.needs)])
+    used = variables_behind(["radiation", *(n for c in comparison for n in c.form.needs)])
     found = (*findings_about(station, used), *comparison.warnings, *comparison.best.warnings)
     return replace(comparison, warnings=found)
 
@@ -191,7 +196,7 @@ def compare_models(
         try:
             form = steps.prepare(entry, usable, station.step, fit_on)
             if absent := [name for name in form.needs if name not in usable]:
-                raise FitError(refused.get(absent[0], f"it needs {steps.lacking(absent)}."))
+                raise FitError(refused.get(absent[0], f"it needs {listed(recorded_as(absent))}."))
             design, *_ = (_full_design(form, part) for part in (sample, *held))
             calibration = steps.calibrate(entry, form, sample, conventions, design)
             if calibration.calibrated:
@@ -236,10 +241,10 @@ def _shared_rows(
         # The first column sets the rows. It need only cover a fair part of the record.
         least = floors or [max(1, min(0.25 * rows.sum(), 365)) for rows in shared]
         try:
-            require_plausible(parts[0], steps.variables_behind([name]))
+            require_plausible(parts[0], variables_behind([name]))
             if any(count < floor for count, floor in zip(counts, least, strict=True)):
                 raise FitError(
-                    f"{steps.lacking([name])} is missing from too many of the {before:,} rows on "
+                    f"{listed(recorded_as([name]))} is missing from too many of the {before:,} rows on "
                     "which the other models are scored."
                 )
         except (ImpossibleDataError, FitError) as error:
@@ -254,7 +259,7 @@ def _shared_rows(
 def _full_design(form: Model, sample: Sample) -> Floats:
     design = form.design(sample.conditions)
     if count := int(np.isnan(design).any(axis=1).sum()):
-        raise FitError(f"{steps.undefined_reason(form, count)}.")
+        raise FitError(f"{steps.undefined_reason(form)} ({counted(count, 'row')}).")
     return design
 
 
@@ -272,7 +277,7 @@ def _rows_given_up(sample: Sample) -> Iterator[Finding]:
     lost = steps.measured_rows(station) & steps.complete_rows(station, anchor) & ~sample.rows
     if lost.any():
         message = (
-            f"So that all models are scored on the same rows, {counted(int(lost.sum()), 'row')} "
-            f"with incomplete weather are left out of the comparison: {located(station, lost)}."
+            f"To score all models on the same rows, the comparison leaves out "
+            f"{counted(int(lost.sum()), 'row')} with incomplete weather: {located(station, lost)}."
         )
         yield Finding("incomplete_rows", message, "note", rows=station.rows(lost))

@@ -20,7 +20,7 @@ from solarxl.science.forms import radiation_from
 from solarxl.science.models import SEASON_ONLY
 from solarxl.science.published import DEFAULTS, Published, find_model
 from solarxl.science.scores import Conventions, Statistics
-from solarxl.science.terms import parse_term
+from solarxl.science.terms import parse_term, variables_behind
 from solarxl.stations.findings import Finding
 from solarxl.stations.plausibility import require_plausible
 from solarxl.stations.quality import findings_about, located
@@ -82,7 +82,7 @@ class Estimates:
         rows = self.pending & ~np.isnan(estimate)
         if not rows.any():
             return
-        require_plausible(station, steps.variables_behind(calibration.form.needs))
+        require_plausible(station, variables_behind(calibration.form.needs))
         self.used.append((calibration, int(rows.sum())))
         self.estimate[rows], self.model[rows] = estimate[rows], calibration.model
         if calibration.intervals:
@@ -195,7 +195,7 @@ def make_estimates(station: Station, calibration: Calibration | str | None = Non
             result.apply(candidate)
     for entry in UNCALIBRATED:
         result.apply(as_published(entry, station))
-    used = steps.variables_behind(["radiation", *(n for c, _ in result.used for n in c.form.needs)])
+    used = variables_behind(["radiation", *(n for c, _ in result.used for n in c.form.needs)])
     found += [f for f in findings_about(station, used) if f.code != "missing_value"]
     result.warnings = tuple(dict.fromkeys([*found, *_summary(result)]))
     return result

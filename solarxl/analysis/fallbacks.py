@@ -5,7 +5,6 @@ from contextlib import suppress
 
 import numpy as np
 
-from solarxl.analysis.calibrate import variables_behind
 from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.compare import compare_models, unseen_rmse
 from solarxl.errors import FitError
@@ -13,6 +12,7 @@ from solarxl.science.arrays import Mask
 from solarxl.science.forms import Linear
 from solarxl.science.models import MODELS, SEASON_ONLY
 from solarxl.science.scores import Conventions
+from solarxl.science.terms import variables_behind
 from solarxl.stations.station import Station
 
 # The curves are left out: they take far longer to cross-validate, once for each set of columns.

@@ -11,11 +11,12 @@ from solarxl.analysis.calibrate import Sample
 from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.compare import compare
 from solarxl.analysis.fallbacks import general_fallbacks
-from solarxl.errors import FitError, SolarXLError
+from solarxl.errors import FitError, SolarXLError, counted
 from solarxl.science.forms import Model
 from solarxl.science.models import own_model_name
 from solarxl.science.published import Published, find_model
 from solarxl.science.scores import Conventions
+from solarxl.science.terms import variables_behind
 from solarxl.stations.findings import Finding
 from solarxl.stations.plausibility import MOST_IMPOSSIBLE, require_plausible
 from solarxl.stations.quality import findings_about, located
@@ -77,7 +78,7 @@ def fit_model(
     """Fit on every row that the model can take. `strict` is for a result with no warnings."""
     try:
         form = steps.prepare(entry, station.conditions, station.step, fit_on)
-        used = steps.variables_behind(["radiation", *form.needs])
+        used = variables_behind(["radiation", *form.needs])
         require_plausible(station, used, strict)
         training, held = (station, None) if validate_from is None else station.split(validate_from)
         sample, left_out = _sample(training, form, strict)
@@ -102,8 +103,12 @@ def _sample(station: Station, form: Model, strict: bool) -> tuple[Sample, list[F
     undefined = rows & np.isnan(form.design(station.conditions)).any(axis=1)
     if not undefined.any():
         return Sample(station, rows), []
-    reason = f"{steps.undefined_reason(form, int(undefined.sum()))}: {located(station, undefined)}."
+    reason = f"{steps.undefined_reason(form)}: {located(station, undefined)}."
     if strict and undefined.sum() > MOST_IMPOSSIBLE * rows.sum():
         raise FitError(f"{reason} Use another model.")
-    finding = Finding("undefined_rows", f"Rows left out: {reason}", rows=station.rows(undefined))
+    finding = Finding(
+        "undefined_rows",
+        f"Left out {counted(int(undefined.sum()), 'row')}, since {reason}",
+        rows=station.rows(undefined),
+    )
     return Sample(station, rows & ~undefined), [finding]

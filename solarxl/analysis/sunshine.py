@@ -9,7 +9,6 @@ import numpy as np
 from solarxl.analysis.calibrate import Sample, complete_rows, missing_column
 from solarxl.errors import choose
 from solarxl.science.arrays import Floats
-from solarxl.science.equations import linear_equation
 from solarxl.science.forms import radiation_from
 from solarxl.science.published import DEFAULTS
 from solarxl.science.regression import Regression, regress_subsets
@@ -42,12 +41,6 @@ class SunshineRegression:
         """The equation that best predicts a row left out of it. R always favours the longest."""
         return min(self.fits, key=lambda fit: np.nan_to_num(fit.leave_one_out_rmse, nan=np.inf))
 
-    def equation(self, fit: Regression) -> str:
-        values = np.array([coefficient.value for coefficient in fit.coefficients])
-        columns = np.column_stack([self.sample.conditions[name] for name in fit.predictors])
-        symbols = [VARIABLES[name].symbol for name in fit.predictors]
-        return f"S = {linear_equation(values, symbols, columns)}"
-
     def radiation(self, a: float = _A, b: float = _B) -> Floats:
         """H = H0 (a + b S/S0) [MJ m⁻² day⁻¹] for each row, with S from the best equation."""
         daylength = self.sample.conditions["daylength"]
@@ -60,14 +53,14 @@ class SunshineRegression:
 
         names = ("r", "r2", "adjusted_r2", "standard_error", "leave_one_out_rmse")
         return pd.DataFrame(
-            {"predictors": ", ".join(fit.predictors), "equation": self.equation(fit)}
+            {"predictors": ", ".join(fit.predictors), "equation": f"S = {fit.equation}"}
             | {name: getattr(fit, name) for name in names}
             for fit in self.fits
         )
 
     def __repr__(self) -> str:
         return "\n".join(
-            f"{self.equation(fit)}   R {fit.r:.4f}" + "   (predicts best)" * (fit is self.best)
+            f"S = {fit.equation}   R {fit.r:.4f}" + "   (predicts best)" * (fit is self.best)
             for fit in self.fits
         )
 
@@ -88,5 +81,7 @@ def regress_sunshine(
     require_plausible(station, ["sunshine", *names])
     sample = Sample(station, station.distinct & complete_rows(station, ["sunshine", *names]))
     columns = sample.conditions
-    fits, skipped = regress_subsets(columns["sunshine"], {name: columns[name] for name in names})
+    fits, skipped = regress_subsets(
+        columns["sunshine"], {VARIABLES[n].symbol: columns[n] for n in names}
+    )
     return SunshineRegression(sample, tuple(fits), skipped)

@@ -32,9 +32,3 @@ def sum_of(coefficients: Sequence[str], symbols: Sequence[str]) -> str:
         f"{value} {symbol}".strip() for value, symbol in zip(coefficients, symbols, strict=True)
     ]
     return " + ".join(terms).replace("+ −", "− ")
-
-
-def linear_equation(values: Floats, symbols: Sequence[str], predictors: Floats) -> str:
-    """The right-hand side of a regression whose first value is the intercept."""
-    digits = digits_needed(values, lambda trial: trial[0] + predictors @ trial[1:])
-    return sum_of([number(value, digits) for value in values], ["", *symbols])

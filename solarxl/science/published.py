@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solarxl.errors import choose
+from solarxl.science.equations import FULL_DIGITS, number
 from solarxl.science.forms import Curve, Linear, Model
 from solarxl.science.models import (
     MODELS,
@@ -15,6 +16,7 @@ from solarxl.science.models import (
     own_model,
     terms,
 )
+from solarxl.science.terms import recorded_as
 
 HARGREAVES_INLAND, HARGREAVES_COASTAL = 0.16, 0.19
 
@@ -102,6 +104,19 @@ def find_model(name: object) -> Model | Published:
     """The model, the published set or the user's own linear model that a name stands for."""
     known: dict[str, Model | Published] = {**MODELS, SEASON_ONLY.name: SEASON_ONLY, **PUBLISHED}
     return own_model(str(name)) or known[choose(name, known, "model")]
+
+
+def catalogue() -> list[tuple[str, str, str, str]]:
+    """The name, equation, inputs and source of every model and published set."""
+
+    def row(entry: Model | Published) -> tuple[str, str, str, str]:
+        form = form_of(entry)
+        values = (
+            [number(v, FULL_DIGITS) for v in entry.values] if isinstance(entry, Published) else None
+        )
+        return entry.name, form.equation(values), ", ".join(recorded_as(form.needs)), entry.source
+
+    return [*map(row, MODELS.values()), *map(row, PUBLISHED.values())]
 
 
 def form_of(entry: Model | Published) -> Model:

@@ -9,6 +9,7 @@ import numpy as np
 
 from solarxl.errors import FitError, counted, listed
 from solarxl.science.arrays import Floats, Ints
+from solarxl.science.equations import digits_needed, number, sum_of
 from solarxl.science.scores import nse, rmse, t_quantile
 
 # A unit column that comes this near to the span of the others adds nothing but rounding error.
@@ -111,6 +112,13 @@ class Regression:
     r2: float
     standard_error: float  # of estimate, in the unit of the response
     leave_one_out_rmse: float
+    digits: int  # that the printed equation needs
+
+    @property
+    def equation(self) -> str:
+        """The right-hand side: '3.436 + 0.3153 T − 0.7493 W'."""
+        values = [number(coefficient.value, self.digits) for coefficient in self.coefficients]
+        return sum_of(values, ["", *self.predictors])
 
     @property
     def predictors(self) -> tuple[str, ...]:
@@ -150,6 +158,7 @@ def regress(response: Floats, predictors: Mapping[str, Floats]) -> Regression:
         nse(response, fitted),
         math.sqrt(residuals @ residuals / freedom),
         rmse(response, left_out),
+        digits_needed(values, lambda trial: design @ trial),
     )
 
 

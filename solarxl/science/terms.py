@@ -6,7 +6,7 @@ code.
 """
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -20,11 +20,26 @@ from solarxl.science.variables import VARIABLES
 # Columns of equal length: the station's variables and those of `GEOMETRY`.
 Conditions: TypeAlias = Mapping[str, Floats]
 GEOMETRY = ("latitude", "day", "h0", "daylength")
+# The columns that a station derives from tmax and tmin.
+FROM_TEMPERATURES = frozenset({"tmean", "trange", "night_range", "month_night_range"})
 WET_DAY = 0.1  # mm
 
 
 def take(conditions: Conditions, rows: Mask | Ints) -> dict[str, Floats]:
     return {name: column[rows] for name, column in conditions.items()}
+
+
+def variables_behind(columns: Iterable[str]) -> set[str]:
+    names = set(columns)
+    return names | {"tmax", "tmin"} if names & FROM_TEMPERATURES else names
+
+
+def recorded_as(columns: Iterable[str]) -> list[str]:
+    """The variables that a user would have to add to get these columns."""
+    derived = FROM_TEMPERATURES - {"tmean"}
+    return list(
+        dict.fromkeys(v for c in columns for v in (("tmax", "tmin") if c in derived else (c,)))
+    )
 
 
 def annandale_factor(elevation: Floats) -> Floats:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from solarxl.errors import SolarXLError, choose, counted, listed
+from solarxl.errors import SolarXLError, counted, listed, unknown
 from solarxl.science.arrays import Floats, Ints
 from solarxl.science.calendar import STEPS
 from solarxl.science.variables import VARIABLES
@@ -23,8 +23,24 @@ from solarxl.stations.values import UnsettledUnitError, read_values
 from solarxl.stations.vocabulary import GIVEN
 
 _SUMMARY_WORDS = {
-    *"total totals sum mean means average avg annual year max min maximum minimum sd std".split(),
-    *"moyenne annuel media promedio anual soma suma source".split(),
+    *[
+        "total",
+        "totals",
+        "sum",
+        "mean",
+        "means",
+        "average",
+        "avg",
+        "annual",
+        "year",
+        "max",
+        "min",
+        "maximum",
+        "minimum",
+        "sd",
+        "std",
+    ],
+    *["moyenne", "annuel", "media", "promedio", "anual", "soma", "suma", "source"],
 }
 _SAME_LATITUDE = 0.1  # degrees
 
@@ -57,7 +73,7 @@ def select_station(sources: Sequence[Source], wanted: str) -> list[Source]:
         if rows or not source.stations:
             selected.append(replace(source, table=source.table.take(rows)) if rows else source)
     if not matches or len(station_names(selected)) > 1:
-        choose(wanted, station_names(sources), "station")
+        raise unknown(wanted, station_names(sources), "station")
     return selected
 
 
@@ -210,7 +226,7 @@ def _refuse_repeats(times: Times, source: Source) -> None:
         return
     cells = [cell for i in source.keys.get("date", []) for cell in source.table.columns[i][:3]]
     if "hour" in source.keys or any(
-        ":" in str(c) or len(text_of(c)) > 9 and looks_numeric(c) and text_of(c).isdigit()
+        ":" in str(c) or (len(text_of(c)) > 9 and looks_numeric(c) and text_of(c).isdigit())
         for c in cells
     ):
         raise SolarXLError(

@@ -26,11 +26,14 @@ def has_one_day_a_month(station: Station) -> bool:
     return station.step == "daily" and len(np.unique(months)) == len(station) > 2
 
 
+def reason_at(station: Station, rule: Rule, index: int) -> str:
+    columns = {**station.values, "h0": station.h0, "daylength": station.daylength}
+    return rule.reason.format_map({name: columns[name][index] for name in rule.needs})
+
+
 def describe(station: Station, rule: Rule, index: int) -> str:
     """'row 5 (Mar): radiation 45 is above ...'"""
-    columns = {**station.values, "h0": station.h0, "daylength": station.daylength}
-    reason = rule.reason.format_map({name: columns[name][index] for name in rule.needs})
-    return f"{station.where(index, rule.rejects[0])}: {reason}"
+    return f"{station.where(index, rule.rejects[0])}: {reason_at(station, rule, index)}"
 
 
 def require_plausible(station: Station, variables: Collection[str], strict: bool = False) -> None:
@@ -43,6 +46,11 @@ def require_plausible(station: Station, variables: Collection[str], strict: bool
 
 
 def implausible(station: Station, strict: bool = False) -> list[Finding]:
+    return [*wrong_as_a_whole(station), *_too_often_impossible(station, strict)]
+
+
+def wrong_as_a_whole(station: Station) -> list[Finding]:
+    """Faults that make even the values that pass the screen wrong."""
     if _has_wrong_sign(station):
         side = "northern" if station.latitude < 0 else "southern"
         message = (
@@ -51,7 +59,7 @@ def implausible(station: Station, strict: bool = False) -> list[Finding]:
             "or check the dates."
         )
         return [Finding("latitude_sign", message, "error")]
-    return [*_too_small(station), *_too_often_impossible(station, strict)]
+    return list(_too_small(station))
 
 
 def _likely_cause(station: Station, variable: str) -> str:

@@ -83,6 +83,6 @@ def unit_for(lines: Sequence[str], heading: str, role: str) -> Unit | None:
             # 'Sunshine hours' in a title names the variable; only a unit set apart states one.
             stated = re.search(r"[(\[]|\b(in|en|em) |:", phrase) and headings.mentioned_in(phrase)
             unit = headings.unit_in(phrase, kind) if stated == role else None
-        if unit and unit.name != "mm" or unit and kind == "rain":
+        if (unit and unit.name != "mm") or (unit and kind == "rain"):
             return unit
     return None

@@ -1,0 +1,27 @@
+"""Worksheet functions that describe solarxl itself."""
+
+from solarxl import __version__
+from solarxl.science.published import catalogue
+from solarxl.udfs import cells
+from solarxl.udfs.cells import RECENT_FAILURES, Cells
+from solarxl.udfs.declaration import Example, worksheet_function
+
+
+@worksheet_function(Example((), "angstrom", at=(2, 1)))
+def MODEL_LIST() -> Cells:
+    """Every model and published set of coefficients: name, equation, inputs and source."""
+    return cells.table([("Model", "Equation", "Inputs", "Source"), *catalogue()])
+
+
+@worksheet_function(Example((), "Function"), volatile=True)
+def SOLARXL_ERRORS() -> Cells:
+    """Why recent calls failed, the latest first. Recalculate to refresh it."""
+    # Without the error's name in front, or the add-ins would show an error value here too.
+    rows = [(function, text.split(" ", 1)[-1]) for function, text in reversed(RECENT_FAILURES)]
+    return cells.table([("Function", "Cause"), *(rows or [("", "No call has failed.")])])
+
+
+@worksheet_function(Example((), __version__))
+def SOLARXL_VERSION() -> Cells:
+    """The version of solarxl."""
+    return __version__

@@ -1,0 +1,124 @@
+"""The one declaration of a worksheet function, from which its help, docs and add-ins derive."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import xlwings as xw
+
+from solarxl.science.sun import METHODS
+from solarxl.science.variables import MJ
+from solarxl.udfs.cells import OMITTED, RECENT_FAILURES, Cells, failure, is_failure
+
+CATEGORY = "solarxl"
+Wrapped: TypeAlias = Callable[..., Cells]
+
+# Help for the arguments that several functions share.
+_HELP = {
+    "latitude": "Degrees, north positive: 9.1, or text such as 9.1N or 22°54'S.",
+    "day": "A date, a day of the year (1-366), or a month such as Jan or 2020-01. "
+    "Dates that are all the first or last of their months mean months.",
+    "method": f"Solar geometry: {', '.join(METHODS)}. The first is the default.",
+    "radiation": f"Measured global radiation on the horizontal, {MJ}.",
+    "sunshine": "Bright sunshine, hours a day.",
+    "weather": "A block with a header row (sunshine, tmax, tmin, tmean, humidity, rain, cloud), "
+    "or one bare column of sunshine hours.",
+    "model": "A name from MODEL_LIST(), or your own, such as linear: s + humidity.",
+    "details": "TRUE for a labelled table with standard errors, intervals and more.",
+    "fit_on": "clearness (least squares on H/H0, as in the studies) or radiation (on H).",
+    "measured": "The measured values.",
+    "estimated": "The estimated values, in the same unit and order.",
+    "sign": "estimated-measured (the default, or E-M) or measured-estimated (M-E).",
+    "response": "The column to explain.",
+    "predictors": "One column for each predictor, with or without a header row.",
+    "elevation": "Metres above sea level.",
+}
+_OPTIONAL_DAY = " Leave out for twelve rows, January to December."
+
+
+class Ref(str):
+    """A range of the sample sheet (see samples.py), as an argument in an example."""
+
+
+@dataclass(frozen=True)
+class Example:
+    """A call, and the result at a row and column of it, to the digits shown."""
+
+    arguments: tuple[object, ...]
+    shows: str
+    at: tuple[int, int] = (1, 1)
+
+
+@dataclass(frozen=True)
+class Argument:
+    name: str
+    help: str
+    optional: bool
+
+
+@dataclass(frozen=True)
+class Function:
+    name: str
+    help: str
+    arguments: tuple[Argument, ...]
+    example: Example
+    volatile: bool
+    call: Wrapped
+
+
+FUNCTIONS: dict[str, Function] = {}
+
+
+def worksheet_function(
+    example: Example, volatile: bool = False, **help: str
+) -> Callable[[Wrapped], Wrapped]:
+    """Declare a function. Its docstring is its help; keywords give help for its own arguments."""
+
+    def declare(compute: Wrapped) -> Wrapped:
+        name, summary = compute.__name__, " ".join((compute.__doc__ or "").split())
+        parameters = inspect.signature(compute).parameters.values()
+        arguments = tuple(_argument(parameter, help) for parameter in parameters)
+
+        def call(*cells: Cells, **named: Cells) -> Cells:
+            try:
+                result = compute(*cells, **named)
+            except Exception as error:  # a cell must show something, whatever went wrong
+                result = failure(error)
+            if isinstance(result, str | Failing):
+                _remember(name, result)
+            return result
+
+        # xlwings reads type hints as converters, so it is shown a signature without them.
+        exposed: Any = call
+        exposed.__name__ = exposed.__qualname__ = name
+        exposed.__doc__, exposed.__annotations__, exposed.__module__ = summary, {}, "solarxl.udfs"
+        bare = [parameter.replace(annotation=inspect.Parameter.empty) for parameter in parameters]
+        exposed.__signature__ = inspect.Signature(bare)
+        for argument in arguments:
+            xw.arg(argument.name, ndim=2, err_to_str=True, doc=argument.help)(exposed)
+        xw.func(category=CATEGORY, volatile=volatile)(exposed)
+        FUNCTIONS[name] = Function(name, summary, arguments, example, volatile, call)
+        return call
+
+    return declare
+
+
+def _argument(parameter: inspect.Parameter, help: dict[str, str]) -> Argument:
+    name, optional = parameter.name, parameter.default is OMITTED
+    text = help.get(name) or _HELP[name]
+    return Argument(name, text + _OPTIONAL_DAY * (optional and name == "day"), optional)
+
+
+class Failing(list[list[object]]):
+    """A range of results in which some cells failed; `causes` has the first few."""
+
+    causes: list[str]
+
+
+def _remember(function: str, result: str | Failing) -> None:
+    for cause in result.causes if isinstance(result, Failing) else [result]:
+        if is_failure(cause):
+            if (function, cause) in RECENT_FAILURES:
+                RECENT_FAILURES.remove((function, cause))
+            RECENT_FAILURES.append((function, cause))

@@ -1,0 +1,199 @@
+"""Worksheet functions that turn one measurement into another, cell by cell."""
+
+import math
+
+import numpy as np
+
+from solarxl.errors import SolarXLError
+from solarxl.science import sun, tilt, units
+from solarxl.science.arrays import Values
+from solarxl.science.forms import radiation_from
+from solarxl.science.published import DEFAULTS, HARGREAVES_COASTAL, HARGREAVES_INLAND
+from solarxl.science.screen import DEAD_SENSOR_CLEARNESS
+from solarxl.science.terms import annandale_factor
+from solarxl.science.tilt import DEFAULT_ALBEDO, DIFFUSE_MODELS, tilted
+from solarxl.science.variables import HIGHEST_ELEVATION, LOWEST_ELEVATION
+from solarxl.udfs.cells import OMITTED, Cells
+from solarxl.udfs.cellwise import Cellwise, Sky
+from solarxl.udfs.days import Kind
+from solarxl.udfs.declaration import Example, worksheet_function
+from solarxl.udfs.geometry import RADIATION_UNITS
+
+_A, _B = DEFAULTS["angstrom"].values
+_POLAR_NIGHT = "the sun does not rise on this day"
+_FACTORS = ", ".join(f"{value} at {site}" for site, value in units.GUNN_BELLANI_FACTORS.items())
+_DIFFUSE_HELP = (
+    f"{', '.join(DIFFUSE_MODELS)}. By default the first for months and the second for dates; "
+    "it must be named when day is a bare number."
+)
+
+
+def _measured(call: Cellwise, radiation: Cells, sky: Sky) -> tuple[Values, Values]:
+    """H, screened, and H0."""
+    h, h0 = call.numbers(radiation, "radiation"), sky.of(sun.extraterrestrial)
+    call.screen(radiation=h, h0=h0)
+    return h, h0
+
+
+def _relative_sunshine(call: Cellwise, sunshine: Cells, sky: Sky) -> Values:
+    hours, daylength = call.numbers(sunshine, "sunshine"), sky.of(sun.daylength)
+    call.screen(sunshine=hours, daylength=daylength)
+    return sun.ratio(hours, daylength)
+
+
+def _estimate(call: Cellwise, clearness: Values, sky: Sky) -> Cells:
+    call.reject(
+        (clearness < DEAD_SENSOR_CLEARNESS) | (clearness > 1),
+        "these values give H/H0 = {k:.2f}, which no sky does; check the coefficients and inputs",
+        k=clearness,
+    )
+    return call.result(radiation_from(clearness, sky.of(sun.extraterrestrial)))
+
+
+@worksheet_function(Example((18.6, 9.1, "Jan"), "0.574"))
+def CLEARNESS_INDEX(
+    radiation: Cells, latitude: Cells, day: Cells, method: Cells = OMITTED
+) -> Cells:
+    """The clearness index K = H / H0."""
+    call = Cellwise()
+    h, h0 = _measured(call, radiation, call.sky(latitude, day, method))
+    call.reject(h0 == 0, _POLAR_NIGHT, "#DIV/0!")
+    return call.result(sun.ratio(h, h0))
+
+
+@worksheet_function(Example((6.9, 9.1, "Jan"), "0.60"))
+def RELATIVE_SUNSHINE(
+    sunshine: Cells, latitude: Cells, day: Cells, method: Cells = OMITTED
+) -> Cells:
+    """Relative sunshine s = S / S0."""
+    call = Cellwise()
+    s = _relative_sunshine(call, sunshine, call.sky(latitude, day, method))
+    call.reject(np.isnan(s), _POLAR_NIGHT, "#DIV/0!")
+    return call.result(s)
+
+
+@worksheet_function(
+    Example((9.25, 50.8, 187, _A, _B, "fao56"), "22.07"),
+    a=f"The intercept; {_A} if a and b are both omitted.",
+    b=f"The slope; {_B} if a and b are both omitted.",
+)
+def ANGSTROM_H(
+    sunshine: Cells,
+    latitude: Cells,
+    day: Cells,
+    a: Cells = OMITTED,
+    b: Cells = OMITTED,
+    method: Cells = OMITTED,
+) -> Cells:
+    """Radiation from sunshine by Ångström-Prescott, H = H0 (a + b S/S0), in MJ m⁻² day⁻¹."""
+    if (a is OMITTED) != (b is OMITTED):
+        raise SolarXLError("give both a and b, or neither")
+    call = Cellwise()
+    sky = call.sky(latitude, day, method)
+    s = _relative_sunshine(call, sunshine, sky)
+    return _estimate(call, call.numbers(a, "a", _A) + call.numbers(b, "b", _B) * s, sky)
+
+
+@worksheet_function(
+    Example((26.6, 14.8, "45°43'N", 196), "22.3"),
+    tmax="Maximum temperature, °C.",
+    tmin="Minimum temperature, °C.",
+    k=f"{HARGREAVES_INLAND} inland (the default), {HARGREAVES_COASTAL} on the coast, or your own.",
+    elevation="Metres above sea level, to add Annandale's correction.",
+)
+def HARGREAVES_H(
+    tmax: Cells,
+    tmin: Cells,
+    latitude: Cells,
+    day: Cells,
+    k: Cells = OMITTED,
+    elevation: Cells = OMITTED,
+    method: Cells = OMITTED,
+) -> Cells:
+    """Radiation from temperature alone, H = k √(Tmax − Tmin) H0, in MJ m⁻² day⁻¹ (FAO-56 eq. 50)."""
+    call = Cellwise()
+    sky = call.sky(latitude, day, method)
+    high, low = call.numbers(tmax, "tmax"), call.numbers(tmin, "tmin")
+    factor = call.within(k, "k", 0, 1, HARGREAVES_INLAND)
+    metres = call.within(elevation, "elevation", LOWEST_ELEVATION, HIGHEST_ELEVATION, 0)
+    call.screen(tmax=high, tmin=low)
+    return _estimate(call, factor * annandale_factor(metres) * np.sqrt(abs(high - low)), sky)
+
+
+def _diffuse(call: Cellwise, h: Values, sky: Sky, diffuse_model: Cells) -> Values:
+    def by(model: str) -> Values:
+        return tilt.diffuse(h, *sky.when, model, sky.method)
+
+    monthly, daily, _ = DIFFUSE_MODELS
+    if diffuse_model is not OMITTED:
+        return by(call.option(diffuse_model, DIFFUSE_MODELS, "diffuse_model", monthly))
+    call.reject(
+        sky.kind == Kind.NUMBER,
+        f"a bare number may be a day or stand for a month; give diffuse_model as {monthly} or {daily}",
+        "#VALUE!",
+    )
+    return np.where(sky.kind >= Kind.MONTH, by(monthly), by(daily))
+
+
+@worksheet_function(Example((6.44, 43, "Jan"), "2.6"), diffuse_model=_DIFFUSE_HELP)
+def DIFFUSE_H(
+    radiation: Cells, latitude: Cells, day: Cells, diffuse_model: Cells = OMITTED
+) -> Cells:
+    """The diffuse part of global radiation, in MJ m⁻² day⁻¹. The rest is beam."""
+    call = Cellwise()
+    sky = call.sky(latitude, day, OMITTED)
+    return call.result(_diffuse(call, _measured(call, radiation, sky)[0], sky, diffuse_model))
+
+
+@worksheet_function(
+    Example((6.44, 43, "Jan", 60, 0.7), "13.7"),
+    tilt="The slope in degrees, from 0 (flat) to 90.",
+    albedo=f"The share of light that the ground reflects; {DEFAULT_ALBEDO} if omitted.",
+    diffuse_model=_DIFFUSE_HELP,
+)
+def TILTED_H(
+    radiation: Cells,
+    latitude: Cells,
+    day: Cells,
+    tilt: Cells,
+    albedo: Cells = OMITTED,
+    diffuse_model: Cells = OMITTED,
+) -> Cells:
+    """Radiation on a slope that faces the equator, in MJ m⁻² day⁻¹ (Liu and Jordan, Klein)."""
+    call = Cellwise()
+    sky = call.sky(latitude, day, OMITTED)
+    h, _ = _measured(call, radiation, sky)
+    slope = call.within(tilt, "tilt", 0, 90)
+    ground = call.within(albedo, "albedo", 0, 1, DEFAULT_ALBEDO)
+    diffuse = _diffuse(call, h, sky, diffuse_model)
+    return call.result(tilted(h, diffuse, *sky.when, slope, ground, sky.method))
+
+
+@worksheet_function(
+    Example((5, "kWh/m2", "MJ/m2"), "18.0"),
+    value="A day's radiation.",
+    from_unit=f"Its unit: {RADIATION_UNITS}. W/m2 is a mean over 24 hours.",
+    to_unit="The unit wanted.",
+)
+def RADIATION_CONVERT(value: Cells, from_unit: Cells, to_unit: Cells) -> Cells:
+    """Convert daily radiation from one unit to another."""
+    if from_unit is OMITTED or to_unit is OMITTED:
+        raise SolarXLError("give both from_unit and to_unit")
+    call = Cellwise()
+    source = units.radiation_factor(call.text(from_unit, "from_unit", "MJ"))
+    target = units.radiation_factor(call.text(to_unit, "to_unit", "MJ"))
+    return call.result(call.within(value, "value", 0, math.inf) * source / target)
+
+
+@worksheet_function(
+    Example((15, 1.216), "18.24"),
+    millilitres="A day's distillate, ml.",
+    factor=f"The instrument's MJ m⁻² day⁻¹ for each ml. The studies use {_FACTORS}.",
+)
+def GUNN_BELLANI(millilitres: Cells, factor: Cells) -> Cells:
+    """Radiation from a Gunn-Bellani integrator's reading, in MJ m⁻² day⁻¹."""
+    call = Cellwise()
+    reading = call.within(millilitres, "millilitres", 0, math.inf)
+    radiation = units.gunn_bellani(reading, call.within(factor, "factor", 0.01, 100))
+    call.screen(radiation=radiation)
+    return call.result(radiation)

@@ -1,0 +1,218 @@
+"""Worksheet functions for error statistics, ranks and multiple regression."""
+
+import math
+
+import numpy as np
+
+from solarxl.errors import FitError, SolarXLError, listed
+from solarxl.science import scores
+from solarxl.science.arrays import Floats
+from solarxl.science.ranking import LABELS, rank_table
+from solarxl.science.regression import Coefficient, Regression, regress, regress_subsets
+from solarxl.science.scores import SCORES, Conventions, verdict
+from solarxl.stations.headings import words
+from solarxl.udfs import cells
+from solarxl.udfs.cells import OMITTED, CellError, Cells
+from solarxl.udfs.declaration import Example, Ref, worksheet_function
+from solarxl.udfs.ranges import Series, columns_of, complete, line_up
+
+# Errors of 1, −1 and 3.
+_PAIRS = ([[10, 20, 30]], [[11, 19, 33]])
+_WARRI = (Ref("E1:E13"), Ref("F1:G13"))
+_UNDEFINED = {
+    "mpe": "a measured value is 0",
+    "t": "the error is the same in every row",
+    "r": "one of the ranges never varies",
+}
+
+
+def _pairs(measured: Cells, estimated: Cells) -> list[Floats]:
+    given = {"measured": measured, "estimated": estimated}
+    lined = line_up({name: columns_of(argument, name) for name, argument in given.items()})
+    pairs = complete(*lined["measured"], *lined["estimated"])
+    if not len(pairs[0]):
+        raise FitError("no row has both a measured and an estimated value")
+    return pairs
+
+
+def _undefined(name: str) -> CellError:
+    cause = _UNDEFINED.get(name, "the measured values never vary")
+    return CellError("#DIV/0!", f"{SCORES[name].label} is undefined, because {cause}")
+
+
+def _score(name: str, measured: Cells, estimated: Cells) -> float:
+    value = SCORES[name].compute(*_pairs(measured, estimated))
+    if not math.isfinite(value):
+        raise _undefined(name)
+    return value
+
+
+def _conventions(sign: Cells, confidence: Cells = OMITTED, tails: Cells = OMITTED) -> Conventions:
+    def given(argument: Cells, name: str, default: float) -> float:
+        return default if argument is OMITTED else cells.number(cells.single(argument, name), name)
+
+    return Conventions.parse(
+        Conventions.mpe_sign if sign is OMITTED else cells.single(sign, "sign"),
+        given(confidence, "confidence", Conventions.confidence),
+        given(tails, "tails", Conventions.tails),
+    )
+
+
+@worksheet_function(Example(_PAIRS, "1.915"))
+def MODEL_RMSE(measured: Cells, estimated: Cells) -> Cells:
+    """Root mean square error, in the unit of the values."""
+    return _score("rmse", measured, estimated)
+
+
+@worksheet_function(Example(_PAIRS, "1.000"))
+def MODEL_MBE(measured: Cells, estimated: Cells) -> Cells:
+    """Mean bias error, estimated − measured: positive when the model overestimates."""
+    return _score("mbe", measured, estimated)
+
+
+@worksheet_function(Example(_PAIRS, "1.667"))
+def MODEL_MAE(measured: Cells, estimated: Cells) -> Cells:
+    """Mean absolute error, in the unit of the values."""
+    return _score("mae", measured, estimated)
+
+
+@worksheet_function(Example(_PAIRS, "5.000"))
+def MODEL_MPE(measured: Cells, estimated: Cells, sign: Cells = OMITTED) -> Cells:
+    """Mean percentage error, in per cent. The studies accept it within ±10."""
+    return scores.MPE_SIGNS[_conventions(sign).mpe_sign] * _score("mpe", measured, estimated)
+
+
+@worksheet_function(Example(_PAIRS, "0.866"))
+def MODEL_TSTAT(measured: Cells, estimated: Cells) -> Cells:
+    """Stone's t statistic. Below the critical t, the bias is not significant."""
+    return _score("t", measured, estimated)
+
+
+@worksheet_function(Example(_PAIRS, "0.945"))
+def MODEL_NSE(measured: Cells, estimated: Cells) -> Cells:
+    """Nash-Sutcliffe efficiency: 1 is perfect, and 0 is no better than the mean."""
+    return _score("nse", measured, estimated)
+
+
+@worksheet_function(Example(_PAIRS, "0.9877"))
+def MODEL_IA(measured: Cells, estimated: Cells) -> Cells:
+    """Willmott's index of agreement, from 0 to 1."""
+    return _score("ia", measured, estimated)
+
+
+@worksheet_function(Example(_PAIRS, "0.9878"))
+def MODEL_R(measured: Cells, estimated: Cells) -> Cells:
+    """The correlation r of estimated with measured values."""
+    return _score("r", measured, estimated)
+
+
+@worksheet_function(
+    Example(_PAIRS, "4.303", at=(10, 2)),
+    confidence="The level of the t test; 0.95 if omitted.",
+    tails="1 or 2 (the default) for the t test.",
+)
+def MODEL_STATS(
+    measured: Cells,
+    estimated: Cells,
+    sign: Cells = OMITTED,
+    confidence: Cells = OMITTED,
+    tails: Cells = OMITTED,
+) -> Cells:
+    """Every error statistic, labelled, with the t and MPE verdicts."""
+    conventions = _conventions(sign, confidence, tails)
+    m, e = _pairs(measured, estimated)
+    result = scores.score(m, e, conventions)
+    values = {name: result[name] for name in SCORES}
+    return cells.table(
+        [
+            ["n", result.n],
+            *(
+                [LABELS[name], value if math.isfinite(value) else cells.failure(_undefined(name))]
+                for name, value in values.items()
+            ),
+            ["Critical t", result.t_critical],
+            ["t verdict", verdict(result.t_acceptable)],
+            ["MPE verdict", verdict(result.mpe_acceptable)],
+            ["t test", conventions.t_test],
+            ["MPE sign", conventions.mpe_sign],
+        ]
+    )
+
+
+def _statistic_in(heading: str) -> str | None:
+    """The statistic that a heading such as 'RMSE (MJ)' or 'R²' names."""
+    name = "".join(word for word in words(heading.split("(")[0]) if word not in ("test", "stat"))
+    name = {"r2": "r2_fit", "r2fit": "r2_fit", "rsquared": "r2_fit", "tstat": "t"}.get(name, name)
+    return name if name in LABELS else None
+
+
+@worksheet_function(
+    Example(([["Model", "RMSE", "NSE"], ["A", 1.2, 0.8], ["B", 0.9, 0.9]],), "4", at=(2, 4)),
+    statistics=f"A table with a row for each model, under headings such as {', '.join(LABELS.values())}.",
+)
+def MODEL_RANK(statistics: Cells) -> Cells:
+    """Dense ranks by each statistic, and their sum. The lowest sum is best; equal models tie."""
+    flat, (_, width) = cells.flatten(statistics, "statistics")
+    columns = [
+        Series(str(flat[i]), str(flat[i]), flat[i + width :: width], 2) for i in range(width)
+    ]
+    named = {name: column for column in columns if (name := _statistic_in(column.heading))}
+    if not named:
+        raise SolarXLError(
+            f"statistics needs a header row with some of {listed(list(LABELS.values()), 9)}"
+        )
+    values = np.array([column.measurements() for column in named.values()])
+    known = ~np.isnan(values).any(axis=0)
+    ranks = iter(rank_table(dict(zip(named, values[:, known].tolist(), strict=True))))
+    labels = [c for c in columns if c not in named.values() and str in map(type, c.cells[:1])]
+    labels = sorted(labels, key=lambda column: column.heading.lower() != "model")[:1]
+    rows: list[list[object]] = [[*(c.heading for c in (*labels, *named.values())), "Rank sum"]]
+    for index, is_known in enumerate(known):
+        found = list(next(ranks).values()) if is_known else []
+        rows.append([*(c.cells[index] for c in labels), *found, sum(found) or ""])
+    return cells.table(rows)
+
+
+def _regression_data(response: Cells, predictors: Cells) -> tuple[Floats, dict[str, Floats]]:
+    y, block = columns_of(response, "response"), columns_of(predictors, "predictors", block=True)
+    if cells.flatten(response, "response")[1][0] == 1 and len(block) == len(y[0]):
+        block = [list(row) for row in zip(*block, strict=True)]  # the variables run along rows
+    lined = line_up({"response": y, "predictors": block})
+    values, *columns = complete(*lined["response"], *lined["predictors"])
+    names = [column.heading for column in lined["predictors"]]
+    names = [n if n and names.count(n) == 1 else f"{n or 'x'}{i}" for i, n in enumerate(names, 1)]
+    return values, dict(zip(names, columns, strict=True))
+
+
+def _summary(fit: Regression) -> dict[str, float]:
+    return {
+        "R": fit.r,
+        "R²": fit.r2,
+        "Adjusted R²": fit.adjusted_r2,
+        "Standard error": fit.standard_error,
+        "Leave-one-out RMSE": fit.leave_one_out_rmse,
+        "n": fit.n,
+    }
+
+
+@worksheet_function(Example(_WARRI, "0.3153", at=(1, 2)))
+def REGRESSION_FIT(response: Cells, predictors: Cells, details: Cells = OMITTED) -> Cells:
+    """Multiple linear regression. Gives one row: the intercept, then each predictor's coefficient."""
+    fit = regress(*_regression_data(response, predictors))
+    if not cells.switch(details, "details"):
+        return [[coefficient.value for coefficient in fit.coefficients]]
+    rows = [[coefficient.name, *coefficient.row()] for coefficient in fit.coefficients]
+    return cells.table([["Coefficient", *Coefficient.HEADINGS], *rows, *_summary(fit).items()])
+
+
+@worksheet_function(Example(_WARRI, "0.7913", at=(4, 3)))
+def BEST_SUBSETS(response: Cells, predictors: Cells) -> Cells:
+    """A regression on every subset of the predictors: by size, and the highest R first."""
+    values, columns = _regression_data(response, predictors)
+    fits, skipped = regress_subsets(values, columns)
+    rows = [
+        [", ".join(fit.predictors), fit.equation, *_summary(fit).values()]
+        for fit in sorted(fits, key=lambda fit: (len(fit.predictors), -fit.r))
+    ]
+    aside = [[", ".join(names), reason] for names, reason in skipped.items()]
+    return cells.table([["Predictors", "Equation", *_summary(fits[0])], *rows, *aside])
