@@ -12,17 +12,19 @@ _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udf
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)", re.IGNORECASE)
 
 
-def check_target(path: Path, force: bool, inputs: Iterable[Path | None] = ()) -> None:
+def check_target(
+    path: Path, force: bool, inputs: Iterable[Path | None] = (), *suffixes: str
+) -> None:
     """Refuse to write over an input, or over any other file without `force`."""
     if not path.parent.is_dir():
         raise SolarXLError(f"the folder {path.parent} does not exist. Create it or choose another.")
     if path.is_dir():
         raise SolarXLError(f"{path} is a folder. Give the name of a file to write.")
-    if not path.exists():
-        return
-    if any(source and source.exists() and path.samefile(source) for source in inputs):
+    if path.exists() and any(s and s.exists() and path.samefile(s) for s in inputs):
         raise SolarXLError(f"{path} is the input, which is never replaced. Choose another name.")
-    if not force:
+    if suffixes and path.suffix.lower() not in suffixes:
+        raise SolarXLError(f"the name {path.name} must end in {' or '.join(suffixes)}.")
+    if path.exists() and not force:
         raise SolarXLError(f"{path} exists. Choose another name, or replace it with --force.")
 
 

@@ -209,18 +209,23 @@ def cross_validate(
     months = sample.station.months[sample.rows]
     return replace(
         calibration,
-        cross_validation=scores.score(sample.measured, estimated, calibration.conventions),
+        cross_validation=_scored(calibration, sample, estimated),
         intervals=tuple(validation.clearness_intervals(months, -errors / sample.h0)),
     ), errors
 
 
 def holdout_statistics(calibration: Calibration, sample: Sample) -> Statistics:
-    """The scores on the validation years. As in the studies, R² stays that of the fit."""
+    """The scores on the validation years."""
     if len(sample) < 2:
         raise FitError(
             "the validation years have fewer than 2 complete rows. Validate from earlier."
         )
     estimated = radiation_from(calibration.clearness(sample.conditions), sample.h0)
+    return _scored(calibration, sample, estimated)
+
+
+def _scored(calibration: Calibration, sample: Sample, estimated: Floats) -> Statistics:
+    """Scores on rows that were not fitted. As in the studies, R² stays that of the fit."""
     r2_fit = calibration.statistics.r2_fit
     return scores.score(sample.measured, estimated, calibration.conventions, r2_fit)
 

@@ -96,7 +96,14 @@ class Calibration:
     def formula(self, cells: Mapping[str, str]) -> str:
         """A spreadsheet formula for H, given the cell that holds each input and H0."""
         clearness = self.form.formula([f"{value:.10g}".upper() for value in self.values], cells)
-        return f"={cells['h0']}*MAX(0,MIN(1,{clearness}))"
+        formula = f"{cells['h0']}*MAX(0,MIN(1,{clearness}))"
+        inputs = [cells[name] for name in self.form.needs]
+        # A spreadsheet would take a blank input for 0.
+        return (
+            f'=IF(COUNT({",".join(inputs)})<{len(inputs)},"",{formula})'
+            if inputs
+            else f"={formula}"
+        )
 
     def clearness(self, conditions: Conditions) -> Floats:
         """K for each row, before it is held within 0 to 1; NaN where an input is missing."""

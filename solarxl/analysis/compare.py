@@ -88,7 +88,7 @@ class Comparison:
             )
         least = min(entry.rank_sum or 0 for entry in self.models)
         winners = [entry for entry in self.models if entry.rank_sum == least]
-        text = f"{best.model} is recommended: {why}. The studies' rank sum"
+        text = f"The {best.model} model is recommended: {why}. The studies' rank sum"
         if best in winners:
             return f"{text} agrees."
         cause = (

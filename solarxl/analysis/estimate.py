@@ -126,6 +126,17 @@ def as_published(entry: Published, station: Station) -> Calibration:
     )
 
 
+def _first_published(station: Station) -> Calibration | None:
+    candidates = (as_published(entry, station) for entry in UNCALIBRATED)
+    return next((entry for entry in candidates if _can_use(station, entry)), None)
+
+
+def published_estimates(station: Station) -> Estimates | None:
+    """Uncalibrated estimates, if the station has sunshine or temperatures."""
+    calibration = _first_published(station)
+    return make_estimates(station, calibration) if calibration else None
+
+
 def _resolve(station: Station, name: str) -> Calibration:
     """The calibration that a model's name stands for at this station."""
     has_radiation = "radiation" in station.conditions
@@ -133,9 +144,8 @@ def _resolve(station: Station, name: str) -> Calibration:
         if has_radiation:
             comparison = compare(station)
             return replace(comparison.best, warnings=comparison.warnings)
-        for entry in UNCALIBRATED:
-            if _can_use(station, calibration := as_published(entry, station)):
-                return calibration
+        if calibration := _first_published(station):
+            return calibration
         raise SolarXLError(
             "estimating radiation needs sunshine, or tmax and tmin, but the data have only "
             f"{listed(station.variables)}. Name those columns with --column."

@@ -49,6 +49,11 @@ class Model(ABC):
     def is_seasonal(self) -> bool:
         return "day" in self.columns
 
+    @property
+    def symbols(self) -> list[str]:
+        """What each coefficient multiplies, where that can be said."""
+        return [""] * len(self.coefficients)
+
     def design(self, conditions: Conditions) -> Floats:
         return np.array([term.values(conditions) for term in self.terms]).T
 
@@ -120,14 +125,14 @@ class Linear(Model):
         return len(self.terms) - self.optional
 
     @property
-    def _labels(self) -> list[str]:
+    def symbols(self) -> list[str]:
         return [term.symbol or "the constant" for term in self.terms]
 
     def clearness(self, values: Floats, design: Floats) -> Floats:
         return design @ values
 
     def solve(self, design: Floats, k: Floats, weights: Floats) -> Floats:
-        return regression.least_squares(design * weights[:, None], k * weights, self._labels)
+        return regression.least_squares(design * weights[:, None], k * weights, self.symbols)
 
     def standard_errors(self, values: Floats, design: Floats, k: Floats, weights: Floats) -> Floats:
         residuals = (k - design @ values) * weights
@@ -136,7 +141,7 @@ class Linear(Model):
     def solve_without(
         self, values: Floats, design: Floats, k: Floats, weights: Floats, folds: Sequence[Ints]
     ) -> Floats:
-        return regression.fits_without(design * weights[:, None], k * weights, folds, self._labels)
+        return regression.fits_without(design * weights[:, None], k * weights, folds, self.symbols)
 
     def equation(self, values: Sequence[str] | None = None) -> str:
         return "K = " + sum_of(values or self.coefficients, [term.symbol for term in self.terms])

@@ -87,7 +87,7 @@ _DECLARED: list[Model] = [
     _linear("louche", "1 s_louche", "Louche et al. 1991", SUNSHINE),
     _trendline("power", "ln(s)", "{a} s^{b}", "Bakirci 2009"),
     _trendline("exp_power", "s", "{a} exp({b} s)", _KANO),
-    _linear("quadratic_lat1", "1 cos_latitude*s cos_latitude*s^2", _KANO, SUNSHINE),
+    _linear("quadratic_lat1", "1 s*cos_latitude s^2*cos_latitude", _KANO, SUNSHINE),
     _linear("quadratic_lat2", "1 s/cos_latitude s^2/cos_latitude", _KANO, SUNSHINE),
     _linear("sunshine_temp", "1 s tmean", _PORT_HARCOURT, SUNSHINE_AND_WEATHER),
     _linear("sunshine_temp_humidity", "1 s tmean humidity", _PORT_HARCOURT, SUNSHINE_AND_WEATHER),
@@ -165,10 +165,9 @@ MODELS = {model.name: model for model in _DECLARED}
 # For a row with no observation at all: what is usual at that time of year.
 SEASON_ONLY = _extended("season_only", f"1 {_SEASON}")
 PORT_HARCOURT_MODELS = ("angstrom", *(m.name for m in _DECLARED if m.source == _PORT_HARCOURT))
-
-
-def family(name: str) -> list[Model]:
-    return [model for model in _DECLARED if model.family == name]
+SUNSHINE_FORMS = tuple(model.name for model in _DECLARED if model.family == SUNSHINE)
+PROPOSED_FORMS = tuple(name for name in SUNSHINE_FORMS if MODELS[name].source == _KANO)
+EXISTING_FORMS = tuple(name for name in SUNSHINE_FORMS if name not in PROPOSED_FORMS)
 
 
 def own_model_name(predictors: str | Sequence[str]) -> str:

@@ -106,6 +106,9 @@ def find_model(name: object) -> Model | Published:
     return own_model(str(name)) or known[choose(name, known, "model")]
 
 
+CATALOGUE_HEADINGS = ("Model", "Equation", "Inputs", "Source")
+
+
 def catalogue() -> list[tuple[str, str, str, str]]:
     """The name, equation, inputs and source of every model and published set."""
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from solarxl.errors import SolarXLError, counted, listed, unknown
+from solarxl.errors import SolarXLError, counted, listed
 from solarxl.science.arrays import Floats, Ints
 from solarxl.science.calendar import STEPS
 from solarxl.science.variables import VARIABLES
@@ -14,67 +14,16 @@ from solarxl.stations.columns import ESSENTIAL, Source
 from solarxl.stations.dates import Times
 from solarxl.stations.findings import Finding, rows_text
 from solarxl.stations.layouts import text_of
-from solarxl.stations.numbers import DECIMAL_MARKS, decimal_mark, looks_numeric, read_number
+from solarxl.stations.numbers import DECIMAL_MARKS, decimal_mark, looks_numeric
 from solarxl.stations.options import Options
+from solarxl.stations.selection import select_station, station_names
 from solarxl.stations.site import read_elevation
 from solarxl.stations.station import Column, Station
 from solarxl.stations.timing import times_of
 from solarxl.stations.values import UnsettledUnitError, read_values
-from solarxl.stations.vocabulary import GIVEN
+from solarxl.stations.vocabulary import GIVEN, SUMMARY_WORDS
 
-_SUMMARY_WORDS = {
-    *[
-        "total",
-        "totals",
-        "sum",
-        "mean",
-        "means",
-        "average",
-        "avg",
-        "annual",
-        "year",
-        "max",
-        "min",
-        "maximum",
-        "minimum",
-        "sd",
-        "std",
-    ],
-    *["moyenne", "annuel", "media", "promedio", "anual", "soma", "suma", "source"],
-}
 _SAME_LATITUDE = 0.1  # degrees
-
-
-def station_names(sources: Sequence[Source]) -> list[str]:
-    """The stations in the file, in order. Rows without a value, such as footers, name none."""
-    names: dict[str, None] = {}
-    for source in sources:
-        for column in source.stations[-1:]:
-            cells = zip(
-                column, *(source.table.columns[i] for i in source.values.values()), strict=True
-            )
-            for name, *values in cells:
-                if name not in names and any(map(looks_numeric, values)):
-                    names[name] = None
-    return [name for name in names if name and name.lower() not in _SUMMARY_WORDS]
-
-
-def select_station(sources: Sequence[Source], wanted: str) -> list[Source]:
-    """The rows of one station, known by its name, its code, or a part of either."""
-    labels = {label for source in sources for column in source.stations for label in column}
-    if not labels:
-        raise SolarXLError("the file has no column of stations. Leave out --station.")
-    key = wanted.strip().casefold()
-    matches = {label for label in labels if label.casefold() == key}
-    matches = matches or {label for label in labels if key in label.casefold()}
-    selected = []
-    for source in sources:
-        rows = [i for i, row in enumerate(zip(*source.stations, strict=True)) if matches & set(row)]
-        if rows or not source.stations:
-            selected.append(replace(source, table=source.table.take(rows)) if rows else source)
-    if not matches or len(station_names(selected)) > 1:
-        raise unknown(wanted, station_names(sources), "station")
-    return selected
 
 
 def assemble(sources: Sequence[Source], options: Options, fallback_name: str) -> Station:
@@ -198,11 +147,11 @@ def _undated_rows(source: Source, indexes: list[int]) -> list[Finding]:
                 )
         texts = (text_of(column[index]) for column in table.columns)
         is_summary = any(
-            _SUMMARY_WORDS & set(headings.words(text)) for text in texts if text[:1].isalpha()
+            SUMMARY_WORDS & set(headings.words(text)) for text in texts if text[:1].isalpha()
         )
         whole = text_of(table.columns[0][index]).split()
         has_values = any(map(looks_numeric, [*cells.values(), *whole[1:2]]))
-        if has_values and not is_summary and read_number(next(iter(cells.values())), ".") != -999:
+        if has_values and not is_summary:
             data.append(table.rows[index])
         else:
             headers.append(table.rows[index])

@@ -8,7 +8,6 @@ from solarxl.errors import SolarXLError, counted, listed
 from solarxl.science import averaging, calendar
 from solarxl.science.arrays import Floats
 from solarxl.stations.findings import Finding
-from solarxl.stations.plausibility import has_one_day_a_month
 from solarxl.stations.station import Station
 from solarxl.stations.vocabulary import GIVEN
 
@@ -23,10 +22,15 @@ def average(station: Station, step: str) -> Station:
             f"the record holds {calendar.STEPS[station.step]}, which cannot be turned into "
             f"{calendar.STEPS[step]}. Leave out --step."
         )
-    if has_one_day_a_month(station):
+    if station.has_one_day_a_month:
         return average(_as_months(station), step if station.dated else "climatology")
     monthly = _monthly(station) if station.step == "daily" else station
     return monthly if step == "monthly" else _long_term(monthly)
+
+
+def twelve_months(station: Station) -> Station:
+    """The long-term means as January to December in order, with NaN for a month that has none."""
+    return _long_term(average(station, "climatology"))
 
 
 def _as_months(station: Station) -> Station:

@@ -1,9 +1,9 @@
 """What a user can tell the reader."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from solarxl.errors import choose
+from solarxl.errors import SolarXLError, choose
 from solarxl.science.calendar import STEPS
 from solarxl.science.sun import DEFAULT_METHOD, METHODS
 from solarxl.science.units import parse_unit
@@ -49,3 +49,16 @@ class Options:
     def headings(self) -> set[str]:
         """The headings that the user has named."""
         return {" ".join(str(heading).split()).casefold() for heading in self.columns.values()}
+
+
+def assignments(texts: Iterable[str], flag: str) -> dict[str, str]:
+    """Read settings written as VARIABLE=VALUE."""
+    found: dict[str, str] = {}
+    for text in texts:
+        variable, sign, value = (part.strip() for part in text.partition("="))
+        if not (variable and sign and value):
+            example = "sunshine=min" if flag == "unit" else "sunshine=SD"
+            raise SolarXLError(f"cannot read --{flag} '{text}'. Write it like --{flag} {example}.")
+        if found.setdefault(variable.lower(), value) != value:
+            raise SolarXLError(f"--{flag} is given twice for {variable}. Keep one.")
+    return found

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from solarxl.errors import ImpossibleDataError
-from solarxl.science import calendar, sun
+from solarxl.science import sun
 from solarxl.science.arrays import Floats
 from solarxl.science.scores import correlation
 from solarxl.science.screen import Rule
@@ -19,11 +19,6 @@ MOST_IMPOSSIBLE = 0.1  # of a variable's rows
 # Even the gloomiest month lets more than this through on its best days; kWh taken for MJ cannot.
 _LOWEST_TOP_CLEARNESS = 0.23
 _CEILINGS = ("radiation_above_h0", "sunshine_above_daylength")
-
-
-def has_one_day_a_month(station: Station) -> bool:
-    months = calendar.month_start(station.dates)
-    return station.step == "daily" and len(np.unique(months)) == len(station) > 2
 
 
 def reason_at(station: Station, rule: Rule, index: int) -> str:

@@ -8,7 +8,7 @@ from solarxl.errors import counted, listed
 from solarxl.science.arrays import Mask, runs
 from solarxl.science.variables import VARIABLES
 from solarxl.stations.findings import Finding, rows_text
-from solarxl.stations.plausibility import describe, has_one_day_a_month, implausible
+from solarxl.stations.plausibility import describe, implausible
 from solarxl.stations.station import Station
 
 STUCK_RUN = 7
@@ -66,7 +66,7 @@ def gaps(station: Station) -> Iterator[Finding]:
     noun, unit = ("day", "M8[D]") if station.step == "daily" else ("month", "M8[M]")
     dates, first = np.unique(station.dates.astype(unit), return_index=True)
     absent = np.diff(dates).astype(int) - 1
-    if absent.any() and not has_one_day_a_month(station):
+    if absent.any() and not station.has_one_day_a_month:
         after = first[1:][absent > 0]
         message = (
             f"No row for {counted(int(absent.sum()), noun)}, in {counted(len(after), 'gap')}; the "
@@ -83,7 +83,7 @@ def missing_values(station: Station) -> Iterator[Finding]:
 
 
 def single_days_for_months(station: Station) -> Iterator[Finding]:
-    if has_one_day_a_month(station) and station.columns:
+    if station.has_one_day_a_month and station.columns:
         yield Finding(
             "one_day_a_month",
             "There is one row a month, and each is taken as the single day of its date. "

@@ -1,21 +1,23 @@
 """Read a station from a file or a DataFrame."""
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from solarxl.errors import SolarXLError, choose
 from solarxl.science.sun import DEFAULT_METHOD
 from solarxl.stations import preamble
-from solarxl.stations.assembly import assemble, select_station, station_names
+from solarxl.stations.assembly import assemble
 from solarxl.stations.columns import Source, assign_columns
 from solarxl.stations.findings import Finding
 from solarxl.stations.grid import MOST_BYTES, Grid
 from solarxl.stations.layouts import find_header, find_tables
 from solarxl.stations.options import Options
+from solarxl.stations.selection import split_by_station
 from solarxl.stations.station import Station
 from solarxl.stations.text_files import read_text
 from solarxl.stations.workbook_files import OLE_MARK, ZIP_MARK, read_sheets
@@ -51,25 +53,20 @@ def read_station(
         latitude, elevation, method, sheet, station, columns or {}, units or {},
         step, dates, decimal, encoding, extra, name,
     )  # fmt: skip
-    return StationFile(Path(path), options).station()
+    return read_file(Path(path), options)
 
 
-class StationFile:
-    """A file, read once, from which each of its stations can be taken."""
+def read_file(path: Path, options: Options) -> Station:
+    with _naming(path):
+        return _finish(*_sources_in(read_grids(path, options), options), options, path)
 
-    def __init__(self, path: Path, options: Options) -> None:
-        self.path, self.options = path, options
-        with _naming(path):
-            self._sources, self._notes = _sources_in(read_grids(path, options), options)
 
-    @property
-    def names(self) -> list[str]:
-        return station_names(self._sources)
-
-    def station(self, name: str | None = None) -> Station:
-        with _naming(self.path):
-            sources = self._sources if name is None else select_station(self._sources, name)
-            return _finish(sources, self._notes, self.options, self.path)
+def split_file(path: Path, options: Options) -> dict[str, Callable[[], Station]]:
+    """Read a file of several stations once. Gives a call for each that makes it, or raises."""
+    with _naming(path):
+        sources, notes = _sources_in(read_grids(path, options), options)
+    parts = split_by_station(sources) or {options.name or path.stem: sources}
+    return {name: partial(_finish, part, notes, options, path) for name, part in parts.items()}
 
 
 def read_frame(frame: "pd.DataFrame", latitude: float | str | None, **settings: Any) -> Station:

@@ -104,6 +104,11 @@ class Station:
         return f"{self.label(int(self.dates.argmin()))} to {self.label(int(self.dates.argmax()))}"
 
     @cached_property
+    def has_one_day_a_month(self) -> bool:
+        months = calendar.month_start(self.dates)
+        return self.step == "daily" and len(np.unique(months)) == len(self) > 2
+
+    @cached_property
     def months(self) -> Ints:
         return calendar.month_of(self.dates)
 

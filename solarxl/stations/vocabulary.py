@@ -211,6 +211,35 @@ NOT_MEASURED = (
     "deviation", "days",
 )  # fmt: skip
 
+# The words of a footer.
+SUMMARY_WORDS = set(
+    [
+        "total",
+        "totals",
+        "sum",
+        "mean",
+        "means",
+        "average",
+        "avg",
+        "annual",
+        "year",
+        "max",
+        "min",
+        "maximum",
+        "minimum",
+        "sd",
+        "std",
+        "source",
+        "moyenne",
+        "annuel",
+        "media",
+        "promedio",
+        "anual",
+        "soma",
+        "suma",
+    ]
+)
+
 _MONTHS = (
     " ".join(MONTH_NAMES).lower(),
     "janvier fevrier mars avril mai juin juillet aout septembre octobre novembre decembre",

@@ -1,7 +1,7 @@
 """Worksheet functions that describe solarxl itself."""
 
 from solarxl import __version__
-from solarxl.science.published import catalogue
+from solarxl.science.published import CATALOGUE_HEADINGS, catalogue
 from solarxl.udfs import cells
 from solarxl.udfs.cells import RECENT_FAILURES, Cells
 from solarxl.udfs.declaration import Example, worksheet_function
@@ -10,7 +10,7 @@ from solarxl.udfs.declaration import Example, worksheet_function
 @worksheet_function(Example((), "angstrom", at=(2, 1)))
 def MODEL_LIST() -> Cells:
     """Every model and published set of coefficients: name, equation, inputs and source."""
-    return cells.table([("Model", "Equation", "Inputs", "Source"), *catalogue()])
+    return cells.table([CATALOGUE_HEADINGS, *catalogue()])
 
 
 @worksheet_function(Example((), "Function"), volatile=True)

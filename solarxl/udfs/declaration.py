@@ -66,6 +66,12 @@ class Function:
     volatile: bool
     call: Wrapped
 
+    def expose(self, func: Callable[..., Any], arg: Callable[..., Any]) -> None:
+        """Apply xlwings' decorators, so that ranges come as rows and error values as text."""
+        for argument in self.arguments:
+            arg(argument.name, ndim=2, err_to_str=True, doc=argument.help)(self.call)
+        func(category=CATEGORY, volatile=self.volatile)(self.call)
+
 
 FUNCTIONS: dict[str, Function] = {}
 
@@ -95,10 +101,8 @@ def worksheet_function(
         exposed.__doc__, exposed.__annotations__, exposed.__module__ = summary, {}, "solarxl.udfs"
         bare = [parameter.replace(annotation=inspect.Parameter.empty) for parameter in parameters]
         exposed.__signature__ = inspect.Signature(bare)
-        for argument in arguments:
-            xw.arg(argument.name, ndim=2, err_to_str=True, doc=argument.help)(exposed)
-        xw.func(category=CATEGORY, volatile=volatile)(exposed)
         FUNCTIONS[name] = Function(name, summary, arguments, example, volatile, call)
+        FUNCTIONS[name].expose(xw.func, xw.arg)
         return call
 
     return declare

@@ -36,6 +36,8 @@ def call_text(function: Function) -> str:
 def example_formula(function: Function) -> str:
     """A formula for the one cell of the example's result that is known."""
     row, column = function.example.at
+    if not isinstance(function.call(*arguments_of(function.example)), list):
+        return f"={call_text(function)}"
     return f"=INDEX({call_text(function)}, {row}, {column})"
 
 
@@ -49,8 +51,15 @@ def arguments_of(case: Example) -> list[object]:
     return [cells(item) if isinstance(item, Ref) else item for item in case.arguments]
 
 
+def result_of(function: Function) -> object:
+    """The known cell of the example's result, computed here."""
+    result = function.call(*arguments_of(function.example))
+    row, column = function.example.at
+    return result[row - 1][column - 1] if isinstance(result, list) else result
+
+
 def agrees(case: Example, value: object) -> bool:
     """Whether a value is the example's result, to the digits shown."""
-    if not isinstance(value, float):
+    if not isinstance(value, float | int):
         return value == case.shows
     return f"{value:.{len(case.shows.partition('.')[2])}f}" == case.shows

@@ -1,0 +1,1 @@
+"""The worksheet functions, installed in Excel and in LibreOffice."""

@@ -1,0 +1,257 @@
+"""The LibreOffice extension's code. It runs in LibreOffice's own Python, which has no numpy and
+may be as old as 3.8, so it only passes calls on to worker.py. solarxl.json beside it has the rest.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+import signal
+import struct
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, Callable
+
+import unohelper
+from com.sun.star.lang import Locale, XServiceInfo, XServiceName
+from com.sun.star.sheet import LocalizedName, XAddIn, XCompatibilityNames
+from com.sun.star.task import XJob
+from org.solarxl import XFunctions
+
+HERE = Path(__file__).parent
+SETTINGS = json.loads((HERE / "solarxl.json").read_text(encoding="utf-8"))
+FUNCTIONS = SETTINGS["functions"]
+SERVICE = SETTINGS["service"]
+CALC_ERRORS = {
+    "#NULL!": 521,
+    "#DIV/0!": 532,
+    "#VALUE!": 519,
+    "#REF!": 524,
+    "#NAME?": 525,
+    "#NUM!": 503,
+    "#N/A": 32767,
+}
+FORMULA_CELLS = 16  # com.sun.star.sheet.CellFlags.FORMULA
+
+
+class WorkerError(Exception):
+    pass
+
+
+class Worker:
+    """One process of the user's Python, started on first use and again if it dies."""
+
+    def __init__(self) -> None:
+        self.process: Any = None
+        self.log: Any = None
+        self.lock = threading.Lock()
+        self.cause = ""
+        self.retry_at = 0.0
+
+    def call(self, name: str, arguments: tuple[Any, ...]) -> Any:
+        request = json.dumps([name, arguments]).encode("ascii") + b"\n"
+        with self.lock:
+            # Otherwise every cell of a sheet would wait for the same failure.
+            if time.monotonic() < self.retry_at:
+                raise WorkerError
+            began = time.monotonic()
+            try:
+                if self.process is None or self.process.poll() is not None:
+                    self.start()
+                return self.exchange(request, SETTINGS["call_seconds"])
+            except (OSError, ValueError) as error:
+                self.cause = self.explain(error)
+                self.retry_at = time.monotonic() + max(5, 2 * (time.monotonic() - began))
+                self.stop()
+                self.process = None
+                raise WorkerError from None
+
+    def start(self) -> None:
+        self.log = tempfile.TemporaryFile()  # noqa: SIM115 (it lives as long as the process)
+        # LibreOffice's own library path would mislead another Python, and so would its PYTHON
+        # variables, which -E ignores. -P keeps the current folder off the import path.
+        environment = {k: v for k, v in os.environ.items() if k != "LD_LIBRARY_PATH"}
+        self.process = subprocess.Popen(
+            [SETTINGS["python"], "-P", "-E", "-m", "solarxl.addins.worker"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=self.log,
+            cwd=Path(SETTINGS["python"]).parent,
+            env=environment,
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+        self.exchange(b"", SETTINGS["start_seconds"])
+
+    def exchange(self, request: bytes, seconds: float) -> Any:
+        watchdog = threading.Timer(seconds, self.stop)
+        watchdog.daemon = True
+        watchdog.start()
+        try:
+            self.process.stdin.write(request)
+            self.process.stdin.flush()
+            return json.loads(self.process.stdout.readline())
+        finally:
+            watchdog.cancel()
+
+    def stop(self) -> None:
+        if self.process is not None and self.process.poll() is None:
+            with suppress(OSError):
+                if sys.platform == "win32":
+                    self.process.kill()
+                else:
+                    os.killpg(self.process.pid, signal.SIGKILL)
+
+    def explain(self, error: Exception) -> str:
+        printed = []
+        if self.log:
+            self.log.seek(0)
+            printed = self.log.read().decode("utf-8", "replace").strip().splitlines()
+        why = getattr(error, "strerror", None) or "it stopped, or did not answer in time"
+        return (
+            f"solarxl cannot use the Python at {SETTINGS['python']}: "
+            f"{printed[-1] if printed else why}. Run: solarxl addin install --host libreoffice"
+        )
+
+
+WORKER = Worker()
+
+
+def as_cell(value: Any) -> Any:
+    """Calc holds an error value as a NaN with the error's number in its low bits."""
+    if isinstance(value, str) and value.split(" ", 1)[0] in CALC_ERRORS:
+        bits = 0x7FF8 << 48 | CALC_ERRORS[value.split(" ", 1)[0]]
+        return struct.unpack("d", struct.pack("Q", bits))[0]
+    return value
+
+
+def method_for(name: str) -> Callable[..., Any]:
+    def method(self: Any, *arguments: Any) -> Any:
+        try:
+            result = WORKER.call(name, arguments)
+        except WorkerError:
+            is_asking_why = name == "SOLARXL_ERRORS"
+            result = [["Function", "Cause"], ["all", WORKER.cause]] if is_asking_why else "#VALUE!"
+        rows = result if isinstance(result, list) else [[result]]
+        return tuple(tuple(map(as_cell, row)) for row in rows)
+
+    return method
+
+
+class Functions(
+    unohelper.Base, XFunctions, XAddIn, XCompatibilityNames, XServiceName, XServiceInfo
+):
+    """The add-in. UNO fixes the names of these methods."""
+
+    def __init__(self, context: Any) -> None:
+        self.locale = Locale("en", "US", "")
+
+    def getServiceName(self) -> Any:
+        return SERVICE
+
+    getImplementationName = getServiceName
+
+    def getSupportedServiceNames(self) -> Any:
+        return "com.sun.star.sheet.AddIn", SERVICE
+
+    def supportsService(self, name: str) -> bool:
+        return name in self.getSupportedServiceNames()
+
+    def setLocale(self, locale: Any) -> None:
+        self.locale = locale
+
+    def getLocale(self) -> Any:
+        return self.locale
+
+    def getDisplayFunctionName(self, name: str) -> str:
+        return name if name in FUNCTIONS else ""
+
+    getProgrammaticFuntionName = getDisplayFunctionName  # UNO's spelling
+
+    def getFunctionDescription(self, name: str) -> Any:
+        return FUNCTIONS[name]["help"] if name in FUNCTIONS else ""
+
+    def getDisplayArgumentName(self, name: str, index: int) -> Any:
+        return FUNCTIONS[name]["arguments"][index]["name"] if name in FUNCTIONS else ""
+
+    def getArgumentDescription(self, name: str, index: int) -> Any:
+        return FUNCTIONS[name]["arguments"][index]["help"] if name in FUNCTIONS else ""
+
+    def getProgrammaticCategoryName(self, name: str) -> str:
+        return "Add-In"  # Calc allows no category of one's own
+
+    getDisplayCategoryName = getProgrammaticCategoryName
+
+    def getCompatibilityNames(self, name: str) -> Any:
+        return (LocalizedName(Locale("en", "US", ""), name),)
+
+
+for _name in FUNCTIONS:
+    setattr(Functions, _name, method_for(_name))
+
+# A text in quotes, or a call to solarxl as Calc or Excel may have stored it.
+CALL = re.compile(
+    rf'"[^"]*"|(?<![\w.])(?:\[\d+\]!|{re.escape(SERVICE)}\.)?({"|".join(FUNCTIONS)})\(',
+    re.IGNORECASE,
+)
+
+
+class Rebinder(unohelper.Base, XJob):
+    """Runs when a document has loaded. Calc may not know an add-in's names in an xlsx until the
+    formula is entered again."""
+
+    def __init__(self, context: Any) -> None:
+        pass
+
+    def execute(self, arguments: Any) -> None:
+        environment = next(item.Value for item in arguments if item.Name == "Environment")
+        document = next((item.Value for item in environment if item.Name == "Model"), None)
+        if not hasattr(document, "Sheets"):
+            return
+        was_modified, found = document.isModified(), []
+        for sheet in document.Sheets:
+            for area in sheet.queryContentCells(FORMULA_CELLS):
+                for row, formulas in enumerate(area.getFormulaArray()):
+                    for column, formula in enumerate(formulas):
+                        if any(match[1] for match in CALL.finditer(formula)):
+                            found.append((sheet, area.getCellByPosition(column, row)))
+        if found:
+            rebind(document, found)
+            with suppress(Exception):  # a read-only document refuses this
+                document.setModified(was_modified)
+
+
+def rebind(document: Any, found: list[tuple[Any, Any]]) -> None:
+    def renamed(match: Any) -> Any:
+        return f"{SERVICE}.{match[1].upper()}(" if match[1] else match[0]
+
+    automatic = document.isAutomaticCalculationEnabled()
+    document.enableAutomaticCalculation(False)
+    document.getUndoManager().lock()
+    try:
+        for sheet, cell in found:
+            formula = cell.getFormula()
+            bound = CALL.sub(renamed, formula)
+            if bound == formula:
+                continue
+            if formula.startswith("{"):
+                block = sheet.createCursorByRange(cell)
+                block.collapseToCurrentArray()
+                block.setArrayFormula(bound[1:-1])
+            else:
+                cell.setFormula(bound)
+    finally:
+        document.getUndoManager().unlock()
+        document.enableAutomaticCalculation(automatic)
+    document.calculate()
+
+
+g_ImplementationHelper = unohelper.ImplementationHelper()
+g_ImplementationHelper.addImplementation(Functions, SERVICE, ("com.sun.star.sheet.AddIn", SERVICE))
+g_ImplementationHelper.addImplementation(Rebinder, SETTINGS["job"], ("com.sun.star.task.Job",))

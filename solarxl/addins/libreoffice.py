@@ -1,0 +1,170 @@
+"""Build, install and remove the LibreOffice extension."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import zipfile
+from dataclasses import asdict
+from pathlib import Path
+
+from solarxl import __version__
+from solarxl.errors import SolarXLError
+from solarxl.output import replacing
+from solarxl.udfs.declaration import FUNCTIONS
+
+SUFFIX = ".oxt"
+IDENTIFIER = "org.solarxl.addin"
+SERVICE, _JOB = "org.solarxl.Functions", "org.solarxl.Rebinder"
+PACKAGES = "libreoffice-calc python3-uno libreoffice-script-provider-python"
+START_SECONDS, CALL_SECONDS = 30, 120
+
+_CONFIGURATION = "application/vnd.sun.star.configuration-data"
+_MEDIA_TYPES = {
+    # LibreOffice reads a plain IDL file as a type library, so no SDK is needed.
+    "functions.idl": "application/vnd.sun.star.uno-typelibrary;type=RDB",
+    "solarxl_calc.py": "application/vnd.sun.star.uno-component;type=Python",
+    "Jobs.xcu": _CONFIGURATION,
+}
+_DESCRIPTION = f"""<?xml version="1.0" encoding="UTF-8"?>
+<description xmlns="http://openoffice.org/extensions/description/2006"
+    xmlns:xlink="http://www.w3.org/1999/xlink">
+  <identifier value="{IDENTIFIER}"/>
+  <version value="{__version__}"/>
+  <display-name><name lang="en">solarxl</name></display-name>
+  <extension-description><src lang="en" xlink:href="description.txt"/></extension-description>
+</description>
+"""
+_JOBS = f"""<?xml version="1.0" encoding="UTF-8"?>
+<oor:component-data xmlns:oor="http://openoffice.org/2001/registry"
+    oor:name="Jobs" oor:package="org.openoffice.Office">
+  <node oor:name="Jobs">
+    <node oor:name="{_JOB}" oor:op="replace">
+      <prop oor:name="Service"><value>{_JOB}</value></prop>
+      <prop oor:name="Context"><value>com.sun.star.sheet.SpreadsheetDocument</value></prop>
+    </node>
+  </node>
+  <node oor:name="Events">
+    <node oor:name="OnLoadFinished" oor:op="fuse">
+      <node oor:name="JobList"><node oor:name="{_JOB}" oor:op="replace"/></node>
+    </node>
+  </node>
+</oor:component-data>
+"""
+
+
+def _interface() -> str:
+    methods = "".join(
+        f"  sequence< sequence< any > > {function.name}"
+        f"({', '.join(f'[in] any p{i}' for i in range(len(function.arguments)))});\n"
+        for function in FUNCTIONS.values()
+    )
+    return f"module org {{ module solarxl {{\ninterface XFunctions {{\n{methods}}};\n}}; }};\n"
+
+
+def build(path: Path) -> None:
+    settings = {
+        "python": sys.executable,
+        "service": SERVICE,
+        "job": _JOB,
+        "start_seconds": START_SECONDS,
+        "call_seconds": CALL_SECONDS,
+        "functions": {
+            name: {"help": function.help, "arguments": list(map(asdict, function.arguments))}
+            for name, function in FUNCTIONS.items()
+        },
+    }
+    entries = "".join(
+        f'<manifest:file-entry manifest:full-path="{name}" manifest:media-type="{kind}"/>'
+        for name, kind in _MEDIA_TYPES.items()
+    )
+    files = {
+        "META-INF/manifest.xml": '<?xml version="1.0" encoding="UTF-8"?><manifest:manifest '
+        f'xmlns:manifest="http://openoffice.org/2001/manifest">{entries}</manifest:manifest>',
+        "description.xml": _DESCRIPTION,
+        "description.txt": f"Solar radiation functions for Calc. Python: {sys.executable}",
+        "functions.idl": _interface(),
+        "Jobs.xcu": _JOBS,
+        "solarxl.json": json.dumps(settings),
+        "solarxl_calc.py": (Path(__file__).parent / "calc_component.py").read_text("utf-8"),
+    }
+    with replacing(path) as scratch, zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED) as package:
+        for name, text in files.items():
+            package.writestr(name, text)
+
+
+def find_program(name: str) -> Path | None:
+    """One of LibreOffice's programs: on the path, or where its installer puts them."""
+    folders = [
+        *(
+            Path(os.environ.get(v, "C:/"), "LibreOffice", "program")
+            for v in ("PROGRAMFILES", "PROGRAMFILES(X86)")
+        ),
+        Path("/Applications/LibreOffice.app/Contents/MacOS"),
+        *sorted(Path("/opt").glob("libreoffice*/program"), reverse=True),
+    ]
+    # On Windows, the .com programs are the ones that print and wait.
+    program = name + ".com" * (sys.platform == "win32")
+    found = shutil.which(program) or shutil.which(program, path=os.pathsep.join(map(str, folders)))
+    return Path(found) if found else None
+
+
+def run(name: str, *arguments: str) -> subprocess.CompletedProcess[str]:
+    program = find_program(name)
+    if program is None:
+        raise SolarXLError(
+            f"LibreOffice was not found. Install it first; on Debian or Ubuntu: apt install {PACKAGES}"
+        )
+    # With a venv first on the path, LibreOffice would take it for its own Python's home.
+    own = Path(sys.executable).parent if sys.prefix != sys.base_prefix else None
+    folders = [f for f in os.environ.get("PATH", "").split(os.pathsep) if Path(f) != own]
+    try:
+        return subprocess.run(
+            [str(program), *arguments],
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            encoding="utf-8",
+            errors="replace",
+            timeout=180,
+            env={**os.environ, "PATH": os.pathsep.join(folders)},
+        )
+    except subprocess.TimeoutExpired:
+        raise SolarXLError(f"{name} did not finish. Close LibreOffice and try again.") from None
+
+
+def _unopkg(command: str, *arguments: str) -> subprocess.CompletedProcess[str]:
+    is_root = sys.platform != "win32" and os.geteuid() == 0  # root may only install for everyone
+    return run("unopkg", command, *["--shared"] * is_root, *arguments)
+
+
+def _require_success(result: subprocess.CompletedProcess[str]) -> None:
+    if result.returncode:
+        said = " ".join((result.stderr or result.stdout).split())[:400]
+        raise SolarXLError(
+            f"LibreOffice's unopkg failed: {said} Close LibreOffice and try again. On Linux it "
+            f"needs the packages {PACKAGES}."
+        )
+
+
+def installed() -> tuple[str, str] | None:
+    """The installed extension's version and Python."""
+    listing = _unopkg("list", IDENTIFIER).stdout
+    version, python = re.search(r"Version: (\S+)", listing), re.search(r"Python: (.*)", listing)
+    return (version[1], python[1].strip() if python else "") if version else None
+
+
+def install() -> str:
+    with tempfile.TemporaryDirectory() as folder:
+        build(package := Path(folder, "solarxl.oxt"))
+        _require_success(_unopkg("add", "--force", str(package)))
+    return "Installed the solarxl extension for LibreOffice Calc."
+
+
+def remove() -> str:
+    if installed() is None:
+        return "The LibreOffice extension was not installed."
+    _require_success(_unopkg("remove", IDENTIFIER))
+    return "Removed the solarxl extension from LibreOffice."

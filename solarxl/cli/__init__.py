@@ -1,0 +1,68 @@
+"""The command line. Commands import their work only when they run, so that --help is quick."""
+
+import os
+import signal
+import sys
+from typing import Annotated
+
+import typer
+
+from solarxl import __version__
+from solarxl.cli import addins, console, results, workbooks
+from solarxl.errors import SolarXLError
+
+BAD_INPUT = 2
+_PLAIN = {"no_args_is_help": True, "rich_markup_mode": None, "pretty_exceptions_enable": False}
+
+app = typer.Typer(add_completion=False, **_PLAIN)  # type: ignore[arg-type]
+for command in (
+    workbooks.report,
+    results.check,
+    results.fit,
+    results.compare,
+    workbooks.estimate,
+    workbooks.batch,
+    workbooks.template,
+    results.models,
+    addins.doctor,
+):
+    app.command()(command)
+addin = typer.Typer(help="Install, remove or build the spreadsheet add-in.", **_PLAIN)  # type: ignore[arg-type]
+for command in (addins.install, addins.remove, addins.build):
+    addin.command()(command)
+app.add_typer(addin, name="addin")
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"solarxl {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _solarxl(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Estimate solar radiation from ordinary weather records.
+
+    Try: solarxl report --example bida -o bida.xlsx
+    """
+
+
+def main() -> None:
+    # The matrices are small, so more threads would only compete with a batch's processes.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Unwind on a kill as on Ctrl+C, so that no scratch file is left.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    console.cope_with_any_encoding()
+    try:
+        app(prog_name="solarxl")
+    except SolarXLError as error:
+        console.warn(f"error: {error}")
+        sys.exit(BAD_INPUT)
+    except MemoryError:
+        console.warn("error: there is not enough free memory. Split the file, or close programs.")
+        sys.exit(BAD_INPUT)

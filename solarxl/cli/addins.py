@@ -1,0 +1,55 @@
+"""The commands for the spreadsheet add-ins."""
+
+from importlib import import_module
+from typing import Annotated, Any
+
+from typer import Exit, Option
+
+from solarxl.cli.console import say
+from solarxl.cli.options import Force, Output
+from solarxl.errors import choose
+from solarxl.output import check_target
+
+HOSTS = ("excel", "libreoffice")
+Host = Annotated[str, Option(metavar="PROGRAM", help=f"{' or '.join(HOSTS)}.")]
+
+
+def _module(host: str) -> Any:
+    """Each host's module has SUFFIX, build, install and remove."""
+    return import_module(f"solarxl.addins.{choose(host, HOSTS, 'host')}")
+
+
+def install(host: Host = HOSTS[0]) -> None:
+    """Add the worksheet functions to the spreadsheet program, or update them."""
+    say(_module(host).install())
+    say('Restart the program, and type =EXTRATERRESTRIAL_H0(9.1, "Jan") in a cell to see 32.40.')
+
+
+def remove(host: Host = HOSTS[0]) -> None:
+    """Undo install."""
+    say(_module(host).remove())
+
+
+def build(output: Output, host: Host = HOSTS[0], force: Force = False) -> None:
+    """Write the add-in's file without installing it."""
+    module = _module(host)
+    check_target(output, force, [], module.SUFFIX)
+    module.build(output)
+    say(f"Wrote {output}")
+
+
+def doctor() -> None:
+    """Check each link from Python to the spreadsheet, and say how to mend it.
+
+    The exit status is 1 if a link is broken.
+    """
+    from solarxl.addins.doctor import FAILED, examine
+
+    broken = False
+    for link in examine():
+        say(f"{link.state:<7}{link.name}: {link.finding}")
+        if link.mend:
+            say(f"{'':<7}Mend: {link.mend}")
+        broken |= link.state == FAILED
+    if broken:
+        raise Exit(1)

@@ -1,0 +1,128 @@
+"""The options that several commands share, each declared once."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, TypeAlias
+
+from typer import Argument, Option
+
+from solarxl.errors import SolarXLError
+
+if TYPE_CHECKING:
+    from solarxl.stations.options import Options
+    from solarxl.stations.station import Station
+
+File: TypeAlias = Annotated[
+    Path | None, Argument(metavar="[FILE]", help="The station's file: CSV, text, xlsx, xls or ods.")
+]
+Example: TypeAlias = Annotated[
+    str | None, Option(metavar="NAME", help="A built-in station in place of FILE, such as bida.")
+]
+Output: TypeAlias = Annotated[Path, Option("--output", "-o", help="The file to write.")]
+Force: TypeAlias = Annotated[bool, Option("--force", help="Replace a file that exists.")]
+AsJson: TypeAlias = Annotated[bool, Option("--json", help="Print one JSON object, unrounded.")]
+
+
+def _option(metavar: str, help: str, *names: str) -> Any:
+    return Option(*names, metavar=metavar, help=help, show_default=False)
+
+
+@dataclass(frozen=True)
+class Reading:
+    lat: Annotated[
+        str | None, _option("DEGREES", "Latitude, north positive: 9.1, -31.67 or 22.9S.")
+    ] = None
+    elevation: Annotated[float | None, _option("METRES", "Height above sea level.")] = None
+    method: Annotated[
+        str, _option("NAME", "Solar geometry: cooper (default), fao56 or spencer.")
+    ] = "cooper"
+    sheet: Annotated[str | None, _option("NAME", "The sheet to read, by name or number.")] = None
+    station: Annotated[str | None, _option("NAME", "One station of a file that has several.")] = (
+        None
+    )
+    column: Annotated[
+        list[str] | None, _option("VARIABLE=HEADING", "A variable's column, by heading or number.")
+    ] = None
+    unit: Annotated[
+        list[str] | None, _option("VARIABLE=UNIT", "A column's unit, as in radiation=J/cm2.")
+    ] = None
+    step: Annotated[str | None, _option("STEP", "Average to: daily, monthly or climatology.")] = (
+        None
+    )
+    dates: Annotated[str | None, _option("ORDER", "For 01/02/2020: day-first or month-first.")] = (
+        None
+    )
+    decimal: Annotated[str | None, _option("MARK", "For 1,234: point or comma.")] = None
+    encoding: Annotated[str | None, _option("NAME", "A text file's code page, such as cp932.")] = (
+        None
+    )
+
+    def options(self, *models: str | None) -> "Options":
+        """`models` are those in use, since one of the user's own may need more of the columns."""
+        from solarxl.science.models import own_model
+        from solarxl.science.terms import QUANTITIES
+        from solarxl.stations.options import Options, assignments
+
+        needs = [name for model in models if (own := own_model(model or "")) for name in own.needs]
+        settings = {k: v for k, v in vars(self).items() if k not in ("lat", "column", "unit")}
+        return Options(
+            latitude=self.lat,
+            columns=assignments(self.column or [], "column"),
+            units=assignments(self.unit or [], "unit"),
+            extra=[name for name in needs if name not in QUANTITIES and name != "elevation"],
+            **settings,
+        )
+
+    def read(self, file: Path | None, example: str | None, *models: str | None) -> "Station":
+        from solarxl.stations.examples import example_path
+        from solarxl.stations.reading import read_file
+
+        if (file is None) == (example is None):
+            raise SolarXLError("give either a station's file, or an example: --example bida.")
+        return read_file(file or example_path(str(example)), self.options(*models))
+
+
+@dataclass(frozen=True)
+class Fitting:
+    validate_from: Annotated[
+        int | None, _option("YEAR", "Keep the years from this one on for validation.")
+    ] = None
+    predictors: Annotated[
+        str | None, _option("LIST", 'A linear model of your own, as in "s, sqrt(trange)".')
+    ] = None
+    fit_on: Annotated[
+        str | None, _option("SCALE", "Least squares on clearness or on radiation.")
+    ] = None
+    mpe_sign: Annotated[
+        str, _option("SIGN", "E-M, estimated minus measured (default), or M-E.")
+    ] = "E-M"
+    confidence: Annotated[float, _option("LEVEL", "The level of the t test (default 0.95).")] = 0.95
+    tails: Annotated[int, _option("1|2", "The tails of the t test (default 2).")] = 2
+
+    @property
+    def own_model(self) -> str | None:
+        from solarxl.science.models import own_model_name
+
+        return self.predictors and own_model_name(self.predictors)
+
+
+def with_groups(command: Callable[..., None]) -> Callable[..., None]:
+    """Show typer the fields of a command's Reading and Fitting arguments as options."""
+    own = inspect.signature(command).parameters
+    groups = {name: p.annotation for name, p in own.items() if p.annotation in (Reading, Fitting)}
+    fields = {name: inspect.signature(group).parameters for name, group in groups.items()}
+    shown = [p for name, p in own.items() if name not in groups]
+    shown += [p for parameters in fields.values() for p in parameters.values()]
+
+    def run(**given: Any) -> None:
+        for name, group in groups.items():
+            given[name] = group(**{field: given.pop(field) for field in fields[name]})
+        command(**given)
+
+    exposed: Any = run
+    exposed.__name__, exposed.__doc__ = command.__name__, command.__doc__
+    exposed.__signature__ = inspect.Signature([p.replace(kind=p.KEYWORD_ONLY) for p in shown])
+    exposed.__annotations__ = {p.name: p.annotation for p in shown}
+    return run

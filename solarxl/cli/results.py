@@ -1,0 +1,144 @@
+"""The commands that print their results."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+import solarxl
+from solarxl.cli.console import say, show_findings, show_json, show_table
+from solarxl.cli.options import AsJson, Example, File, Fitting, Force, Reading, with_groups
+from solarxl.output import check_target
+
+
+@with_groups
+def check(
+    reading: Reading, file: File = None, example: Example = None, json: AsJson = False
+) -> None:
+    """Show how a file is read, and what is wrong in it."""
+    from solarxl.science.variables import VARIABLES
+    from solarxl.stations.quality import column_summary
+
+    station = reading.read(file, example)
+    columns, findings = column_summary(station), solarxl.check(station)
+    if json:
+        about = {"station": station.name, "rows": len(station), "step": station.step}
+        site = {"latitude": station.latitude, "elevation": station.elevation}
+        show_json(about | site | {"columns": columns, "findings": [f.to_dict() for f in findings]})
+        return
+    say(str(station))
+    show_table(
+        ["Variable", "Heading", "Unit", "Unit known from", "Count", "Mean", ""],
+        [[name, *facts.values(), VARIABLES[name].unit] for name, facts in columns.items()],
+    )
+    for finding in findings:
+        say(f"{finding.severity}: {finding.message}")
+    if not findings:
+        say("No faults found.")
+
+
+@with_groups
+def fit(
+    reading: Reading,
+    fitting: Fitting,
+    file: File = None,
+    example: Example = None,
+    model: Annotated[
+        str, Option(metavar="NAME", help="A name from 'solarxl models', or best.")
+    ] = "angstrom",
+    save: Annotated[Path | None, Option(metavar="CAL.json", help="Store the calibration.")] = None,
+    force: Force = False,
+    json: AsJson = False,
+) -> None:
+    """Calibrate one model."""
+    from solarxl.science.ranking import LABELS
+    from solarxl.science.regression import Coefficient
+    from solarxl.science.scores import verdict
+    from solarxl.science.variables import MJ
+
+    if save:
+        check_target(save, force, [file])
+    station = reading.read(file, example, model, fitting.own_model)
+    result = solarxl.fit(station, model, **vars(fitting))
+    if save:
+        solarxl.save_calibration(result, save, force=force)
+    show_findings(result.warnings)
+    if json:
+        show_json(result.to_dict())
+        return
+    say(str(station))
+    how = f"fitted on {result.fit_on}" if result.calibrated else "as published"
+    say(f"{result.model}, {how}: {result.equation}")
+    show_table(["", *Coefficient.HEADINGS], [[c.name, *c.row()] for c in result.inference])
+    scores = {
+        "Fitted rows": result.statistics,
+        "Unseen rows": result.cross_validation,
+        "Validation": result.holdout,
+    }
+    known = {name: statistics for name, statistics in scores.items() if statistics}
+    show_table(
+        ["", "n", *LABELS.values(), "t verdict"],
+        [
+            [name, s.n, *(s[key] for key in LABELS), verdict(s.t_acceptable)]
+            for name, s in known.items()
+        ],
+    )
+    conventions = result.conventions
+    say(f"K = H/H0. Errors are in {MJ}; MPE is {conventions.mpe_sign}; t is {conventions.t_test}.")
+    if save:
+        say(f"Wrote {save}")
+
+
+@with_groups
+def compare(
+    reading: Reading,
+    fitting: Fitting,
+    file: File = None,
+    example: Example = None,
+    json: AsJson = False,
+) -> None:
+    """Fit and rank every model that the data allow."""
+    from solarxl.analysis.compare import unseen_rmse
+    from solarxl.science.variables import MJ
+
+    station = reading.read(file, example, fitting.own_model)
+    result = solarxl.compare(station, **vars(fitting))
+    show_findings(result.warnings)
+    if json:
+        show_json(result.to_dict())
+        return
+    say(str(station))
+    show_table(
+        [
+            "Model",
+            "R²",
+            "MBE",
+            "RMSE",
+            "Unseen",
+            *["Validation"] * bool(result.validation),
+            "Rank sum",
+        ],
+        [
+            [
+                entry.model + " *" * (entry is result.best),
+                *(entry.statistics[name] for name in ("r2_fit", "mbe", "rmse")),
+                unseen_rmse(entry),
+                *([entry.holdout.rmse] if entry.holdout else []),
+                entry.rank_sum,
+            ]
+            for entry in result
+        ],
+    )
+    say(f"Errors are in {MJ}, on {result.best.n:,} rows. Unseen is the cross-validated RMSE.")
+    say(f"* {result.explanation}")
+    say(result.best.equation)
+    for entry in result.skipped:
+        if not entry.is_inapplicable:
+            say(f"Set aside {entry.model}: {entry.reason}")
+
+
+def models() -> None:
+    """List the models and the published coefficients."""
+    from solarxl.science.published import CATALOGUE_HEADINGS, catalogue
+
+    show_table(CATALOGUE_HEADINGS, catalogue())

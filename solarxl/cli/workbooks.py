@@ -1,0 +1,134 @@
+"""The commands that write files."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+import solarxl
+from solarxl.cli.console import say, show_findings, warn
+from solarxl.cli.options import Example, File, Fitting, Force, Output, Reading, with_groups
+from solarxl.errors import SolarXLError, counted
+from solarxl.output import check_target
+
+SOME_FAILED = 1
+
+
+@with_groups
+def report(
+    reading: Reading,
+    fitting: Fitting,
+    output: Output,
+    file: File = None,
+    example: Example = None,
+    force: Force = False,
+) -> None:
+    """Write the whole study as a workbook."""
+    from solarxl.analysis.study import make_study
+    from solarxl.workbooks.report import save_study
+
+    check_target(output, force, [file], ".xlsx")
+    study = make_study(reading.read(file, example, fitting.own_model), **vars(fitting))
+    save_study(study, output)
+    show_findings(study.warnings)
+    if study.calibration:
+        say(f"{study.calibration.model}: {study.calibration.equation}")
+    say(f"Wrote {output}")
+
+
+@with_groups
+def estimate(
+    reading: Reading,
+    output: Output,
+    file: File = None,
+    example: Example = None,
+    calibration: Annotated[
+        Path | None, Option(metavar="CAL.json", help="From 'fit --save'.")
+    ] = None,
+    model: Annotated[
+        str | None, Option(metavar="NAME", help="A model, in place of the best.")
+    ] = None,
+    force: Force = False,
+) -> None:
+    """Estimate radiation for every row, and fill gaps. Writes CSV or xlsx."""
+    from solarxl.analysis.estimate import make_estimates
+    from solarxl.workbooks.estimates import SUFFIXES, write_estimates
+
+    if calibration and model:
+        raise SolarXLError("give either --calibration or --model, not both.")
+    check_target(output, force, [file, calibration], *SUFFIXES)
+    stored = solarxl.load_calibration(calibration) if calibration else None
+    station = reading.read(file, example, stored.model if stored else model)
+    result = make_estimates(station, stored or model)
+    write_estimates(result, output)
+    show_findings(result.warnings)
+    for used, rows in result.used:
+        say(f"{counted(rows, 'row')} by {used.model}")
+    say(f"Wrote {output}")
+
+
+@with_groups
+def batch(
+    reading: Reading,
+    fitting: Fitting,
+    stations: Annotated[
+        Path,
+        Argument(help="A list with the columns file and latitude, or one file of many stations."),
+    ],
+    output: Annotated[Path, Option("--output", "-o", help="The folder to write in.")],
+    jobs: Annotated[
+        int | None, Option(min=1, help="Processes to use; all cores by default.")
+    ] = None,
+    force: Force = False,
+) -> None:
+    """Write a report for each of many stations, and a summary.
+
+    The exit status is 1 if any station failed.
+    """
+    from solarxl.stations.station_list import stations_in
+    from solarxl.workbooks.batch import plan, run, write_summary
+
+    entries = stations_in(stations, reading.options(fitting.own_model))
+    planned = plan(entries, stations, output, force, **vars(fitting))
+    outcomes = {}
+    for index, outcome in run(planned, jobs):
+        outcomes[index] = outcome
+        state = f"FAILED: {outcome.cause}" if outcome.cause else "done"
+        warn(f"[{len(outcomes)}/{len(planned)}] {outcome.name}: {state}")
+    summary = write_summary([outcomes[index] for index in sorted(outcomes)], output)
+    failed = sum(bool(outcome.cause) for outcome in outcomes.values())
+    say(f"Wrote {counted(len(planned) - failed, 'report')} and {summary}; {failed} failed.")
+    if failed:
+        raise Exit(SOME_FAILED)
+
+
+@with_groups
+def template(
+    reading: Reading,
+    name: Annotated[
+        str, Argument(help="Such as angstrom_calibration. A wrong name lists them all.")
+    ],
+    output: Output,
+    file: File = None,
+    example: Example = None,
+    portable: Annotated[
+        bool, Option("--portable", help="Plain formulas that need no add-in.")
+    ] = False,
+    validate_from: Annotated[
+        int | None, Option(metavar="YEAR", help="For model_ranking: the first validation year.")
+    ] = None,
+    force: Force = False,
+) -> None:
+    """Write a template workbook, filled from FILE or with its example."""
+    if not (file or example) and reading != Reading():
+        raise SolarXLError("options such as --lat describe a station's file. Give that FILE too.")
+    check_target(output, force, [file], ".xlsx")
+    station = reading.read(file, example) if file or example else None
+    solarxl.fill_template(
+        name, station, output, portable=portable, validate_from=validate_from, force=force
+    )
+    if station:
+        show_findings(
+            f for f in solarxl.check(station.averaged("climatology")) if f.severity != "note"
+        )
+    say(f"Wrote {output}")

@@ -1,0 +1,138 @@
+"""A report for each of many stations, made on all cores, and one summary workbook."""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
+from concurrent.futures.process import BrokenProcessPool
+from dataclasses import dataclass
+from itertools import count
+from multiprocessing import get_context
+from pathlib import Path
+from typing import Any
+
+from solarxl.analysis.compare import unseen_rmse
+from solarxl.analysis.study import Missing, Study, make_study
+from solarxl.analysis.year import MJ_PER_KWH, annual_total
+from solarxl.errors import SolarXLError
+from solarxl.output import check_target, file_stem
+from solarxl.science.variables import MJ
+from solarxl.stations.station import Station
+from solarxl.stations.station_list import Entry
+from solarxl.workbooks import styles
+from solarxl.workbooks.page import Column, Page
+from solarxl.workbooks.report import save_study
+from solarxl.workbooks.saving import save_workbook
+
+SUMMARY = "summary"
+_COLUMNS = (
+    Column("Station"),
+    Column("Latitude (°)", 3),
+    Column("Rows", 0),
+    Column("Model to use"),
+    Column(f"RMSE, unseen rows ({MJ})", 3),
+    Column("Ångström a", 4),
+    Column("Ångström b", 4),
+    Column("Year's total (kWh m⁻²)", 0),
+    Column("Best tilt (°)", 0),
+    Column("Warnings", 0),
+    Column("Report"),
+)
+
+
+@dataclass(frozen=True)
+class Job:
+    name: str
+    read: Callable[[], Station]
+    report: Path
+    options: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A station's row of the summary, or the cause of its failure."""
+
+    name: str
+    row: Sequence[object] = ()
+    cause: str = ""
+
+
+def plan(
+    entries: Sequence[Entry], listing: Path, folder: Path, force: bool, **options: Any
+) -> list[Job]:
+    """Give each station a file of its own, and check them all before any work is done."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise SolarXLError(f"cannot make the folder {folder}: {error.strerror}.") from None
+    inputs = {listing, *(file for _, file, _ in entries)}
+    taken, jobs = {SUMMARY}, []
+    for name, _, read in entries:
+        stems = (file_stem(name) + (f"_{i}" if i > 1 else "") for i in count(1))
+        stem = next(stem for stem in stems if stem.casefold() not in taken)
+        taken.add(stem.casefold())
+        jobs.append(Job(name, read, folder / f"{stem}.xlsx", options))
+    for target in (folder / f"{SUMMARY}.xlsx", *(job.report for job in jobs)):
+        check_target(target, force, inputs)
+    return jobs
+
+
+def _run(job: Job) -> Outcome:
+    try:
+        study = make_study(job.read(), **job.options)
+        save_study(study, job.report)
+    except SolarXLError as error:
+        return Outcome(job.name, cause=str(error))
+    except Exception as error:  # whatever it is, the other stations go on
+        return Outcome(job.name, cause=f"{type(error).__name__}: {error}")
+    return Outcome(job.name, [job.name, *_results(study), job.report.name])
+
+
+def _results(study: Study) -> list[object]:
+    best, design = study.calibration, study.design
+    year = [None, None]
+    if not isinstance(design, Missing):
+        year = [float(annual_total(design.horizontal)) / MJ_PER_KWH, design.best_tilt]  # type: ignore[list-item]
+    return [
+        study.station.latitude,
+        len(study.station),
+        best and best.model + ("" if best.calibrated else " (uncalibrated)"),
+        best and unseen_rmse(best),
+        *(study.angstrom.values.tolist() if study.angstrom else [None, None]),
+        *year,
+        len(study.warnings),
+    ]
+
+
+def run(jobs: Sequence[Job], workers: int | None = None) -> Iterator[tuple[int, Outcome]]:
+    """Each job's position and outcome, as it finishes."""
+    workers = min(workers or os.cpu_count() or 1, len(jobs), 61)  # Windows allows no more
+    waiting = list(enumerate(jobs))[::-1]
+    while waiting:
+        running: dict[Future[Outcome], int] = {}
+        # Spawning is all that Windows has, so it is used, and tested, everywhere.
+        with ProcessPoolExecutor(workers, get_context("spawn")) as pool:
+            try:
+                while waiting or running:
+                    # Only a few jobs are handed over at a time, which keeps memory flat.
+                    while waiting and len(running) < workers:
+                        running[pool.submit(_run, waiting[-1][1])] = waiting[-1][0]
+                        waiting.pop()
+                    for done in wait(running, return_when=FIRST_COMPLETED).done:
+                        outcome = done.result()
+                        yield running.pop(done), outcome
+            except BrokenProcessPool:
+                for index in running.values():
+                    cause = "its process stopped, perhaps for lack of memory. Try --jobs 1."
+                    yield index, Outcome(jobs[index].name, cause=cause)
+
+
+def write_summary(outcomes: Sequence[Outcome], folder: Path) -> Path:
+    page = Page("Stations", [26, 10, 8, 27, 18, 11, 11, 12, 9, 10, 30])
+    page.text("Solar radiation across the stations", styles.TITLE)
+    if failed := [[outcome.name, outcome.cause] for outcome in outcomes if outcome.cause]:
+        page.table("Stations that failed", [Column("Station"), Column("Cause", span=10)], failed)
+    if rows := [outcome.row for outcome in outcomes if not outcome.cause]:
+        page.table("Stations with a report, whose first sheet gives any warnings", _COLUMNS, rows)
+    path = folder / f"{SUMMARY}.xlsx"
+    save_workbook(path, "Solar radiation across the stations", page.write)
+    return path

@@ -1,0 +1,71 @@
+"""The whole study of a station as report sheets."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from openpyxl import Workbook
+
+from solarxl.analysis.study import Study, make_study
+from solarxl.output import check_target
+from solarxl.stations.station import Station
+from solarxl.workbooks.report import (
+    data,
+    design,
+    figures,
+    method,
+    models,
+    monthly,
+    summary,
+    sunshine,
+)
+from solarxl.workbooks.report.sheets import Sheets
+from solarxl.workbooks.saving import save_workbook
+
+
+def write_report(
+    station: Station, path: str | os.PathLike[str], *, force: bool = False, **options: Any
+) -> Path:
+    """Write the report as a new workbook. `force` replaces a file, but never the station's own.
+
+    The other options, such as `validate_from`, are those of `compare`.
+    """
+    target = Path(path)
+    check_target(target, force, [station.path], ".xlsx")
+    save_study(make_study(station, **options), target)
+    return target
+
+
+def add_report_sheets(workbook: Workbook, station: Station, **options: Any) -> list[str]:
+    """Add the report's sheets to an openpyxl workbook, and return their names.
+
+    Its own sheets stay as they are. The options are those of `compare`.
+    """
+    return _add_sheets(workbook, make_study(station, **options))
+
+
+def save_study(study: Study, path: Path) -> None:
+    title = f"Solar radiation at {study.station.name}"
+    save_workbook(path, title, lambda workbook: _add_sheets(workbook, study))
+
+
+def _add_sheets(workbook: Workbook, study: Study) -> list[str]:
+    sheets = Sheets(workbook.sheetnames, study.station)
+    record = data.DataSheet(sheets, study)
+    months = monthly.MonthlySheet(sheets, study)
+    pages = [
+        summary.summary(sheets, study, record),
+        months.page,
+        models.coefficients(sheets, study),
+        models.statistics(sheets, study),
+        models.ranks(sheets, study),
+        figures.figures(sheets, study, months, record),
+        sunshine.sunshine(sheets, study),
+        design.design(sheets, study),
+        data.quality(sheets, study),
+        method.method(sheets, study),
+    ]
+    for page in pages:
+        page.write(workbook)
+    record.page.write(workbook, record.rows())
+    return [page.name for page in (*pages, record.page)]

@@ -1,0 +1,80 @@
+"""The sheet that says how every number was made."""
+
+from solarxl import __version__
+from solarxl.analysis.compare import Comparison
+from solarxl.analysis.study import Study
+from solarxl.science.calendar import MEAN_DAYS
+from solarxl.science.published import PUBLISHED
+from solarxl.science.scores import SCORES, Conventions
+from solarxl.science.screen import DEAD_SENSOR_CLEARNESS, SUNSHINE_ALLOWANCE
+from solarxl.science.sun import METHODS, POLAR_LATITUDE
+from solarxl.workbooks.page import Column, Page
+from solarxl.workbooks.report.sheets import Sheets
+from solarxl.workbooks.studies import STUDIES
+
+_REFERENCES = (
+    "Allen, Pereira, Raes and Smith (1998). Crop evapotranspiration. FAO Irrigation and Drainage Paper 56.",
+    "Duffie and Beckman (2013). Solar Engineering of Thermal Processes. For the mean days, the "
+    "diffuse share and tilted planes.",
+)
+
+
+def method(sheets: Sheets, study: Study) -> Page:
+    page = sheets.new("Method", "Method", [28, 74, 34])
+    orbit = METHODS[study.station.method]
+    conventions = study.calibration.conventions if study.calibration else Conventions()
+    page.heading(f"Solar geometry: {study.station.method} ({orbit.source})")
+    page.pairs(
+        {
+            "Declination": f"{orbit.equations[0]}, on day n of the year",
+            "Eccentricity factor": orbit.equations[1],
+            "Sunset hour angle": "ωs = acos(−tan φ tan δ), at latitude φ",
+            "Day length": "S0 = 2 ωs / 15° hours",
+            "Extraterrestrial radiation": "H0 = (86400/π) Gsc E0 (cos φ cos δ sin ωs + ωs sin φ sin δ)"
+            f" × 10⁻⁶ MJ m⁻² day⁻¹, with Gsc = {orbit.solar_constant:.5g} W m⁻² and ωs in radians",
+            "Months": f"A month is its mean day ({', '.join(map(str, MEAN_DAYS))}; Klein 1977), or "
+            f"beyond {POLAR_LATITUDE}° the mean over all its days.",
+        }.items()
+    )
+    page.heading("Fitting and choosing")
+    page.pairs(
+        {
+            "Screen": f"A value is left out when K = H/H0 is above 1, or below {DEAD_SENSOR_CLEARNESS} "
+            f"with the sun up, or when sunshine is negative or over {SUNSHINE_ALLOWANCE} h longer than the day.",
+            "Least squares": "On clearness means on K (on ln K for power and exp_power); on radiation "
+            "means on H. All models are scored on the same rows, with unrounded coefficients.",
+            "Recommendation": "The model with the fewest coefficients whose cross-validated mean square "
+            "error is within one standard error of the lowest; angstrom wins a tie.",
+            "Rank sum": "Dense ranks, highest first for R², NSE and IA and smallest magnitude first "
+            "for MBE, RMSE, MPE and t (Akpootu et al. 2022). Equal models tie.",
+            "90 % intervals": "From the cross-validated errors in K: their 5 % and 95 % quantiles at "
+            "that time of year, or a t interval for a short record.",
+        }.items()
+    )
+    page.heading("Statistics, with E estimated and M measured")
+    equations = {entry.label: entry.equation for entry in SCORES.values()}
+    if conventions.mpe_sign != Conventions.mpe_sign:
+        equations[SCORES["mpe"].label] = SCORES["mpe"].equation.replace("E − M", "M − E")
+    equations["t"] += f"; the verdict is {conventions.t_test}, at n − 1 degrees of freedom"
+    page.pairs({"R²": "1 − Σ(K̂ − K)² / Σ(K − K̄)², on the fitted rows", **equations}.items())
+    used = [study.calibration] if study.calibration else []
+    if isinstance(study.comparison, Comparison):
+        used = [*study.comparison, *study.comparison.published]
+    if used:
+        page.heading("Models")
+        rows = [
+            [c.model, c.form.equation(), c.form.source]
+            if c.calibrated
+            else [c.model, c.equation, PUBLISHED[c.model].source]
+            for c in used
+        ]
+        page.table("", [Column("Name"), Column("Equation"), Column("Source")], rows)
+        page.heading("Symbols")
+        page.pairs(
+            {q.symbol: q.meaning for c in used for t in c.form.terms for q in t.quantities}.items()
+        )
+    page.heading("References")
+    for reference in (*(entry.citation for entry in STUDIES.values()), *_REFERENCES):
+        page.text(reference)
+    page.text(f"Computed with solarxl {__version__}.")
+    return page

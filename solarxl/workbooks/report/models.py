@@ -1,0 +1,158 @@
+"""The sheets of the models' coefficients, statistics and ranks."""
+
+from collections.abc import Sequence
+
+from solarxl.analysis.calibration import Calibration
+from solarxl.analysis.compare import Comparison, unseen_rmse
+from solarxl.analysis.study import Missing, Study
+from solarxl.errors import listed
+from solarxl.science.ranking import LABELS, RANKED
+from solarxl.science.regression import Coefficient
+from solarxl.science.scores import ACCEPTABLE_MPE, SCORES, Statistics, verdict
+from solarxl.science.variables import MJ
+from solarxl.workbooks import styles
+from solarxl.workbooks.page import Column, Page
+from solarxl.workbooks.report.sheets import Sheets, unavailable
+
+_P_VALUE = '[<0.0001]"<0.0001";0.0000'
+_SMALL = "0.00000"
+
+
+def score_columns(names: Sequence[str]) -> list[Column]:
+    return [
+        Column(LABELS[name] + f" ({MJ})" * (name in SCORES and SCORES[name].has_unit), 4)
+        for name in names
+    ]
+
+
+def inference_columns() -> list[Column]:
+    formats = (_SMALL, _SMALL, "0.00", _P_VALUE, _SMALL, _SMALL)
+    return [Column(*pair) for pair in zip(Coefficient.HEADINGS, formats, strict=True)]
+
+
+def _best_row(comparison: Comparison) -> int:
+    return comparison.models.index(comparison.best)
+
+
+def coefficients(sheets: Sheets, study: Study) -> Page:
+    page = sheets.new("Coefficients", "Equations and coefficients", [28, 12, 16, *[13] * 6])
+    comparison = study.comparison
+    if isinstance(comparison, Missing):
+        return unavailable(page, comparison)
+    page.table(
+        "Fitted equations for the clearness index K = H/H0; the recommended one is in bold",
+        [Column("Model"), Column("Equation", span=7), Column("Fitted on")],
+        [[entry.model, entry.equation, entry.fit_on] for entry in comparison],
+        bold=_best_row(comparison),
+    )
+    page.text("Each has digits enough to give its estimates to 0.01 MJ m⁻² day⁻¹.", styles.NOTE)
+    rows = [
+        [entry.model * (index == 0), coefficient.name, term, *coefficient.row()]
+        for entry in comparison
+        for index, (coefficient, term) in enumerate(
+            zip(entry.inference, entry.form.symbols, strict=True)
+        )
+    ]
+    columns = [Column("Model"), Column("Coefficient"), Column("Term"), *inference_columns()]
+    page.table(
+        "Coefficients with their standard errors and 95 % confidence intervals", columns, rows
+    )
+    if study.station.step == "daily":
+        page.text(
+            "Neighbouring days are not independent, so these intervals are somewhat too narrow.",
+            styles.NOTE,
+        )
+    if comparison.skipped:
+        reasons: dict[str, list[str]] = {}
+        for entry in comparison.skipped:
+            reasons.setdefault(entry.reason, []).append(entry.model)
+        page.table(
+            "Models set aside",
+            [Column("Models", span=4), Column("Reason", span=5)],
+            [
+                [listed(names, 40), reason[:1].upper() + reason[1:]]
+                for reason, names in reasons.items()
+            ],
+        )
+    return page
+
+
+def statistics(sheets: Sheets, study: Study) -> Page:
+    page = sheets.new("Statistics", "Error statistics", [28, 9, *[13] * 3, *[9] * 5, 15, 15])
+    comparison = study.comparison
+    if isinstance(comparison, Missing):
+        return unavailable(page, comparison)
+
+    def add(
+        caption: str, entries: Sequence[Calibration], scores: Sequence[Statistics | None]
+    ) -> None:
+        known = [(entry, score) for entry, score in zip(entries, scores, strict=True) if score]
+        if not known:
+            return
+        names = ["r2_fit", *SCORES]
+        page.table(
+            f"{caption} (n = {known[0][1].n:,})",
+            [Column("Model"), *score_columns(names), Column("t verdict"), Column("MPE verdict")],
+            [
+                [
+                    entry.model,
+                    *(s[n] for n in names),
+                    verdict(s.t_acceptable),
+                    verdict(s.mpe_acceptable),
+                ]
+                for entry, s in known
+            ],
+            bold=_best_row(comparison) if entries is comparison.models else None,
+        )
+        conventions = comparison.best.conventions
+        page.text(
+            f"R² is that of the fit, on K. MPE is {conventions.mpe_sign.replace('-', ' − ')}, acceptable within "
+            f"±{ACCEPTABLE_MPE} %. t is acceptable below {known[0][1].t_critical:.3f} ({conventions.t_test}).",
+            styles.NOTE,
+        )
+
+    models, published = comparison.models, comparison.published
+    add("Calibrated models on the fitted rows", models, [m.statistics for m in models])
+    unseen = f"Calibrated models on unseen rows, leaving out one {comparison.fold} at a time"
+    add(unseen, models, [m.cross_validation for m in models])
+    add("Calibrated models in the validation years", models, [m.holdout for m in models])
+    add(
+        "Published coefficients, uncalibrated, on the fitted rows",
+        published,
+        [m.statistics for m in published],
+    )
+    add("Published coefficients in the validation years", published, [m.holdout for m in published])
+    return page
+
+
+def ranks(sheets: Sheets, study: Study) -> Page:
+    page = sheets.new("Ranks", "Ranking of the models", [28, *[9] * 8, 13, 21])
+    comparison = study.comparison
+    if isinstance(comparison, Missing):
+        return unavailable(page, comparison)
+    page.gap()
+    page.text(comparison.explanation)
+    ordered = sorted(comparison, key=lambda entry: entry.rank_sum or 0)
+    rows = "validation years" if comparison.validation else "fitted rows"
+    page.table(
+        f"Dense ranks on the {rows}; the lowest sum is best, and the recommended model is in bold",
+        [
+            Column("Model"),
+            *(Column(LABELS[name].split()[0], 0) for name in RANKED),
+            Column("Rank sum", 0),
+            Column("Coefficients", 0),
+            Column(f"RMSE on unseen rows ({MJ})", 4),
+        ],
+        [
+            [
+                entry.model,
+                *entry.ranks.values(),
+                entry.rank_sum,
+                len(entry.coefficients),
+                unseen_rmse(entry),
+            ]
+            for entry in ordered
+        ],
+        bold=ordered.index(comparison.best),
+    )
+    return page

@@ -1,0 +1,133 @@
+"""The monthly table, the seasons, and each model's estimates by month."""
+
+import numpy as np
+
+from solarxl.analysis import year
+from solarxl.analysis.calibration import Calibration
+from solarxl.analysis.compare import Comparison
+from solarxl.analysis.study import Study, long_term
+from solarxl.science.arrays import Floats
+from solarxl.science.calendar import MONTH_LABELS, MONTH_NAMES
+from solarxl.science.published import BIDA_PAIRS
+from solarxl.science.sun import ratio
+from solarxl.science.variables import MJ, VARIABLES
+from solarxl.workbooks import styles
+from solarxl.workbooks.page import Column
+from solarxl.workbooks.report.sheets import Sheets
+
+
+class MonthlySheet:
+    """The sheet, with the ranges of its columns (`ranges`) and of its models' rows (`models`)."""
+
+    def __init__(self, sheets: Sheets, study: Study) -> None:
+        self.page = sheets.new("Monthly", "Monthly means", [27, *[13] * 8, *[9] * 4])
+        self.ranges: dict[str, str] = {}
+        self.models: dict[str, str] = {}
+        self.lowest: dict[str, float] = {}
+        values = self._main_table(study)
+        self._weather_table(study)
+        self._seasons(values)
+        if isinstance(study.comparison, Comparison):
+            self._model_table(study, study.comparison)
+
+    def _add(self, caption: str, columns: dict[str, tuple[Column, Floats]]) -> None:
+        rows = list(zip(MONTH_LABELS, *(values for _, values in columns.values()), strict=True))
+        block = self.page.table(caption, [Column("Month"), *(c for c, _ in columns.values())], rows)
+        self.ranges |= {name: block.column(index) for index, name in enumerate(["month", *columns])}
+
+    def _main_table(self, study: Study) -> dict[str, Floats]:
+        means = study.year
+        values = {"daylength": means.daylength, "h0": means.h0}
+        if (sunshine := means.conditions.get("sunshine")) is not None:
+            values |= {"sunshine": sunshine, "s": ratio(sunshine, means.daylength)}
+        if study.calibration:
+            values["estimate"] = study.by_month(study.calibration)
+        if (measured := means.conditions.get("radiation")) is not None:
+            values |= {"radiation": measured, "k": ratio(measured, means.h0)}
+            if study.calibration:
+                values["error"] = 100 * ratio(values["estimate"] - measured, measured)
+        columns = {
+            "sunshine": Column("Sunshine S (h)", 2),
+            "daylength": Column("Day length S0 (h)", 2),
+            "s": Column("s = S/S0", 4),
+            "radiation": Column(f"Measured H ({MJ})", 2),
+            "h0": Column(f"H0 ({MJ})", 2),
+            "k": Column("K = H/H0", 4),
+            "estimate": Column(f"Estimated H ({MJ})", 2),
+            "error": Column("Error, estimated − measured (%)", 2),
+        }
+        caption = "Long-term monthly means"
+        if calibration := study.calibration:
+            state = "" if calibration.calibrated else ", uncalibrated"
+            caption += f", with radiation estimated by {calibration.model}{state}"
+        self._add(caption, {n: (column, values[n]) for n, column in columns.items() if n in values})
+        if study.station.step == "daily":
+            self.page.text(
+                "Means of the rows that were used. A month that lacks 11 days, or 5 in a row, is "
+                "left out (WMO). S0 and H0 are those of each month's mean day.",
+                styles.NOTE,
+            )
+        return values
+
+    def _weather_table(self, study: Study) -> None:
+        columns = {
+            name: (Column(variable.heading, 1), study.year.conditions[name])
+            for name, variable in VARIABLES.items()
+            if name in study.year.conditions and name not in ("radiation", "sunshine")
+        }
+        if columns:
+            self._add("Long-term monthly means of the weather; rain is the month's total", columns)
+
+    def _seasons(self, values: dict[str, Floats]) -> None:
+        kind = "radiation" if "radiation" in values else "estimate"
+        radiation = values.get(kind, np.full(12, np.nan))
+        if np.isnan(radiation).all():
+            return
+        label = "measured" if kind == "radiation" else "estimated"
+        shares = year.shares(radiation)
+        rows = [
+            [f"{which} month: {MONTH_NAMES[index]}", radiation[index], shares[index]]
+            for which, index in (
+                ("Best", np.nanargmax(radiation)),
+                ("Worst", np.nanargmin(radiation)),
+            )
+        ]
+        parts = year.season_means(shares)
+        rows += [
+            [name, mean, 6 * parts[name]] for name, mean in year.season_means(radiation).items()
+        ]
+        columns = [
+            Column("Period"),
+            Column(f"Mean H ({MJ})", 2, 2),
+            Column("Share of the year (%)", 1, 2),
+        ]
+        self.page.table(
+            f"Best and worst months, and the seasons, by {label} radiation", columns, rows
+        )
+        self.page.text(
+            "In West Africa, November to April is the dry season and May to October the rainy one. "
+            "A share is of the sum of the twelve monthly means, and needs all twelve.",
+            styles.NOTE,
+        )
+
+    def _model_table(self, study: Study, comparison: Comparison) -> None:
+        station, used = study.validation
+        shown: list[Calibration] = [
+            *comparison,
+            *(entry for entry in comparison.published if entry.model in BIDA_PAIRS),
+        ]
+        series = {
+            "Measured": long_term(station, np.where(used, station.conditions["radiation"], np.nan))
+        }
+        series |= {entry.model: study.by_month(entry, validation=True) for entry in shown}
+        years = ", in the validation years" if comparison.validation else ""
+        block = self.page.table(
+            f"Measured and estimated radiation by month ({MJ}){years}",
+            [Column("Model"), *(Column(month, 2) for month in MONTH_LABELS)],
+            [[name, *values] for name, values in series.items()],
+            bold=0,
+        )
+        self.models = {name: block.row(index, 1) for index, name in enumerate(series)}
+        self.lowest = {
+            name: float(np.nan_to_num(np.fmin.reduce(values))) for name, values in series.items()
+        }

@@ -1,0 +1,34 @@
+"""What the report's sheets share: free names, a title, and the words for a missing section."""
+
+from collections.abc import Iterable, Sequence
+from itertools import count
+
+from solarxl.analysis.study import Missing
+from solarxl.science.calendar import STEPS
+from solarxl.stations.station import Station
+from solarxl.workbooks import styles
+from solarxl.workbooks.page import Page
+
+
+class Sheets:
+    def __init__(self, taken: Iterable[str], station: Station) -> None:
+        self._taken = {name.casefold() for name in taken}
+        self._station = station
+
+    def new(self, name: str, title: str, widths: Sequence[float]) -> Page:
+        names = (name if i == 1 else f"{name} {i}" for i in count(1))
+        page = Page(next(free for free in names if free.casefold() not in self._taken), widths)
+        station = self._station
+        page.text(title, styles.TITLE)
+        page.text(
+            f"{station.name}, latitude {abs(station.latitude):g}° {'NS'[station.latitude < 0]}; "
+            f"{len(station):,} {STEPS[station.step]}, {station.period}",
+            styles.NOTE,
+        )
+        return page
+
+
+def unavailable(page: Page, missing: Missing) -> Page:
+    page.gap()
+    page.text(f"Not available: {missing.reason}")
+    return page

@@ -1,0 +1,115 @@
+"""The first sheet: the answer, in plain words."""
+
+from collections.abc import Iterator
+
+from solarxl.analysis.calibration import Calibration
+from solarxl.analysis.compare import Comparison
+from solarxl.analysis.study import Missing, Study
+from solarxl.analysis.year import MJ_PER_KWH, annual_total
+from solarxl.science.calendar import MONTH_NAMES, STEPS
+from solarxl.science.variables import MJ
+from solarxl.workbooks import styles
+from solarxl.workbooks.page import Page
+from solarxl.workbooks.report.data import DataSheet
+from solarxl.workbooks.report.sheets import Sheets, unavailable
+
+# Ångström's a, b and a + b at most stations.
+_USUAL = ((0.1, 0.4), (0.3, 0.7), (0.6, 0.9))
+
+
+def summary(sheets: Sheets, study: Study, record: DataSheet) -> Page:
+    page = sheets.new("Summary", f"Solar radiation at {study.station.name}", [24, 112])
+    page.heading("The equation to use")
+    if calibration := study.calibration:
+        page.text(f"H = K × H0, with {calibration.equation}", styles.ANSWER)
+        page.pairs(_about(study, calibration, record))
+    elif isinstance(study.estimates, Missing):
+        unavailable(page, study.estimates)
+    page.heading("Warnings")
+    for finding in study.warnings:
+        page.text(finding.message, styles.WARNING)
+    if not study.warnings:
+        page.text("None: the data and the results pass every check.")
+    if rows := list(_also(study)):
+        page.heading("Also")
+        page.pairs(rows)
+    return page
+
+
+def _about(study: Study, calibration: Calibration, record: DataSheet) -> Iterator[tuple[str, str]]:
+    quantities = {q.symbol: q.meaning for term in calibration.form.terms for q in term.quantities}
+    symbols = {"H": f"global radiation ({MJ})", "H0": "extraterrestrial radiation"} | quantities
+    yield "Symbols", "; ".join(f"{symbol}: {meaning}" for symbol, meaning in symbols.items()) + "."
+    if isinstance(study.comparison, Comparison):
+        yield (
+            "Model",
+            (
+                f"{calibration.model} ({calibration.form.source}), fitted to {calibration.n:,} "
+                f"{STEPS[calibration.step]}, {calibration.period}. Use it for "
+                f"{STEPS[calibration.step]} only."
+            ),
+        )
+        yield "Accuracy", _accuracy(calibration, float(study.comparison.sample.measured.mean()))
+        yield "Why this model", study.comparison.explanation
+    else:
+        yield (
+            "Model",
+            (
+                f"{calibration.model}: published coefficients ({calibration.form.source}), "
+                f"UNCALIBRATED, since {study.comparison.reason}"
+            ),
+        )
+        yield "Accuracy", "Unknown at this station, so no interval is given."
+    cell, formula = record.formula(calibration)
+    yield "As a formula", f"Paste this into {cell} of the sheet {record.page.name}, and fill down:"
+    yield "", formula
+
+
+def _accuracy(calibration: Calibration, mean: float) -> str:
+    text = f"RMSE {calibration.statistics.rmse:.2f} {MJ} on the fitted rows."
+    if unseen := calibration.cross_validation:
+        text = (
+            f"Expect an error (RMSE) of about {unseen.rmse:.2f} {MJ}, {unseen.rmse / mean:.0%} of "
+            f"the mean, on rows that the fit has not seen; it is {calibration.statistics.rmse:.2f} "
+            "on the fitted rows."
+        )
+    if held := calibration.holdout:
+        text += (
+            f" In the validation years the RMSE is {held.rmse:.2f} and the bias {held.mbe:+.2f}."
+        )
+    return text
+
+
+def _also(study: Study) -> Iterator[tuple[str, str]]:
+    if line := study.angstrom:
+        a, b = line.values
+        is_usual = all(
+            low <= x <= high for x, (low, high) in zip((a, b, a + b), _USUAL, strict=True)
+        )
+        reading = (
+            f"An overcast sky lets through {a:.0%} of H0 (a), and a clear one {a + b:.0%} (a + b)."
+        )
+        if a < 0 or a + b > 1:
+            reading = "These values have no physical reading; see the warnings."
+        elif not is_usual:
+            reading += " That is possible, though unusual: most stations have a {}-{}, b {}-{} and a + b {}-{}.".format(
+                *(limit for pair in _USUAL for limit in pair)
+            )
+        yield (
+            "Ångström-Prescott",
+            (
+                f"a = {a:.4f}, b = {b:.4f}; R² {line.statistics.r2_fit:.3f}, "
+                f"RMSE {line.statistics.rmse:.2f} {MJ}. {reading}"
+            ),
+        )
+    if not isinstance(design := study.design, Missing):
+        year, total = design.horizontal, annual_total(design.horizontal)
+        yield (
+            "The year",
+            (
+                f"{total:,.0f} MJ m⁻² ({total / MJ_PER_KWH:,.0f} kWh m⁻²) on the horizontal. "
+                f"The best month is {MONTH_NAMES[year.argmax()]} ({year.max():.1f} {MJ}) and the worst "
+                f"{MONTH_NAMES[year.argmin()]} ({year.min():.1f})."
+            ),
+        )
+        yield "Best fixed tilt", f"{design.best_tilt}°, facing the equator."

@@ -1,0 +1,56 @@
+"""How cells look. Tables have the plain rules of a thesis, and input cells stand out."""
+
+from dataclasses import dataclass, replace
+
+from openpyxl.cell.cell import Cell
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+
+INK, GREY, BLUE, RED = "1F2933", "5F6B76", "1F4E79", "9C1C1C"
+PALE_RED = "FBE3E1"
+
+
+@dataclass(frozen=True)
+class Style:
+    format: str = "General"
+    size: int = 10
+    bold: bool = False
+    italic: bool = False
+    colour: str = INK
+    fill: str | None = None
+    align: str = "left"
+    wrap: bool = True
+    # Sides with a line: any of t, b, l and r.
+    rules: str = ""
+    indent: int = 0
+
+    def but(self, **changes: object) -> "Style":
+        return replace(self, **changes)  # type: ignore[arg-type]
+
+    def apply(self, cell: Cell) -> None:
+        line = Side("thin", color="8896A3")
+        sides = {"top": "t", "bottom": "b", "left": "l", "right": "r"}
+        cell.number_format = self.format
+        cell.font = Font("Calibri", self.size, self.bold, self.italic, color=self.colour)
+        cell.alignment = Alignment(self.align, "center", wrap_text=self.wrap, indent=self.indent)
+        cell.border = Border(
+            **{s: line if key in self.rules else Side() for s, key in sides.items()}
+        )
+        if self.fill:
+            cell.fill = PatternFill("solid", start_color=self.fill)
+
+
+TEXT = Style()
+TITLE = Style(size=16, bold=True, colour=BLUE)
+HEADING = Style(size=12, bold=True, colour=BLUE)
+CAPTION = Style(bold=True)
+NOTE = Style(size=9, italic=True, colour=GREY)
+ANSWER = Style(size=12, bold=True, fill="EAF3E6")
+WARNING = Style(colour=RED, fill=PALE_RED)
+COLUMN_HEAD = Style(bold=True, fill="E8EEF4", rules="tb")
+INPUT = Style(colour="0000CC", fill="FFF9DB", rules="tblr", align="right", wrap=False)
+
+
+def figure(decimals: int | str) -> Style:
+    """A number with so many decimals, or in a number format."""
+    pattern = decimals if isinstance(decimals, str) else f"0.{'0' * decimals}".rstrip(".")
+    return Style(pattern, align="right", wrap=False)
