@@ -22,7 +22,6 @@ import unohelper
 from com.sun.star.lang import Locale, XServiceInfo, XServiceName
 from com.sun.star.sheet import LocalizedName, XAddIn, XCompatibilityNames
 from com.sun.star.task import XJob
-from org.solarxl import XFunctions
 
 HERE = Path(__file__).parent
 SETTINGS = json.loads((HERE / "solarxl.json").read_text(encoding="utf-8"))
@@ -144,9 +143,7 @@ def method_for(name: str) -> Callable[..., Any]:
     return method
 
 
-class Functions(
-    unohelper.Base, XFunctions, XAddIn, XCompatibilityNames, XServiceName, XServiceInfo
-):
+class Functions(unohelper.Base, XAddIn, XCompatibilityNames, XServiceName, XServiceInfo):
     """The add-in. UNO fixes the names of these methods."""
 
     def __init__(self, context: Any) -> None:
@@ -192,8 +189,13 @@ class Functions(
         return (LocalizedName(Locale("en", "US", ""), name),)
 
 
-for _name in FUNCTIONS:
-    setattr(Functions, _name, method_for(_name))
+def new_functions(context: Any) -> Any:
+    # Not imported at the top: this module is first loaded before its type library is known.
+    from org.solarxl import XFunctions
+
+    methods = {name: method_for(name) for name in FUNCTIONS}
+    return type("SolarxlFunctions", (Functions, XFunctions), methods)(context)
+
 
 # A text in quotes, or a call to solarxl as Calc or Excel may have stored it.
 CALL = re.compile(
@@ -253,5 +255,7 @@ def rebind(document: Any, found: list[tuple[Any, Any]]) -> None:
 
 
 g_ImplementationHelper = unohelper.ImplementationHelper()
-g_ImplementationHelper.addImplementation(Functions, SERVICE, ("com.sun.star.sheet.AddIn", SERVICE))
+g_ImplementationHelper.addImplementation(
+    new_functions, SERVICE, ("com.sun.star.sheet.AddIn", SERVICE)
+)
 g_ImplementationHelper.addImplementation(Rebinder, SETTINGS["job"], ("com.sun.star.task.Job",))

@@ -20,6 +20,7 @@ SUFFIX = ".oxt"
 IDENTIFIER = "org.solarxl.addin"
 SERVICE, _JOB = "org.solarxl.Functions", "org.solarxl.Rebinder"
 PACKAGES = "libreoffice-calc python3-uno libreoffice-script-provider-python"
+PYTHON = sys.executable
 START_SECONDS, CALL_SECONDS = 30, 120
 
 _CONFIGURATION = "application/vnd.sun.star.configuration-data"
@@ -67,7 +68,7 @@ def _interface() -> str:
 
 def build(path: Path) -> None:
     settings = {
-        "python": sys.executable,
+        "python": PYTHON,
         "service": SERVICE,
         "job": _JOB,
         "start_seconds": START_SECONDS,
@@ -85,7 +86,7 @@ def build(path: Path) -> None:
         "META-INF/manifest.xml": '<?xml version="1.0" encoding="UTF-8"?><manifest:manifest '
         f'xmlns:manifest="http://openoffice.org/2001/manifest">{entries}</manifest:manifest>',
         "description.xml": _DESCRIPTION,
-        "description.txt": f"Solar radiation functions for Calc. Python: {sys.executable}",
+        "description.txt": f"Solar radiation functions for Calc. Python: {PYTHON}",
         "functions.idl": _interface(),
         "Jobs.xcu": _JOBS,
         "solarxl.json": json.dumps(settings),

@@ -171,7 +171,11 @@ def compare(
     conventions = Conventions.parse(mpe_sign, confidence, tails)
     comparison = compare_models(station, entries, conventions, fit_on, validate_from)
     used = variables_behind(["radiation", *(n for c in comparison for n in c.form.needs)])
-    found = (*findings_about(station, used), *comparison.warnings, *comparison.best.warnings)
+    # Ångström's line is the one most often quoted, so its faults are told even if it is not chosen.
+    doubts = [
+        f for c in comparison if c.model in (comparison.recommended, "angstrom") for f in c.warnings
+    ]
+    found = (*findings_about(station, used), *comparison.warnings, *doubts)
     return replace(comparison, warnings=found)
 
 

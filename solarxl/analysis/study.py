@@ -56,8 +56,8 @@ class Study:
     @cached_property
     def warnings(self) -> list[Finding]:
         """What deserves a look, in the data or in the results."""
-        results = (self.comparison, self.angstrom, self.estimates)
-        found = [f for r in results if r and not isinstance(r, Missing) for f in r.warnings]
+        results = (self.comparison, self.estimates)
+        found = [f for r in results if not isinstance(r, Missing) for f in r.warnings]
         return [f for f in dict.fromkeys([*self.findings, *found]) if f.severity != "note"]
 
     @cached_property

@@ -76,13 +76,13 @@ def fit(
         "Validation": result.holdout,
     }
     known = {name: statistics for name, statistics in scores.items() if statistics}
-    show_table(
-        ["", "n", *LABELS.values(), "t verdict"],
-        [
-            [name, s.n, *(s[key] for key in LABELS), verdict(s.t_acceptable)]
-            for name, s in known.items()
-        ],
-    )
+    rows: list[list[object]] = [
+        ["n", *(s.n for s in known.values())],
+        *([label, *(s[key] for s in known.values())] for key, label in LABELS.items()),
+        ["t verdict", *(verdict(s.t_acceptable) for s in known.values())],
+        ["MPE verdict", *(verdict(s.mpe_acceptable) for s in known.values())],
+    ]
+    show_table(["", *known], rows)
     conventions = result.conventions
     say(f"K = H/H0. Errors are in {MJ}; MPE is {conventions.mpe_sign}; t is {conventions.t_test}.")
     if save:

@@ -165,6 +165,7 @@ MODELS = {model.name: model for model in _DECLARED}
 # For a row with no observation at all: what is usual at that time of year.
 SEASON_ONLY = _extended("season_only", f"1 {_SEASON}")
 PORT_HARCOURT_MODELS = ("angstrom", *(m.name for m in _DECLARED if m.source == _PORT_HARCOURT))
+CORRELATION_MODELS = ("angstrom", *(m.name for m in _DECLARED if m.family == CORRELATION))
 SUNSHINE_FORMS = tuple(model.name for model in _DECLARED if model.family == SUNSHINE)
 PROPOSED_FORMS = tuple(name for name in SUNSHINE_FORMS if MODELS[name].source == _KANO)
 EXISTING_FORMS = tuple(name for name in SUNSHINE_FORMS if name not in PROPOSED_FORMS)

@@ -10,7 +10,12 @@ from solarxl.stations.reading import read_station
 from solarxl.stations.station import Station
 
 FOLDER = Path(__file__).parent.parent / "examples"
-EXAMPLES = ("bida", "minna", "warri", "synthetic")
+EXAMPLES = {
+    "bida": "Table 2 of the Bida study, 2000-2012.",
+    "minna": "Table 1 of Awode et al. (2018), 1990-2010. It prints no humidity.",
+    "warri": "Table 1 of the Warri study, 1997-2007. May's wind is corrected from 2.19 to 3.19.",
+    "synthetic": "SYNTHETIC data, invented because the Port Harcourt study prints no predictors.",
+}
 
 
 def example_path(name: str) -> Path:

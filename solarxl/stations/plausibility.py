@@ -17,7 +17,15 @@ from solarxl.stations.unit_inference import label, plausible_units
 
 MOST_IMPOSSIBLE = 0.1  # of a variable's rows
 # Even the gloomiest month lets more than this through on its best days; kWh taken for MJ cannot.
-_LOWEST_TOP_CLEARNESS = 0.23
+LOWEST_TOP_CLEARNESS = 0.23
+RATIO_AT_MOST = 1.1  # sunshine that never exceeds this is a ratio, not hours
+# A variable, what it should rise and fall with, and the least latitude at which clouds cannot
+# outweigh that. A correlation below REVERSED means that the seasons are the wrong way round.
+SEASON_TESTS = (("radiation", "h0", 20), ("sunshine", "daylength", 40))
+REVERSED = -0.5
+# Nearer the equator, the other sign must leave this little of K's variance unexplained by s, and
+# this part or less of what the given sign leaves.
+WELL_EXPLAINED, FAR_BETTER = 0.3, 0.35
 _CEILINGS = ("radiation_above_h0", "sunshine_above_daylength")
 
 
@@ -84,14 +92,14 @@ def _too_small(station: Station) -> Iterator[Finding]:
     top = np.quantile(clearness, 0.9) if len(clearness) >= 3 else np.nan
     # A few overcast days may be dark and sunless together.
     overcast = station.step == "daily" and 0 < len(sunshine) < 30 and sunshine.max() <= 1.5
-    if top < _LOWEST_TOP_CLEARNESS and not overcast and clearness.max() < 1:
+    if top < LOWEST_TOP_CLEARNESS and not overcast and clearness.max() < 1:
         message = f"radiation is implausibly low, about {np.median(clearness):.0%} of H0."
         cause = _likely_cause(station, "radiation")
         yield Finding("radiation_too_low", f"{message} {cause}", "error", "radiation")
     bright = (
         top > 0.35 if len(clearness) else len(sunshine) >= (60 if station.step == "daily" else 6)
     )
-    if len(sunshine) >= 3 and sunshine.max() <= 1.1 and bright:
+    if len(sunshine) >= 3 and sunshine.max() <= RATIO_AT_MOST and bright:
         message = "sunshine never exceeds about 1, so it cannot be hours."
         cause = _likely_cause(station, "sunshine")
         yield Finding("sunshine_too_low", f"{message} {cause}", "error", "sunshine")
@@ -136,14 +144,16 @@ def _has_wrong_sign(station: Station) -> bool:
         return True
     if len(np.unique(station.months)) < 6 or over_ceiling(other) > over_ceiling(station):
         return False
-    # Clouds can outweigh the seasons near the equator, so each test has its least latitude.
-    for name, top, least in (("radiation", "h0", 20), ("sunshine", "daylength", 40)):
+    for name, top, least in SEASON_TESTS:
         if name in station.conditions and abs(station.latitude) >= least:
             known = ~np.isnan(station.conditions[name])
-            if correlation(station.conditions[name][known], station.conditions[top][known]) < -0.5:
+            if (
+                correlation(station.conditions[name][known], station.conditions[top][known])
+                < REVERSED
+            ):
                 return True
     here, there = _unexplained(station), _unexplained(other)
-    return there < 0.3 and there < 0.35 * here
+    return there < WELL_EXPLAINED and there < FAR_BETTER * here
 
 
 def _unexplained(station: Station) -> float:

@@ -85,6 +85,7 @@ class Page:
         self.finishers: list[Callable[[Any], None]] = []
         self._heights: dict[int, float] = {}
         self._merged: list[CellRange] = []
+        self._charts: list[ChartBase] = []
         self._breaks: list[int] = []
         self._used = 0.0
         self._last_heading: tuple[int, float] | None = None
@@ -99,12 +100,10 @@ class Page:
     def _height_for(self, value: object, style: Style, column: int, span: int) -> float:
         """Spreadsheets do not fit a merged row to its text, so the lines are counted here."""
         lines = 1
-        if isinstance(value, str) and style.wrap:
+        if style.wrap and value is not None:
             room = sum(self.widths[column - 1 : column - 1 + span]) - style.indent
-            letters = int(room * (10.6 if style.bold else 11.3) / style.size)
-            length = getattr(value, "length", None)
-            text = value if length is None else "word " * (length // 5)
-            lines = sum(len(textwrap.wrap(part, max(letters, 4))) or 1 for part in text.split("\n"))
+            letters = max(4, int(room * (10.6 if style.bold else 11.3) / style.size))
+            lines = sum(len(textwrap.wrap(part, letters)) or 1 for part in str(value).split("\n"))
         return min(409, max(ROW_HEIGHT, lines * style.size * 1.3 + 3))
 
     def keep_together(self, height: float) -> None:
@@ -201,7 +200,7 @@ class Page:
                         right - 1, int(self.widths[right - 1] * 62000), self.row - 1 + CHART_ROWS
                     ),
                 )
-                self.finishers.append(lambda sheet, chart=chart: sheet.add_chart(chart))  # type: ignore[misc]
+                self._charts.append(chart)
             for _ in range(CHART_ROWS):
                 self._advance(ROW_HEIGHT)
 
@@ -245,6 +244,8 @@ class Page:
         margins.left = margins.right = margins.top = 0.5
         margins.bottom, margins.footer = 0.6, 0.3
         sheet.oddFooter.center.text, sheet.oddFooter.center.size = "&A, page &P", 8
+        for chart in self._charts:
+            sheet.add_chart(chart)
         for finish in self.finishers:
             finish(sheet)
 

@@ -24,6 +24,11 @@ class Paper:
     citation: str
     rows: Callable[[], Iterator[Row]]
 
+    def rounded_rows(self) -> Iterator[Row]:
+        for figure, printed, value, remark in self.rows():
+            decimals = 6 if value and abs(value) < 0.001 else 4
+            yield figure, printed, value and round(float(value), decimals), remark
+
 
 def _bida() -> Iterator[Row]:
     station = example("bida")

@@ -1,0 +1,83 @@
+"""Template workbooks that mirror the studies' tables. Each has one layout and two editions."""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from solarxl.errors import SolarXLError, choose
+from solarxl.output import check_target, replacing
+from solarxl.science.sun import DEFAULT_METHOD
+from solarxl.stations.examples import example
+from solarxl.stations.station import Station
+from solarxl.workbooks.templates import angstrom, clearness, estimate, ranking, sunshine, weather
+from solarxl.workbooks.templates.book import Book
+from solarxl.workbooks.templates.stored import with_stored_results
+
+
+@dataclass(frozen=True)
+class Template:
+    title: str
+    example: str
+    study: str | None
+    lay_out: Callable[[Book], None]
+
+
+TEMPLATES = {
+    "angstrom_calibration": Template(
+        "Ångström-Prescott calibration", "bida", "Bida", angstrom.lay_out
+    ),
+    "sunshine_regression": Template(
+        "Sunshine from the weather", "warri", "Warri", sunshine.lay_out
+    ),
+    "clearness_correlation": Template(
+        "Clearness against the weather", "minna", "Minna", clearness.lay_out
+    ),
+    "model_ranking": Template(
+        "Ranking of twelve sunshine forms", "bida", "Kano and Ikeja", ranking.lay_out
+    ),
+    "weather_models": Template(
+        "Six models with sunshine and weather", "synthetic", "Port Harcourt", weather.lay_out
+    ),
+    "radiation_estimate": Template("Radiation from sunshine alone", "bida", None, estimate.lay_out),
+}
+
+
+def fill_template(
+    name: str,
+    station: Station | None,
+    path: str | os.PathLike[str],
+    *,
+    portable: bool = False,
+    validate_from: int | None = None,
+    force: bool = False,
+) -> Path:
+    """Write a template with a station's long-term monthly means, or with its example for None.
+
+    The `portable` edition has plain formulas and needs no add-in. `validate_from` fills the
+    validation sheet of `model_ranking`. `force` replaces a file, but never the station's own.
+    """
+    name, target = choose(name, TEMPLATES, "template"), Path(path)
+    check_target(target, force, [station.path if station else None], ".xlsx")
+    template = TEMPLATES[name]
+    data = station or example(template.example)
+    if data.method != DEFAULT_METHOD:
+        raise SolarXLError(f"the templates use the {DEFAULT_METHOD} geometry. Leave out --method.")
+    if validate_from is not None and template.lay_out is not ranking.lay_out:
+        raise SolarXLError("only the model_ranking template has validation years.")
+    parts = (data,) if validate_from is None else data.split(validate_from)
+    book = Book(name, template.title, *parts, is_example=station is None)
+    template.lay_out(book)
+    book.finish(template.study)
+    with replacing(target) as scratch:
+        scratch.write_bytes(with_stored_results(book.render(portable), book.render(portable=True)))
+    return target
+
+
+def rebuild(folder: Path) -> None:
+    """Write both editions of every template with its example."""
+    for name in TEMPLATES:
+        for suffix in ("", "_portable"):
+            fill_template(
+                name, None, folder / f"{name}{suffix}.xlsx", portable=bool(suffix), force=True
+            )

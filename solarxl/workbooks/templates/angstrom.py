@@ -1,0 +1,110 @@
+"""The Bida study: Ångström-Prescott against six published pairs."""
+
+from solarxl.analysis.year import SEASONS
+from solarxl.science.models import MODELS
+from solarxl.science.published import BIDA_PAIRS, PUBLISHED
+from solarxl.science.variables import MJ
+from solarxl.workbooks.charts import (
+    CLEARNESS_AXIS,
+    RADIATION_AXIS,
+    RELATIVE_SUNSHINE_AXIS,
+    SUNSHINE_AXIS,
+)
+from solarxl.workbooks.templates import fits, parts
+from solarxl.workbooks.templates.book import Book, Field, Live, given, shown, when
+from solarxl.workbooks.templates.groundwork import groundwork
+from solarxl.workbooks.templates.inputs import MPE_SIGN
+
+
+def lay_out(book: Book) -> None:
+    groundwork(book, ["sunshine", "radiation"], settings=[MPE_SIGN])
+    model, page = MODELS["angstrom"], book.results
+    line = fits.calibrate(book, model, "[sunshine:]")
+    fits.score_model(book, model, line)
+    a, b = line.coefficients
+    book.values(
+        page,
+        "The fit of H/H0 = a + b S/S0",
+        [
+            ("angstrom_a", "a, the transmissivity of an overcast sky", Live(a)),
+            ("angstrom_b", "b", Live(b)),
+            (
+                "clear_sky",
+                "a + b, the transmissivity of a clear sky",
+                when(line.fitted, f"{a}+{b}"),
+            ),
+            ("r_squared", "R², on K", fits.statistic("r2_fit", line.key)),
+        ],
+        4,
+    )
+    fits.angstrom_warnings(book, line)
+    estimates = [
+        shown("angstrom.e", f"Estimated H ({MJ})", 2),
+        shown("angstrom.percent", "Error, estimated − measured (%)", 2),
+    ]
+    book.table(page, "Monthly means", [*parts.MEASURED_COLUMNS, *estimates])
+    _published_pairs(book, a, b)
+    _year(book)
+    pairs = {"Measured": "radiation", "Own fit": "angstrom.e"} | {
+        name: f"{name}.e" for name in BIDA_PAIRS
+    }
+    page.charts(
+        [
+            parts.chart(
+                book,
+                "Global radiation by month",
+                RADIATION_AXIS,
+                {"Measured": "radiation", "Estimated": "angstrom.e"},
+            ),
+            parts.chart(book, "Sunshine by month", SUNSHINE_AXIS, {"Sunshine S": "sunshine"}),
+            parts.scatter(
+                book,
+                "Clearness against relative sunshine",
+                (RELATIVE_SUNSHINE_AXIS, "s"),
+                (CLEARNESS_AXIS, "k"),
+            ),
+            parts.chart(book, "Own fit and published pairs", RADIATION_AXIS, pairs),
+        ]
+    )
+
+
+def _published_pairs(book: Book, a: str, b: str) -> None:
+    entries = [PUBLISHED[name] for name in BIDA_PAIRS]
+    for row, entry in enumerate(entries, 2):
+        plain = fits.estimate(MODELS["angstrom"], [f"[pair.a@{row}]", f"[pair.b@{row}]"])
+        addin = f'IFERROR(MODEL_ESTIMATE("{entry.name}",[sunshine],latitude,[month]),"")'
+        fits.errors(
+            book, entry.name, entry.source, "radiation", when(given("sunshine"), plain, addin)
+        )
+    fields = [
+        Field("", "Coefficients", None, ["Own fit", *(entry.source for entry in entries)]),
+        Field("pair.a", "a", 4, [Live(a), *map(parts.intercept, entries)]),
+        Field("pair.b", "b", 4, [Live(b), *(entry.values[1] for entry in entries)]),
+        *fits.statistics(("mbe", "rmse", "mpe"), ["angstrom", *BIDA_PAIRS]),
+    ]
+    book.table(book.results, "The own fit against published pairs", fields, len(entries) + 1)
+
+
+def _year(book: Book) -> None:
+    seasons = [",".join(f"[radiation@{month}]" for month in months) for months in SEASONS.values()]
+    some, whole = "COUNT([radiation:])>0", "COUNT([radiation:])=12"
+    means = [when(some, f"{extreme}([radiation:])") for extreme in ("MAX", "MIN")]
+    means += [when(f"COUNT({cells})>0", f"AVERAGE({cells})") for cells in seasons]
+    fields = [
+        Field("", "Period", None, ["Best month", "Worst month", *SEASONS]),
+        Field(
+            "",
+            "",
+            None,
+            [parts.month_with("MAX", "radiation"), parts.month_with("MIN", "radiation"), "", ""],
+        ),
+        Field("period.mean", f"Mean H ({MJ})", 2, means),
+        Field(
+            "",
+            "Share of the year (%)",
+            1,
+            [when(whole, f"100*{n}*[period.mean]/SUM([radiation:])") for n in (1, 1, 6, 6)],
+        ),
+    ]
+    caption = "Best and worst months, and the seasons (in West Africa, the dry and the rainy one)"
+    book.table(book.results, caption, fields, 4)

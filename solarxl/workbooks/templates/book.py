@@ -1,0 +1,239 @@
+"""A template under construction: pages of live formulas that refer to columns by key.
+
+In a formula, [key] is the cell of that column in the same row of its table, [key@3] its third
+cell, [key:] the whole column and [key^] the column with its heading. [first~last] in place of the
+key spans several columns. Single values are the workbook's defined names.
+"""
+
+import re
+from collections.abc import Sequence
+from copy import copy
+from dataclasses import dataclass
+from io import BytesIO
+from typing import Any
+
+from openpyxl.formatting.rule import FormulaRule
+from openpyxl.styles import Font, PatternFill
+from openpyxl.utils import get_column_letter, quote_sheetname
+from openpyxl.workbook.defined_name import DefinedName
+
+from solarxl.science.calendar import MONTH_LABELS
+from solarxl.stations.station import Station
+from solarxl.workbooks import styles
+from solarxl.workbooks.page import Block, Column, Formula, Page
+from solarxl.workbooks.saving import new_workbook
+from solarxl.workbooks.studies import STUDIES
+
+_REFERENCE = re.compile(r"\[([\w.]+)(?:~([\w.]+))?(:|\^|@\d+)?\]")
+
+
+@dataclass(frozen=True)
+class Live:
+    """A formula without its equals sign, and the add-in edition's if that differs."""
+
+    plain: str
+    addin: str | None = None
+    row: int = 0
+    # About how many characters its text may have, to make room for.
+    length: int = 0
+
+    def __str__(self) -> str:
+        return "word " * (self.length // 5)
+
+
+def when(condition: str, plain: str, addin: str | None = None, length: int = 0) -> Live:
+    """A formula that is blank unless the condition holds."""
+    return Live(
+        f'IF({condition},{plain},"")', addin and f'IF({condition},{addin},"")', length=length
+    )
+
+
+def given(*keys: str) -> str:
+    """The condition that these columns all have a number in this row."""
+    return f"COUNT({','.join(f'[{key}]' for key in keys)})={len(keys)}"
+
+
+@dataclass(frozen=True)
+class Field:
+    """A table's column: one formula for all its rows, or a value or formula for each."""
+
+    key: str
+    heading: str
+    decimals: int | str | None
+    cells: Live | Sequence[object]
+    span: int = 1
+
+
+MONTH = Field("", "Month", None, MONTH_LABELS)
+
+
+def shown(key: str, heading: str, decimals: int, span: int = 1) -> Field:
+    """A column that repeats another."""
+    return Field("", heading, decimals, Live(f"[{key}]"), span)
+
+
+def shade(page: Page, cells: str, condition: str, colour: str, fill: str | None = None) -> None:
+    """Colour cells where a condition holds."""
+    paint = PatternFill("solid", start_color=fill, end_color=fill) if fill else None
+
+    def add(sheet: Any) -> None:
+        rule = FormulaRule(formula=[condition], font=Font(color=colour), fill=paint)  # type: ignore[no-untyped-call]
+        sheet.conditional_formatting.add(cells, rule)
+
+    page.finishers.append(add)
+
+
+class Book:
+    def __init__(
+        self,
+        name: str,
+        title: str,
+        station: Station,
+        validation: Station | None = None,
+        *,
+        is_example: bool,
+    ) -> None:
+        self.name, self.title, self.is_example = name, title, is_example
+        self.station, self.validation = station, validation
+        self.inputs: list[Page] = []
+        self.results = Page("Results", [24, *[13] * 10])
+        self.workings = Page("Workings", [26, *[13] * 13])
+        self.extra: list[Page] = []
+        self._feed = Page("Chart data", [10, *[16] * 10])
+        self._columns: dict[str, tuple[Block, int]] = {}
+        self._names: dict[str, str] = {}
+        self._pages: list[Page] = []
+        self.results.text(title, styles.TITLE)
+        self.status_line(self.results)
+        self.workings.text("Workings", styles.TITLE)
+        self.workings.text(
+            "Nothing here needs changing. A month that is not used counts as a row of zeros, which leaves a fit as it is.",
+            styles.NOTE,
+        )
+        self._feed.text("Chart data", styles.TITLE)
+        self._feed.text(
+            "The charts read these cells. #N/A makes a gap, where a blank would be drawn as 0.",
+            styles.NOTE,
+        )
+        for page in (self.results, self.workings, self._feed):
+            page.frozen = "A3"
+
+    def status_line(self, page: Page) -> None:
+        text = 'IF(ready,TRIM(station_name&" at latitude "&latitude&"°"),problem)'
+        row = page.line([(Live(text, length=150), styles.CAPTION, len(page.widths))])
+        shade(page, f"A{row}", "NOT(ready)", styles.RED, styles.PALE_RED)
+
+    def remark(self, text: Live, is_warning: bool = False) -> None:
+        """A live sentence among the results."""
+        page = self.results
+        row = page.line([(text, styles.TEXT, len(page.widths))])
+        if is_warning:
+            shade(page, f"A{row}", f'$A${row}<>""', styles.RED, styles.PALE_RED)
+
+    def table(self, page: Page, caption: str, fields: Sequence[Field], rows: int = 12) -> Block:
+        def cell(field: Field, row: int) -> object:
+            value = field.cells if isinstance(field.cells, Live) else field.cells[row]
+            return (
+                Live(value.plain, value.addin, row, value.length)
+                if isinstance(value, Live)
+                else value
+            )
+
+        columns = [Column(field.heading, field.decimals, field.span) for field in fields]
+        block = page.table(
+            caption, columns, [[cell(f, row) for f in fields] for row in range(rows)]
+        )
+        self._columns |= {f.key: (block, index) for index, f in enumerate(fields) if f.key}
+        return block
+
+    def values(
+        self,
+        page: Page,
+        caption: str,
+        rows: Sequence[tuple[str, str, object]],
+        decimals: int | str = "General",
+    ) -> None:
+        """A table of single values: each has a label, and a name for formulas to use."""
+        names, labels, cells = zip(*rows, strict=True)
+        fields = [Field("", "Quantity", None, labels, 4), Field("", "Value", decimals, cells)]
+        block = self.table(page, caption, fields, len(rows))
+        for index, name in enumerate(names):
+            self.define(name, block.row(index, 1))
+
+    def define(self, name: str, reference: str) -> None:
+        if name:
+            self._names[name] = reference
+
+    def feed(self, caption: str, series: dict[str, str]) -> tuple[str, dict[str, str]]:
+        """Copy columns for a chart. Gives the months' range, and each series' range by name."""
+        fields = [
+            Field("", n, 3, Live(f"IF(ISNUMBER([{k}]),[{k}],NA())")) for n, k in series.items()
+        ]
+        block = self.table(self._feed, caption, [MONTH, *fields])
+        area = f"B{block.top}:{get_column_letter(len(fields) + 1)}{block.bottom}"
+        shade(self._feed, area, f"ISNA(B{block.top})", "C5CCD3")
+        return block.column(0), {name: block.column(i) for i, name in enumerate(series, 1)}
+
+    def finish(self, study: str | None) -> None:
+        studies = [_study_page(study)] if study else []
+        self._pages = [*self.inputs, self.results, *studies, self.workings, *self.extra, self._feed]
+
+    def render(self, portable: bool) -> bytes:
+        """The xlsx file of one edition, still without the formulas' results."""
+        workbook = new_workbook(self.title)
+        for page in self._pages:
+            edition = copy(page)
+            edition.cells = {
+                row: {
+                    column: (
+                        self._formula(value, page, portable) if isinstance(value, Live) else value,
+                        style,
+                    )
+                    for column, (value, style) in cells.items()
+                }
+                for row, cells in page.cells.items()
+            }
+            edition.write(workbook)
+        for name, reference in self._names.items():
+            workbook.defined_names[name] = DefinedName(name, attr_text=reference)
+        workbook.save(buffer := BytesIO())
+        return buffer.getvalue()
+
+    def _formula(self, live: Live, page: Page, portable: bool) -> Formula:
+        def address(match: re.Match[str]) -> str:
+            block, first = self._columns[match[1]]
+            last = self._columns[match[2] or match[1]][1]
+            if match[3] is None:
+                rows = [f"{block.top + live.row}"] * 2
+            elif match[3].startswith("@"):
+                rows = [f"${block.top + int(match[3][1:]) - 1}"] * 2
+            else:
+                rows = [f"${block.top - (match[3] == '^')}", f"${block.bottom}"]
+            corners = [
+                f"${get_column_letter(block.lefts[i])}{row}"
+                for i, row in zip((first, last), rows, strict=True)
+            ]
+            sheet = "" if block.sheet == page.name else f"{quote_sheetname(block.sheet)}!"
+            return sheet + ":".join(dict.fromkeys(corners))
+
+        return Formula(
+            "=" + _REFERENCE.sub(address, live.plain if portable else live.addin or live.plain)
+        )
+
+
+def _study_page(name: str) -> Page:
+    page = Page("Study", [38, 11, 12, 84])
+    page.text(f"The study: {name}", styles.TITLE)
+    page.text(STUDIES[name].citation)
+    page.frozen = "A3"
+    page.table(
+        "Printed figures beside the recomputed ones. They do not change with your data.",
+        [
+            Column("Figure"),
+            Column("Printed", "General"),
+            Column("Recomputed", "General"),
+            Column("Remark"),
+        ],
+        list(STUDIES[name].rounded_rows()),
+    )
+    return page

@@ -1,0 +1,68 @@
+"""The Minna study: the clearness index against sunshine, temperature and humidity."""
+
+from solarxl.science.models import CORRELATION_MODELS, MODELS
+from solarxl.science.variables import MJ, VARIABLES
+from solarxl.workbooks.charts import CLEARNESS_AXIS, RADIATION_AXIS, RELATIVE_SUNSHINE_AXIS
+from solarxl.workbooks.templates import fits, parts
+from solarxl.workbooks.templates.book import MONTH, Book, Field, given, shown, when
+from solarxl.workbooks.templates.groundwork import groundwork
+
+_WEATHER = ("tmax", "tmin", "tmean", "humidity")
+
+
+def lay_out(book: Book) -> None:
+    groundwork(book, ["sunshine", "radiation"], _WEATHER)
+    page, lines = book.results, []
+    for name in CORRELATION_MODELS:
+        lines.append(fits.calibrate(book, MODELS[name], f"[sunshine~{_WEATHER[-1]}^]"))
+        fits.score_model(book, MODELS[name], lines[-1])
+    signed = [
+        when(line.fitted, f"SIGN({line.coefficient(1)})*SQRT(MAX(0,N([stat.r2_fit])))")
+        for line in lines
+    ]
+    fields = [
+        Field("", "K against", None, [next(iter(line.xs)) for line in lines]),
+        Field("", "Equation", None, [line.equation("K") for line in lines], 4),
+        Field("", "r, with K", 4, signed),
+        *fits.statistics(("r2_fit", "mbe", "rmse", "nse", "n"), CORRELATION_MODELS),
+    ]
+    book.table(page, "The clearness index K = H/H0 against each variable", fields, len(lines))
+    fits.angstrom_warnings(book, lines[0])
+    book.table(
+        page,
+        "Monthly means",
+        [*parts.MEASURED_COLUMNS, shown("angstrom.e", f"H from sunshine ({MJ})", 2)],
+    )
+    ratio = when(given("tmax", "tmin"), 'IF([tmax]>0,[tmin]/[tmax],"")')
+    weather = [shown(name, VARIABLES[name].heading, 2) for name in _WEATHER]
+    book.table(
+        page,
+        "Monthly means of the weather",
+        [MONTH, *weather, Field("tratio", "Tmin/Tmax", 4, ratio)],
+    )
+    against = {
+        "relative sunshine": (RELATIVE_SUNSHINE_AXIS, "s"),
+        "temperature": (VARIABLES["tmean"].heading, "tmean"),
+        "the temperature ratio": ("Tmin/Tmax (–)", "tratio"),
+        "humidity": (VARIABLES["humidity"].heading, "humidity"),
+    }
+    page.charts(
+        [
+            parts.chart(
+                book,
+                "Clearness and relative sunshine",
+                "Ratio (–)",
+                {"K = H/H0": "k", "s = S/S0": "s"},
+            ),
+            parts.chart(
+                book,
+                "Measured and calculated radiation",
+                RADIATION_AXIS,
+                {"Measured": "radiation", "From sunshine": "angstrom.e"},
+            ),
+            *(
+                parts.scatter(book, f"Clearness against {name}", x, (CLEARNESS_AXIS, "k"))
+                for name, x in against.items()
+            ),
+        ]
+    )

@@ -1,0 +1,235 @@
+"""For a site with sunshine alone: radiation by month and year, and on a tilted plane."""
+
+from solarxl.analysis.year import MJ_PER_KWH, TILTS
+from solarxl.science import tilt
+from solarxl.science.calendar import MONTH_LABELS
+from solarxl.science.published import DEFAULTS, PUBLISHED
+from solarxl.science.variables import MJ
+from solarxl.workbooks import styles
+from solarxl.workbooks.charts import RADIATION_AXIS
+from solarxl.workbooks.page import Page
+from solarxl.workbooks.templates import parts
+from solarxl.workbooks.templates.book import MONTH, Book, Field, given, shown, when
+from solarxl.workbooks.templates.groundwork import exposure, groundwork
+from solarxl.workbooks.templates.inputs import Setting, angstrom_settings
+
+_PAIRS = [
+    entry for entry in PUBLISHED.values() if entry.model.name in ("angstrom", "glover_mcculloch")
+]
+_WHOLE_YEAR = "COUNT([h:])=12"
+_KWH = "kWh m⁻² day⁻¹"
+
+
+def lay_out(book: Book) -> None:
+    pair, impossible = angstrom_settings(optional=True)
+    settings = [
+        Setting(
+            "published_set",
+            "Published coefficients",
+            DEFAULTS["angstrom"].name,
+            "Used unless you type a and b.",
+            [p.name for p in _PAIRS],
+        ),
+        *pair,
+        Setting(
+            "plane_tilt",
+            "Tilt (°)",
+            None,
+            "Of a plane facing the equator. Leave blank for the best.",
+            limits=(0, 90),
+            optional=True,
+        ),
+        Setting(
+            "albedo",
+            "Ground albedo",
+            tilt.DEFAULT_ALBEDO,
+            "0.2 for grass, up to 0.7 for snow.",
+            limits=(0, 1),
+        ),
+    ]
+    half_typed = (
+        "COUNT(coefficient_a,coefficient_b)=1",
+        "On the Input sheet, type both a and b, or neither.",
+    )
+    groundwork(book, ["sunshine"], settings=settings, problems=[half_typed, impossible])
+    _coefficients(book)
+    _horizontal(book)
+    _tilted(book)
+    book.results.charts(
+        [
+            parts.chart(
+                book,
+                "Global, diffuse and beam radiation",
+                RADIATION_AXIS,
+                {"Global": "h", "Diffuse": "diffuse", "Beam": "beam"},
+            ),
+            parts.chart(
+                book,
+                "Peak sun hours",
+                "Peak sun hours (h)",
+                {"Horizontal": "kwh", "Tilted": "peak"},
+            ),
+        ]
+    )
+
+
+def _coefficients(book: Book) -> None:
+    fields = [
+        Field("set", "Name", None, [entry.name for entry in _PAIRS]),
+        Field("set.a", "a", 4, [parts.intercept(entry) for entry in _PAIRS]),
+        Field("set.b", "b", 4, [entry.values[1] for entry in _PAIRS]),
+        Field("", "Source", None, [entry.source for entry in _PAIRS], 3),
+    ]
+    book.table(book.workings, "Published coefficients", fields, len(_PAIRS))
+    source = '"The published "&published_set&" coefficients are used. They are UNCALIBRATED, so their error at this site is unknown."'
+    book.remark(when("ready", f'IF(ISNUMBER(coefficient_a),"Your own a and b are used.",{source})'))
+    used = [
+        (
+            f"used_{c}",
+            c,
+            when(
+                "ready",
+                f"IF(ISNUMBER(coefficient_{c}),coefficient_{c},INDEX([set.{c}:],MATCH(published_set,[set:],0)))",
+            ),
+        )
+        for c in "ab"
+    ]
+    book.values(book.results, "The coefficients of H/H0 = a + b S/S0", used, 4)
+
+
+def _horizontal(book: Book) -> None:
+    constants = [
+        ("mj_per_kwh", "MJ in a kWh", MJ_PER_KWH),
+        ("short_day", "Greatest ωs of a short day, for Erbs (°)", tilt.SHORT_DAY),
+    ]
+    book.values(book.workings, "More constants", constants)
+    radiation = when(
+        given("sunshine"),
+        "[h0]*MIN(1,used_a+used_b*[s])",
+        'IFERROR(ANGSTROM_H([sunshine],latitude,[month],used_a,used_b),"")',
+    )
+    fields = [
+        MONTH,
+        shown("sunshine", "Sunshine S (h)", 2),
+        shown("daylength", "Day length S0 (h)", 2),
+        shown("h0", f"H0 ({MJ})", 2),
+        Field("h", f"Radiation H ({MJ})", 2, radiation),
+        Field(
+            "kwh",
+            f"Radiation H ({_KWH})",
+            2,
+            when(given("h"), "[h]/mj_per_kwh", 'RADIATION_CONVERT([h],"MJ/m2","kWh/m2")'),
+        ),
+        Field("month_mj", "Month's total (MJ m⁻²)", 1, when(given("h"), "[h]*[days]")),
+        Field("month_kwh", "Month's total (kWh m⁻²)", 1, when(given("h"), "[kwh]*[days]")),
+    ]
+    book.table(book.results, "Estimated radiation on the horizontal", fields)
+    book.values(
+        book.results,
+        "The year, once all twelve months are filled",
+        [
+            ("year_mj", "Total on the horizontal (MJ m⁻²)", when(_WHOLE_YEAR, "SUM([month_mj:])")),
+            (
+                "year_kwh",
+                "Total on the horizontal (kWh m⁻²)",
+                when(_WHOLE_YEAR, "SUM([month_kwh:])"),
+            ),
+            (
+                "best_tilt",
+                "Best fixed tilt (°)",
+                when(_WHOLE_YEAR, "INDEX([angle:],MATCH(MAX([yield:]),[yield:],0))"),
+            ),
+            (
+                "used_tilt",
+                "Tilt used below (°)",
+                when("ready", "IF(ISNUMBER(plane_tilt),plane_tilt,best_tilt)"),
+            ),
+            (
+                "year_tilted_kwh",
+                "Total at that tilt (kWh m⁻²)",
+                when("COUNT([peak:])=12", "SUMPRODUCT([peak:],[days:])"),
+            ),
+            (
+                "worst_month",
+                "Worst month at that tilt",
+                when("COUNT([peak:])=12", parts.month_with("MIN", "peak").plain),
+            ),
+        ],
+        0,
+    )
+
+
+def _on_slope(angle: str, month: str = "") -> str:
+    """HT by Liu and Jordan, as in science/tilt.py. `month` fixes the row, as '@3' does."""
+    phi = f"RADIANS(latitude-IF(latitude<0,-1,1)*{angle})"
+    delta = f"RADIANS([declination{month}])"
+    omega = f"MIN(RADIANS([sunset{month}]),ACOS(MAX(-1,MIN(1,-TAN({phi})*TAN({delta})))))"
+    sky = f"(1+COS(RADIANS({angle})))/2"
+    return (
+        f"[beam{month}]*MAX(0,{exposure(phi, delta, omega)})/[exposure{month}]"
+        f"+[diffuse{month}]*{sky}+[h{month}]*albedo*(1-{sky})"
+    )
+
+
+def _tilted(book: Book) -> None:
+    curves = {"short": tilt.ERBS_MONTHLY_SHORT, "long": tilt.ERBS_MONTHLY_LONG}
+    fields = [
+        Field("", "Power of K", 0, range(4)),
+        *(Field(f"erbs.{k}", f"{k.capitalize()} day", 3, v) for k, v in curves.items()),
+    ]
+    book.table(book.workings, "Erbs's monthly diffuse share", fields, 4)
+    short, long = (
+        "+".join(f"[erbs.{curve}@{n + 1}]*[clearness]^{n}" for n in range(4)) for curve in curves
+    )
+    level = exposure("RADIANS(latitude)", "RADIANS([declination])", "RADIANS([sunset])")
+    fields = [
+        MONTH,
+        Field("clearness", "Estimated K", 4, when(given("h"), "[h]/[h0]")),
+        Field(
+            "share",
+            "Diffuse share",
+            4,
+            when(given("h"), f"MAX(0,MIN(1,IF([sunset]<=short_day,{short},{long})))"),
+        ),
+        Field("exposure", "Exposure of level ground", 4, when("ready", level)),
+    ]
+    book.table(book.workings, "For the tilted plane", fields)
+    sloped = when(
+        f"AND({given('h')},ISNUMBER(used_tilt))",
+        _on_slope("used_tilt"),
+        "TILTED_H([h],latitude,[month],used_tilt,albedo)",
+    )
+    fields = [
+        MONTH,
+        Field(
+            "diffuse",
+            f"Diffuse Hd ({MJ})",
+            2,
+            when(given("h"), "[h]*[share]", "DIFFUSE_H([h],latitude,[month])"),
+        ),
+        Field("beam", f"Beam Hb ({MJ})", 2, when(given("h"), "[h]-[diffuse]")),
+        shown("share", "Diffuse share (–)", 2),
+        Field("", "Beam share (–)", 2, when(given("h"), "1-[share]")),
+        Field("sloped", f"Tilted HT ({MJ})", 2, sloped),
+        Field(
+            "peak", "Peak sun hours, tilted (h)", 2, when(given("sloped"), "[sloped]/mj_per_kwh")
+        ),
+    ]
+    book.table(
+        book.results, "For solar design: a plane facing the equator (Erbs; Liu and Jordan)", fields
+    )
+    page = Page("Tilts", [9, *[9] * 12, 14])
+    page.text("Every whole degree of tilt", styles.TITLE)
+    months = [
+        Field(f"tilt.{n}", label, 2, when(_WHOLE_YEAR, _on_slope("[angle]", f"@{n}")))
+        for n, label in enumerate(MONTH_LABELS, 1)
+    ]
+    total = when(_WHOLE_YEAR, "+".join(f"[tilt.{n}]*[days@{n}]" for n in range(1, 13)))
+    fields = [
+        Field("angle", "Tilt (°)", 0, TILTS.tolist()),
+        *months,
+        Field("yield", "Year's total (MJ m⁻²)", 1, total),
+    ]
+    block = book.table(page, f"Radiation on the plane ({MJ})", fields, len(TILTS))
+    page.frozen, page.repeated_row = f"B{block.top}", block.top - 1
+    book.extra.append(page)

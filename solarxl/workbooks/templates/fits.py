@@ -1,0 +1,284 @@
+"""Least squares and error statistics as blocks of formulas."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from solarxl.science.forms import Model, Trendline
+from solarxl.science.ranking import LABELS
+from solarxl.science.scores import ACCEPTABLE_MPE, SCORES, Conventions, verdict
+from solarxl.science.terms import GEOMETRY
+from solarxl.science.variables import MJ
+from solarxl.workbooks.templates.book import MONTH, Book, Field, Live, given, when
+
+_MPE_SIGN = f'IF(mpe_sign="{Conventions.mpe_sign}",1,-1)'
+
+
+@dataclass(frozen=True)
+class Line:
+    """A regression of `y` on `xs` (by symbol) over the rows where `usable` holds."""
+
+    key: str
+    title: str
+    usable: str
+    y: tuple[str, str]
+    xs: Mapping[str, str]
+    # The add-in's call that gives a row of coefficients.
+    call: str
+    # y is a logarithm, and the first coefficient is the exponential of the intercept.
+    logarithmic: bool = False
+    allowed: str = "TRUE"
+    leave_one_out: bool = False
+
+    def coefficient(self, index: int) -> str:
+        return f"[{self.key}.c{index}@1]"
+
+    @property
+    def fitted(self) -> str:
+        """The condition that the fit exists."""
+        return f"ISNUMBER({self.coefficient(0)})"
+
+    @property
+    def n(self) -> str:
+        return f"SUM([{self.key}.x0:])"
+
+    @property
+    def coefficients(self) -> list[str]:
+        return [self.coefficient(index) for index in range(len(self.xs) + 1)]
+
+    def equation(self, left: str) -> Live:
+        """The equation as text. Predictors with large values get more decimals."""
+        first, *others = self.coefficients
+        terms = "".join(
+            f'&IF({c}<0," − "," + ")&FIXED(ABS({c}),{_decimals(symbol)},TRUE)&" {symbol}"'
+            for c, symbol in zip(others, self.xs, strict=True)
+        )
+        return Live(
+            f'IF({self.fitted},"{left} = "&FIXED({first},4,TRUE){terms},IF(ready,"Not fitted: too few months, or a column that is absent or constant",""))'
+        )
+
+
+def _decimals(symbol: str) -> int:
+    return {"P": 7, "RH": 6, "Tmean": 6, "ΔT": 5}.get(symbol, 4)
+
+
+def identity(book: Book) -> None:
+    """Regressing its columns gives each month's leverage, and so its error when left out."""
+    fields = [
+        Field(f"identity.{j}", f"{j}", 0, [int(i == j) for i in range(1, 13)]) for j in range(1, 13)
+    ]
+    book.table(
+        book.workings, "The identity matrix, for the leverage of each month", [MONTH, *fields]
+    )
+
+
+def regress(book: Book, line: Line) -> None:
+    """Lay out the fit. Afterwards KEY.fitted, and KEY.unseen if asked, are columns of y."""
+    key, size = line.key, len(line.xs) + 1
+    used, design = f"[{key}.x0]=1", f"{key}.x0~{key}.x{size - 1}"
+    intercept, *slopes = line.coefficients
+    intercept = f"LN({intercept})" if line.logarithmic else intercept
+    fitted = intercept + "".join(f"+{c}*[{key}.x{i}]" for i, c in enumerate(slopes, 1))
+    fields = [
+        MONTH,
+        Field(f"{key}.x0", "Used", 0, Live(f"IF({line.usable},1,0)")),
+        *(
+            Field(f"{key}.x{i}", s, 4, Live(f"IF({used},{x},0)"))
+            for i, (s, x) in enumerate(line.xs.items(), 1)
+        ),
+        Field(f"{key}.y", line.y[0], 4, Live(f"IF({used},{line.y[1]},0)")),
+        Field(
+            f"{key}.fitted", f"Fitted {line.y[0]}", 4, when(f"AND({used},{line.fitted})", fitted)
+        ),
+    ]
+    if line.leave_one_out:
+        leverage = (
+            f"SUM(TREND(INDEX([identity.1~identity.12:],0,[number]),[{design}:],[{design}],FALSE))"
+        )
+        unseen = f"[{key}.y]-([{key}.y]-[{key}.fitted])/(1-[{key}.leverage])"
+        fields += [
+            Field(
+                f"{key}.leverage",
+                "Leverage",
+                4,
+                when(given(f"{key}.fitted"), f'IFERROR({leverage},"")'),
+            ),
+            Field(
+                f"{key}.unseen",
+                f"{line.y[0]} when left out",
+                4,
+                when(
+                    f"AND({given(f'{key}.leverage')},{line.n}>{size + 1})", f'IFERROR({unseen},"")'
+                ),
+            ),
+        ]
+    book.table(book.workings, f"{line.title}: least squares", fields)
+    # LINEST would give a constant predictor a coefficient of 0 without a word.
+    varies = [
+        f"{line.n}*SUMSQ([{key}.x{i}:])>SUM([{key}.x{i}:])^2*(1+10^-12)" for i in range(1, size)
+    ]
+    possible = f"AND({line.n}>{size},{line.allowed},{','.join(varies)})"
+
+    def coefficient(index: int) -> Field:
+        plain = f"INDEX(LINEST([{key}.y:],[{design}:],FALSE),1,{size - index})"
+        plain = f"EXP({plain})" if line.logarithmic and index == 0 else plain
+        cell = when(
+            possible, f'IFERROR({plain},"")', f'IFERROR(INDEX({line.call},1,{index + 1}),"")'
+        )
+        return Field(f"{key}.c{index}", ["Constant", *line.xs][index], 6, cell)
+
+    book.table(
+        book.workings,
+        "",
+        [Field("", "", None, ["Coefficients"]), *map(coefficient, range(size))],
+        1,
+    )
+
+
+def cells_for(model: Model, prefix: str = "") -> dict[str, str]:
+    """Where a model's formula finds each column."""
+    cells = {name: f"[{name if name in GEOMETRY else prefix + name}]" for name in model.columns}
+    return cells | {"latitude": "latitude"}
+
+
+def calibrate(
+    book: Book, model: Model, weather: str, allowed: str = "TRUE", leave_one_out: bool = False
+) -> Line:
+    """Fit a model on K, as the studies do. `weather` is the block that the add-in is given."""
+    key, logarithmic = model.name, isinstance(model, Trendline)
+    xs = {term.symbol: term.formula(cells_for(model)) for term in model.terms if term.factors}
+    defined = [f"ISNUMBER({x})" for x in xs.values()] + ["[tmax]>0"] * ("tmax" in model.needs)
+    line = Line(
+        key,
+        f"{key}, {model.equation()}",
+        f"IF({given('radiation', *model.needs)},AND({','.join(defined)}),FALSE)",
+        ("ln K", "LN([k])") if logarithmic else ("K", "[k]"),
+        xs,
+        f'MODEL_FIT("{key}",[radiation:],{weather},latitude,[month:])',
+        logarithmic,
+        allowed,
+        leave_one_out,
+    )
+    regress(book, line)
+    return line
+
+
+def estimate(model: Model, coefficients: Sequence[str], prefix: str = "") -> str:
+    return f"[h0]*MAX(0,MIN(1,{model.formula(coefficients, cells_for(model, prefix))}))"
+
+
+def errors(
+    book: Book,
+    key: str,
+    title: str,
+    measured: str,
+    estimated: Live,
+    unit: str = MJ,
+    more: Sequence[Field] = (),
+) -> None:
+    """Lay out the columns KEY.m and KEY.e, and what the statistics are made from."""
+    m, e, paired = f"[{key}.m]", f"[{key}.e]", given(f"{key}.m")
+    mean = f"AVERAGE([{key}.m:])"
+    fields = [
+        MONTH,
+        Field(
+            f"{key}.m",
+            f"Measured M ({unit})",
+            3,
+            when(given(measured, f"{key}.e"), f"[{measured}]"),
+        ),
+        Field(f"{key}.e", f"Estimated E ({unit})", 3, estimated),
+        Field(f"{key}.error", f"E − M ({unit})", 3, when(paired, f"{e}-{m}")),
+        Field(f"{key}.percent", "(E − M)/M (%)", 3, when(paired, f'IFERROR(100*({e}-{m})/{m},"")')),
+        Field(
+            f"{key}.spread", f"For IA ({unit})", 3, when(paired, f"ABS({e}-{mean})+ABS({m}-{mean})")
+        ),
+        *more,
+    ]
+    book.table(book.workings, f"{title}: errors", fields)
+
+
+def score_model(
+    book: Book, model: Model, line: Line, prefix: str = "", more: Sequence[Field] = ()
+) -> None:
+    """A calibrated model's errors, on the columns with this prefix."""
+    key = line.key
+    known = f"AND({line.fitted},{given(*(prefix + name for name in model.needs))})"
+    fitted = f"EXP([{key}.fitted])" if line.logarithmic else f"[{key}.fitted]"
+    on_k = [
+        Field(f"{key}.k", "K of the fitted months", 4, when(given(f"{key}.fitted"), "[k]")),
+        Field(f"{key}.residual", "Its residual", 4, when(given(f"{key}.fitted"), f"[k]-{fitted}")),
+    ]
+    estimated = when(known, f'IFERROR({estimate(model, line.coefficients, prefix)},"")')
+    errors(book, key, key, f"{prefix}radiation", estimated, more=[*on_k, *more])
+
+
+def statistic(name: str, key: str) -> Live:
+    """A statistic of the errors laid out under this key."""
+    m, e, error, n = f"[{key}.m:]", f"[{key}.e:]", f"[{key}.error:]", f"COUNT([{key}.m:])"
+    plain = {
+        "n": n,
+        "r2_fit": f"1-SUMSQ([{key}.residual:])/DEVSQ([{key}.k:])",
+        "mbe": f"AVERAGE({error})",
+        "rmse": f"SQRT(SUMSQ({error})/{n})",
+        "mpe": f'IF(COUNT([{key}.percent:])={n},{_MPE_SIGN}*AVERAGE([{key}.percent:]),"")',
+        "t": f"SQRT(({n}-1)*AVERAGE({error})^2/(DEVSQ({error})/{n}))",
+        "nse": f"1-SUMSQ({error})/DEVSQ({m})",
+        "ia": f"1-SUMSQ({error})/SUMSQ([{key}.spread:])",
+        "r": f"CORREL({m},{e})",
+    }[name]
+    function = "TSTAT" if name == "t" else name.upper()
+    addin = f'IFERROR(MODEL_{function}({m},{e}{",mpe_sign" * (name == "mpe")}),"")'
+    return when(f"{n}>0", f'IFERROR({plain},"")', addin if name in SCORES else None)
+
+
+def statistics(names: Sequence[str], keys: Sequence[str], unit: str = MJ) -> list[Field]:
+    """A column for each statistic, under the key stat.NAME, with a row for each key."""
+    return [
+        Field(
+            f"stat.{name}",
+            LABELS.get(name, name) + f" ({unit})" * (name in SCORES and SCORES[name].has_unit),
+            0 if name == "n" else 4,
+            [statistic(name, key) for key in keys],
+        )
+        for name in names
+    ]
+
+
+def verdicts() -> list[Field]:
+    """The critical t and both verdicts, for a table of statistics with n, t and MPE."""
+    yes, no = verdict(True), verdict(False)
+    critical = when(given("stat.t"), "TINV((1-confidence)*2/tails,[stat.n]-1)")
+    return [
+        Field("critical", "Critical t", 3, critical),
+        Field(
+            "",
+            "t verdict",
+            None,
+            when(given("stat.t"), f'IF([stat.t]<[critical],"{yes}","{no}")'),
+            2,
+        ),
+        Field(
+            "",
+            f"MPE within ±{ACCEPTABLE_MPE} %",
+            None,
+            when(given("stat.mpe"), f'IF(ABS([stat.mpe])<={ACCEPTABLE_MPE},"{yes}","{no}")'),
+            2,
+        ),
+    ]
+
+
+def angstrom_warnings(book: Book, line: Line) -> None:
+    a, b = line.coefficients
+    nse = statistic("nse", line.key).plain
+    doubts = (
+        f'IF({a}<0,"a is below 0: an overcast sky would give negative radiation. ","")',
+        f'IF({a}+{b}>1,"a + b is above 1: a clear sky would give more than H0. ","")',
+        f'IF({b}<=0,"b is not positive: more sunshine would give no more radiation. ","")',
+        f'IF({nse}<=0,"The Ångström line is no better than the mean of the measurements.","")',
+    )
+    book.remark(when(line.fitted, f"TRIM({'&'.join(doubts)})"), is_warning=True)
+
+
+def left_out_rmse(key: str) -> Live:
+    """The root mean square of the column KEY.miss."""
+    return when(f"COUNT([{key}.miss:])>0", f"SQRT(SUMSQ([{key}.miss:])/COUNT([{key}.miss:]))")

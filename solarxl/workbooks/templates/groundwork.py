@@ -1,0 +1,236 @@
+"""What every template starts from: its inputs, the sun's geometry, and whether all is in order.
+
+The name `ready` is TRUE only when nothing is wrong, and until then every result stays blank.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from solarxl.science import screen
+from solarxl.science.calendar import MEAN_DAYS, MONTH_LABELS, MONTH_LENGTHS
+from solarxl.science.sun import DEFAULT_METHOD, METHODS, SECONDS_PER_DAY
+from solarxl.science.variables import MJ, VARIABLES
+from solarxl.stations import plausibility
+from solarxl.workbooks import styles
+from solarxl.workbooks.templates.book import MONTH, Book, Field, Live, given, when
+from solarxl.workbooks.templates.inputs import (
+    Setting,
+    input_sheet,
+    latitude_setting,
+    validation_sheet,
+)
+
+_FEWEST_MONTHS = 3
+_CONSTANTS = (
+    ("solar_constant", "Solar constant (W m⁻²)", METHODS[DEFAULT_METHOD].solar_constant),
+    ("seconds_per_day", "Seconds in a day", SECONDS_PER_DAY),
+    ("obliquity", "Greatest declination (°)", 23.45),
+    ("orbit_swing", "Amplitude of the eccentricity factor", 0.033),
+    ("dead_sensor", "Least possible K", screen.DEAD_SENSOR_CLEARNESS),
+    ("sunshine_allowance", "Sunshine allowed beyond the day length (h)", screen.SUNSHINE_ALLOWANCE),
+)
+
+
+def groundwork(
+    book: Book,
+    required: Sequence[str],
+    optional: Sequence[str] = (),
+    settings: Sequence[Setting] = (),
+    problems: Sequence[tuple[str, str]] = (),
+    validation: bool = False,
+) -> None:
+    """Afterwards each variable, `h0`, `daylength`, `s` and `k` is a column that formulas can use."""
+    latitude, variables = latitude_setting(book.station), [*required, *optional]
+    input_sheet(book, required, optional, [latitude, *settings])
+    prefixes = ["", "validation_"] if validation else [""]
+    if validation:
+        validation_sheet(book, variables)
+    book.values(book.workings, "Constants", _CONSTANTS)
+    _geometry(book)
+    found = [(f"NOT({setting.is_valid})", setting.prompt) for setting in (latitude, *settings)]
+    found += [problem for prefix in prefixes for problem in _problems(book, prefix, required)]
+    _state(book, latitude, [*found, *problems])
+    _data(book, variables)
+
+
+def exposure(phi: str, delta: str, omega: str) -> str:
+    """The bracket of the equation for H0, from formulas for its angles in radians."""
+    return f"COS({phi})*COS({delta})*SIN({omega})+{omega}*SIN({phi})*SIN({delta})"
+
+
+def _h0(latitude: str, sunset: str) -> str:
+    phi, delta, omega = f"RADIANS({latitude})", "RADIANS([declination])", f"RADIANS({sunset})"
+    return (
+        f"seconds_per_day/PI()*solar_constant/10^6*[eccentricity]*({exposure(phi, delta, omega)})"
+    )
+
+
+def _geometry(book: Book) -> None:
+    known = "latitude_known"
+    fields = [
+        Field("month", "Month", None, MONTH_LABELS),
+        Field("number", "Number", 0, range(1, 13)),
+        Field("days", "Days", 0, MONTH_LENGTHS.tolist()),
+        Field("day", "Mean day n", 0, MEAN_DAYS.tolist()),
+        Field(
+            "declination",
+            "Declination δ (°)",
+            3,
+            Live("obliquity*SIN(2*PI()*(284+[day])/365)", "SOLAR_DECLINATION([month])"),
+        ),
+        Field(
+            "eccentricity",
+            "Eccentricity factor E0",
+            4,
+            Live("1+orbit_swing*COS(2*PI()*[day]/365)", "ECCENTRICITY_FACTOR([month])"),
+        ),
+        Field(
+            "sunset",
+            "Sunset hour angle ωs (°)",
+            3,
+            when(
+                known,
+                "DEGREES(ACOS(-TAN(RADIANS(latitude))*TAN(RADIANS([declination]))))",
+                "SUNSET_HOUR_ANGLE(latitude,[month])",
+            ),
+        ),
+        Field(
+            "daylength",
+            "Day length S0 (h)",
+            3,
+            when(known, "2*[sunset]/15", "DAYLENGTH(latitude,[month])"),
+        ),
+        Field(
+            "h0",
+            f"H0 ({MJ})",
+            3,
+            when(known, _h0("latitude", "[sunset]"), "EXTRATERRESTRIAL_H0(latitude,[month])"),
+        ),
+        Field(
+            "mirror_h0",
+            f"H0, other hemisphere ({MJ})",
+            3,
+            when(known, _h0("-latitude", "180-[sunset]")),
+        ),
+    ]
+    book.table(
+        book.workings, "Solar geometry on each month's mean day (Cooper 1969, Klein 1977)", fields
+    )
+
+
+def _problems(book: Book, prefix: str, required: Sequence[str]) -> Iterator[tuple[str, str]]:
+    """Conditions with their prompts: the rules of stations/plausibility.py, as formulas."""
+    sheet = "Validation" if prefix else "Input"
+    sunshine, radiation = f"{prefix}input.sunshine", f"{prefix}input.radiation"
+    both = [f"{prefix}input.{name}" for name in required]
+    known = f"AND(latitude_known,{given(*both)})"
+    ratios = {"s": f"[{sunshine}]/[daylength]", "mirror_s": f"[{sunshine}]/(24-[daylength])"}
+    if "radiation" in required:
+        ratios |= {"k": f"[{radiation}]/[h0]", "mirror_k": f"[{radiation}]/[mirror_h0]"}
+    fields = [
+        Field(
+            f"{prefix}test.{key}",
+            key.replace("k", "K").replace("mirror_", "Mirrored "),
+            4,
+            when(known, formula),
+        )
+        for key, formula in ratios.items()
+    ]
+    book.table(
+        book.workings,
+        f"The {sheet} sheet in this hemisphere and the other, to check its units and the latitude's sign",
+        [MONTH, *fields],
+    )
+
+    def test(key: str) -> str:
+        return f"[{prefix}test.{key}:]"
+
+    count = f"COUNT({test('s')})"
+    yield (
+        f"SUMPRODUCT(LEN([{prefix}fault:]))>0",
+        (
+            f"The {sheet} sheet has impossible values, in red. Check them, their units and the latitude's sign."
+        ),
+    )
+    begun = f"COUNT([{both[0]}~{both[-1]}:])>0" if prefix else "TRUE"
+    least = _FEWEST_MONTHS if "radiation" in required else 1
+    yield (
+        f"AND({begun},{count}<{least})",
+        (
+            f"On the {sheet} sheet, give {' and '.join(required)} for at least {least} of the months."
+        ),
+    )
+    yield (
+        f"AND({count}>={_FEWEST_MONTHS},MAX([{sunshine}:])<={plausibility.RATIO_AT_MOST})",
+        (f"On the {sheet} sheet, sunshine looks like a ratio. Give it in hours a day."),
+    )
+    reversed_seasons = [
+        f"AND(ABS(latitude)>={least_latitude},{count}>=6,"
+        f"IFERROR(CORREL([{prefix}input.{name}:],[{ceiling}:]),0)<{plausibility.REVERSED})"
+        for name, ceiling, least_latitude in plausibility.SEASON_TESTS
+        if name in required
+    ]
+    if "radiation" in required:
+        yield (
+            f"IFERROR(PERCENTILE({test('k')},0.9)<{plausibility.LOWEST_TOP_CLEARNESS},FALSE)",
+            (
+                f"On the {sheet} sheet, radiation is implausibly low. If it is in kWh, multiply by 3.6."
+            ),
+        )
+        here, there = (
+            f"(1-MAX(CORREL({test(m + 'k')},{test(m + 's')}),0)^2)" for m in ("", "mirror_")
+        )
+        better = f"{there}<{plausibility.WELL_EXPLAINED},{there}<{plausibility.FAR_BETTER}*{here}"
+        reversed_seasons.append(f"IFERROR(AND({count}>=10,{better}),FALSE)")
+    yield (
+        f"IF(latitude_known,OR({','.join(reversed_seasons)}),FALSE)",
+        (
+            f"The seasons on the {sheet} sheet are those of the other hemisphere. Check the latitude's sign."
+        ),
+    )
+
+
+def _state(book: Book, latitude: Setting, problems: Sequence[tuple[str, str]]) -> None:
+    needs_addin = "This edition needs the solarxl add-in. Install it, or use the portable edition."
+    tests = [
+        Live("0", "IF(ISERROR(SOLARXL_VERSION()),1,0)"),
+        *(Live(f"IF({test},1,0)") for test, _ in problems),
+    ]
+    prompts = [needs_addin, *(prompt for _, prompt in problems)]
+    fields = [Field("prompt", "Prompt", None, prompts, 8), Field("applies", "Applies", 0, tests)]
+    book.table(book.workings, "Checks; the first that applies is shown", fields, len(tests))
+    first = 'IFERROR(INDEX([prompt:],MATCH(1,[applies:],0)),"")'
+    book.values(
+        book.workings,
+        "State",
+        [
+            ("latitude_known", "The latitude can be used", Live(latitude.is_valid)),
+            ("ready", "Every check passes", Live('problem=""')),
+        ],
+    )
+    row = book.workings.line([(Live(first), styles.NOTE, len(book.workings.widths))])
+    book.define("problem", f"Workings!$A${row}")
+
+
+def _data(book: Book, variables: Sequence[str]) -> None:
+    def checked(name: str) -> Live:
+        cell = f"[input.{name}]"
+        if name == "tmean" and "tmax" in variables:
+            derived = when(given("input.tmax", "input.tmin"), "([input.tmax]+[input.tmin])/2").plain
+            return when("ready", f"IF(ISNUMBER({cell}),{cell},{derived})")
+        return when(f"AND(ready,ISNUMBER({cell}))", cell)
+
+    # Sunshine and the weather stand side by side, so that a function can take them as one block.
+    ordered = sorted(variables, key=lambda name: name != "radiation")
+    fields = [Field(name, VARIABLES[name].heading, 2, checked(name)) for name in ordered]
+    relative = when(
+        given("sunshine"),
+        "[sunshine]/[daylength]",
+        "RELATIVE_SUNSHINE([sunshine],latitude,[month])",
+    )
+    fields.append(Field("s", "s = S/S0", 4, relative))
+    if "radiation" in variables:
+        clearness = when(
+            given("radiation"), "[radiation]/[h0]", "CLEARNESS_INDEX([radiation],latitude,[month])"
+        )
+        fields.append(Field("k", "K = H/H0", 4, clearness))
+    book.table(book.workings, "The data, once every check passes", [MONTH, *fields])

@@ -1,0 +1,292 @@
+"""A template's input sheet: the site, the settings, twelve months of data, and their checks."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.datavalidation import DataValidation
+
+from solarxl.analysis.calibrate import missing_column
+from solarxl.errors import SolarXLError
+from solarxl.science.arrays import Floats
+from solarxl.science.published import DEFAULTS
+from solarxl.science.scores import MPE_SIGNS, Conventions
+from solarxl.science.screen import DEAD_SENSOR_CLEARNESS
+from solarxl.science.sun import POLAR_LATITUDE
+from solarxl.science.variables import VARIABLES
+from solarxl.stations.averaging import twelve_months
+from solarxl.stations.examples import EXAMPLES
+from solarxl.stations.plausibility import require_plausible
+from solarxl.stations.preamble import template_stamp
+from solarxl.stations.station import Station
+from solarxl.workbooks import styles
+from solarxl.workbooks.page import Page
+from solarxl.workbooks.templates.book import MONTH, Book, Field, Live, shade
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A named input cell, which takes one of `choices` or a number within `limits`."""
+
+    name: str
+    label: str
+    value: object
+    hint: str
+    choices: Sequence[str] = ()
+    limits: tuple[float, float] | None = None
+    optional: bool = False
+    whole: bool = False
+
+    @property
+    def is_valid(self) -> str:
+        if self.limits is None:
+            matches = ",".join(f'{self.name}="{choice}"' for choice in self.choices)
+            test = f"IFERROR(OR({matches}),FALSE)"
+        else:
+            low, high = self.limits
+            whole = f",{self.name}=INT({self.name})" * self.whole
+            test = f"IF(ISNUMBER({self.name}),AND({self.name}>={low},{self.name}<={high}{whole}),FALSE)"
+        return f"OR(ISBLANK({self.name}),{test})" if self.optional else test
+
+    @property
+    def prompt(self) -> str:
+        name = self.label.split(" (")[0]
+        if self.limits is None:
+            return f"On the Input sheet, choose '{name}' from its list."
+        return f"On the Input sheet, give '{name}' as a number from {self.limits[0]} to {self.limits[1]}."
+
+
+MPE_SIGN = Setting(
+    "mpe_sign",
+    "Sign of MPE",
+    Conventions.mpe_sign,
+    "Bida, Kano and Ikeja use the opposite.",
+    list(MPE_SIGNS),
+)
+T_TEST = (
+    Setting(
+        "confidence",
+        "Level of the t test",
+        Conventions.confidence,
+        "Such as 0.95 or 0.99.",
+        limits=(0.5, 0.999),
+    ),
+    Setting(
+        "tails",
+        "Tails of the t test",
+        Conventions.tails,
+        "1 or 2. Port Harcourt uses 1.",
+        limits=(1, 2),
+        whole=True,
+    ),
+)
+
+
+def angstrom_settings(optional: bool) -> tuple[list[Setting], tuple[str, str]]:
+    """Input cells for a and b, and the problem of a pair that no sky could have."""
+    a, b = (None, None) if optional else DEFAULTS["angstrom"].values
+    hint = (
+        "Leave both blank for the published ones."
+        if optional
+        else "FAO-56's are 0.25 and 0.50. A calibrated pair is better."
+    )
+    settings = [
+        Setting(
+            "coefficient_a",
+            "Ångström a",
+            a,
+            hint,
+            limits=(DEAD_SENSOR_CLEARNESS, 1),
+            optional=optional,
+        ),
+        Setting("coefficient_b", "Ångström b", b, "", limits=(0, 1), optional=optional),
+    ]
+    too_clear = "On the Input sheet, a + b is above 1: a clear sky would give more than H0."
+    return settings, ("IFERROR(SUM(coefficient_a,coefficient_b)>1,FALSE)", too_clear)
+
+
+def latitude_setting(station: Station) -> Setting:
+    hint = "South is negative. Beyond the polar circles, use solarxl report."
+    return Setting(
+        "latitude", "Latitude (°)", station.latitude, hint, limits=(-POLAR_LATITUDE, POLAR_LATITUDE)
+    )
+
+
+def _validate(page: Page, cells: str, message: str, **rule: Any) -> None:
+    def add(sheet: Any) -> None:
+        check = DataValidation(
+            sqref=cells, allow_blank=True, showErrorMessage=True, error=message, **rule
+        )
+        sheet.data_validations.append(check)
+
+    page.finishers.append(add)
+
+
+def _between(low: float, high: float, whole: bool = False) -> dict[str, object]:
+    kind = "whole" if whole else "decimal"
+    return {"type": kind, "operator": "between", "formula1": str(low), "formula2": str(high)}
+
+
+def _new_page(book: Book, name: str, variables: Sequence[str], instructions: str) -> Page:
+    page = Page(name, [22, *[19] * len(variables), max(44, 100 - 19 * len(variables))])
+    book.inputs.append(page)
+    page.text(book.title, styles.TITLE)
+    page.text(template_stamp(book.name), styles.NOTE)
+    page.text(instructions)
+    return page
+
+
+def _setting_line(
+    page: Page, label: str, value: object, hint: str, style: styles.Style = styles.INPUT
+) -> int:
+    hint_style = styles.NOTE.but(indent=1)
+    return page.line(
+        [(label, styles.CAPTION, 1), (value, style, 1), (hint, hint_style, len(page.widths) - 2)]
+    )
+
+
+def input_sheet(
+    book: Book, required: Sequence[str], optional: Sequence[str], settings: Sequence[Setting]
+) -> None:
+    station = book.station
+    if abs(station.latitude) > POLAR_LATITUDE:
+        raise SolarXLError(
+            f"the templates take each month's mean day, which misleads beyond {POLAR_LATITUDE}°. "
+            "Use solarxl report for this station."
+        )
+    if absent := [name for name in required if name not in station.conditions]:
+        raise missing_column(station, absent, f"the {book.name} template")
+    variables = [*required, *optional]
+    page = _new_page(
+        book,
+        "Input",
+        variables,
+        "Fill the yellow cells with your site's long-term monthly means, then see the Results sheet. "
+        "Paste as values. Leave a missing value blank"
+        + (", and likewise a weather column that you lack." if optional else "."),
+    )
+    source = EXAMPLES[station.path.stem] if book.is_example and station.path else ""
+    hint = f"Example: {source}" if source else "Any name."
+    row = _setting_line(page, "Station", station.name, hint, styles.INPUT.but(wrap=True))
+    book.define("station_name", f"Input!$B${row}")
+    for setting in settings:
+        row = _setting_line(page, setting.label, setting.value, setting.hint)
+        book.define(setting.name, f"Input!$B${row}")
+        rule = (
+            _between(*setting.limits, setting.whole)
+            if setting.limits
+            else {"type": "list", "formula1": f'"{",".join(setting.choices)}"'}
+        )
+        _validate(page, f"B{row}", setting.prompt, **rule)
+        shade(page, f"B{row}", f"NOT({setting.is_valid})", styles.RED, styles.PALE_RED)
+    _months(book, page, "", variables, station)
+
+
+def validation_sheet(book: Book, variables: Sequence[str]) -> None:
+    page = _new_page(
+        book,
+        "Validation",
+        variables,
+        "Optional: monthly means of other years at the same site. The forms are then fitted on the "
+        "Input sheet and ranked on this one.",
+    )
+    # Repeated here so that this sheet can be read as a station too.
+    _setting_line(
+        page,
+        "Latitude (°)",
+        Live('IF(ISNUMBER(latitude),latitude,"")'),
+        "From the Input sheet.",
+        styles.figure("General"),
+    )
+    _months(book, page, "validation_", variables, book.validation)
+
+
+def _monthly_values(station: Station, variables: Sequence[str]) -> dict[str, Floats]:
+    if station.step != "climatology" or station.origin:
+        require_plausible(station, variables)
+    year = twelve_months(station)
+    values = {name: year.conditions.get(name, np.full(12, np.nan)).copy() for name in variables}
+    if station.step == "climatology":  # an impossible value is shown as it is, and highlighted
+        for name in values.keys() & station.values.keys():
+            known = station.distinct & ~np.isnan(station.values[name])
+            values[name][station.months[known] - 1] = station.values[name][known]
+    return values
+
+
+def _fault(name: str, prefix: str) -> str:
+    """A formula for why this row's value is impossible: the screen of science/screen.py."""
+    cell, variable = f"[{prefix}input.{name}]", VARIABLES[name]
+    tests = [
+        (
+            f"OR({cell}<{variable.lowest},{cell}>{variable.highest})",
+            f"is outside {variable.lowest} to {variable.highest}",
+        )
+    ]
+    if name == "radiation":
+        tests += [
+            (f"IF(latitude_known,{cell}>[h0],FALSE)", "is above H0"),
+            (f"IF(latitude_known,{cell}<dead_sensor*[h0],FALSE)", "is next to zero"),
+        ]
+    if name == "sunshine":
+        tests += [
+            (f"IF(latitude_known,{cell}>[daylength]+sunshine_allowance,FALSE)", "outlasts the day")
+        ]
+    if name == "tmin":
+        tests += [
+            (
+                f"IF(ISNUMBER([{prefix}input.tmax]),{cell}>[{prefix}input.tmax],FALSE)",
+                "is above Tmax",
+            )
+        ]
+    chain = (
+        "".join(f'IF({test},"{variable.symbol} {reason}. ",' for test, reason in tests)
+        + '""'
+        + ")" * len(tests)
+    )
+    return (
+        f'IF(ISNUMBER({cell}),{chain},IF(ISBLANK({cell}),"","{variable.symbol} is not a number. "))'
+    )
+
+
+def _months(
+    book: Book, page: Page, prefix: str, variables: Sequence[str], station: Station | None
+) -> None:
+    book.status_line(page)
+    page.gap()
+    values = _monthly_values(station, variables) if station else {}
+    fields = [
+        Field(
+            f"{prefix}input.{n}",
+            VARIABLES[n].heading,
+            2,
+            values[n].tolist() if values else [None] * 12,
+        )
+        for n in variables
+    ]
+    faults = Live("TRIM(" + "&".join(_fault(name, prefix) for name in variables) + ")")
+    block = book.table(page, "", [MONTH, *fields, Field(f"{prefix}fault", "Check", None, faults)])
+    page.frozen = f"A{block.top}"
+    for column, name in enumerate(variables, 2):
+        for row in range(block.top, block.bottom + 1):
+            page.put(row, column, page.cells[row][column][0], styles.INPUT.but(format="0.00"))
+        variable, letter = VARIABLES[name], get_column_letter(column)
+        message = f"Give a number from {variable.lowest} to {variable.highest}, in {variable.unit}."
+        _validate(
+            page,
+            f"{letter}{block.top}:{letter}{block.bottom}",
+            message,
+            **_between(variable.lowest, variable.highest),
+        )
+        book.define(prefix + name, block.column(column - 1))
+    check = get_column_letter(len(variables) + 2)
+    shade(
+        page,
+        f"A{block.top}:{check}{block.bottom}",
+        f'${check}{block.top}<>""',
+        styles.RED,
+        styles.PALE_RED,
+    )
+    if "rain" in variables:
+        page.text("Rain is the month's total; the others are daily means.", styles.NOTE)

@@ -1,0 +1,62 @@
+"""Give each formula its stored result, which openpyxl cannot write.
+
+Without one, a cell is empty in Protected View, in a preview and in pandas. The results come from
+pyOpenVBA's formula engine, run on the portable edition; the two editions share their addresses.
+"""
+
+import re
+import tempfile
+import zipfile
+from collections.abc import Callable
+from io import BytesIO
+from pathlib import Path
+from xml.sax.saxutils import escape
+
+from pyopenvba.apps.excel import ExcelApplication
+
+_SHEET = re.compile(r"xl/worksheets/sheet(\d+)\.xml")
+_FORMULA_CELL = re.compile(r'<c r="([A-Z]+\d+)"([^>]*)>(<f>[^<]*</f>)(?:<v ?/>|<v></v>)')
+_NOT_AVAILABLE = 2042
+
+
+def with_stored_results(workbook: bytes, portable: bytes) -> bytes:
+    with tempfile.TemporaryDirectory() as folder:
+        # The engine calculates only the formulas that have no result, not even an empty one.
+        path = Path(folder, "portable.xlsx")
+        path.write_bytes(_with_results(portable, lambda sheet, address: ("", "")))
+        engine = ExcelApplication.open(path, with_vba=False)
+
+    def result(sheet: int, address: str) -> tuple[str, str]:
+        value = engine.sheet(sheet).value(address)
+        if isinstance(value, bool):
+            return ' t="b"', f"<v>{int(value)}</v>"
+        if isinstance(value, str):
+            return ' t="str"', f"<v>{escape(value)}</v>"
+        if isinstance(value, int | float):
+            return "", f"<v>{value!r}</v>"
+        if getattr(value, "number", None) == _NOT_AVAILABLE:
+            return ' t="e"', "<v>#N/A</v>"
+        raise RuntimeError(f"{address} of sheet {sheet} gives {value!r}")
+
+    return _with_results(workbook, result)
+
+
+def _with_results(workbook: bytes, result: Callable[[int, str], tuple[str, str]]) -> bytes:
+    """`result` gives the type attribute and the value element for a sheet's number and a cell."""
+
+    def edited(xml: str, sheet: int) -> str:
+        def cell(match: re.Match[str]) -> str:
+            kind, value = result(sheet, match[1])
+            return f'<c r="{match[1]}"{match[2]}{kind}>{match[3]}{value}'
+
+        return _FORMULA_CELL.sub(cell, xml)
+
+    buffer = BytesIO()
+    with (
+        zipfile.ZipFile(BytesIO(workbook)) as source,
+        zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as target,
+    ):
+        for name in source.namelist():
+            part, sheet = source.read(name), _SHEET.fullmatch(name)
+            target.writestr(name, edited(part.decode(), int(sheet[1])) if sheet else part)
+    return buffer.getvalue()

@@ -1,0 +1,137 @@
+"""The Warri study: sunshine on every subset of four predictors, then radiation from it."""
+
+from solarxl.analysis.sunshine import PREDICTORS
+from solarxl.science.regression import subsets
+from solarxl.science.variables import MJ, VARIABLES
+from solarxl.workbooks import styles
+from solarxl.workbooks.charts import RADIATION_AXIS, SUNSHINE_AXIS
+from solarxl.workbooks.templates import fits, parts
+from solarxl.workbooks.templates.book import MONTH, Book, Field, Live, given, shown, when
+from solarxl.workbooks.templates.groundwork import groundwork
+from solarxl.workbooks.templates.inputs import MPE_SIGN, angstrom_settings
+
+
+def lay_out(book: Book) -> None:
+    pair, impossible = angstrom_settings(optional=False)
+    no_weather = (
+        f"COUNT([input.{PREDICTORS[0]}~input.{PREDICTORS[-1]}:])=0",
+        "On the Input sheet, fill at least one column of weather.",
+    )
+    groundwork(book, ["sunshine"], PREDICTORS, [*pair, MPE_SIGN], [impossible, no_weather])
+    fits.identity(book)
+    lines = [_regress(book, number, names) for number, names in enumerate(subsets(PREDICTORS), 1)]
+    _equations(book, lines)
+    _chain(book, lines)
+    book.results.charts(
+        [
+            parts.chart(
+                book,
+                "Measured and estimated sunshine",
+                SUNSHINE_AXIS,
+                {"Measured": "sunshine", "Estimated": "best.sunshine"},
+            ),
+            parts.chart(
+                book,
+                "Radiation from estimated sunshine",
+                RADIATION_AXIS,
+                {"Estimated": "best.radiation"},
+            ),
+        ]
+    )
+
+
+def _regress(book: Book, number: int, names: tuple[str, ...]) -> fits.Line:
+    key, xs = f"subset{number}", {VARIABLES[name].symbol: f"[{name}]" for name in names}
+    # All equations share their months: those with a value in every column that has any.
+    shared = ",".join(f"OR(ISNUMBER([{name}]),COUNT([{name}:])=0)" for name in PREDICTORS)
+    line = fits.Line(
+        key,
+        f"S on {', '.join(xs)}",
+        f"AND({given('sunshine', *names)},{shared})",
+        ("S", "[sunshine]"),
+        xs,
+        f"REGRESSION_FIT([{key}.response:],[{key}.x1~{key}.x{len(xs)}:])",
+        leave_one_out=True,
+    )
+    fits.regress(book, line)
+    more = [
+        Field(f"{key}.response", "S where used (h)", 2, when(f"[{key}.x0]=1", "[sunshine]")),
+        Field(
+            f"{key}.miss",
+            "Error when left out (h)",
+            3,
+            when(given(f"{key}.unseen"), f"[{key}.unseen]-[sunshine]"),
+        ),
+    ]
+    fits.errors(book, key, line.title, "sunshine", Live(f"[{key}.fitted]"), "h", more)
+    return line
+
+
+def _equations(book: Book, lines: list[fits.Line]) -> None:
+    keys, rows = [line.key for line in lines], len(lines)
+    names = Field("subset", "Predictors", None, [", ".join(line.xs) for line in lines])
+    sizes = [len(line.xs) for line in lines]
+
+    def rivals(size: int) -> str:
+        return f"[multiple_r@{sizes.index(size) + 1}]:[multiple_r@{rows - sizes[::-1].index(size)}]"
+
+    places = [
+        f'IF([multiple_r]=MAX({rivals(n)}),"best",IF([multiple_r]=MIN({rivals(n)}),"worst",""))'
+        for n in sizes
+    ]
+    errors = [
+        when(line.fitted, f"SQRT(SUMSQ([{line.key}.error:])/({line.n}-{len(line.xs) + 1}))")
+        for line in lines
+    ]
+    fields = [
+        names,
+        Field("equation", "Equation", None, [line.equation("S") for line in lines], 6),
+        Field("multiple_r", "R", 4, [fits.statistic("r", key) for key in keys]),
+        Field("", "Standard error (h)", 4, errors),
+        Field("", "R for its size", None, [when(given("multiple_r"), place) for place in places]),
+    ]
+    book.table(book.results, "Sunshine S (h) on every subset of the predictors", fields, rows)
+    book.results.text("; ".join(VARIABLES[name].heading for name in PREDICTORS) + ".", styles.NOTE)
+    adjusted = [
+        when(given("multiple_r"), f"1-(1-[multiple_r]^2)*([stat.n]-1)/([stat.n]-{size + 1})")
+        for size in sizes
+    ]
+    unseen = [fits.left_out_rmse(key) for key in keys]
+    fields = [
+        Field("", names.heading, None, names.cells),
+        *fits.statistics(("n", "mbe", "rmse", "mpe"), keys, "h"),
+        Field("", "R²", 4, when(given("multiple_r"), "[multiple_r]^2")),
+        Field("", "Adjusted R²", 4, adjusted),
+        Field("unseen", "Leave-one-out RMSE (h)", 4, unseen),
+    ]
+    book.table(book.results, "Errors of the estimated sunshine", fields, rows)
+
+
+def _chain(book: Book, lines: list[fits.Line]) -> None:
+    lowest = 'IFERROR(MATCH(MIN([unseen:]),[unseen:],0),"")'
+    book.values(
+        book.workings, "The best equation", [("best_row", "Its row in the results", Live(lowest))]
+    )
+    found = "ISNUMBER(best_row)"
+    book.results.heading("The equation that best predicts a month left out of it", styles.CAPTION)
+    book.remark(when(found, "INDEX([equation:],best_row)"))
+    sunshine = when(found, f"CHOOSE(best_row,{','.join(f'[{line.key}.e]' for line in lines)})")
+    hours = "MAX(0,MIN([best.sunshine],[daylength]))"
+    radiation = when(
+        given("best.sunshine"),
+        f"[h0]*(coefficient_a+coefficient_b*{hours}/[daylength])",
+        f"ANGSTROM_H({hours},latitude,[month],coefficient_a,coefficient_b)",
+    )
+    fields = [
+        MONTH,
+        shown("sunshine", "Measured S (h)", 2),
+        Field("best.sunshine", "Estimated S (h)", 2, sunshine),
+        shown("daylength", "Day length S0 (h)", 2),
+        shown("h0", f"H0 ({MJ})", 2),
+        Field("best.radiation", f"Estimated H ({MJ})", 2, radiation),
+    ]
+    book.table(
+        book.results,
+        "Sunshine by that equation, and radiation from it with the a and b of the Input sheet",
+        fields,
+    )

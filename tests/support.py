@@ -1,0 +1,68 @@
+"""Data and helpers that several test files share."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import solarxl
+
+ROOT = Path(__file__).parent.parent
+MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
+# Table 2 of the Bida study, and the fit that follows from it at 9.1° N.
+SUNSHINE = [6.9, 7.0, 6.9, 6.8, 6.1, 5.9, 5.5, 4.5, 5.1, 7.1, 8.4, 7.2]
+RADIATION = [18.6, 21.0, 21.7, 20.4, 19.3, 18.2, 16.0, 15.0, 16.9, 19.7, 21.9, 20.3]
+BIDA_AB = [0.1192, 0.7782]
+
+
+def column(values):
+    return [[value] for value in values]
+
+
+def synthetic(latitude=45.0, years=4, seed=0, start=2001):
+    """Synthetic daily weather, in which K = 0.15 + 0.35 s + 0.25 √s − 0.001 (RH − 70) + noise."""
+    rng = np.random.default_rng(seed)
+    dates = pd.date_range(f"{start}-01-01", f"{start + years - 1}-12-31")
+    n = len(dates)
+    s = np.clip(rng.uniform(-0.1, 1.0, n), 0, 0.95)
+    humidity = np.clip(85 - 30 * s + rng.normal(0, 8, n), 10, 100)
+    k = 0.15 + 0.35 * s + 0.25 * np.sqrt(s) - 0.001 * (humidity - 70) + rng.normal(0, 0.02, n)
+    tmin = (
+        8 - np.sign(latitude) * 8 * np.cos(2 * np.pi * dates.dayofyear / 365) + rng.normal(0, 2, n)
+    )
+    frame = pd.DataFrame(
+        {
+            "radiation": k * solarxl.extraterrestrial_h0(latitude, dates),
+            "sunshine": s * solarxl.daylength(latitude, dates),
+            "tmax": tmin + np.maximum(4 + 9 * s + rng.normal(0, 1.5, n), 1),
+            "tmin": tmin,
+            "humidity": humidity,
+            "rain": rng.exponential(5, n) * (rng.random(n) > 0.4 + 0.5 * s),
+            "cloud": np.clip(np.round(8 - 7 * s + rng.normal(0, 1, n)), 0, 8),
+        }
+    ).round(2)
+    frame.insert(0, "date", dates)
+    return frame
+
+
+def station_of(frame, latitude=45.0, **options):
+    return solarxl.Station.from_frame(frame, latitude, **options)
+
+
+def codes(findings):
+    return {finding.code for finding in findings}
+
+
+def cli(*arguments, **options):
+    """Run the real command in a process of its own."""
+    command = [sys.executable, "-m", "solarxl", *map(str, arguments)]
+    options.setdefault("encoding", "utf-8")
+    return subprocess.run(command, capture_output=True, **options)
+
+
+def texts(sheet):
+    return " ".join(
+        str(v) for row in sheet.iter_rows(values_only=True) for v in row if v is not None
+    )
