@@ -117,7 +117,7 @@ class Driver:
             entry = {item.Name: item.Value for item in listing.getByName(name)}
             found[name] = [
                 entry["Description"],
-                [[a.Name, a.Description] for a in entry["Arguments"]],
+                [[a.Name, a.Description] for a in entry.get("Arguments") or ()],
             ]
         return found
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from openxml_audit import OpenXmlValidator
 
 import solarxl
 
@@ -66,3 +67,9 @@ def texts(sheet):
     return " ".join(
         str(v) for row in sheet.iter_rows(values_only=True) for v in row if v is not None
     )
+
+
+def invalid_parts(path):
+    """What openxml-audit finds, less its remark that Excel will move inline strings on saving."""
+    found = OpenXmlValidator().validate(path).errors
+    return [f"{e.part_uri}: {e.description}" for e in found if e.id != "Excel_InlineStrCells"]

@@ -43,6 +43,10 @@ def place(calc, arguments):
         yield address if isinstance(argument, list) else address.split(":")[0]
 
 
+def close_to(cell):
+    return cell if isinstance(cell, str) else approx(cell, rel=1e-12)
+
+
 def as_calc_shows(result):
     return [
         [cell.split()[0] if is_failure(cell) else cell for cell in row] for row in as_rows(result)
@@ -59,9 +63,9 @@ def test_every_function_gives_the_librarys_results(calc, name):
         area = f"A{top}:{get_column_letter(len(expected[0]))}{top + len(expected) - 1}"
         calc.type_array(area, formula)
         for found, wanted in zip(calc.read(area), expected, strict=True):
-            assert found == approx(wanted, rel=1e-12), (formula, arguments)
+            assert found == [close_to(cell) for cell in wanted], (formula, arguments)
         typed = f"=INDEX({formula[1:].replace(';', ',')}, 1, 1)"
-        assert calc.value(typed) == approx(expected[0][0], rel=1e-12), typed
+        assert calc.value(typed) == close_to(expected[0][0]), typed
         calc.put(area, [])
         calc.put("Z99", [])
 

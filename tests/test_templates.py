@@ -9,9 +9,8 @@ import numpy as np
 import pandas as pd
 import pytest
 from openpyxl import load_workbook
-from openxml_audit import OpenXmlValidator
 from pytest import approx
-from support import BIDA_AB, MONTHS, ROOT, cli, column, station_of, synthetic, texts
+from support import BIDA_AB, MONTHS, ROOT, cli, column, invalid_parts, station_of, synthetic, texts
 
 import solarxl
 from solarxl import SolarXLError, udfs
@@ -32,9 +31,50 @@ FILES = [(name, suffix) for name in TEMPLATES for suffix in ("", "_portable")]
 SOUTH = -29.5
 # The worksheet functions of Excel 2010 that the templates may use.
 PLAIN = set(
-    """ABS ACOS AND AVERAGE CHOOSE CORREL COS COUNT DEGREES DEVSQ EXP FIXED IF IFERROR INDEX INT
-    ISBLANK ISERROR ISNUMBER LEN LINEST LN MATCH MAX MIN N NA NOT OR PERCENTILE PI RADIANS ROUND
-    SIGN SIN SQRT SUM SUMPRODUCT SUMSQ TAN TINV TREND TRIM""".split()
+    [
+        "ABS",
+        "ACOS",
+        "AND",
+        "AVERAGE",
+        "CHOOSE",
+        "CORREL",
+        "COS",
+        "COUNT",
+        "DEGREES",
+        "DEVSQ",
+        "EXP",
+        "FIXED",
+        "IF",
+        "IFERROR",
+        "INDEX",
+        "INT",
+        "ISBLANK",
+        "ISERROR",
+        "ISNUMBER",
+        "LINEST",
+        "LN",
+        "MATCH",
+        "MAX",
+        "MIN",
+        "N",
+        "NA",
+        "NOT",
+        "OR",
+        "PERCENTILE",
+        "PI",
+        "RADIANS",
+        "ROUND",
+        "SIGN",
+        "SIN",
+        "SQRT",
+        "SUM",
+        "SUMPRODUCT",
+        "SUMSQ",
+        "TAN",
+        "TINV",
+        "TREND",
+        "TRIM",
+    ]
 )
 
 
@@ -383,7 +423,7 @@ def test_ironcalc_confirms_the_portable_edition(name, tmp_path):
 @pytest.mark.parametrize(("name", "suffix"), FILES)
 def test_the_files_are_well_made(name, suffix):
     path = FOLDER / f"{name}{suffix}.xlsx"
-    assert OpenXmlValidator().validate(path).errors == []
+    assert invalid_parts(path) == []
     workbook = load_workbook(path)
     formulas = [c.value for sheet in workbook for row in sheet for c in row if c.data_type == "f"]
     called = {

@@ -10,6 +10,7 @@ from solarxl.science.arrays import Floats
 from solarxl.science.calendar import STEPS
 from solarxl.science.equations import FULL_DIGITS, number
 from solarxl.science.forms import Model
+from solarxl.science.published import calibrated_form
 from solarxl.science.regression import Coefficient
 from solarxl.science.scores import Conventions, Statistics
 from solarxl.science.terms import Conditions
@@ -64,6 +65,14 @@ class Calibration:
     # Calibrations for rows that lack one of this model's inputs, best first.
     fallbacks: tuple["Calibration", ...] = ()
 
+    def __getstate__(self) -> dict[str, Any]:
+        # A form holds functions, which cannot be pickled, so it is made again from its name.
+        return vars(self) | {"form": self.fit_on}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        form = calibrated_form(state["model"], state["coefficients"], state["form"])
+        vars(self).update(state, form=form)
+
     @property
     def n(self) -> int:
         return self.statistics.n
@@ -96,7 +105,7 @@ class Calibration:
     def formula(self, cells: Mapping[str, str]) -> str:
         """A spreadsheet formula for H, given the cell that holds each input and H0."""
         clearness = self.form.formula([f"{value:.10g}".upper() for value in self.values], cells)
-        formula = f"{cells['h0']}*MAX(0,MIN(1,{clearness}))"
+        formula = f"IF({cells['h0']}=0,0,{cells['h0']}*MAX(0,MIN(1,{clearness})))"
         inputs = [cells[name] for name in self.form.needs]
         # A spreadsheet would take a blank input for 0.
         return (

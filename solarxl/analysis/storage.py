@@ -3,7 +3,7 @@
 import json
 import math
 import os
-from dataclasses import fields, replace
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -12,8 +12,7 @@ from solarxl.analysis.calibration import Calibration, Numbers
 from solarxl.errors import SolarXLError, choose
 from solarxl.output import check_target, replacing
 from solarxl.science.calendar import STEPS
-from solarxl.science.forms import FIT_ON
-from solarxl.science.published import Published, find_model, form_of
+from solarxl.science.published import Published, calibrated_form, find_model
 from solarxl.science.scores import Conventions, Statistics
 from solarxl.science.sun import METHODS
 from solarxl.science.terms import parse_term
@@ -102,9 +101,7 @@ def _statistics(stored: dict[str, Any]) -> Statistics:
 
 def _restored(stored: dict[str, Any]) -> Calibration:
     entry = find_model(stored["model"])
-    form = form_of(entry).keeping(stored["coefficients"])
-    if set(form.coefficients) != set(stored["coefficients"]):
-        raise ValueError(f"the coefficients are not those of {entry.name}")
+    form = calibrated_form(entry.name, stored["coefficients"], stored["fit_on"])
     if len(stored["clearness_intervals"]) not in (0, 12):
         raise ValueError("there must be an interval for each month")
     if not {parse_term(name).text for name in stored["ranges"]} <= {
@@ -114,7 +111,7 @@ def _restored(stored: dict[str, Any]) -> Calibration:
     errors = stored["standard_errors"]
     return Calibration(
         model=entry.name,
-        form=replace(form, fit_on=choose(stored["fit_on"], FIT_ON, "fit_on")),
+        form=form,
         coefficients=Numbers({n: _finite(stored["coefficients"][n]) for n in form.coefficients}),
         standard_errors=Numbers({n: _finite(v) for n, v in errors.items() if v is not None}),
         latitude=read_latitude(stored["latitude"]),

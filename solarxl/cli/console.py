@@ -12,7 +12,17 @@ from solarxl.output import printable
 if TYPE_CHECKING:
     from solarxl.stations.findings import Finding
 
-_SPELT = {"−": "-", "⁻": "-", "–": "-", "√": "sqrt ", "Δ": "d", "φ": "lat", "θ": "th", "°": " deg"}
+_SPELT = {
+    "−": "-",
+    "⁻": "-",
+    "–": "-",
+    "√": "sqrt ",
+    "Δ": "d",
+    "φ": "lat",
+    "θ": "th",
+    "°": " deg",
+    "×": "x",
+}
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:

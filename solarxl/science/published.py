@@ -1,12 +1,13 @@
 """Published coefficients, for use without calibration, and the look-up of any model by name."""
 
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solarxl.errors import choose
+from solarxl.errors import SolarXLError, choose
 from solarxl.science.equations import FULL_DIGITS, number
-from solarxl.science.forms import Curve, Linear, Model
+from solarxl.science.forms import FIT_ON, Curve, Linear, Model
 from solarxl.science.models import (
     MODELS,
     SEASON_ONLY,
@@ -29,8 +30,6 @@ class Published:
     model: Model
     values: tuple[float, ...]
     source: str
-    # Made for one site from monthly means, rather than offered for general use.
-    local: bool = False
 
 
 _GLOVER_MCCULLOCH = Linear(
@@ -64,18 +63,16 @@ PUBLISHED = {
         Published("glover_mcculloch", _GLOVER_MCCULLOCH, (0.29, 0.52), _GLOVER_MCCULLOCH.source),
         Published("akinbode", _LINE, (0.2460, 0.4276), "Akinbode"),
         Published("fao56", _LINE, (0.25, 0.50), "FAO-56"),
-        Published("ogolo_linear", _LINE, (0.441, 0.292), "Ogolo 2010, Kano", True),
+        Published("ogolo_linear", _LINE, (0.441, 0.292), "Ogolo 2010, Kano"),
         Published(
-            "ogolo_quadratic", MODELS["quadratic"], (1.111, -1.828, 1.66), "Ogolo 2010, Kano", True
+            "ogolo_quadratic", MODELS["quadratic"], (1.111, -1.828, 1.66), "Ogolo 2010, Kano"
         ),
-        Published("bida_angstrom", _LINE, (0.11, 0.79), "Bida study", True),
-        Published("port_harcourt_angstrom", _LINE, (0.155, 0.545), "Port Harcourt 2015", True),
-        Published("kano_angstrom", _LINE, (0.059, 0.945), _KANO, True),
-        Published("kano_exp_power", MODELS["exp_power"], (0.257, 1.479), _KANO, True),
-        Published("ikeja_angstrom", _LINE, (0.166, 0.602), _KANO, True),
-        Published(
-            "ikeja_quadratic_lat2", MODELS["quadratic_lat2"], (-0.190, 2.51, -2.43), _KANO, True
-        ),
+        Published("bida_angstrom", _LINE, (0.11, 0.79), "Bida study"),
+        Published("port_harcourt_angstrom", _LINE, (0.155, 0.545), "Port Harcourt 2015"),
+        Published("kano_angstrom", _LINE, (0.059, 0.945), _KANO),
+        Published("kano_exp_power", MODELS["exp_power"], (0.257, 1.479), _KANO),
+        Published("ikeja_angstrom", _LINE, (0.166, 0.602), _KANO),
+        Published("ikeja_quadratic_lat2", MODELS["quadratic_lat2"], (-0.190, 2.51, -2.43), _KANO),
         Published("hargreaves_inland", _HARGREAVES, (HARGREAVES_INLAND,), "FAO-56"),
         Published("hargreaves_coastal", _HARGREAVES, (HARGREAVES_COASTAL,), "FAO-56"),
         Published(
@@ -120,6 +117,14 @@ def catalogue() -> list[tuple[str, str, str, str]]:
         return entry.name, form.equation(values), ", ".join(recorded_as(form.needs)), entry.source
 
     return [*map(row, MODELS.values()), *map(row, PUBLISHED.values())]
+
+
+def calibrated_form(name: str, coefficients: Collection[str], fit_on: str) -> Model:
+    """The form that a calibration has, from what is stored of it."""
+    form = form_of(find_model(name)).keeping(coefficients)
+    if set(form.coefficients) != set(coefficients):
+        raise SolarXLError(f"the coefficients are not those of {name}.")
+    return replace(form, fit_on=choose(fit_on, FIT_ON, "fit_on"))
 
 
 def form_of(entry: Model | Published) -> Model:

@@ -30,7 +30,10 @@ class Source:
     @property
     def stations(self) -> list[list[str]]:
         """The columns that name each row's station; a name comes after a code."""
-        columns = (fill_down(self.table.columns[index]) for index in self.keys.get("station", []))
+        columns = (
+            fill_down(self.table.columns[i], self.table.headings[i].text)
+            for i in self.keys.get("station", [])
+        )
         return [[text_of(cell) for cell in column] for column in columns]
 
 

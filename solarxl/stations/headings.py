@@ -72,6 +72,7 @@ def _role_of(name: str) -> str | None:
         if role := vocabulary.SYMBOLS.get(symbol) or vocabulary.SYMBOLS.get(symbol.lower()):
             return role
     text = re.sub(r"\bday length\b", "daylength", " ".join(tokens))
+    text = re.sub(r"\b([hs]) ([0o])\b", r"\1\2", text)
     text = re.sub(r"\bt (max|min|mean|avg|range)\b", r"t\1", text)
     text = re.sub(r"\b(max|min) t\b", r"t\1", text)
     ideas = {

@@ -26,7 +26,8 @@ Row = Sequence[object]
 class Header:
     """Where the headings are. `across` maps a column to its month or day, for wide layouts."""
 
-    merit: int
+    # How many columns it names, and then how much it looks like a row of headings.
+    merit: tuple[int, int]
     top: int
     body: int
     headings: list[Heading]
@@ -91,7 +92,9 @@ def find_header(grid: Grid, named: Collection[str]) -> Header | None:
             continue
         header = _header_at(grid, filled, place, named)
         if across:
-            header = replace(header, merit=header.merit + 30, across=across, across_role=role)
+            header = replace(
+                header, merit=(header.merit[0] + 7, 0), across=across, across_role=role
+            )
         if best is None or header.merit > best.merit:
             best = header
     return best
@@ -129,7 +132,7 @@ def _header_at(grid: Grid, filled: list[int], place: int, named: Collection[str]
     # Among rows that name equally many, prefer the one whose shape the values below share.
     first = next((grid.rows[i] for i in filled[place + 1 :] if i >= body), [])
     fits = len(first) == len(texts) and 2 * sum(map(_is_value, first)) >= sum(map(bool, texts))
-    merit = 4 * known + 2 * fits + (not any(map(_is_value, texts)))
+    merit = known, 2 * fits + (not any(map(_is_value, texts)))
     return Header(merit, top, body, found, {})
 
 

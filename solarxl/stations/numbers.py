@@ -15,6 +15,8 @@ from solarxl.errors import SolarXLError
 from solarxl.science.arrays import Floats, Mask
 from solarxl.science.units import Unit, find_unit
 
+# No measurement comes near this, and squares of larger numbers could overflow.
+LARGEST = 1e50
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 _MISSING = re.compile(r"|[-–—_.*?/]+|n[/.]?[ad]\.?|nan|nat|null|none|missing|m|s/d|#n/a|<na>", re.I)
@@ -70,7 +72,7 @@ def _to_float(digits: str, mark: str | None) -> float | None:
         value = float(re.sub("[.,]", "", whole) + ("." + fraction if fraction else ""))
     except ValueError:
         return None
-    return value if math.isfinite(value) else None
+    return value if abs(value) < LARGEST else None
 
 
 def read_number(cell: object, mark: str | None = None) -> float | None:
@@ -84,7 +86,7 @@ def read_number(cell: object, mark: str | None = None) -> float | None:
         return math.nan
     if isinstance(cell, bool) or not isinstance(cell, float | int | np.number | Decimal):
         return None
-    return None if abs(cell) > 1e300 else float(cell)
+    return None if abs(cell) >= LARGEST else float(cell)
 
 
 def looks_numeric(cell: object) -> bool:

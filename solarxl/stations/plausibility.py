@@ -10,10 +10,11 @@ from solarxl.science import sun
 from solarxl.science.arrays import Floats
 from solarxl.science.scores import correlation
 from solarxl.science.screen import Rule
+from solarxl.science.units import UNITS, find_unit
 from solarxl.science.variables import VARIABLES
 from solarxl.stations.findings import Finding
 from solarxl.stations.station import Station
-from solarxl.stations.unit_inference import label, plausible_units
+from solarxl.stations.unit_inference import convert, label, plausible_units
 
 MOST_IMPOSSIBLE = 0.1  # of a variable's rows
 # Even the gloomiest month lets more than this through on its best days; kWh taken for MJ cannot.
@@ -66,13 +67,14 @@ def wrong_as_a_whole(station: Station) -> list[Finding]:
 
 
 def _likely_cause(station: Station, variable: str) -> str:
-    units = []
+    units, current = [], UNITS[VARIABLES[variable].kind][0].name
     if variable in ("radiation", "sunshine"):
-        units = [
-            label(unit) for unit in plausible_units(station.values[variable], variable, station)
-        ]
-    standard = units and units[0] in ("MJ/m2", "h")
-    if not units or standard:
+        raw, column = station.values[variable], station.columns.get(variable)
+        if column and (stated := find_unit(column.unit, VARIABLES[variable].kind)):
+            raw = sun.ratio(raw, convert(np.ones(len(station)), stated, variable, station))
+            current = label(stated)
+        units = [label(unit) for unit in plausible_units(raw, variable, station)]
+    if not units or current in units:
         return "Check the latitude, the unit and those cells; clear the ones that are wrong."
     names = [
         f"{u} (monthly totals)" if "month" in u else "a ratio" if u == "fraction" else u
@@ -95,6 +97,8 @@ def _too_small(station: Station) -> Iterator[Finding]:
     if top < LOWEST_TOP_CLEARNESS and not overcast and clearness.max() < 1:
         message = f"radiation is implausibly low, about {np.median(clearness):.0%} of H0."
         cause = _likely_cause(station, "radiation")
+        if len(sunshine) and np.median(sunshine) > np.nanmedian(station.daylength):
+            cause = "The radiation and sunshine columns look swapped."
         yield Finding("radiation_too_low", f"{message} {cause}", "error", "radiation")
     bright = (
         top > 0.35 if len(clearness) else len(sunshine) >= (60 if station.step == "daily" else 6)

@@ -51,6 +51,11 @@ def latitude_under(label: str, value: object) -> float:
 def latitudes(lines: Sequence[str]) -> set[float]:
     """Every latitude that the lines state."""
     text = "\n".join(lines).replace("º", "°")
+    # The next cell gives the hemisphere only if it says nothing else.
+    text = re.sub(
+        rf"(?<=\d)[\t,;]+ *(?=°? *{HEMISPHERE} *($|[\t,;]))", " ", text, flags=re.I | re.M
+    )
+    text = text.replace("\t", ";")
     labelled = [m for line in text.split("\n") for m in _LABELLED_LATITUDE.finditer(line)]
     if labelled:
         return {latitude_under(match["label"] or "", match["value"]) for match in labelled}

@@ -96,7 +96,7 @@ def read_grids(path: Path, options: Options) -> list[Grid]:
 
         def merit(grid: Grid) -> int:
             header = find_header(grid, options.headings)
-            return header.merit if header else -1
+            return header.merit[0] if header else -1
 
         return [read_text(data, options.encoding, merit)]
     grids = list(read_sheets(data))

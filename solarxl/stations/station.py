@@ -12,7 +12,7 @@ import numpy as np
 from solarxl.errors import SolarXLError, choose, listed
 from solarxl.science import calendar, screen, sun
 from solarxl.science.arrays import Dates, Floats, Ints, Mask, group_means
-from solarxl.science.terms import Conditions
+from solarxl.science.terms import GEOMETRY, Conditions
 from solarxl.science.variables import VARIABLES
 from solarxl.stations.findings import Finding
 
@@ -148,7 +148,9 @@ class Station:
     @cached_property
     def conditions(self) -> Conditions:
         """What models are computed from: the values that pass the screen, and those derived."""
-        columns = {n: v for n, v in self._screened[1].items() if not np.isnan(v).all()}
+        columns = {
+            n: v for n, v in self._screened[1].items() if n in GEOMETRY or not np.isnan(v).all()
+        }
         columns["day"] = self.when[1].astype(float)
         columns["latitude"] = np.full(len(self), self.latitude)
         if self.elevation is not None:

@@ -3,10 +3,10 @@
 import codecs
 import csv
 import re
-from bisect import bisect
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from functools import cache
 from itertools import islice
 
 import numpy as np
@@ -25,6 +25,7 @@ _MARKS = (
 )
 _LEGACY = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1256", "cp932", "gb18030", "cp949", "cp950"]
 _SEPARATORS = "\t;|,"
+_WORD = re.compile(r"\S+")
 _LONGEST_LINE = 200_000
 _NOT_TEXT = "the file is neither text nor a workbook. Save the table as CSV or xlsx."
 
@@ -67,7 +68,7 @@ def _code_page(data: bytes) -> str:
 
 
 def read_text(data: bytes, encoding: str | None, merit: Callable[[Grid], int]) -> Grid:
-    """Split the text in whichever way gives its first lines the most `merit` and the best shape."""
+    """Split the text in whichever way names the most columns (`merit`), then by shape."""
     text = decode(data, encoding).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     check_extent(text.count("\n"), 0, max(map(text.count, _SEPARATORS)))
     lines = text.split("\n")
@@ -75,13 +76,15 @@ def read_text(data: bytes, encoding: str | None, merit: Callable[[Grid], int]) -
     if max(map(len, lines)) > _LONGEST_LINE:
         raise SolarXLError("the file has a line far too long for a table. Save it as CSV or xlsx.")
     sample = lines[:SAMPLE_LINES]
-    splitters = [_separated(mark) for mark in _SEPARATORS if any(mark in line for line in sample)]
-    splitters += [_spaced(r"\s{2,}|\t"), *_aligned(sample), _spaced(r"\s+")]
+    separated = [_separated(mark) for mark in _SEPARATORS if any(mark in line for line in sample)]
+    splitters = [*separated, _spaced(r"\s{2,}|\t"), *_aligned(sample), _spaced(r"\s+")]
 
-    def quality(split: Splitter) -> tuple[int, int]:
+    def quality(split: Splitter) -> tuple[int, bool, int]:
         grid = _grid(sample, split)
         widths = Counter(len(row) for row in grid.rows if len(row) > 1)
-        return merit(grid), max(widths.values(), default=0)
+        shape = max(widths.values(), default=0)
+        # A separator on most lines is surer than spacing, which hides empty cells.
+        return merit(grid), split in separated and 2 * shape > sum(map(bool, sample)), shape
 
     return _grid(lines, max(splitters, key=quality))
 
@@ -163,18 +166,25 @@ def _aligned(sample: Sequence[str]) -> list[Splitter]:
     counts = Counter(len(line.split()) for line in data)
     if len(spans) < 2 or len(spans) < counts.most_common(1)[0][0]:
         return []
-    borders = [(left[1] + right[0]) / 2 for left, right in zip(spans, spans[1:], strict=False)]
-    borders.append(spans[-1][1] + 1)
+    starts, ends = np.array(spans).T
+
+    @cache
+    def columns_under(start: int, end: int) -> list[int]:
+        """The columns that a piece of text overlaps, or else the nearest; or one past the last."""
+        gaps = np.maximum(starts - end, start - ends)
+        if start > ends[-1]:
+            return [len(spans)]
+        return np.flatnonzero(gaps < 0).tolist() or [int(gaps.argmin())]
 
     def split(lines: Sequence[str]) -> Iterator[list[str]]:
         for line in lines:
             row = [""] * (len(spans) + 1)
-            for token in re.finditer(r"\S+", line.expandtabs()):
-                start, end = token.span()
-                column = bisect(borders, (start + end) / 2)
-                if column == len(spans) and start < spans[-1][1]:
-                    column -= 1
-                row[column] = f"{row[column]} {token[0]}".lstrip()
+            # Words one space apart stay together, unless they lie over several columns.
+            for phrase in re.finditer(r"\S+(?: \S+)*", line.expandtabs()):
+                whole = len(columns_under(*phrase.span())) == 1 and not _is_data(phrase[0])
+                for piece in [phrase] if whole else _WORD.finditer(phrase.string, *phrase.span()):
+                    column = columns_under(*piece.span())[0]
+                    row[column] = f"{row[column]} {piece[0]}".lstrip()
             yield row
 
     return [split]

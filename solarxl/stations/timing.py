@@ -57,23 +57,24 @@ def _full_dates(cells: Sequence[object], order: str | None) -> Times | None:
     return None if (calendar.year_of(times.dates[read]) == 1905).all() else times
 
 
-def _whole_numbers(cells: Sequence[object], fill: bool = False) -> Ints:
-    """Numbers, with month names as 1 to 12. With `fill`, a blank repeats the cell above it."""
+def _whole_numbers(cells: Sequence[object]) -> Ints:
+    """Numbers, with month names as 1 to 12."""
 
     def read(cell: object) -> int:
         number = dates.month_number(cell) or read_number(cell, ".")
         return int(number) if number and 0 < number < 10_000 and number % 1 == 0 else _UNREADABLE
 
     known = {cell: read(cell) for cell in set(cells)}
-    return np.array([known[cell] for cell in (fill_down(cells) if fill else cells)], dtype=np.int64)
+    return np.array([known[cell] for cell in cells], dtype=np.int64)
 
 
-def fill_down(cells: Sequence[object]) -> list[object]:
-    """Repeat each value over the blanks below it, as a merged cell means."""
-    filled = list(cells)
-    for index in range(1, len(filled)):
-        if is_blank(filled[index]):
-            filled[index] = filled[index - 1]
+def fill_down(cells: Sequence[object], heading: str = "") -> list[object]:
+    """Repeat each value over the blanks below it, as a merged cell means; not the heading."""
+    filled, last = [], None
+    for cell in cells:
+        filled.append(last if is_blank(cell) else cell)
+        if not is_blank(cell) and cell != heading:
+            last = cell
     return filled
 
 
@@ -83,7 +84,11 @@ def _from_parts(table: Table, roles: Mapping[str, list[int]], order: str | None)
         # A column headed Month or Day may hold whole dates.
         if role in cells and (times := _full_dates(cells[role], order)) and times.dated:
             return times
-    years = _whole_numbers(cells["year"], fill=True) if "year" in cells else None
+
+    def filled(role: str) -> list[object]:
+        return fill_down(cells[role], table.headings[roles[role][0]].text)
+
+    years = _whole_numbers(filled("year")) if "year" in cells else None
     if years is not None:
         years = np.array([dates.full_year(y) if y > 0 else y for y in years.tolist()], np.int64)
     day_role = next((role for role in ("day", "day_of_year", "date") if role in cells), None)
@@ -91,10 +96,10 @@ def _from_parts(table: Table, roles: Mapping[str, list[int]], order: str | None)
     if days is not None and 2 * (days > 0).sum() <= len(days):
         days = None
     if "month" in cells:
-        months = _whole_numbers(cells["month"], fill=days is not None)
+        months = _whole_numbers(cells["month"] if days is None else filled("month"))
     elif day_role == "date" and days is not None and days.max() <= 12:
         months, days = days, None
-    elif days is not None and (day_role == "day_of_year" or days.max() > 31):
+    elif days is not None and (day_role == "day_of_year" or 31 < np.quantile(days, 0.9) <= 366):
         return dates.days_of_year(days, years)
     else:
         return None

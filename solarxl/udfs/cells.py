@@ -1,6 +1,5 @@
 """What a cell can hold, and how one that fails is written."""
 
-import math
 import re
 from collections import deque
 from collections.abc import Callable, Iterable
@@ -10,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from solarxl.errors import FitError, ImpossibleDataError, SolarXLError, choose
-from solarxl.stations.numbers import AmbiguousNumberError, is_blank, read_number
+from solarxl.stations.numbers import LARGEST, AmbiguousNumberError, is_blank, read_number
 
 # A value, or a range as a list of rows.
 Cells: TypeAlias = Any
@@ -106,7 +105,7 @@ def flatten(cells: Cells, name: str) -> tuple[list[Any], tuple[int, int]]:
 
 def number(cell: object, name: str) -> float:
     """A cell's number; NaN for a blank."""
-    if type(cell) is float and -math.inf < cell < math.inf:
+    if type(cell) is float and -LARGEST < cell < LARGEST:
         return cell
     refuse_error(cell, name)
     try:

@@ -9,6 +9,8 @@ from solarxl.science import calendar, sun
 from solarxl.science.arrays import Floats, Ints
 from solarxl.science.variables import VARIABLES
 from solarxl.stations import headings
+from solarxl.stations.findings import Finding, rows_text
+from solarxl.stations.numbers import is_blank
 from solarxl.stations.plausibility import MOST_IMPOSSIBLE
 from solarxl.stations.site import read_elevation, read_latitude
 from solarxl.stations.station import Station
@@ -83,7 +85,23 @@ def read_record(
             kept = numbers[positions]
             values[role] = convert(kept, unit, role, site) if unit else kept
     faults = {role: found for role, found in faults.items() if found}
-    return Record(replace(site, values=values), positions, length, series, faults)
+    return Record(
+        replace(site, values=values, notes=_dayless(days, lined[name][0])),
+        positions,
+        length,
+        series,
+        faults,
+    )
+
+
+def _dayless(days: Days, column: Series) -> tuple[Finding, ...]:
+    blank = np.flatnonzero(days.kinds == Kind.BLANK).tolist()
+    rows = tuple(column.first + index for index in blank if not is_blank(column.cells[index]))
+    return (
+        (Finding("no_day", f"No day for {rows_text(rows)}, so left out.", rows=rows),)
+        if rows
+        else ()
+    )
 
 
 def _by_role(block: list[Series], name: str) -> dict[str, Series]:

@@ -72,7 +72,10 @@ def DATA_CHECK(weather: Cells, latitude: Cells, day: Cells = OMITTED) -> Cells:
         for role, faults in record.faults.items()
         if role == "day" or role in VARIABLES
     ]
-    findings += check(station) if len(station) else ()
+    if not station.variables:
+        record.for_fit()
+        raise SolarXLError("no row has both a day and a value; check the ranges and the headings")
+    findings += check(station)
     columns = [
         [
             "Column",

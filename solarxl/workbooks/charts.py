@@ -54,7 +54,7 @@ def _title(text: str, size: int, bold: bool = False) -> Title:
 
 
 def _small_text() -> RichText:
-    return RichText(p=[Paragraph(ParagraphProperties(defRPr=_font(9)), endParaRPr=_font(9))])
+    return RichText(p=[Paragraph(ParagraphProperties(defRPr=_font(9)), endParaRPr=_font(9), r=[])])
 
 
 def _line(colour: str, points: float, dash: Any = None) -> GraphicalProperties:

@@ -9,6 +9,13 @@ INK, GREY, BLUE, RED = "1F2933", "5F6B76", "1F4E79", "9C1C1C"
 PALE_RED = "FBE3E1"
 
 
+class OrderedFont(Font):
+    """A font whose XML is in the order that Excel writes and that strict checkers require."""
+
+    __elements__ = ("b", "i", "sz", "color", "name")
+    __nested__ = ("b", "i", "sz", "name")
+
+
 @dataclass(frozen=True)
 class Style:
     format: str = "General"
@@ -30,7 +37,7 @@ class Style:
         line = Side("thin", color="8896A3")
         sides = {"top": "t", "bottom": "b", "left": "l", "right": "r"}
         cell.number_format = self.format
-        cell.font = Font("Calibri", self.size, self.bold, self.italic, color=self.colour)
+        cell.font = OrderedFont("Calibri", self.size, self.bold, self.italic, color=self.colour)
         cell.alignment = Alignment(self.align, "center", wrap_text=self.wrap, indent=self.indent)
         cell.border = Border(
             **{s: line if key in self.rules else Side() for s, key in sides.items()}

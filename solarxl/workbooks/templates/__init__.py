@@ -70,7 +70,8 @@ def fill_template(
     template.lay_out(book)
     book.finish(template.study)
     with replacing(target) as scratch:
-        scratch.write_bytes(with_stored_results(book.render(portable), book.render(portable=True)))
+        plain = book.render(portable=True)
+        scratch.write_bytes(with_stored_results(plain if portable else book.render(False), plain))
     return target
 
 

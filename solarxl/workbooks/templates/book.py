@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from io import BytesIO
 from typing import Any
 
+from openpyxl import Workbook
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Font, PatternFill
 from openpyxl.utils import get_column_letter, quote_sheetname
@@ -21,7 +22,7 @@ from solarxl.science.calendar import MONTH_LABELS
 from solarxl.stations.station import Station
 from solarxl.workbooks import styles
 from solarxl.workbooks.page import Block, Column, Formula, Page
-from solarxl.workbooks.saving import new_workbook
+from solarxl.workbooks.saving import write_workbook
 from solarxl.workbooks.studies import STUDIES
 
 _REFERENCE = re.compile(r"\[([\w.]+)(?:~([\w.]+))?(:|\^|@\d+)?\]")
@@ -119,7 +120,9 @@ class Book:
             page.frozen = "A3"
 
     def status_line(self, page: Page) -> None:
-        text = 'IF(ready,TRIM(station_name&" at latitude "&latitude&"°"),problem)'
+        text = (
+            'IF(ready,TRIM(station_name&" at "&ABS(latitude)&IF(latitude<0,"° S","° N")),problem)'
+        )
         row = page.line([(Live(text, length=150), styles.CAPTION, len(page.widths))])
         shade(page, f"A{row}", "NOT(ready)", styles.RED, styles.PALE_RED)
 
@@ -180,7 +183,10 @@ class Book:
 
     def render(self, portable: bool) -> bytes:
         """The xlsx file of one edition, still without the formulas' results."""
-        workbook = new_workbook(self.title)
+        write_workbook(buffer := BytesIO(), self.title, lambda book: self._fill(book, portable))
+        return buffer.getvalue()
+
+    def _fill(self, workbook: Workbook, portable: bool) -> None:
         for page in self._pages:
             edition = copy(page)
             edition.cells = {
@@ -196,8 +202,6 @@ class Book:
             edition.write(workbook)
         for name, reference in self._names.items():
             workbook.defined_names[name] = DefinedName(name, attr_text=reference)
-        workbook.save(buffer := BytesIO())
-        return buffer.getvalue()
 
     def _formula(self, live: Live, page: Page, portable: bool) -> Formula:
         def address(match: re.Match[str]) -> str:

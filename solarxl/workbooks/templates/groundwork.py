@@ -146,7 +146,7 @@ def _problems(book: Book, prefix: str, required: Sequence[str]) -> Iterator[tupl
 
     count = f"COUNT({test('s')})"
     yield (
-        f"SUMPRODUCT(LEN([{prefix}fault:]))>0",
+        f'SUMPRODUCT(1*([{prefix}fault:]<>""))>0',
         (
             f"The {sheet} sheet has impossible values, in red. Check them, their units and the latitude's sign."
         ),
