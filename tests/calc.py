@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import signal
 import subprocess
 import uuid
@@ -32,8 +33,8 @@ def profile(folder):
 class Calc:
     """Its methods are those of calc_driver.Driver."""
 
-    def __init__(self, office, driver):
-        self.office, self._driver = office, driver
+    def __init__(self, office, driver, folder):
+        self.office, self._driver, self._folder = office, driver, folder
 
     def __getattr__(self, name):
         def call(*arguments):
@@ -44,6 +45,10 @@ class Calc:
             return answer["result"]
 
         return call
+
+    def open_copy(self, path):
+        """LibreOffice locks what it opens, and leaves the lock file beside it."""
+        self.open(shutil.copy(path, self._folder / f"{uuid.uuid4().hex}{path.suffix}"))
 
     def value(self, formula, address="Z99"):
         self.type(address, formula)
@@ -75,7 +80,7 @@ def running(folder, cwd=None):
     script = Path(__file__).with_name("calc_driver.py")
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
     with subprocess.Popen([SYSTEM_PYTHON, script, pipe], **pipes) as driver:
-        calc = Calc(office, driver)
+        calc = Calc(office, driver, folder)
         try:
             yield calc
         finally:

@@ -125,7 +125,10 @@ def test_failures_become_error_values(run):
     ]
     row = 'r = WithErrorValues(Array(1, "#N/A x"))\nTry = r(0) & CStr(r(1))'
     assert run(row) == "1Error 2042"
-    table = 'Dim t(1, 1)\nt(0, 1) = 2\nt(1, 0) = "#DIV/0! x"\nr = WithErrorValues(t)\nTry = r(0, 1) & CStr(r(1, 0))'
+    table = (
+        'Dim t(1, 1)\nt(0, 1) = 2\nt(1, 0) = "#DIV/0! x"\nr = WithErrorValues(t)\nTry = r(0, 1) & '
+        "CStr(r(1, 0))"
+    )
     assert run(table) == "2Error 2007"
 
 

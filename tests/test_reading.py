@@ -20,35 +20,11 @@ from solarxl.stations import grid, reading, workbook_files
 from solarxl.stations.headings import meaning_of
 
 LENGTHS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]
-FRENCH = [
-    "janv.",
-    "févr.",
-    "mars",
-    "avril",
-    "mai",
-    "juin",
-    "juil.",
-    "août",
-    "sept.",
-    "oct.",
-    "nov.",
-    "déc.",
-]
-SPANISH = [
-    "enero",
-    "febrero",
-    "marzo",
-    "abril",
-    "mayo",
-    "junio",
-    "julio",
-    "agosto",
-    "setiembre",
-    "octubre",
-    "noviembre",
-    "diciembre",
-]
-PORTUGUESE = ["jan", "fev", "março", "abr", "maio", "jun", "jul", "ago", "set", "out", "nov", "dez"]
+FRENCH = "janv. févr. mars avril mai juin juil. août sept. oct. nov. déc.".split()
+SPANISH = (
+    "enero febrero marzo abril mayo junio julio agosto setiembre octubre noviembre diciembre"
+).split()
+PORTUGUESE = "jan fev março abr maio jun jul ago set out nov dez".split()
 HEAD = ["Month", "Sunshine (h)", "Radiation (MJ/m2/day)"]
 DAILY = synthetic(9.1, 1)[["date", "sunshine", "radiation"]]
 
@@ -161,12 +137,12 @@ FORMS = {
     ),
     "heading over two lines": as_text(rows()).replace("Sunshine (h)", '"Sunshine\n(h)"'),
     "thousands commas": [
-        HEAD[:2] + ["H (kJ/m2)"],
+        [*HEAD[:2], "H (kJ/m2)"],
         *([m, s, f"{h:,.1f}"] for m, s, h in rows(h=1000)[1:]),
     ],
     "thousands points": as_text(
         [
-            HEAD[:2] + ["H (kJ/m2)"],
+            [*HEAD[:2], "H (kJ/m2)"],
             *([m, s, f"{h:,.0f}".replace(",", ".")] for m, s, h in rows(h=1000)[1:]),
         ],
         ";",
@@ -275,14 +251,33 @@ def test_data_frames():
 @pytest.mark.parametrize(
     ("heading", "role"),
     [
-        ("MaxTemp", "tmax"), ("T_min", "tmin"), ("Température moyenne (°C)", "tmean"), ("Temperatura máxima", "tmax"),
-        ("wind_m_s", "wind"), ("HR (%)", "humidity"), ("Precipitação", "rain"), ("Nubosidad", "cloud"),
-        ("Insolation (kWh/m2)", "radiation"), ("Hours of bright sunshine", "sunshine"), ("H_obs", "radiation"),
-        ("N", "given_daylength"), ("Maximum sunshine hours", "given_daylength"), ("H_0", "given_h0"), ("S_0 (h)", "given_daylength"),
-        ("Extraterrestrial radiation", "given_h0"), ("Radiation (Ho)", "given_h0"), ("Rso", None), ("Hd", None), ("Net radiation", None),
-        ("Predicted H", None), ("Radiación difusa", None), ("Soil temperature", None), ("Wind direction", None), ("Rain days", None),
+        ("MaxTemp", "tmax"),
+        ("T_min", "tmin"),
+        ("Température moyenne (°C)", "tmean"),
+        ("Temperatura máxima", "tmax"),
+        ("wind_m_s", "wind"),
+        ("HR (%)", "humidity"),
+        ("Precipitação", "rain"),
+        ("Nubosidad", "cloud"),
+        ("Insolation (kWh/m2)", "radiation"),
+        ("Hours of bright sunshine", "sunshine"),
+        ("H_obs", "radiation"),
+        ("N", "given_daylength"),
+        ("Maximum sunshine hours", "given_daylength"),
+        ("H_0", "given_h0"),
+        ("S_0 (h)", "given_daylength"),
+        ("Extraterrestrial radiation", "given_h0"),
+        ("Radiation (Ho)", "given_h0"),
+        ("Rso", None),
+        ("Hd", None),
+        ("Net radiation", None),
+        ("Predicted H", None),
+        ("Radiación difusa", None),
+        ("Soil temperature", None),
+        ("Wind direction", None),
+        ("Rain days", None),
     ],
-)  # fmt: skip
+)
 def test_headings(heading, role):
     assert getattr(meaning_of(heading), "role", None) == role
 
@@ -557,7 +552,9 @@ def test_weather_units_and_traces(read):
 
 PUBLISHED = {  # invented values in each publisher's layout
     "KNMI": (
-        "SOURCE: KNMI\nRH = rain (in 0.1 mm)\n\n# STN,YYYYMMDD,   TN,   SQ,    Q,   RH,   UG\n\n  999,20200601,  -99,   -1, 1250,   35,   80\n  999,20200602,   10,   65, 2000,   -1,   70\n",
+        "SOURCE: KNMI\nRH = rain (in 0.1 mm)\n\n# STN,YYYYMMDD,   TN,   SQ,    Q,   RH,   UG\n\n  "
+        "999,20200601,  -99,   -1, 1250,   35,   80\n  999,20200602,   10,   65, 2000,   "
+        "-1,   70\n",
         {
             "tmin": [-9.9, 1],
             "sunshine": [0, 6.5],
@@ -567,19 +564,25 @@ PUBLISHED = {  # invented values in each publisher's layout
         },
     ),
     "DWD": (
-        "STATIONS_ID;MESS_DATUM;FD_STRAHL;FG_STRAHL;SD_STRAHL;eor\n  1;20200601;  800.00; 1250.00;  -999;eor\n  1;20200602;  900.00; 2000.00;  6.5;eor\n",
+        "STATIONS_ID;MESS_DATUM;FD_STRAHL;FG_STRAHL;SD_STRAHL;eor\n  1;20200601;  800.00; 1250.00; "
+        " -999;eor\n  1;20200602;  900.00; 2000.00;  6.5;eor\n",
         {"radiation": [12.5, 20], "sunshine": [np.nan, 6.5]},
     ),
     "Met Éireann": (
-        "Station Name: NOWHERE\nLatitude:50.0  ,Longitude: -6.0\n\ndate,ind,maxtp,ind,wdsp,hm,hg,sun,g_rad\n01-jun-2020,0,15,0,9,20,30,1.5, \n02-jun-2020,0,16,0,18,20,30,6.5,2000\n",
+        "Station Name: NOWHERE\nLatitude:50.0  ,Longitude: "
+        "-6.0\n\ndate,ind,maxtp,ind,wdsp,hm,hg,sun,g_rad\n01-jun-2020,0,15,0,9,20,30,1.5, "
+        "\n02-jun-2020,0,16,0,18,20,30,6.5,2000\n",
         {"tmax": [15, 16], "wind": [4.63, 9.26], "sunshine": [1.5, 6.5], "radiation": [np.nan, 20]},
     ),
     "NASA POWER": (
-        "-BEGIN HEADER-\nCLRSKY_SFC_SW_DWN  Clear Sky (kW-hr/m^2/day)\nALLSKY_SFC_SW_DWN  All Sky (kW-hr/m^2/day) \n-END HEADER-\nYEAR,MO,DY,CLRSKY_SFC_SW_DWN,ALLSKY_SFC_SW_DWN\n2020,6,1,8,5\n2020,6,2,8,-999\n",
+        "-BEGIN HEADER-\nCLRSKY_SFC_SW_DWN  Clear Sky (kW-hr/m^2/day)\nALLSKY_SFC_SW_DWN  All Sky "
+        "(kW-hr/m^2/day) \n-END "
+        "HEADER-\nYEAR,MO,DY,CLRSKY_SFC_SW_DWN,ALLSKY_SFC_SW_DWN\n2020,6,1,8,5\n2020,6,2,8,-999\n",
         {"radiation": [18, np.nan]},
     ),
     "Met Office": (
-        "Nowhere\n   yyyy  mm   tmax      af     sun\n              degC    days   hours\n   2020   2    7.0       0    58.0*\n   2020   3    ---       0    93.0#  Provisional\n",
+        "Nowhere\n   yyyy  mm   tmax      af     sun\n              degC    days   hours\n   2020  "
+        " 2    7.0       0    58.0*\n   2020   3    ---       0    93.0#  Provisional\n",
         {"tmax": [7, np.nan], "sunshine": [2, 3]},
     ),
 }
@@ -615,10 +618,18 @@ def test_findings_name_their_source_rows(read):
     station = read("A title\n" + frame.to_csv(index=False))
     found = {(f.code, f.rows) for f in solarxl.check(station)}
     assert found >= {
-        ("radiation_above_h0", (3,)), ("dead_sensor", (4,)), ("sunshine_above_daylength", (5,)), ("tmin_above_tmax", (6,)),
-        ("impossible_value", (7,)), ("unreadable_cell", (8,)), ("unreadable_date", (9,)), ("stuck_value", tuple(range(23, 30))),
-        ("duplicate_date", (358,)), ("duplicate_date", (63, 359)), ("gap", (10, 103)),
-    }  # fmt: skip
+        ("radiation_above_h0", (3,)),
+        ("dead_sensor", (4,)),
+        ("sunshine_above_daylength", (5,)),
+        ("tmin_above_tmax", (6,)),
+        ("impossible_value", (7,)),
+        ("unreadable_cell", (8,)),
+        ("unreadable_date", (9,)),
+        ("stuck_value", tuple(range(23, 30))),
+        ("duplicate_date", (358,)),
+        ("duplicate_date", (63, 359)),
+        ("gap", (10, 103)),
+    }
     assert solarxl.fit(station).n == 365 - 10 - 3 - 1 - 1
 
 

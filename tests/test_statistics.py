@@ -111,7 +111,7 @@ def test_folds_partition_the_rows(first, last, unit, name, count):
 
 def test_one_standard_error_by_hand():
     folds = validation.Folds("month", tuple(np.arange(4).reshape(4, 1)))
-    # Squared errors less the best's: (3, −1, −1, 0), mean 0.25 ± 0.95; and (1, 2, 1, 2), 1.5 ± 0.29.
+    # Squared errors less the best's: (3, −1, −1, 0), mean 0.25 ± 0.95; (1, 2, 1, 2), 1.5 ± 0.29.
     squares = {"steady": [2, 3, 2, 3], "best": [1, 1, 1, 1], "noisy": [4, 0, 0, 1]}
     errors = {name: np.sqrt(values) for name, values in squares.items()}
     assert validation.within_one_standard_error(errors, folds) == ["best", "noisy"]

@@ -118,10 +118,18 @@ def test_scripts_get_their_own_calendar_day_and_clear_errors():
 @pytest.mark.parametrize(
     ("text", "factor"),
     [
-        ("MJ m⁻² day⁻¹", 1), ("mj/m^2/d", 1), ("W/m²", 0.0864), ("kW-hr/m^2/day", 3.6), ("Wh/m2", 0.0036),
-        ("j/cm sq.", 0.01), ("langley", 0.041868), ("cal cm-2", 0.041868), ("mm", 2.45), ("0.1 MJ/m2", 0.1),
+        ("MJ m⁻² day⁻¹", 1),
+        ("mj/m^2/d", 1),
+        ("W/m²", 0.0864),
+        ("kW-hr/m^2/day", 3.6),
+        ("Wh/m2", 0.0036),
+        ("j/cm sq.", 0.01),
+        ("langley", 0.041868),
+        ("cal cm-2", 0.041868),
+        ("mm", 2.45),
+        ("0.1 MJ/m2", 0.1),
     ],
-)  # fmt: skip
+)
 def test_radiation_units(text, factor):
     assert units.radiation_factor(text) == approx(factor)
 

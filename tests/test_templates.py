@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from openpyxl import load_workbook
+from openpyxl.utils import range_boundaries
 from pytest import approx
 from support import BIDA_AB, MONTHS, ROOT, cli, column, invalid_parts, station_of, synthetic, texts
 
@@ -31,50 +32,11 @@ FILES = [(name, suffix) for name in TEMPLATES for suffix in ("", "_portable")]
 SOUTH = -29.5
 # The worksheet functions of Excel 2010 that the templates may use.
 PLAIN = set(
-    [
-        "ABS",
-        "ACOS",
-        "AND",
-        "AVERAGE",
-        "CHOOSE",
-        "CORREL",
-        "COS",
-        "COUNT",
-        "DEGREES",
-        "DEVSQ",
-        "EXP",
-        "FIXED",
-        "IF",
-        "IFERROR",
-        "INDEX",
-        "INT",
-        "ISBLANK",
-        "ISERROR",
-        "ISNUMBER",
-        "LINEST",
-        "LN",
-        "MATCH",
-        "MAX",
-        "MIN",
-        "N",
-        "NA",
-        "NOT",
-        "OR",
-        "PERCENTILE",
-        "PI",
-        "RADIANS",
-        "ROUND",
-        "SIGN",
-        "SIN",
-        "SQRT",
-        "SUM",
-        "SUMPRODUCT",
-        "SUMSQ",
-        "TAN",
-        "TINV",
-        "TREND",
-        "TRIM",
-    ]
+    """
+    ABS ACOS AND AVERAGE CHOOSE CORREL COS COUNT DEGREES DEVSQ EXP FIXED IF IFERROR INDEX INT
+    ISBLANK ISERROR ISNUMBER LINEST LN MATCH MAX MIN N NA NOT OR PERCENTILE PI RADIANS ROUND SIGN
+    SIN SQRT SUM SUMPRODUCT SUMSQ TAN TINV TREND TRIM
+    """.split()
 )
 
 
@@ -303,7 +265,7 @@ def status(sheets):
 def test_libreoffice_gives_the_librarys_results(calc, name, suffix):
     path = FOLDER / f"{name}{suffix}.xlsx"
     variables = inputs_of(path)
-    calc.open(path)
+    calc.open_copy(path)
     calc.recalculate()
     shipped = calc.sheets()
     check(name, shipped, solarxl.example(TEMPLATES[name].example))
@@ -356,7 +318,7 @@ def test_libreoffice_gives_the_librarys_results(calc, name, suffix):
     ],
 )
 def test_impossible_input_blanks_the_results(calc, suffix, name, cells, prompt, reason):
-    calc.open(FOLDER / f"angstrom_calibration{suffix}.xlsx")
+    calc.open_copy(FOLDER / f"angstrom_calibration{suffix}.xlsx")
     calc.put(name, column(cells))
     sheets = calc.sheets()
     assert prompt in status(sheets)
@@ -367,7 +329,7 @@ def test_impossible_input_blanks_the_results(calc, suffix, name, cells, prompt, 
 
 @pytest.mark.parametrize("suffix", ["", "_portable"])
 def test_typed_settings(calc, bida, suffix):
-    calc.open(FOLDER / f"radiation_estimate{suffix}.xlsx")
+    calc.open_copy(FOLDER / f"radiation_estimate{suffix}.xlsx")
     calc.put("published_set", [["glover_mcculloch"]])
     assert calc.read("used_a") == [[approx(0.29 * np.cos(np.radians(9.1)))]]
     calc.put("coefficient_a", [[0.2]])
@@ -378,7 +340,7 @@ def test_typed_settings(calc, bida, suffix):
     assert table(calc.sheets()["Results"], "For solar design", 1)[0][5] == approx(
         udfs.TILTED_H(h, 9.1, "Jan", 40)
     )
-    calc.open(FOLDER / f"weather_models{suffix}.xlsx")
+    calc.open_copy(FOLDER / f"weather_models{suffix}.xlsx")
     before = table(calc.sheets()["Results"], "Statistics;", 1)[0][5]
     calc.put("tails", [[1]])
     calc.put("mpe_sign", [["measured-estimated"]])
@@ -390,7 +352,7 @@ def test_typed_settings(calc, bida, suffix):
 
 
 def test_a_sunless_month_sets_the_logarithmic_forms_aside(calc):
-    calc.open(FOLDER / "model_ranking_portable.xlsx")
+    calc.open_copy(FOLDER / "model_ranking_portable.xlsx")
     calc.put("sunshine", column([6.9, 7, 6.9, 6.8, 6.1, 5.9, 5.5, 0, 5.1, 7.1, 8.4, 7.2]))
     sheets = calc.sheets()
     blank = [row[0] for row in table(sheets["Results"], "Dense ranks", 12) if len(row) == 1]
@@ -399,19 +361,14 @@ def test_a_sunless_month_sets_the_logarithmic_forms_aside(calc):
 
 
 @pytest.mark.parametrize("name", TEMPLATES)
-def test_ironcalc_confirms_the_portable_edition(name, tmp_path):
-    workbook, frame = load_workbook(FOLDER / f"{name}_portable.xlsx"), southern()
-    variables = inputs_of(FOLDER / f"{name}_portable.xlsx")
+def test_ironcalc_confirms_the_portable_edition(name):
+    path, frame = FOLDER / f"{name}_portable.xlsx", southern()
+    workbook, variables = load_workbook(path), inputs_of(path)
+    model = ironcalc.load_from_xlsx(str(path), "en", "UTC")
     for key, values in {"latitude": [SOUTH], **{v: frame[v] for v in variables}}.items():
-        sheet, address = next(workbook.defined_names[key].destinations)
-        for (cell,), value in zip(
-            workbook[sheet][address if ":" in address else f"{address}:{address}"],
-            values,
-            strict=True,
-        ):
-            cell.value = value
-    workbook.save(tmp_path / "typed.xlsx")
-    model = ironcalc.load_from_xlsx(str(tmp_path / "typed.xlsx"), "en", "UTC")
+        left, top, *_ = range_boundaries(next(workbook.defined_names[key].destinations)[1])
+        for row, value in enumerate(values, top):
+            model.update_cell_with_number(0, row, left, value)
     model.evaluate()
     sheets = {
         sheet.title: [[model.get_cell_value(index, c.row, c.column) for c in row] for row in sheet]
@@ -478,7 +435,7 @@ def test_a_template_is_valid_input(name, suffix):
 
 
 def test_a_template_filled_in_libreoffice_is_valid_input(calc, tmp_path):
-    calc.open(FOLDER / "angstrom_calibration_portable.xlsx")
+    calc.open_copy(FOLDER / "angstrom_calibration_portable.xlsx")
     calc.put("latitude", [[SOUTH]])
     type_in(calc, southern(), ["sunshine", "radiation"])
     for suffix in (".xlsx", ".ods"):

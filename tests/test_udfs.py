@@ -57,9 +57,24 @@ def test_the_documented_example(function):
 
 @pytest.mark.parametrize(
     "day",
-    [17, 17.0, "17", "jan", "Janvier", "2020-01", "January 2020", "17 Jan", "2020-01-17", "17/01/2020",
-     43847, dt.date(2020, 1, 17), dt.datetime(2020, 1, 17, 23), np.datetime64("2020-01-17"), [[17]]],
-)  # fmt: skip
+    [
+        17,
+        17.0,
+        "17",
+        "jan",
+        "Janvier",
+        "2020-01",
+        "January 2020",
+        "17 Jan",
+        "2020-01-17",
+        "17/01/2020",
+        43847,
+        dt.date(2020, 1, 17),
+        dt.datetime(2020, 1, 17, 23),
+        np.datetime64("2020-01-17"),
+        [[17]],
+    ],
+)
 def test_ways_to_say_the_day(day):
     assert EXTRATERRESTRIAL_H0(9.1, day) == JANUARY
 

@@ -213,7 +213,7 @@ class Rebinder(unohelper.Base, XJob):
 
     def execute(self, arguments: Any) -> None:
         environment = next(item.Value for item in arguments if item.Name == "Environment")
-        document = next((item.Value for item in environment if item.Name == "Model"), None)
+        document: Any = next((item.Value for item in environment if item.Name == "Model"), None)
         if not hasattr(document, "Sheets"):
             return
         was_modified, found = document.isModified(), []

@@ -120,7 +120,10 @@ def _excel() -> Iterator[Link]:
     ]
     yield from links
     if has_excel() and all(link.state == OK for link in links):
-        mend = "Type =SOLARXL_ERRORS() in Excel for the cause, and check that macros are not all disabled."
+        mend = (
+            "Type =SOLARXL_ERRORS() in Excel for the cause, and check that macros are not all "
+            "disabled."
+        )
         yield _examples("Excel functions", lambda: _evaluate_in_excel(addin), mend)
 
 

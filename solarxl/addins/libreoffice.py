@@ -117,7 +117,8 @@ def run(name: str, *arguments: str) -> subprocess.CompletedProcess[str]:
     program = find_program(name)
     if program is None:
         raise SolarXLError(
-            f"LibreOffice was not found. Install it first; on Debian or Ubuntu: apt install {PACKAGES}"
+            "LibreOffice was not found. Install it first; on Debian or Ubuntu: apt install "
+            f"{PACKAGES}"
         )
     # With a venv first on the path, LibreOffice would take it for its own Python's home.
     own = Path(sys.executable).parent if sys.prefix != sys.base_prefix else None

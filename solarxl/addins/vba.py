@@ -31,7 +31,8 @@ _KEPT = (
 
 def unexpected(what: str) -> SolarXLError:
     return SolarXLError(
-        f"xlwings {xlwings.__version__} is not as solarxl expects ({what}), so no add-in was built. "
+        f"xlwings {xlwings.__version__} is not as solarxl expects ({what}), so no add-in "
+        "was built. "
         "Install solarxl again to get the xlwings it was tested with, or use xlwings' own add-in: "
         "set UDF Modules to solarxl.udfs in an .xlsm and click Import Functions."
     )

@@ -82,7 +82,8 @@ class Comparison:
         )
         if best is not lowest:
             why = (
-                f"it is the simplest model whose error on unseen rows (RMSE {unseen_rmse(best):.2f} "
+                "it is the simplest model whose error on unseen rows (RMSE "
+                f"{unseen_rmse(best):.2f} "
                 f"{MJ}, leaving out one {self.fold} at a time) is within one standard error of "
                 f"the lowest ({unseen_rmse(lowest):.2f}, {lowest.model})"
             )
@@ -248,7 +249,8 @@ def _shared_rows(
             require_plausible(parts[0], variables_behind([name]))
             if any(count < floor for count, floor in zip(counts, least, strict=True)):
                 raise FitError(
-                    f"{listed(recorded_as([name]))} is missing from too many of the {before:,} rows on "
+                    f"{listed(recorded_as([name]))} is missing from too many of the {before:,} "
+                    "rows on "
                     "which the other models are scored."
                 )
         except (ImpossibleDataError, FitError) as error:

@@ -2,11 +2,10 @@
 
 import warnings
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from solarxl.analysis import calibrate as steps
 from solarxl.analysis.calibration import Calibration, Numbers
@@ -35,22 +34,20 @@ _NEIGHBOUR = 3
 _NO_SCORES = Statistics(0, *[np.nan] * 9)
 
 
-@dataclass(eq=False)
 class Estimates:
     """For each row: H [MJ m⁻² day⁻¹], its 90 % interval, the model's name, and any doubt."""
 
-    station: Station
-    estimate: Floats
-    lower: Floats
-    upper: Floats
-    model: NDArray[np.object_]
-    flag: NDArray[np.object_]
-    used: list[tuple[Calibration, int]] = field(default_factory=list)
-    warnings: tuple[Finding, ...] = ()
+    def __init__(self, station: Station) -> None:
+        self.station = station
+        self.estimate, self.lower, self.upper = np.full((3, len(station)), np.nan)
+        self.model, self.flag = np.full((2, len(station)), "", dtype=object)
+        # Each calibration that was used, with its number of rows.
+        self.used: list[tuple[Calibration, int]] = []
+        self.warnings: tuple[Finding, ...] = ()
 
     @property
     def pending(self) -> Mask:
-        return np.isnan(self.estimate)
+        return np.asarray(np.isnan(self.estimate))
 
     @property
     def measured(self) -> Floats:
@@ -160,9 +157,9 @@ def _resolve(station: Station, name: str) -> Calibration:
 
 def _transfer_warnings(station: Station, calibration: Calibration) -> Iterator[Finding]:
     """Refuse or doubt a calibration that was made for other data."""
-    if absent := [name for name in calibration.form.needs if name not in station.conditions]:
-        if not any(_can_use(station, c) and c.form.needs for c in calibration.fallbacks):
-            raise steps.missing_column(station, absent, f"the {calibration.model} model")
+    absent = [name for name in calibration.form.needs if name not in station.conditions]
+    if absent and not any(_can_use(station, c) and c.form.needs for c in calibration.fallbacks):
+        raise steps.missing_column(station, absent, f"the {calibration.model} model")
     if not calibration.calibrated:
         return
     if calibration.step != station.step:
@@ -174,7 +171,10 @@ def _transfer_warnings(station: Station, calibration: Calibration) -> Iterator[F
             raise SolarXLError(f"the {mismatch}. Calibrate and estimate with the same --step.")
         yield Finding("other_step", f"The {mismatch}. Its intervals do not carry over.")
     if abs(calibration.latitude - station.latitude) > _NEIGHBOUR:
-        apart = f"made at latitude {calibration.latitude:g}, and this station is at {station.latitude:g}"
+        apart = (
+            f"made at latitude {calibration.latitude:g}, and this station is at "
+            f"{station.latitude:g}"
+        )
         if calibration.form.is_seasonal and calibration.latitude * station.latitude < 0:
             raise SolarXLError(
                 f"the calibration was {apart}, where its seasons are reversed. "
@@ -193,9 +193,7 @@ def make_estimates(station: Station, calibration: Calibration | str | None = Non
     found += _transfer_warnings(station, calibration)
     if calibration.step != station.step:
         calibration = replace(calibration, intervals=(), fallbacks=())
-    numbers = (np.full(len(station), np.nan) for _ in range(3))
-    texts = (np.full(len(station), "", dtype=object) for _ in range(2))
-    result = Estimates(station, *numbers, *texts)  # type: ignore[arg-type]
+    result = Estimates(station)
     same_seasons = calibration.latitude * station.latitude >= 0
     for candidate in (calibration, *calibration.fallbacks):
         if candidate is calibration or same_seasons or not candidate.form.is_seasonal:

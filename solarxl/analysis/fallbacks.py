@@ -1,7 +1,8 @@
 """Calibrations for rows that lack an input of the preferred model."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
+from itertools import compress
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.compare import compare_models, unseen_rmse
 from solarxl.errors import FitError
 from solarxl.science.arrays import Mask
-from solarxl.science.forms import Linear
+from solarxl.science.forms import Linear, Model
 from solarxl.science.models import MODELS, SEASON_ONLY
 from solarxl.science.scores import Conventions
 from solarxl.science.terms import variables_behind
@@ -23,9 +24,9 @@ _COLUMNS = frozenset(name for model in _CANDIDATES for name in model.needs)
 def fallbacks_for_rows(station: Station, rows: Mask) -> tuple[Calibration, ...]:
     """The recommended model for each combination of columns that these rows have."""
     names = sorted(_COLUMNS & station.conditions.keys())
-    present = np.array([~np.isnan(station.conditions[name][rows]) for name in names]).T
-    patterns = np.unique(present, axis=0) if names else []
-    return _best_for_each(station, (set(np.compress(row, names).tolist()) for row in patterns))
+    present = [(~np.isnan(station.conditions[name][rows])).tolist() for name in names]
+    patterns = set(zip(*present, strict=True))
+    return _best_for_each(station, (set(compress(names, row)) for row in patterns))
 
 
 def general_fallbacks(station: Station, preferred: Calibration) -> tuple[Calibration, ...]:
@@ -39,15 +40,16 @@ def general_fallbacks(station: Station, preferred: Calibration) -> tuple[Calibra
 
 
 def _best_for_each(station: Station, choices: Iterable[Collection[str]]) -> tuple[Calibration, ...]:
-    # Ångström's line also takes the sunless days that a model with ln s cannot.
-    contests = [([MODELS["angstrom"]], None), ([SEASON_ONLY], None)]
-    found = {}
-    for models, only in (*contests, *((_CANDIDATES, c) for c in sorted(set(map(_key, choices))))):
+    found: dict[Model, Calibration] = {}
+
+    def contest(models: Sequence[Model], only: Collection[str] | None = None) -> None:
         with suppress(FitError):
             best = compare_models(station, models, Conventions(), only=only).best
             found.setdefault(best.form, best)
+
+    # Ångström's line also takes the sunless days that a model with ln s cannot.
+    contest([MODELS["angstrom"]])
+    contest([SEASON_ONLY])
+    for columns in sorted({tuple(sorted(choice)) for choice in choices}):
+        contest(_CANDIDATES, columns)
     return tuple(sorted(found.values(), key=unseen_rmse))
-
-
-def _key(columns: Collection[str]) -> tuple[str, ...]:
-    return tuple(sorted(columns))

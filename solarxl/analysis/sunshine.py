@@ -68,7 +68,8 @@ class SunshineRegression:
 def regress_sunshine(
     station: Station, predictors: Sequence[str] | None = None
 ) -> SunshineRegression:
-    """Regress sunshine on the station's humidity, temperature range, rain and wind, or on others."""
+    """Regress sunshine on the station's humidity, temperature range, rain and wind, or on
+    others."""
     if predictors is None:
         names = [name for name in PREDICTORS if name in station.conditions] or list(PREDICTORS)
     else:

@@ -28,8 +28,9 @@ for command in (
 ):
     app.command()(command)
 addin = typer.Typer(help="Install, remove or build the spreadsheet add-in.", **_PLAIN)  # type: ignore[arg-type]
-for command in (addins.install, addins.remove, addins.build):
-    addin.command()(command)
+addin.command()(addins.install)
+addin.command()(addins.remove)
+addin.command()(addins.build)
 app.add_typer(addin, name="addin")
 
 

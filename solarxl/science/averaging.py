@@ -20,7 +20,7 @@ def monthly_means(dates: Dates, values: Floats) -> tuple[Dates, Floats]:
     missing = np.arange(31) < days_in_month(months)[:, None]
     missing[index[present], (dates - starts).astype(np.int64)[present]] = False
     windows = np.lib.stride_tricks.sliding_window_view(missing, MISSING_RUN, axis=1)
-    too_gappy = (missing.sum(axis=1) >= MISSING_DAYS) | windows.all(axis=2).any(axis=1)
+    too_gappy = (missing.sum(axis=1) >= MISSING_DAYS) | np.any(windows.all(axis=2), axis=1)
     return months, np.where(too_gappy, np.nan, group_means(index, values, len(months)))
 
 

@@ -50,7 +50,7 @@ def month_start(dates: Dates) -> Dates:
 
 def days_in_month(dates: Dates) -> Ints:
     months = dates.astype("M8[M]")
-    return ((months + 1).astype("M8[D]") - months.astype("M8[D]")).astype(np.int64)
+    return np.asarray((months + 1).astype("M8[D]") - months.astype("M8[D]"), dtype=np.int64)
 
 
 def stand_for_months(dates: Dates) -> bool:

@@ -180,8 +180,11 @@ class Curve(Model):
     def _iterate(self, start: Floats, design: Floats, k: Floats, weights: Floats) -> Floats:
         from scipy.optimize import least_squares  # slow to import
 
+        def residuals(values: Floats) -> Floats:
+            return (self.clearness(values, design) - k) * weights
+
         result = least_squares(
-            lambda values: (self.clearness(values, design) - k) * weights,
+            residuals,
             start,
             bounds=tuple(np.array(self.bounds).T) if self.bounds else (-np.inf, np.inf),
             x_scale="jac",
@@ -234,7 +237,9 @@ class Trendline(Curve):
             return super().standard_errors(values, design, k, weights)
         residuals = np.log(k / self.clearness(values, design))
         # The error of a = exp(ln a) is a times that of ln a.
-        return regression.standard_errors(self._line(design)[0], residuals) * [values[0], 1]
+        return regression.standard_errors(self._line(design)[0], residuals) * np.array(
+            [values[0], 1.0], dtype=np.float64
+        )
 
     def solve_without(
         self, values: Floats, design: Floats, k: Floats, weights: Floats, folds: Sequence[Ints]

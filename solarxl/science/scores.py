@@ -48,7 +48,7 @@ def _divide(numerator: float, denominator: float) -> float:
 
 def _deviations(values: Floats) -> Floats:
     """Values less their mean: exactly zero for equal values, whose mean may be a bit off."""
-    return values - (values.mean() if np.ptp(values) else values[0])
+    return values - float(values.mean() if np.ptp(values) else values[0])
 
 
 def mbe(measured: Floats, estimated: Floats) -> float:

@@ -18,6 +18,8 @@ from solarxl.stations.vocabulary import MONTHS
 DATE_ORDERS = ("day-first", "month-first", "year-first")
 LAST_SERIAL = 110_000  # the year 2201
 
+_DIGITS = re.compile(r"[0-9]{5,}(\.[0-9]+)?")
+_ISO = re.compile("(1[7-9][0-9]{2}|2[01][0-9]{2})-([0-9]{2})-([0-9]{2})")
 _TIME = re.compile(r"[t ,]+\d{1,2}:\d\d.*")
 _SKIPPED = re.compile(r"de|of|st|nd|rd|th|er|m|[年月日년월일]|(mon|tue|wed|thu|fri|sat|sun)[a-z]*")
 _NO_DATE = np.datetime64("NaT", "D")
@@ -80,9 +82,9 @@ def parts_of(cell: object) -> Parts | None:
     if not isinstance(cell, str):
         return _parts_of_number(read_number(cell) or 0)
     text = cell.strip()[:60]
-    if re.fullmatch(r"[0-9]{5,}(\.[0-9]+)?", text):
+    if _DIGITS.fullmatch(text):
         return _parts_of_number(float(text))
-    if iso := re.fullmatch(r"([1-9][0-9]{3})-([0-9]{2})-([0-9]{2})", text):  # the usual, quickly
+    if iso := _ISO.fullmatch(text):  # the usual, quickly
         return _day(*map(int, iso.groups()))
     tokens = re.findall(r"[0-9]+|[^\W\d_]+", _TIME.sub("", plain(text).lower()))
     tokens = [token for token in tokens if not _SKIPPED.fullmatch(token)]
@@ -160,7 +162,8 @@ def as_months_if_so(times: Times) -> Times:
 
 
 def _put_in_order(triples: Ints, order: str | None, example: object) -> tuple[Ints, str]:
-    """Rows of year, month and day, from three numbers as written; and a note if that was a choice."""
+    """Rows of year, month and day, from three numbers as written; and a note if that was a
+    choice."""
     readings = {}
     for name, columns in zip(DATE_ORDERS, ([2, 1, 0], [2, 0, 1], [0, 1, 2]), strict=True):
         year, month, day = triples[:, columns].T

@@ -60,8 +60,10 @@ def unit_in(text: str, kind: str) -> Unit | None:
     return unit
 
 
+@lru_cache(maxsize=4096)
 def is_unit(text: str) -> bool:
-    return any(find_unit(text.strip(" ()[]")[:LONGEST], kind) for kind in UNITS)
+    text = text.strip(" ()[]")[:LONGEST]
+    return bool(re.search("[^0-9.,:/ -]", text)) and any(find_unit(text, kind) for kind in UNITS)
 
 
 def _role_of(name: str) -> str | None:

@@ -1,7 +1,7 @@
 """Find the table in a grid, and unfold it if months or days run across its top."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, zip_longest
 
@@ -49,6 +49,15 @@ def _is_value(cell: object) -> bool:
     return looks_numeric(cell) and not headings.is_unit(str(cell))
 
 
+def _is_spelt_unit(cell: object) -> bool:
+    """A single letter, such as h or s, is as likely to be a heading."""
+    return len(text_of(cell)) > 1 and headings.is_unit(text_of(cell))
+
+
+def _mostly(test: Callable[[object], bool], cells: Row) -> bool:
+    return 2 * sum(map(test, cells[:50])) > len(cells[:50])
+
+
 def _is_units_row(row: Row) -> bool:
     texts = [text_of(cell) for cell in row if not is_blank(cell)]
     units = [text for text in texts if headings.is_unit(text) and text.lower() not in ("min", "s")]
@@ -85,8 +94,7 @@ def find_header(grid: Grid, named: Collection[str]) -> Header | None:
         below = [grid.rows[i] for i in filled[place + 1 : place + 5]]
         across, role = _across(row) if len(row) >= 3 else ({}, "")
         cells = [cell for cell in row if not is_blank(cell)]
-        units = sum(len(text) > 1 and headings.is_unit(text) for text in map(text_of, cells[:50]))
-        if not across and 2 * max(units, sum(map(_is_value, cells))) > len(cells):
+        if not across and (_mostly(_is_value, cells) or _mostly(_is_spelt_unit, cells)):
             continue
         if not any(any(_is_value(c) or month_number(c) for c in later) for later in below):
             continue

@@ -21,6 +21,8 @@ DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 _MISSING = re.compile(r"|[-–—_.*?/]+|n[/.]?[ad]\.?|nan|nat|null|none|missing|m|s/d|#n/a|<na>", re.I)
 _TRACE = re.compile(r"t|tr\.?|traces?|traza|ip|<\s*0[.,]\d+", re.I)
+# By far the commonest form, and one that can be read in only one way.
+_PLAIN = re.compile(r" *-?[0-9]{1,30}(\.([0-9]{1,2}|[0-9]{4,}))? *")
 _NUMBER = re.compile(r"([+-]?(?:\d[\d.,]*|[.,]\d+)(?:e[+-]?\d+)?)\s*(.*)", re.I | re.S)
 _GROUP_SPACE = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
 # 1,234 or 1.234: either a fraction or thousands.
@@ -54,8 +56,13 @@ def _own_mark(digits: str) -> str | None:
 
 def decimal_mark(cells: Iterable[object]) -> str | None:
     """The decimal mark that most of these cells prove, if any does."""
-    parts = (_split(cell) for cell in set(cells) if isinstance(cell, str))
-    marks = Counter(_own_mark(part[0]) for part in parts if part)
+
+    def mark(text: str) -> str | None:
+        if plain := _PLAIN.fullmatch(text):
+            return plain[1] and "."
+        return _own_mark(parts[0]) if (parts := _split(text)) else None
+
+    marks = Counter(mark(cell) for cell in set(cells) if isinstance(cell, str))
     return None if marks["."] == marks[","] else max(".,", key=marks.__getitem__)
 
 
@@ -78,6 +85,8 @@ def _to_float(digits: str, mark: str | None) -> float | None:
 def read_number(cell: object, mark: str | None = None) -> float | None:
     """One cell as a number: NaN if it is blank or says 'missing', None if it is anything else."""
     if isinstance(cell, str):
+        if _PLAIN.fullmatch(cell):
+            return float(cell)
         if _MISSING.fullmatch(cell.strip()):
             return math.nan
         parts = _split(cell)
@@ -86,13 +95,14 @@ def read_number(cell: object, mark: str | None = None) -> float | None:
         return math.nan
     if isinstance(cell, bool) or not isinstance(cell, float | int | np.number | Decimal):
         return None
-    return None if abs(cell) >= LARGEST else float(cell)
+    too_large = (isinstance(cell, int) and abs(cell) >= LARGEST) or abs(float(cell)) >= LARGEST
+    return None if too_large else float(cell)
 
 
 def looks_numeric(cell: object) -> bool:
     """Whether a cell holds a number, perhaps with something stuck to it."""
     if isinstance(cell, str):
-        return _split(cell) is not None
+        return bool(_PLAIN.fullmatch(cell) or _split(cell))
     return cell is not None and cell == cell
 
 

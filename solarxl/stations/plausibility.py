@@ -41,7 +41,8 @@ def describe(station: Station, rule: Rule, index: int) -> str:
 
 
 def require_plausible(station: Station, variables: Collection[str], strict: bool = False) -> None:
-    """Raise if these variables cannot be trusted. `strict` is for results that carry no warnings."""
+    """Raise if these variables cannot be trusted. `strict` is for results that carry no
+    warnings."""
     if station.origin is not None:
         require_plausible(station.origin, variables, strict)
     for finding in implausible(station, strict):

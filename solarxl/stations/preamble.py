@@ -24,7 +24,8 @@ _ELEVATION = re.compile(
     re.I,
 )
 _NAME = re.compile(
-    r"[#\s\"]*(?:station|site|estaci[oó]n|esta[cç][aã]o)(?: name)?\"?\s*[:=,;\t][\s\",;]*([^\t,;\"]+)",
+    r"[#\s\"]*(?:station|site|estaci[oó]n|esta[cç][aã]o)(?: name)?\"?"
+    r"\s*[:=,;\t][\s\",;]*([^\t,;\"]+)",
     re.I,
 )
 
@@ -75,19 +76,15 @@ def station_name(lines: Sequence[str]) -> str | None:
 def unit_for(lines: Sequence[str], heading: str, role: str) -> Unit | None:
     """The unit in a legend's line for this heading, or in a phrase that names the variable."""
     kind = KINDS[role]
-    for line in lines:
-        if heading and re.match(rf"[#\s]*{re.escape(heading)}[\s:=]", line, re.I):
-            if unit := headings.unit_in(line.strip(" \t,;"), kind):
-                return unit
+    legend = re.compile(rf"[#\s]*{re.escape(heading)}[\s:=]", re.I)
+    units = [headings.unit_in(line.strip(" \t,;"), kind) for line in lines if legend.match(line)]
     for phrase in re.split(r"[;\n]|, |\band\b", "\n".join(lines)):
         phrase = phrase.strip(' \t,."#')
         general = re.fullmatch(r"unit\w*\s*[:=,\t]\s*(.*)", phrase, re.I)
         if general and kind in ("radiation", "duration"):
-            unit = find_unit(general[1], kind)
-        else:
-            # 'Sunshine hours' in a title names the variable; only a unit set apart states one.
-            stated = re.search(r"[(\[]|\b(in|en|em) |:", phrase) and headings.mentioned_in(phrase)
-            unit = headings.unit_in(phrase, kind) if stated == role else None
-        if (unit and unit.name != "mm") or (unit and kind == "rain"):
-            return unit
-    return None
+            # A bare 'Units: mm' is about rain, not about radiation as evaporated water.
+            units.append(None if "mm" in general[1] else find_unit(general[1], kind))
+        # 'Sunshine hours' in a title names the variable; only a unit set apart states one.
+        elif re.search(r"[(\[]|\b(in|en|em) |:", phrase) and headings.mentioned_in(phrase) == role:
+            units.append(headings.unit_in(phrase, kind))
+    return next(filter(None, units), None)

@@ -56,8 +56,10 @@ def stuck_values(station: Station) -> Iterator[Finding]:
             stuck[order[start : stop + 1]] |= stop + 1 - start >= STUCK_RUN
         if stuck.any():
             message = (
-                f"The {name} stays exactly the same for {STUCK_RUN} rows or more, as a stuck sensor "
-                f"or a filled gap would: {located(station, stuck, name)}. These rows are still used."
+                f"The {name} stays exactly the same for {STUCK_RUN} rows or more, as a "
+                "stuck sensor "
+                f"or a filled gap would: {located(station, stuck, name)}. These rows are "
+                "still used."
             )
             yield Finding("stuck_value", message, variable=name, rows=station.rows(stuck, name))
 
@@ -78,7 +80,10 @@ def gaps(station: Station) -> Iterator[Finding]:
 def missing_values(station: Station) -> Iterator[Finding]:
     for name in station.variables:
         if (blank := np.isnan(station.values[name])).any():
-            message = f"{counted(int(blank.sum()), 'missing value')} of {name}: {located(station, blank, name)}."
+            message = (
+                f"{counted(int(blank.sum()), 'missing value')} of {name}: "
+                f"{located(station, blank, name)}."
+            )
             yield Finding("missing_value", message, "note", name, station.rows(blank, name))
 
 

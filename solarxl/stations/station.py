@@ -165,7 +165,8 @@ class Station:
         return columns
 
     def _night_ranges(self, tmax: Floats, tmin: Floats) -> dict[str, Floats]:
-        """Bristow and Campbell's D and its monthly mean. Before a gap, today's Tmin serves alone."""
+        """Bristow and Campbell's D and its monthly mean. Before a gap, today's Tmin serves
+        alone."""
         order = np.argsort(self.dates, kind="stable") if self.dated else np.arange(len(self))
         follows = np.diff(self.dates[order]).astype(int) == 1
         tomorrow = np.full(len(self), np.nan)
@@ -207,7 +208,7 @@ class Station:
             return str(self.dates[index])[: 10 if self.step == "daily" else 7]
         if self.step == "daily":
             return f"day {self.when[1][index]}"
-        return calendar.MONTH_LABELS[self.months[index] - 1]
+        return calendar.MONTH_LABELS[int(self.months[index]) - 1]
 
     def where(self, index: int, variable: str | None = None) -> str:
         """'row 5 (2001-03-02)', or the date alone for an average."""

@@ -63,7 +63,7 @@ def _read(file: Path, settings: dict[str, Any], options: Options) -> Station:
         settings[f"{key}s"] = {**shared, **given}
     if "station" in settings:
         # The list's station column picks from a file of several, and otherwise just names it.
-        several = split_file(file, replace(options, **settings | {"station": None}))
+        several = split_file(file, replace(replace(options, **settings), station=None))
         if len(several) == 1:
             return next(iter(several.values()))()
     return read_file(file, replace(options, **settings))

@@ -60,17 +60,23 @@ def read_values(
         else:
             message += ", the one unit that its values make plausible."
         notes.append(Finding("unit_inferred", message, "note", role))
-    elif KINDS[role] in ("radiation", "duration") and not unit.period and site.step != "daily":
-        if [u.period for u in plausible_units(raw, role, site, unit)] == ["month"]:
-            unit = replace(unit, period="month")
-            message = f"'{name}' holds monthly totals, which are turned into daily means."
-            notes.append(Finding("monthly_totals", message, "note", role))
+    elif _holds_totals(raw, role, site, unit):
+        unit = replace(unit, period="month")
+        message = f"'{name}' holds monthly totals, which are turned into daily means."
+        notes.append(Finding("monthly_totals", message, "note", role))
     if unit.period == "month" and site.step == "daily":
         raise UnsettledUnitError(
             f"'{name}' is in {label(unit)}, but the rows are days. If each is a month, date it on "
             f"the first; otherwise give --unit {role}={unit.name}."
         )
     return Values(convert(raw, unit, role, site), Column(name, label(unit), origin), notes)
+
+
+def _holds_totals(raw: Floats, role: str, site: Station, unit: Unit) -> bool:
+    """Whether a unit such as 'hours', which names no period, can only mean a month's total."""
+    if KINDS[role] not in ("radiation", "duration") or unit.period or site.step == "daily":
+        return False
+    return [each.period for each in plausible_units(raw, role, site, unit)] == ["month"]
 
 
 def _cell_notes(

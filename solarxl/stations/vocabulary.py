@@ -106,104 +106,20 @@ SYMBOLS = {
     "h/ho": "given_clearness",
     "tmin/tmax": "given_tratio",
 }
-HOURS = set(["hours", "hour", "hrs", "heures", "horas"])
+HOURS = set("hours hour hrs heures horas".split())
 FILLERS = HOURS | set(
-    [
-        "global",
-        "globale",
-        "globales",
-        "solar",
-        "solaire",
-        "horizontal",
-        "horizontale",
-        "surface",
-        "incoming",
-        "shortwave",
-        "measured",
-        "observed",
-        "actual",
-        "recorded",
-        "obs",
-        "meas",
-        "mesure",
-        "mesuree",
-        "medida",
-        "medido",
-        "observada",
-        "observado",
-        "mean",
-        "average",
-        "avg",
-        "ave",
-        "moyenne",
-        "moyen",
-        "moy",
-        "media",
-        "medio",
-        "promedio",
-        "total",
-        "totale",
-        "totals",
-        "sum",
-        "amount",
-        "daily",
-        "monthly",
-        "day",
-        "month",
-        "per",
-        "journalier",
-        "journaliere",
-        "quotidien",
-        "mensuel",
-        "mensuelle",
-        "diaria",
-        "diario",
-        "mensual",
-        "mensal",
-        "bright",
-        "duration",
-        "duree",
-        "duracion",
-        "duracao",
-        "efectiva",
-        "effective",
-        "air",
-        "ambient",
-        "aire",
-        "ar",
-        "speed",
-        "velocity",
-        "vitesse",
-        "velocidad",
-        "velocidade",
-        "cover",
-        "index",
-        "termica",
-        "thermique",
-        "value",
-        "values",
-        "data",
-        "of",
-        "the",
-        "on",
-        "a",
-        "at",
-        "in",
-        "en",
-        "em",
-        "de",
-        "d",
-        "du",
-        "des",
-        "del",
-        "la",
-        "l",
-        "do",
-        "da",
-    ]
+    """
+    global globale globales solar solaire horizontal horizontale surface incoming shortwave
+    measured observed actual recorded obs meas mesure mesuree medida medido observada observado
+    mean average avg ave moyenne moyen moy media medio promedio total totale totals sum amount
+    daily monthly day month per journalier journaliere quotidien mensuel mensuelle diaria diario
+    mensual mensal bright duration duree duracion duracao efectiva effective air ambient aire ar
+    speed velocity vitesse velocidad velocidade cover index termica thermique value values data of
+    the on a at in en em de d du des del la l do da
+    """.split()
 )
 # Letters that may follow a name as its symbol: 'Sunshine S'.
-LETTERS = set(["h", "s", "n", "t", "p", "w", "c", "g", "k"])
+LETTERS = set("h s n t p w c g k".split())
 # In a title or above a heading, these mean that the values are not the measured variable.
 NOT_MEASURED = (
     "estim", "predi", "calc", "comput", "model", "simul", "fitted", "diffus", "difus", "direct",
@@ -213,31 +129,10 @@ NOT_MEASURED = (
 
 # The words of a footer.
 SUMMARY_WORDS = set(
-    [
-        "total",
-        "totals",
-        "sum",
-        "mean",
-        "means",
-        "average",
-        "avg",
-        "annual",
-        "year",
-        "max",
-        "min",
-        "maximum",
-        "minimum",
-        "sd",
-        "std",
-        "source",
-        "moyenne",
-        "annuel",
-        "media",
-        "promedio",
-        "anual",
-        "soma",
-        "suma",
-    ]
+    """
+    total totals sum mean means average avg annual year max min maximum minimum sd std source
+    moyenne annuel media promedio anual soma suma
+    """.split()
 )
 
 _MONTHS = (

@@ -6,7 +6,6 @@ spreadsheet would. A blank gives a blank, and a bad cell fails alone.
 
 import math
 from collections.abc import Callable, Iterable
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -81,7 +80,7 @@ class Cellwise:
         if shape == (1, 1):
             values: Values = read(flat[0], name)
         else:
-            found, faults = cells.read_each(flat, partial(read, name=name), math.nan)
+            found, faults = cells.read_each(flat, lambda cell: read(cell, name), math.nan)
             values = np.array(found).reshape(shape)
             self._fail(faults, shape)
         self._blank = self._blank | (values != values)

@@ -33,6 +33,8 @@ def read_day(cell: object, order: str | None = None) -> tuple[Kind, dt.date]:
     """One cell's kind and date. A day or month of no year is dated as calendar.py says."""
     if isinstance(cell, dt.date) and cell == cell:
         return Kind.DATE, cell
+    if type(cell) is float and 367 <= cell <= dates.LAST_SERIAL:  # as Calc passes every date
+        return Kind.DATE, dt.date.fromordinal(_UNIX_ORDINAL + _SERIAL_OFFSET + int(cell))
     refuse_error(cell, "day")
     value = read_number(cell, ".")
     if value != value:

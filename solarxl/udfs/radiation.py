@@ -110,7 +110,8 @@ def HARGREAVES_H(
     elevation: Cells = OMITTED,
     method: Cells = OMITTED,
 ) -> Cells:
-    """Radiation from temperature alone, H = k √(Tmax − Tmin) H0, in MJ m⁻² day⁻¹ (FAO-56 eq. 50)."""
+    """Radiation from temperature alone, H = k √(Tmax − Tmin) H0, in MJ m⁻² day⁻¹ (FAO-56 eq.
+    50)."""
     call = Cellwise()
     sky = call.sky(latitude, day, method)
     high, low = call.numbers(tmax, "tmax"), call.numbers(tmin, "tmin")
@@ -129,7 +130,10 @@ def _diffuse(call: Cellwise, h: Values, sky: Sky, diffuse_model: Cells) -> Value
         return by(call.option(diffuse_model, DIFFUSE_MODELS, "diffuse_model", monthly))
     call.reject(
         sky.kind == Kind.NUMBER,
-        f"a bare number may be a day or stand for a month; give diffuse_model as {monthly} or {daily}",
+        (
+            f"a bare number may be a day or stand for a month; give diffuse_model as {monthly} "
+            f"or {daily}"
+        ),
         "#VALUE!",
     )
     return np.where(sky.kind >= Kind.MONTH, by(monthly), by(daily))

@@ -56,7 +56,9 @@ def MONTHLY_MEANS(dates: Cells, values: Cells, by_year: Cells = OMITTED) -> Cell
 
 @worksheet_function(
     Example((Ref("A1:C13"), 9.1), "No faults found.", at=(4, 3)),
-    weather="A block with a header row (radiation, sunshine, tmax, ...), or one column of sunshine.",
+    weather=(
+        "A block with a header row (radiation, sunshine, tmax, ...), or one column of sunshine."
+    ),
 )
 def DATA_CHECK(weather: Cells, latitude: Cells, day: Cells = OMITTED) -> Cells:
     """How each column is read, and what is wrong in the rows. Rows count from the range's top."""
@@ -80,7 +82,10 @@ def DATA_CHECK(weather: Cells, latitude: Cells, day: Cells = OMITTED) -> Cells:
         [
             "Column",
             name,
-            f"'{record.series[name].heading or name}': {count} values, mean {mean:.4g} {VARIABLES[name].unit}",
+            (
+                f"'{record.series[name].heading or name}': {count} values, mean {mean:.4g} "
+                f"{VARIABLES[name].unit}"
+            ),
         ]
         for name in station.variables
         for count, mean in [

@@ -148,7 +148,9 @@ def _statistic_in(heading: str) -> str | None:
 
 @worksheet_function(
     Example(([["Model", "RMSE", "NSE"], ["A", 1.2, 0.8], ["B", 0.9, 0.9]],), "4", at=(2, 4)),
-    statistics=f"A table with a row for each model, under headings such as {', '.join(LABELS.values())}.",
+    statistics=(
+        f"A table with a row for each model, under headings such as {', '.join(LABELS.values())}."
+    ),
 )
 def MODEL_RANK(statistics: Cells) -> Cells:
     """Dense ranks by each statistic, and their sum. The lowest sum is best; equal models tie."""
@@ -197,7 +199,8 @@ def _summary(fit: Regression) -> dict[str, float]:
 
 @worksheet_function(Example(_WARRI, "0.3153", at=(1, 2)))
 def REGRESSION_FIT(response: Cells, predictors: Cells, details: Cells = OMITTED) -> Cells:
-    """Multiple linear regression. Gives one row: the intercept, then each predictor's coefficient."""
+    """Multiple linear regression. Gives one row: the intercept, then each predictor's
+    coefficient."""
     fit = regress(*_regression_data(response, predictors))
     if not cells.switch(details, "details"):
         return [[coefficient.value for coefficient in fit.coefficients]]

@@ -193,7 +193,7 @@ class Page:
             self.keep_together(CHART_ROWS * ROW_HEIGHT)
             for chart, (left, right) in zip(charts[start : start + 2], places, strict=False):
                 # Anchored at both corners, a chart cannot spill over its neighbour or the page.
-                chart.anchor = TwoCellAnchor(
+                chart.anchor = TwoCellAnchor(  # type: ignore[assignment]
                     "oneCell",
                     AnchorMarker(left, 30000, self.row - 1),
                     AnchorMarker(

@@ -183,7 +183,8 @@ def _kano_and_ikeja() -> Iterator[Row]:
         1.7301,
         None,
         (
-            "At one site the three quadratics are one model; they differ in print because rounded coefficients were scored."
+            "At one site the three quadratics are one model; they differ in print because rounded "
+            "coefficients were scored."
         ),
     )
     yield (

@@ -1,6 +1,7 @@
 """How cells look. Tables have the plain rules of a thesis, and input cells stand out."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 from openpyxl.cell.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
@@ -30,18 +31,16 @@ class Style:
     rules: str = ""
     indent: int = 0
 
-    def but(self, **changes: object) -> "Style":
-        return replace(self, **changes)  # type: ignore[arg-type]
+    def but(self, **changes: Any) -> "Style":
+        return replace(self, **changes)
 
     def apply(self, cell: Cell) -> None:
         line = Side("thin", color="8896A3")
-        sides = {"top": "t", "bottom": "b", "left": "l", "right": "r"}
+        left, right, top, bottom = (line if side in self.rules else Side() for side in "lrtb")
         cell.number_format = self.format
         cell.font = OrderedFont("Calibri", self.size, self.bold, self.italic, color=self.colour)
         cell.alignment = Alignment(self.align, "center", wrap_text=self.wrap, indent=self.indent)
-        cell.border = Border(
-            **{s: line if key in self.rules else Side() for s, key in sides.items()}
-        )
+        cell.border = Border(left, right, top, bottom)
         if self.fill:
             cell.fill = PatternFill("solid", start_color=self.fill)
 

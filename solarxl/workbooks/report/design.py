@@ -59,7 +59,8 @@ def design(sheets: Sheets, study: Study) -> Page:
         source = "This rests on UNCALIBRATED estimates."
     page.text(
         f"{source} Peak sun hours are kWh m⁻² day⁻¹. The diffuse share is Erbs's monthly one; the "
-        f"sky is taken as uniform, the ground's albedo as {result.albedo}, and the horizon as free.",
+        f"sky is taken as uniform, the ground's albedo as {result.albedo}, and the horizon "
+        "as free.",
         styles.NOTE,
     )
     clearness, (low, high) = ratio(flat, study.year.h0), ERBS_MONTHLY_RANGE

@@ -13,7 +13,8 @@ from solarxl.workbooks.report.sheets import Sheets
 from solarxl.workbooks.studies import STUDIES
 
 _REFERENCES = (
-    "Allen, Pereira, Raes and Smith (1998). Crop evapotranspiration. FAO Irrigation and Drainage Paper 56.",
+    "Allen, Pereira, Raes and Smith (1998). Crop evapotranspiration. FAO Irrigation and Drainage "
+    "Paper 56.",
     "Duffie and Beckman (2013). Solar Engineering of Thermal Processes. For the mean days, the "
     "diffuse share and tilted planes.",
 )
@@ -30,7 +31,8 @@ def method(sheets: Sheets, study: Study) -> Page:
             "Eccentricity factor": orbit.equations[1],
             "Sunset hour angle": "ωs = acos(−tan φ tan δ), at latitude φ",
             "Day length": "S0 = 2 ωs / 15° hours",
-            "Extraterrestrial radiation": "H0 = (86400/π) Gsc E0 (cos φ cos δ sin ωs + ωs sin φ sin δ)"
+            "Extraterrestrial radiation": "H0 = (86400/π) Gsc E0 (cos φ cos δ sin ωs + ωs sin "
+            "φ sin δ)"
             f" × 10⁻⁶ MJ m⁻² day⁻¹, with Gsc = {orbit.solar_constant:.5g} W m⁻² and ωs in radians",
             "Months": f"A month is its mean day ({', '.join(map(str, MEAN_DAYS))}; Klein 1977), or "
             f"beyond {POLAR_LATITUDE}° the mean over all its days.",
@@ -39,15 +41,21 @@ def method(sheets: Sheets, study: Study) -> Page:
     page.heading("Fitting and choosing")
     page.pairs(
         {
-            "Screen": f"A value is left out when K = H/H0 is above 1, or below {DEAD_SENSOR_CLEARNESS} "
-            f"with the sun up, or when sunshine is negative or over {SUNSHINE_ALLOWANCE} h longer than the day.",
-            "Least squares": "On clearness means on K (on ln K for power and exp_power); on radiation "
+            "Screen": "A value is left out when K = H/H0 is above 1, or below "
+            f"{DEAD_SENSOR_CLEARNESS} "
+            f"with the sun up, or when sunshine is negative or over {SUNSHINE_ALLOWANCE} h longer "
+            "than the day.",
+            "Least squares": "On clearness means on K (on ln K for power and exp_power); on "
+            "radiation "
             "means on H. All models are scored on the same rows, with unrounded coefficients.",
-            "Recommendation": "The model with the fewest coefficients whose cross-validated mean square "
+            "Recommendation": "The model with the fewest coefficients whose cross-validated "
+            "mean square "
             "error is within one standard error of the lowest; angstrom wins a tie.",
-            "Rank sum": "Dense ranks, highest first for R², NSE and IA and smallest magnitude first "
+            "Rank sum": "Dense ranks, highest first for R², NSE and IA and smallest "
+            "magnitude first "
             "for MBE, RMSE, MPE and t (Akpootu et al. 2022). Equal models tie.",
-            "90 % intervals": "From the cross-validated errors in K: their 5 % and 95 % quantiles at "
+            "90 % intervals": "From the cross-validated errors in K: their 5 % and 95 % "
+            "quantiles at "
             "that time of year, or a t interval for a short record.",
         }.items()
     )

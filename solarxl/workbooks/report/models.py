@@ -106,8 +106,10 @@ def statistics(sheets: Sheets, study: Study) -> Page:
         )
         conventions = comparison.best.conventions
         page.text(
-            f"R² is that of the fit, on K. MPE is {conventions.mpe_sign.replace('-', ' − ')}, acceptable within "
-            f"±{ACCEPTABLE_MPE} %. t is acceptable below {known[0][1].t_critical:.3f} ({conventions.t_test}).",
+            f"R² is that of the fit, on K. MPE is {conventions.mpe_sign.replace('-', ' − ')}, "
+            "acceptable within "
+            f"±{ACCEPTABLE_MPE} %. t is acceptable below {known[0][1].t_critical:.3f} "
+            f"({conventions.t_test}).",
             styles.NOTE,
         )
 

@@ -6,6 +6,7 @@ from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.compare import Comparison
 from solarxl.analysis.study import Missing, Study
 from solarxl.analysis.year import MJ_PER_KWH, annual_total
+from solarxl.errors import listed
 from solarxl.science.calendar import MONTH_NAMES, STEPS
 from solarxl.science.variables import MJ
 from solarxl.workbooks import styles
@@ -14,7 +15,7 @@ from solarxl.workbooks.report.data import DataSheet
 from solarxl.workbooks.report.sheets import Sheets, unavailable
 
 # Ångström's a, b and a + b at most stations.
-_USUAL = ((0.1, 0.4), (0.3, 0.7), (0.6, 0.9))
+_USUAL = {"a": (0.1, 0.4), "b": (0.3, 0.7), "a + b": (0.6, 0.9)}
 
 
 def summary(sheets: Sheets, study: Study, record: DataSheet) -> Page:
@@ -84,7 +85,7 @@ def _also(study: Study) -> Iterator[tuple[str, str]]:
     if line := study.angstrom:
         a, b = line.values
         is_usual = all(
-            low <= x <= high for x, (low, high) in zip((a, b, a + b), _USUAL, strict=True)
+            low <= x <= high for x, (low, high) in zip((a, b, a + b), _USUAL.values(), strict=True)
         )
         reading = (
             f"An overcast sky lets through {a:.0%} of H0 (a), and a clear one {a + b:.0%} (a + b)."
@@ -92,9 +93,8 @@ def _also(study: Study) -> Iterator[tuple[str, str]]:
         if a < 0 or a + b > 1:
             reading = "These values have no physical reading; see the warnings."
         elif not is_usual:
-            reading += " That is possible, though unusual: most stations have a {}-{}, b {}-{} and a + b {}-{}.".format(
-                *(limit for pair in _USUAL for limit in pair)
-            )
+            usual = listed([f"{name} {low}-{high}" for name, (low, high) in _USUAL.items()])
+            reading += f" That is possible, though unusual: most stations have {usual}."
         yield (
             "Ångström-Prescott",
             (
@@ -108,7 +108,8 @@ def _also(study: Study) -> Iterator[tuple[str, str]]:
             "The year",
             (
                 f"{total:,.0f} MJ m⁻² ({total / MJ_PER_KWH:,.0f} kWh m⁻²) on the horizontal. "
-                f"The best month is {MONTH_NAMES[year.argmax()]} ({year.max():.1f} {MJ}) and the worst "
+                f"The best month is {MONTH_NAMES[year.argmax()]} ({year.max():.1f} {MJ}) and "
+                "the worst "
                 f"{MONTH_NAMES[year.argmin()]} ({year.min():.1f})."
             ),
         )

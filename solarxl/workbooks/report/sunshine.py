@@ -71,7 +71,8 @@ def sunshine(sheets: Sheets, study: Study) -> Page:
     source = "this station's own" if study.angstrom else "FAO-56's, uncalibrated"
     months = [MONTH_LABELS[m - 1] for m in result.sample.station.months[result.sample.rows]]
     block = page.table(
-        f"Sunshine by that equation, and radiation from it with a = {a:.4f} and b = {b:.4f} ({source})",
+        f"Sunshine by that equation, and radiation from it with a = {a:.4f} and b = {b:.4f} "
+        f"({source})",
         [
             Column("Month"),
             Column("Measured S (h)", 2, 2),

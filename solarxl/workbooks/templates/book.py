@@ -108,7 +108,8 @@ class Book:
         self.status_line(self.results)
         self.workings.text("Workings", styles.TITLE)
         self.workings.text(
-            "Nothing here needs changing. A month that is not used counts as a row of zeros, which leaves a fit as it is.",
+            "Nothing here needs changing. A month that is not used counts as a row of zeros, which "
+            "leaves a fit as it is.",
             styles.NOTE,
         )
         self._feed.text("Chart data", styles.TITLE)

@@ -81,7 +81,10 @@ def _coefficients(book: Book) -> None:
         Field("", "Source", None, [entry.source for entry in _PAIRS], 3),
     ]
     book.table(book.workings, "Published coefficients", fields, len(_PAIRS))
-    source = '"The published "&published_set&" coefficients are used. They are UNCALIBRATED, so their error at this site is unknown."'
+    source = (
+        '"The published "&published_set&" coefficients are used. They are UNCALIBRATED, so their '
+        'error at this site is unknown."'
+    )
     book.remark(when("ready", f'IF(ISNUMBER(coefficient_a),"Your own a and b are used.",{source})'))
     used = [
         (

@@ -53,7 +53,8 @@ class Line:
             for c, symbol in zip(others, self.xs, strict=True)
         )
         return Live(
-            f'IF({self.fitted},"{left} = "&FIXED({first},4,TRUE){terms},IF(ready,"Not fitted: too few months, or a column that is absent or constant",""))'
+            f'IF({self.fitted},"{left} = "&FIXED({first},4,TRUE){terms},IF(ready,"Not fitted: too '
+            'few months, or a column that is absent or constant",""))'
         )
 
 

@@ -38,7 +38,8 @@ def groundwork(
     problems: Sequence[tuple[str, str]] = (),
     validation: bool = False,
 ) -> None:
-    """Afterwards each variable, `h0`, `daylength`, `s` and `k` is a column that formulas can use."""
+    """Afterwards each variable, `h0`, `daylength`, `s` and `k` is a column that formulas can
+    use."""
     latitude, variables = latitude_setting(book.station), [*required, *optional]
     input_sheet(book, required, optional, [latitude, *settings])
     prefixes = ["", "validation_"] if validation else [""]
@@ -137,7 +138,10 @@ def _problems(book: Book, prefix: str, required: Sequence[str]) -> Iterator[tupl
     ]
     book.table(
         book.workings,
-        f"The {sheet} sheet in this hemisphere and the other, to check its units and the latitude's sign",
+        (
+            f"The {sheet} sheet in this hemisphere and the other, to check its units and the "
+            "latitude's sign"
+        ),
         [MONTH, *fields],
     )
 
@@ -148,7 +152,8 @@ def _problems(book: Book, prefix: str, required: Sequence[str]) -> Iterator[tupl
     yield (
         f'SUMPRODUCT(1*([{prefix}fault:]<>""))>0',
         (
-            f"The {sheet} sheet has impossible values, in red. Check them, their units and the latitude's sign."
+            f"The {sheet} sheet has impossible values, in red. Check them, their units and the "
+            "latitude's sign."
         ),
     )
     begun = f"COUNT([{both[0]}~{both[-1]}:])>0" if prefix else "TRUE"
@@ -156,7 +161,8 @@ def _problems(book: Book, prefix: str, required: Sequence[str]) -> Iterator[tupl
     yield (
         f"AND({begun},{count}<{least})",
         (
-            f"On the {sheet} sheet, give {' and '.join(required)} for at least {least} of the months."
+            f"On the {sheet} sheet, give {' and '.join(required)} for at least {least} of "
+            "the months."
         ),
     )
     yield (
@@ -173,7 +179,8 @@ def _problems(book: Book, prefix: str, required: Sequence[str]) -> Iterator[tupl
         yield (
             f"IFERROR(PERCENTILE({test('k')},0.9)<{plausibility.LOWEST_TOP_CLEARNESS},FALSE)",
             (
-                f"On the {sheet} sheet, radiation is implausibly low. If it is in kWh, multiply by 3.6."
+                f"On the {sheet} sheet, radiation is implausibly low. If it is in kWh, "
+                "multiply by 3.6."
             ),
         )
         here, there = (
@@ -184,7 +191,8 @@ def _problems(book: Book, prefix: str, required: Sequence[str]) -> Iterator[tupl
     yield (
         f"IF(latitude_known,OR({','.join(reversed_seasons)}),FALSE)",
         (
-            f"The seasons on the {sheet} sheet are those of the other hemisphere. Check the latitude's sign."
+            f"The seasons on the {sheet} sheet are those of the other hemisphere. Check the "
+            "latitude's sign."
         ),
     )
 

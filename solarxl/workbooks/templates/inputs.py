@@ -47,7 +47,8 @@ class Setting:
         else:
             low, high = self.limits
             whole = f",{self.name}=INT({self.name})" * self.whole
-            test = f"IF(ISNUMBER({self.name}),AND({self.name}>={low},{self.name}<={high}{whole}),FALSE)"
+            within = f"AND({self.name}>={low},{self.name}<={high}{whole})"
+            test = f"IF(ISNUMBER({self.name}),{within},FALSE)"
         return f"OR(ISBLANK({self.name}),{test})" if self.optional else test
 
     @property
@@ -55,7 +56,10 @@ class Setting:
         name = self.label.split(" (")[0]
         if self.limits is None:
             return f"On the Input sheet, choose '{name}' from its list."
-        return f"On the Input sheet, give '{name}' as a number from {self.limits[0]} to {self.limits[1]}."
+        return (
+            f"On the Input sheet, give '{name}' as a number from {self.limits[0]} to "
+            f"{self.limits[1]}."
+        )
 
 
 MPE_SIGN = Setting(
@@ -163,7 +167,8 @@ def input_sheet(
         book,
         "Input",
         variables,
-        "Fill the yellow cells with your site's long-term monthly means, then see the Results sheet. "
+        "Fill the yellow cells with your site's long-term monthly means, then see the "
+        "Results sheet. "
         "Paste as values. Leave a missing value blank"
         + (", and likewise a weather column that you lack." if optional else "."),
     )

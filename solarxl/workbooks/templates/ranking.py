@@ -23,7 +23,11 @@ def lay_out(book: Book) -> None:
     book.remark(
         when(
             "ready",
-            '"The forms are scored on the "&IF(validating,"Validation sheet.","Input sheet, since the Validation sheet is empty.")',
+            (
+                '"The forms are scored on the "&IF(validating,"Validation sheet.","Input '
+                "sheet, since "
+                'the Validation sheet is empty.")'
+            ),
         )
     )
     lowest = "INDEX([form:],MATCH(MIN([{0}:]),[{0}:],0))".format
@@ -85,18 +89,13 @@ def _scored_months(book: Book) -> None:
     book.values(
         book.workings, "Validation", [("validating", "The Validation sheet has data", used)]
     )
-    fields = [
-        Field(
-            f"scored.{name}",
-            VARIABLES[name].heading,
-            2,
-            when(
-                "ready",
-                f"IF(validating,{when(given(f'validation_input.{name}'), f'[validation_input.{name}]').plain},[{name}])",
-            ),
-        )
-        for name in _VARIABLES
-    ]
+
+    def scored(name: str) -> Field:
+        typed = when(given(f"validation_input.{name}"), f"[validation_input.{name}]").plain
+        cell = when("ready", f"IF(validating,{typed},[{name}])")
+        return Field(f"scored.{name}", VARIABLES[name].heading, 2, cell)
+
+    fields = [scored(name) for name in _VARIABLES]
     book.table(book.workings, "The months on which the forms are scored", [MONTH, *fields])
 
 

@@ -49,7 +49,8 @@ def _with_results(workbook: bytes, result: Callable[[int, str], tuple[str, str]]
             kind, value = result(sheet, match[1])
             return f'<c r="{match[1]}"{match[2]}{kind}>{match[3]}{value}'
 
-        return _FORMULA_CELL.sub(cell, xml)
+        # Some readers take an empty cell that is typed as a number for 0.
+        return re.sub(r' t="n"(?= ?/>|></c>)', "", _FORMULA_CELL.sub(cell, xml))
 
     buffer = BytesIO()
     with (

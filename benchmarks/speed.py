@@ -1,0 +1,203 @@
+"""Speed and memory on synthetic data, each beside its peer in the same run.
+
+    python benchmarks/speed.py [WORD ...]
+
+It runs on Linux with the test extra. Words choose benchmarks by the names of their functions.
+"""
+
+import os
+import platform
+import subprocess
+import sys
+import tempfile
+import time
+import timeit
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # for the peers too, as the command line sets it
+
+import calc as office
+import numpy as np
+import pandas as pd
+import pyet
+import statsmodels.api as sm
+from openpyxl import load_workbook
+from support import RADIATION, SUNSHINE, column, station_of, synthetic
+
+import solarxl
+from solarxl import udfs
+from solarxl.addins import libreoffice
+from solarxl.analysis.compare import compare_models
+from solarxl.science.forms import Linear
+from solarxl.science.models import MODELS
+from solarxl.science.scores import Conventions
+
+SOLARXL = [sys.executable, "-m", "solarxl"]
+# Only imports pandas, reads the file, and writes so many rows of so many cells.
+PEER_REPORT = """
+import sys, pandas, openpyxl
+frame = pandas.read_csv(sys.argv[1], parse_dates=["date"])
+workbook = openpyxl.Workbook(write_only=True)
+sheet = workbook.create_sheet()
+cells, width = int(sys.argv[2]), int(sys.argv[3])
+rows = frame.to_numpy().tolist()
+for index in range(cells // width):
+    row = rows[index % len(rows)]
+    sheet.append((row + row[1:] * 3)[:width])
+workbook.save("peer.xlsx")
+"""
+# The peak is taken in a small parent, because a child starts with its parent's.
+MEASURE = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], check=True, capture_output=True)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024)
+"""
+
+
+def best(call, number=1, repeat=7):
+    return min(timeit.repeat(call, number=number, repeat=repeat)) / number
+
+
+def processes(*commands, repeat=3):
+    """Each command's least seconds and peak MB, with the runs taken in turns."""
+
+    def measure(command):
+        output = subprocess.check_output([sys.executable, "-c", MEASURE, *map(str, command)])
+        return tuple(map(float, output.split()))
+
+    runs = [[measure(command) for command in commands] for _ in range(repeat)]
+    return [min(each) for each in zip(*runs, strict=True)]
+
+
+def duration(seconds):
+    return f"{seconds:.3g} s" if seconds >= 1 else f"{1000 * seconds:.3g} ms"
+
+
+def show(work, ours, peer, target, note=""):
+    ratio = f"{peer / ours:.0f} times faster" if "faster" in target else f"{ours / peer:.2f} times"
+    print(f"| {work} | {duration(ours)} | {duration(peer)} | {ratio}{note} | {target} |")
+
+
+def geometry():
+    dates, phi = pd.date_range("1991-01-01", "2020-12-31"), np.radians(9.1)
+    peer, cells = best(lambda: pyet.extraterrestrial_r(dates, phi)), column(dates.to_pydatetime())
+    ours = best(lambda: solarxl.extraterrestrial_h0(9.1, dates), 20)
+    show("H0 for 30 years of dates; pyet", ours, peer, "100 times faster")
+    ours = best(lambda: udfs.EXTRATERRESTRIAL_H0(9.1, cells))
+    show("The same as one range call; pyet", ours, peer, "10 times faster")
+    one = dates[:1]
+    ours = best(lambda: udfs.EXTRATERRESTRIAL_H0(9.1, cells[0][0]), 2000)
+    show(
+        "One scalar call; pyet",
+        ours,
+        best(lambda: pyet.extraterrestrial_r(one, phi), 20),
+        "50 times faster",
+    )
+
+
+def validation():
+    station = station_of(synthetic(years=40))
+    linear = [model for model in MODELS.values() if isinstance(model, Linear)]
+    fitted = compare_models(station, linear, Conventions()).models
+    k, years = station.values["radiation"] / station.h0, station.dates.astype("M8[Y]")
+    designs = [entry.form.design(station.conditions) for entry in fitted]
+
+    def looped():
+        for entry, x in zip(fitted, designs, strict=True):
+            weights = station.h0**2 if entry.fit_on == "radiation" else np.ones(len(k))
+            for year in np.unique(years):
+                kept = years != year
+                sm.WLS(k[kept], x[kept], weights[kept]).fit().predict(x[~kept])
+
+    ours = best(lambda: compare_models(station, linear, Conventions()))
+    work = f"{len(fitted)} linear models, each of 40 years left out; statsmodels"
+    show(work, ours, best(looped, repeat=3), "10 times faster")
+
+
+def report():
+    for years in (4, 40):
+        synthetic(years=years, start=1981).to_csv(f"{years}.csv", index=False)
+    small, large = (
+        [*SOLARXL, "report", f"{y}.csv", "--lat", 45, "-o", f"{y}.xlsx", "--force"] for y in (4, 40)
+    )
+    processes(large, repeat=1)
+    sheets = load_workbook("40.xlsx", read_only=True)
+    cells = sum(cell is not None for sheet in sheets for row in sheet.values for cell in row)
+    peer_command = [sys.executable, "-c", PEER_REPORT, "40.csv", cells, cells // 14610]
+    (ours, memory), (peer, _), (tenth, _) = processes(large, peer_command, small)
+    work = f"`solarxl report`, 40 years daily; pandas and openpyxl writing {cells:,} cells"
+    show(work, ours, peer, "at most 1.5, and 300 MB", f", {memory:.0f} MB")
+    show("The same; 4 years", ours, tenth, "at most 11")
+
+
+def calc():
+    with office.profile(Path.cwd()):
+        libreoffice.install()
+    times = []
+    with office.running(Path.cwd()) as running:
+        for formula in ("=EXTRATERRESTRIAL_H0(9.1;{})", "=SOLARXL_VERSION()"):
+            running.open()
+            formulas = [
+                formula.format(33000 + i).replace("=", f"={libreoffice.SERVICE}.")
+                for i in range(11000)
+            ]
+            times.append(min(running.fill("A1:A11000", formulas) for _ in range(3)))
+            assert running.value("=SUMPRODUCT(ISERROR(A1:A11000))") == 0
+    show("11,000 H0 cells in LibreOffice; `SOLARXL_VERSION()`", *times, "at most 2")
+
+
+def start():
+    def importing(name):
+        return [sys.executable, "-c", f"import {name}"]
+
+    for work, command, peer, target in (
+        ("`solarxl --help`; `import numpy`", [*SOLARXL, "--help"], "numpy", "at most 2"),
+        (
+            "`import solarxl.udfs`; `import xlwings`",
+            importing("solarxl.udfs"),
+            "xlwings",
+            "at most 1.3",
+        ),
+    ):
+        (ours, _), (theirs, _) = processes(command, importing(peer), repeat=15)
+        show(work, ours, theirs, target)
+
+
+def batch():
+    synthetic(years=3).to_csv("one.csv", index=False)
+    for count in (4, 40):
+        Path(f"{count}.txt").write_text("file,latitude\n" + "one.csv,45\n" * count)
+    commands = ([*SOLARXL, "batch", f"{n}.txt", "-o", f"out{n}", "--force"] for n in (40, 4))
+    (many, peak), (few, base) = processes(*commands, repeat=1)
+    show(
+        "A batch of 40 stations; 4 stations",
+        many,
+        few,
+        "at most 11; memory flat",
+        f", {peak:.0f} MB against {base:.0f}",
+    )
+
+
+def whole_column():
+    h, s = (
+        column(["Heading", *values, *[None] * (2**20 - 13)]) for values in (RADIATION, SUNSHINE)
+    )
+    udfs.ANGSTROM_FIT(h[:13], s[:13], 9.1)
+    ours = best(lambda: udfs.ANGSTROM_FIT(h, s, 9.1), repeat=3)
+    peer = best(lambda: (pd.DataFrame(h).dropna(), pd.DataFrame(s).dropna()), repeat=3)
+    show("A fit on two whole columns; pandas dropping their blanks", ours, peer, "no stall")
+
+
+if __name__ == "__main__":
+    print(
+        f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, "
+        f"{time.strftime('%Y-%m')}"
+    )
+    print("| Work; its peer | solarxl | Peer | Ratio | Target |\n| --- | --- | --- | --- | --- |")
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        for benchmark in (geometry, validation, report, calc, start, batch, whole_column):
+            if benchmark.__name__ in (sys.argv[1:] or [benchmark.__name__]):
+                benchmark()
