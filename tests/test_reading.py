@@ -192,6 +192,7 @@ FORMS = {
         [*HEAD, HEAD[2]],
         *([*row, 19] for row in rows()[1:]),
     ],
+    "pasted months": rows(months=["**Jan**", "<b>Feb</b>&nbsp;", "Mar\x00", *MONTHS[3:]]),
     "month numbers": rows(months=range(1, 13)),
     "no months": [row[1:] for row in rows()],
     "unnamed months": rows(["", *HEAD[1:]]),
@@ -536,6 +537,12 @@ def test_days_across_and_several_stations(read):
         "2020-02-01 to 2020-03-31",
         60,
     )
+
+
+def test_a_few_dark_days_are_not_taken_for_another_unit(read):
+    days = [["Date", "Radiation"], ["2020-12-20", 1.1], ["2020-12-21", 1.4], ["2020-12-22", 0.9]]
+    with pytest.raises(SolarXLError, match="fit MJ/m2 and kWh/m2"):
+        read(days, 52)
 
 
 def test_weather_units_and_traces(read):

@@ -20,6 +20,8 @@ LAST_SERIAL = 110_000  # the year 2201
 
 _DIGITS = re.compile(r"[0-9]{5,}(\.[0-9]+)?")
 _ISO = re.compile("(1[7-9][0-9]{2}|2[01][0-9]{2})-([0-9]{2})-([0-9]{2})")
+# What pasting leaves around a word: colour codes, HTML, Markdown, padding; and a full stop.
+_DRESSING = re.compile(r"\x1b\[[\d;]*m|<[^>]*>|&\w+;|[*_.\x00]")
 _TIME = re.compile(r"[t ,]+\d{1,2}:\d\d.*")
 _SKIPPED = re.compile(r"de|of|st|nd|rd|th|er|m|[年月日년월일]|(mon|tue|wed|thu|fri|sat|sun)[a-z]*")
 _NO_DATE = np.datetime64("NaT", "D")
@@ -46,7 +48,11 @@ class Times:
 
 def month_number(cell: object) -> int | None:
     """1 to 12 for a month's name in any of the four languages."""
-    return MONTHS.get(plain(cell).lower().rstrip(".")) if isinstance(cell, str) else None
+    return (
+        MONTHS.get(_DRESSING.sub("", plain(cell[:60])).strip().lower())
+        if isinstance(cell, str)
+        else None
+    )
 
 
 def full_year(year: int) -> int:

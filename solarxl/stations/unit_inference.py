@@ -61,7 +61,7 @@ def plausible_units(
         units += [replace(u, period="month") for u in units if stated or u.name in _TOTALS]
     # A wrong sign is reported as such later on, and should not pass for a wrong unit here.
     for place in (site, replace(site, latitude=-site.latitude)):
-        if possible := [u for u in units if _fits_sky(convert(raw, u, role, place), role, place)]:
+        if possible := [u for u in units if _fits_sky(raw, u, role, place)]:
             return possible
     return []
 
@@ -71,9 +71,9 @@ def _is_temperature(celsius: Floats) -> bool:
     return bool(low >= VARIABLES["tmin"].lowest and high <= 52 and middle > -60 and middle < 45)
 
 
-def _fits_sky(values: Floats, role: str, site: Station) -> bool:
+def _fits_sky(raw: Floats, unit: Unit, role: str, site: Station) -> bool:
     """Whether the values stay under the sky's ceiling, yet come as near to it as real ones do."""
-    is_radiation = KINDS[role] == "radiation"
+    values, is_radiation = convert(raw, unit, role, site), KINDS[role] == "radiation"
     ceiling = site.h0 if is_radiation else site.daylength
     known = (values >= 0) & (ceiling > 0)
     if not known.any():
@@ -85,5 +85,8 @@ def _fits_sky(values: Floats, role: str, site: Station) -> bool:
     # Over several months of single days, some are clear anywhere on Earth.
     has_clear_days = site.step == "daily" and known.sum() >= 120
     floor = 0.55 if has_clear_days else 0.3 if is_radiation else 0.2
+    # A few days may all be overcast, so low values cannot rule the standard unit out.
+    if site.step == "daily" and known.sum() < 30 and unit == UNITS[KINDS[role]][0]:
+        floor = 0
     too_bright = is_radiation and np.median(share) > 0.82
     return bool(above.mean() <= 0.1 and np.quantile(share, 0.95) >= floor and not too_bright)
