@@ -4,6 +4,7 @@ A Page holds its cells until `write`, which only appends rows. So it suits a wri
 as well as an ordinary one.
 """
 
+import re
 import textwrap
 from collections.abc import Callable, Iterable, Sequence
 from copy import copy
@@ -29,6 +30,7 @@ CHART_ROWS = 15
 _POINTS_PER_CHARACTER = 5.6
 # A4 landscape within the margins. US Letter is wider for its height, so the breaks suit it too.
 _PAPER_WIDTH, _PAPER_HEIGHT = 770, 505
+_CHART_MARGIN, _CHART_UNITS_PER_CHARACTER = 40000, 62000  # in EMU, which drawings use
 _LONGEST_CELL = 32767
 
 
@@ -71,8 +73,8 @@ class Block:
 
 
 def with_unit_below(heading: str) -> str:
-    """Give a long unit its own line, rather than let it break in the middle."""
-    return heading.replace(" (MJ", "\n(MJ").replace(" (kWh", "\n(kWh")
+    """Give the unit its own line, rather than let it break in the middle."""
+    return re.sub(r" (?=\([^()]+\)$)", "\n", heading) if len(heading) > 10 else heading
 
 
 class Page:
@@ -195,9 +197,11 @@ class Page:
                 # Anchored at both corners, a chart cannot spill over its neighbour or the page.
                 chart.anchor = TwoCellAnchor(  # type: ignore[assignment]
                     "oneCell",
-                    AnchorMarker(left, 30000, self.row - 1),
+                    AnchorMarker(left, _CHART_MARGIN, self.row - 1, _CHART_MARGIN),
                     AnchorMarker(
-                        right - 1, int(self.widths[right - 1] * 62000), self.row - 1 + CHART_ROWS
+                        right - 1,
+                        int(self.widths[right - 1] * _CHART_UNITS_PER_CHARACTER),
+                        self.row - 1 + CHART_ROWS,
                     ),
                 )
                 self._charts.append(chart)

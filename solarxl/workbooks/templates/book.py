@@ -97,8 +97,8 @@ class Book:
         self.name, self.title, self.is_example = name, title, is_example
         self.station, self.validation = station, validation
         self.inputs: list[Page] = []
-        self.results = Page("Results", [24, *[13] * 10])
-        self.workings = Page("Workings", [26, *[13] * 13])
+        self.results = Page("Results", [22, *[14] * 10])
+        self.workings = Page("Workings", [24, *[14] * 12])
         self.extra: list[Page] = []
         self._feed = Page("Chart data", [10, *[16] * 10])
         self._columns: dict[str, tuple[Block, int]] = {}
@@ -168,10 +168,21 @@ class Book:
         if name:
             self._names[name] = reference
 
-    def feed(self, caption: str, series: dict[str, str]) -> tuple[str, dict[str, str]]:
-        """Copy columns for a chart. Gives the months' range, and each series' range by name."""
+    def feed(
+        self, caption: str, series: dict[str, str], paired: bool = False
+    ) -> tuple[str, dict[str, str]]:
+        """Copy columns for a chart. Gives the months' range, and each series' range by name.
+
+        A scatter's columns are `paired`: with no x at all, it would plot y against 1, 2, 3.
+        """
         fields = [
-            Field("", n, 3, Live(f"IF(ISNUMBER([{k}]),[{k}],NA())")) for n, k in series.items()
+            Field(
+                "",
+                name,
+                3,
+                Live(f"IF({given(*series.values() if paired else [key])},[{key}],NA())"),
+            )
+            for name, key in series.items()
         ]
         block = self.table(self._feed, caption, [MONTH, *fields])
         area = f"B{block.top}:{get_column_letter(len(fields) + 1)}{block.bottom}"

@@ -134,7 +134,7 @@ def _between(low: float, high: float, whole: bool = False) -> dict[str, object]:
 
 
 def _new_page(book: Book, name: str, variables: Sequence[str], instructions: str) -> Page:
-    page = Page(name, [22, *[19] * len(variables), max(44, 100 - 19 * len(variables))])
+    page = Page(name, [22, 22, *[17] * (len(variables) - 1), max(44, 100 - 17 * len(variables))])
     book.inputs.append(page)
     page.text(book.title, styles.TITLE)
     page.text(template_stamp(book.name), styles.NOTE)

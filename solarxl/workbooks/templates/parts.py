@@ -25,7 +25,7 @@ def chart(book: Book, title: str, axis: str, series: dict[str, str]) -> ChartBas
 
 def scatter(book: Book, title: str, x: tuple[str, str], y: tuple[str, str]) -> ChartBase:
     """`x` and `y` are each an axis title and a column's key."""
-    xs, ys = book.feed(title, dict([x, y]))[1].values()
+    xs, ys = book.feed(title, dict([x, y]), paired=True)[1].values()
     return charts.scatter(title, (x[0], xs), (y[0], ys), "Months")
 
 

@@ -22,6 +22,9 @@ def lay_out(book: Book) -> None:
     lines = [_regress(book, number, names) for number, names in enumerate(subsets(PREDICTORS), 1)]
     _equations(book, lines)
     _chain(book, lines)
+    for part in (lines[:8], lines[8:]):
+        keys = {", ".join(line.xs): line.key for line in part}
+        parts.estimates_by_month(book, "Sunshine (h) estimated from each subset", "sunshine", keys)
     book.results.charts(
         [
             parts.chart(
