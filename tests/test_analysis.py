@@ -304,6 +304,19 @@ def test_a_stored_calibration_gives_the_same_estimates(best, tmp_path):
             solarxl.load_calibration(path)
 
 
+def test_slips_in_a_script_get_clear_errors(comparison):
+    for slip in (
+        lambda: solarxl.fit("station.csv"),
+        lambda: solarxl.compare(FRAME),
+        lambda: solarxl.fit(STATION, validate_from="soon"),
+        lambda: solarxl.estimate(STATION, comparison),
+        lambda: solarxl.Station.from_frame({"sunshine": [1]}, 9.1),
+        lambda: solarxl.read_station("station.csv", columns=["a"]),
+    ):
+        with pytest.raises(SolarXLError):
+            slip()
+
+
 def test_results_are_immutable_and_print_well(bida):
     result = solarxl.fit(bida)
     with pytest.raises(TypeError):

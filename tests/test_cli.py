@@ -99,7 +99,7 @@ def test_bad_input_gets_one_message_and_status_2(folder, arguments, message):
 
 def test_markup_and_escapes_print_as_text(folder):
     Path("odd.csv").write_text("Station: \x1b[2J[/b]\nMonth,[red]x[/blue]\nJan,6\nFeb,7\n")
-    run = cli("check", "odd.csv", "--lat", 9, "--column", "sunshine=2")
+    run = cli("check", "odd.csv", "--lat", 9, "--column", "sunshine=2", "--unit", "sunshine=h")
     assert "[red]x[/blue]" in run.stdout and "\x1b" not in run.stdout
 
 

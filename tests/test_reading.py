@@ -193,6 +193,31 @@ FORMS = {
         *([*row, 19] for row in rows()[1:]),
     ],
     "pasted months": rows(months=["**Jan**", "<b>Feb</b>&nbsp;", "Mar\x00", *MONTHS[3:]]),
+    "initials": rows(months="JFMAMJJASOND"),
+    "Roman": rows(months="I II III IV V VI VII VIII IX X XI XII".split()),
+    "01/18": rows(months=[f"{m:02}/18" for m in range(1, 13)]),
+    "05-Jan": [
+        *rows(months=[f"05-{m}" for m in MONTHS]),
+        *rows(months=[f"06-{m}" for m in MONTHS])[1:],
+    ],
+    "numbered rows": [[i or "Sr.", *row] for i, row in enumerate(rows())],
+    "an annual value headed Year": [
+        [*row[:-1], 2019 if i else "Year"] for i, row in enumerate(ACROSS)
+    ],
+    "a block for each year": [["Year 2018"], *rows(), [], ["Year 2019"], *rows()],
+    "a sheet for each year": {"2018": rows(), "2019": rows()},
+    "years across": {
+        name: [["Month", 2018, 2019], *([m, v, v] for m, v in zip(MONTHS, values, strict=True))]
+        for name, values in (("Sunshine", SUNSHINE), ("Radiation", RADIATION))
+    },
+    "a block of something else": [
+        ["Sunshine hours"],
+        *BY_YEAR["Sunshine"][1:],
+        ["Evaporation (mm)"],
+        ["Year", *MONTHS],
+        [2003, *[3.0] * 12],
+        *BY_YEAR["Sheet2"],
+    ],
     "month numbers": rows(months=range(1, 13)),
     "no months": [row[1:] for row in rows()],
     "unnamed months": rows(["", *HEAD[1:]]),
@@ -277,6 +302,13 @@ def test_data_frames():
         ("Soil temperature", None),
         ("Wind direction", None),
         ("Rain days", None),
+        ("Rain duration (h)", None),
+        ("H (%)", None),
+        ("Sunshine (hh:mm)", "sunshine"),
+        ("Radiation (H)", "radiation"),
+        ("Daily global solar exposure (MJ/m*m)", "radiation"),
+        ("Tmax(0C)", "tmax"),
+        ("Mean daily maximum °C", "tmax"),
     ],
 )
 def test_headings(heading, role):
@@ -292,6 +324,8 @@ DATE_FORMS = {
     "named": lambda d: [f"{d.day:02}-{MONTHS[d.month - 1].lower()}-{d.year}"],
     "Spanish": lambda d: [f"{d.day} de {SPANISH[d.month - 1]} de {d.year}"],
     "American": lambda d: [f"{MONTHS[d.month - 1]} {d.day}, {d.year}"],
+    "weekday": lambda d: [f"mar. {d:%d/%m/%Y}"],
+    "year first, named": lambda d: [f"{d:%y}-{MONTHS[d.month - 1]}-{d:%d}"],
     "serial": lambda d: [(d - dt.date(1899, 12, 30)).days],
     "YYYYMMDD": lambda d: [int(f"{d:%Y%m%d}")],
     "Year|Month|Day": lambda d: [d.year, d.month, d.day],
@@ -484,9 +518,12 @@ def test_what_is_ambiguous_names_the_flag_that_settles_it(read, content, message
             },
             "swapped",
         ),
-        (dated(range(2001, 2013)), "no column gives the day"),
+        (dated(range(2001, 2013)), "'Date' holds '2001'"),
         (as_text(rows(), comma=True).replace('"', ""), "number of cells differs"),
         ([*rows()[:7], [HEAD[0], HEAD[2], HEAD[1]], *rows()[7:]], "another table"),
+        ([*rows()[:7], [*HEAD[:2], "Radiation (kWh/m2)"], *rows()[7:]], "with radiation in kWh/m2"),
+        ([["Station: A"], *rows()[:7], ["Station: B"], *rows()[7:]], "with the station B"),
+        ([["Lat 9.1"], *rows()[:7], ["Lat 13"], *rows()[7:]], "with another latitude"),
         ([HEAD], "no table"),
         ("", "empty"),
         (bytes(range(256)) * 9, "neither text nor a workbook"),
@@ -509,6 +546,9 @@ def test_clear_refusals(read, content, message):
         ([["Latitude", 31.67, "S"]], -31.67),
         ([["Latitude", 31.67, "South is negative"]], 31.67),
         ([["Latitud: -31,67"]], -31.67),
+        ([["Latitude: 33 deg. 54 min (S)"]], -33.9),
+        ([["South latitude 33o54'"]], -33.9),
+        ([["Bida (latitude 31.67) 2000-2012"]], 31.67),
         ([["Pilar (31.67°S, 63.88°W)"]], -31.67),
     ],
 )
@@ -543,6 +583,58 @@ def test_a_few_dark_days_are_not_taken_for_another_unit(read):
     days = [["Date", "Radiation"], ["2020-12-20", 1.1], ["2020-12-21", 1.4], ["2020-12-22", 0.9]]
     with pytest.raises(SolarXLError, match="fit MJ/m2 and kWh/m2"):
         read(days, 52)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "order"),
+    [("%y%j", "year-first"), ("%y%m%d", "year-first"), ("%d%m%Y", "day-first")],
+)
+@pytest.mark.parametrize("year", [2005, 2019])
+def test_compact_dates_are_not_taken_for_serial_numbers(read, pattern, order, year):
+    days = pd.date_range(f"{year}-01-01", periods=100)
+    with pytest.raises(SolarXLError, match="--dates"):
+        read(dated(days.strftime(pattern)))
+    assert read(dated(days.strftime(pattern)), dates=order).dates.tolist() == days.date.tolist()
+
+
+def test_a_latitude_that_is_only_partly_understood_is_refused(read):
+    with pytest.raises(SolarXLError, match="cannot read the latitude '9 06 00'"):
+        read([["Latitude 9 06 00"], *rows()], None)
+    assert read([["Altitude: 1 200 m"], *rows()]).elevation == 1200
+
+
+def test_a_winter_in_fahrenheit_is_not_taken_for_celsius(read):
+    head, days = ["Date", "Tmax", "Tmin", "Sunshine (h)"], pd.date_range("2020-01-01", periods=40)
+    station = read([head, *([day.date(), 32, 14, 3] for day in days)], 45)
+    assert station.variables == ["sunshine"] and "unit_unsettled" in codes(station.notes)
+
+
+def test_totals_dated_in_mid_month(read):
+    lengths = np.array(LENGTHS)
+    table = rows(
+        ["Date", HEAD[1], "H (MJ/m2)"], [f"2019-{m:02}-15" for m in range(1, 13)], lengths, lengths
+    )
+    with pytest.raises(SolarXLError, match="--step monthly"):
+        solarxl.fit(read(table))
+    assert_is_bida(read(table, step="monthly"))
+
+
+@pytest.mark.parametrize(
+    ("change", "code"),
+    [
+        ({"sunshine": 0}, "sunshine_and_radiation_disagree"),
+        ({"radiation": 1 / 3.6}, "level_shift"),
+        ({"tmax": 0, "tmin": 0}, "stuck_value"),
+    ],
+)
+def test_a_faulty_year_is_found(change, code):
+    frame = synthetic(9.1, 3)
+    assert [f for f in solarxl.check(station_of(frame, 9.1)) if f.severity != "note"] == []
+    for name, factor in change.items():
+        frame.loc[frame.date.dt.year == 2002, name] *= factor
+    assert code in codes(
+        f for f in solarxl.check(station_of(frame, 9.1)) if f.severity == "warning"
+    )
 
 
 def test_weather_units_and_traces(read):

@@ -186,6 +186,7 @@ def test_fits_take_headings_whole_columns_rows_and_text():
         ((H, S, 9.1, column(range(1, 13))), "#VALUE!.*MEAN_DAY"),
         ((H[:2], S[:2], 9.1, NAMES[:2]), "#NUM!.*too few rows"),
         ((H, S, None), "#VALUE! latitude is blank"),
+        (([["H (ml)"], *H], S, 9.1), "#VALUE! radiation is headed in ml"),
     ],
 )
 def test_a_fit_that_cannot_be_trusted_fails_with_the_likely_cause(arguments, failure):
@@ -259,6 +260,7 @@ def test_tables(bida):
     ]
     assert REGRESSION_FIT([[3, 5, 7, 12]], [[1, 2, 3, 4], [0, 0, 0, 1]]) == [approx([1, 2, 3])]
     assert "code for a missing value" in MODEL_RMSE([[1, -999]], [[1, 2]])
+    assert "convert one" in MODEL_RMSE([["H (kWh/m2)", 5]], [["H est (MJ/m2)", 18]])
     assert MODEL_MPE([[0, 1]], [[1, 1]]).startswith("#DIV/0!")
 
 

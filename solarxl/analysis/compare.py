@@ -22,7 +22,7 @@ from solarxl.science.variables import MJ
 from solarxl.stations.findings import Finding
 from solarxl.stations.plausibility import require_plausible
 from solarxl.stations.quality import findings_about, located
-from solarxl.stations.station import Station
+from solarxl.stations.station import Station, require_station
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -163,6 +163,7 @@ def compare(
     The years from `validate_from` on take no part in fitting or choosing; they are scored as each
     model's `holdout`, and ranked. `predictors` add a linear model of your own.
     """
+    require_station(station)
     station = station.using(method)
     own = [find_model(own_model_name(predictors))] if predictors else []
     for entry in own:

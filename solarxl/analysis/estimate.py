@@ -23,7 +23,7 @@ from solarxl.science.terms import parse_term, variables_behind
 from solarxl.stations.findings import Finding
 from solarxl.stations.plausibility import require_plausible
 from solarxl.stations.quality import findings_about, located
-from solarxl.stations.station import Station
+from solarxl.stations.station import Station, require_station
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -185,8 +185,11 @@ def _transfer_warnings(station: Station, calibration: Calibration) -> Iterator[F
 
 
 def make_estimates(station: Station, calibration: Calibration | str | None = None) -> Estimates:
+    require_station(station)
     require_plausible(station, ("radiation", "sunshine"))
     found: list[Finding] = []
+    if not isinstance(calibration, Calibration | str | None):
+        raise SolarXLError("give one calibration, such as a comparison's .best, or a model's name.")
     if not isinstance(calibration, Calibration):
         calibration = _resolve(station, calibration or BEST)
         found += calibration.warnings

@@ -20,7 +20,7 @@ from solarxl.science.terms import variables_behind
 from solarxl.stations.findings import Finding
 from solarxl.stations.plausibility import MOST_IMPOSSIBLE, require_plausible
 from solarxl.stations.quality import findings_about, located
-from solarxl.stations.station import Station
+from solarxl.stations.station import Station, require_station
 
 BEST = "best"
 
@@ -43,6 +43,7 @@ def fit(
     `predictors`, such as ["s", "sqrt(trange)"], make a linear model of your own. The years from
     `validate_from` on are kept out of the fit and scored as `holdout`.
     """
+    require_station(station)
     station = station.using(method)
     conventions = Conventions.parse(mpe_sign, confidence, tails)
     name = str(model).strip().lower()

@@ -21,7 +21,7 @@ from solarxl.stations.averaging import twelve_months
 from solarxl.stations.findings import Finding
 from solarxl.stations.plausibility import require_plausible
 from solarxl.stations.quality import check
-from solarxl.stations.station import Station
+from solarxl.stations.station import Station, require_station
 
 
 @dataclass(frozen=True)
@@ -120,6 +120,7 @@ def long_term(station: Station, values: Floats) -> Floats:
 
 def make_study(station: Station, **options: Any) -> Study:
     """`options` are those of `compare`."""
+    require_station(station)
     station = station.using(options.pop("method", None))
     require_plausible(station, ("radiation", "sunshine"))
     if "radiation" not in station.conditions:

@@ -15,7 +15,7 @@ from solarxl.science.regression import Regression, regress_subsets
 from solarxl.science.sun import ratio
 from solarxl.science.variables import VARIABLES
 from solarxl.stations.plausibility import require_plausible
-from solarxl.stations.station import Station
+from solarxl.stations.station import Station, require_station
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -70,6 +70,7 @@ def regress_sunshine(
 ) -> SunshineRegression:
     """Regress sunshine on the station's humidity, temperature range, rain and wind, or on
     others."""
+    require_station(station)
     if predictors is None:
         names = [name for name in PREDICTORS if name in station.conditions] or list(PREDICTORS)
     else:

@@ -3,7 +3,7 @@
 import os
 import signal
 import sys
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -12,9 +12,13 @@ from solarxl.cli import addins, console, results, workbooks
 from solarxl.errors import SolarXLError
 
 BAD_INPUT = 2
-_PLAIN = {"no_args_is_help": True, "rich_markup_mode": None, "pretty_exceptions_enable": False}
+_PLAIN: dict[str, Any] = {
+    "no_args_is_help": True,
+    "rich_markup_mode": None,
+    "pretty_exceptions_enable": False,
+}
 
-app = typer.Typer(add_completion=False, **_PLAIN)  # type: ignore[arg-type]
+app = typer.Typer(add_completion=False, **_PLAIN)
 for command in (
     workbooks.report,
     results.check,
@@ -27,7 +31,7 @@ for command in (
     addins.doctor,
 ):
     app.command()(command)
-addin = typer.Typer(help="Install, remove or build the spreadsheet add-in.", **_PLAIN)  # type: ignore[arg-type]
+addin = typer.Typer(help="Install, remove or build the spreadsheet add-in.", **_PLAIN)
 addin.command()(addins.install)
 addin.command()(addins.remove)
 addin.command()(addins.build)

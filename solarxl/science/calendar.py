@@ -63,6 +63,10 @@ def stand_for_months(dates: Dates) -> bool:
     return several and (are_firsts(dates) or are_firsts(dates + 1))
 
 
+def one_day_a_month(dates: Dates) -> bool:
+    return len(np.unique(month_start(dates))) == len(dates) > 2
+
+
 def from_parts(year: Ints, month: Ints, day: Ints) -> Dates:
     """Dates from their parts; NaT where there is no such date, as for 30 February."""
     first = ((year - 1970) * 12 + month - 1).astype("M8[M]").astype("M8[D]")

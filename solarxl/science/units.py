@@ -27,9 +27,9 @@ class Unit:
         return (value + self.offset) * self.factor
 
 
-_M2 = "(per)?(m2|sqm|msq|squaremet(er|re))"
+_M2 = "(per)?(m2|mm|sqm|msq|squaremet(er|re))"
 _CM2 = "(per)?(cm2|sqcm|cmsq)"
-_DEGREES = "(o|deg|degrees?|degres?|grados?|graus?)?"
+_DEGREES = "(o|0|deg|degrees?|degres?|grados?|graus?)?"
 _CELSIUS = f"{_DEGREES}(c|celsius|centigrade)|deg|degrees"
 _FAHRENHEIT = f"{_DEGREES}(f|fahrenheit)"
 _PERCENT = "%|percents?|pct|porcentaje|pourcent"
@@ -52,7 +52,7 @@ UNITS: dict[str, tuple[Unit, ...]] = {
         Unit("mm", "mm", 2.45),  # of water evaporated, FAO-56 eq. 20
     ),
     "duration": (
-        Unit("h", "h|hs|hrs?|hours?|heures?|horas?"),
+        Unit("h", "h|hh?mm|hs|hrs?|hours?|heures?|horas?"),
         Unit("min", "mins?|minutes?|minutos?", 1 / 60),
         Unit("s", "s|secs?|seconds?|secondes?|segundos?", 1 / 3600),
         *_SHARES,

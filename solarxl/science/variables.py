@@ -34,5 +34,17 @@ VARIABLES = {
 }
 
 # What publishers write for "no value". None of them is a likely measurement.
-MISSING_CODES = (-99999.0, -9999.9, -9999.0, -999.9, -999.0, -99.99, -99.9, -99.0, 9999.0, 9999.9)
+MISSING_CODES = (
+    -99999.0,
+    -9999.9,
+    -9999.0,
+    -999.9,
+    -999.0,
+    -99.99,
+    -99.9,
+    -99.0,
+    999.9,
+    9999.0,
+    9999.9,
+)
 LOWEST_ELEVATION, HIGHEST_ELEVATION = -500, 9000  # metres

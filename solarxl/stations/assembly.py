@@ -1,29 +1,27 @@
 """Tables with known columns become one Station."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from solarxl.errors import SolarXLError, counted, listed
-from solarxl.science.arrays import Floats, Ints
-from solarxl.science.calendar import STEPS
+from solarxl.errors import SolarXLError, listed
+from solarxl.science import calendar
 from solarxl.science.variables import VARIABLES
-from solarxl.stations import headings, preamble
+from solarxl.stations import preamble
 from solarxl.stations.columns import ESSENTIAL, Source
-from solarxl.stations.dates import Times
-from solarxl.stations.findings import Finding, rows_text
-from solarxl.stations.layouts import text_of
-from solarxl.stations.numbers import DECIMAL_MARKS, decimal_mark, looks_numeric
+from solarxl.stations.date_columns import as_months
+from solarxl.stations.findings import Finding
+from solarxl.stations.location import elevation_of, latitude_of
+from solarxl.stations.merging import merge
+from solarxl.stations.numbers import DECIMAL_MARKS, decimal_mark
 from solarxl.stations.options import Options
 from solarxl.stations.selection import select_station, station_names
-from solarxl.stations.site import read_elevation
 from solarxl.stations.station import Column, Station
 from solarxl.stations.timing import times_of
-from solarxl.stations.values import UnsettledUnitError, read_values
-from solarxl.stations.vocabulary import GIVEN, SUMMARY_WORDS
-
-_SAME_LATITUDE = 0.1  # degrees
+from solarxl.stations.undated import refuse_repeats, undated_rows
+from solarxl.stations.values import FROM_VALUES, UnsettledUnitError, read_values
+from solarxl.stations.vocabulary import GIVEN
 
 
 def assemble(sources: Sequence[Source], options: Options, fallback_name: str) -> Station:
@@ -38,77 +36,36 @@ def assemble(sources: Sequence[Source], options: Options, fallback_name: str) ->
     lines = [line for source in sources for line in source.table.preamble]
     notes: list[Finding] = []
     site = Station(
-        options.name or preamble.station_name(lines) or next(iter(names), fallback_name),
-        _latitude(sources, lines, options, notes),
+        options.name or preamble.station_name(lines) or _name(names, fallback_name),
+        latitude_of(sources, lines, options, notes),
         "daily",
         np.array([], dtype="M8[D]"),
         {},
-        _elevation(sources, lines, options),
+        elevation_of(sources, lines, options),
         options.method,
     )
     parts = [_read_source(source, site, options) for source in sources]
-    station = _with_stand_ins(parts[0] if len(parts) == 1 else _merge(parts))
+    station = _with_stand_ins(parts[0] if len(parts) == 1 else merge(parts))
     if not station.variables:
         reasons = " ".join(note.message for note in station.notes if note.severity != "note")
         raise SolarXLError(f"the table has no numbers that can be used. {reasons}".strip())
     return replace(station, notes=(*notes, *station.notes))
 
 
-def _key_cells(sources: Sequence[Source], role: str) -> list[tuple[str, object]]:
-    """The distinct numbers in the columns with this role, each with its heading."""
-    return [
-        (str(source.table.headings[index]), cell)
-        for source in sources
-        for index in source.keys.get(role, [])
-        for cell in dict.fromkeys(source.table.columns[index])
-        if looks_numeric(cell)
-    ]
-
-
-def _latitude(
-    sources: Sequence[Source], lines: Sequence[str], options: Options, notes: list[Finding]
-) -> float:
-    try:
-        stated = preamble.latitudes(lines)
-        stated |= {preamble.latitude_under(*cell) for cell in _key_cells(sources, "latitude")}
-    except SolarXLError as error:
-        if options.latitude is None:
-            raise SolarXLError(f"in the file, {str(error).rstrip('.')}. Or give --lat.") from None
-        stated = set()
-    in_file = listed([f"{value:g}" for value in sorted(stated)])
-    if options.latitude is not None:
-        latitude = float(options.latitude)
-        if any(abs(value - latitude) > _SAME_LATITUDE for value in stated):
-            message = f"Latitude {latitude:g} is used as given, but the file says {in_file}."
-            notes.append(Finding("latitude_disagrees", message))
-        return latitude
-    if not stated:
-        raise SolarXLError(
-            "the latitude is not in the file. Give it, as in --lat 9.1 or --lat 31.67S."
-        )
-    if max(stated) - min(stated) > _SAME_LATITUDE:
-        raise SolarXLError(f"the file gives the latitudes {in_file}. Choose one with --lat.")
-    return min(stated)
-
-
-def _elevation(sources: Sequence[Source], lines: Sequence[str], options: Options) -> float | None:
-    in_columns = [
-        cell for name, cell in _key_cells(sources, "elevation") if "f" not in name.lower()
-    ]
-    for stated in (options.elevation, preamble.elevation(lines), *in_columns[:1]):
-        try:
-            return read_elevation(stated)
-        except SolarXLError:
-            continue  # only Annandale's model needs it, and that one asks
-    return None
+def _name(in_file: Sequence[str], fallback: str) -> str:
+    """A bare code says little, so it goes with the file's name."""
+    name = next(iter(in_file), fallback)
+    return f"{fallback} ({name})" if in_file and name.isdigit() else name
 
 
 def _read_source(source: Source, site: Station, options: Options) -> Station:
     times = times_of(source.table, source.keys, options.dates)
     dated = ~np.isnat(times.dates)
-    notes = [*source.table.notes, *_undated_rows(source, np.flatnonzero(~dated).tolist())]
+    if options.step not in (None, "daily") and calendar.one_day_a_month(times.dates[dated]):
+        times = as_months(times)  # before the values are read, since they may be monthly totals
+    notes = [*source.table.notes, *undated_rows(source, np.flatnonzero(~dated).tolist(), site)]
     table = source.table if dated.all() else source.table.take(np.flatnonzero(dated).tolist())
-    _refuse_repeats(replace(times, dates=times.dates[dated]), source)
+    refuse_repeats(times.dates[dated], source)
     if times.note:
         notes.append(Finding("dates_inferred", times.note))
     if table.publisher:
@@ -129,95 +86,30 @@ def _read_source(source: Source, site: Station, options: Options) -> Station:
         values[role], columns[role] = read.values, read.column
         notes += [note for note in read.notes if role not in GIVEN]
     rows = {"date": np.array(table.rows)}
-    return replace(site, values=values, columns=columns, source_rows=rows, notes=tuple(notes))
+    station = replace(site, values=values, columns=columns, source_rows=rows, notes=tuple(notes))
+    return _without_doubtful_temperatures(station, source.values.keys() - values.keys())
 
 
-def _undated_rows(source: Source, indexes: list[int]) -> list[Finding]:
-    """Tell footers and repeated headings from data whose date cannot be read."""
-    table = source.table
-    headers, data = [], []
-    for index in indexes:
-        cells = {role: table.columns[i][index] for role, i in source.values.items()}
-        for role, cell in cells.items():
-            meaning = headings.meaning_of(cell) if isinstance(cell, str) and len(cell) > 2 else None
-            if meaning and meaning.role in VARIABLES.keys() - {role} and not table.publisher:
-                raise SolarXLError(
-                    f"row {table.rows[index]} starts another table, with its columns in another "
-                    "order. Give each table its own sheet or file."
-                )
-        texts = (text_of(column[index]) for column in table.columns)
-        is_summary = any(
-            SUMMARY_WORDS & set(headings.words(text)) for text in texts if text[:1].isalpha()
-        )
-        whole = text_of(table.columns[0][index]).split()
-        has_values = any(map(looks_numeric, [*cells.values(), *whole[1:2]]))
-        if has_values and not is_summary:
-            data.append(table.rows[index])
-        else:
-            headers.append(table.rows[index])
-    if len(indexes) == len(table.rows) or 2 * len(data) > len(table.rows):
-        where = f" in {rows_text(data)}" if data else ""
-        raise SolarXLError(f"the dates{where} cannot be read. Write them like 2020-01-31 or Jan.")
-    notes = []
-    if data:
-        message = (
-            f"Left out {counted(len(data), 'row')} whose date cannot be read: {rows_text(data)}."
-        )
-        notes.append(Finding("unreadable_date", message, rows=tuple(data)))
-    if headers:
-        message = f"Skipped {rows_text(headers)}: headings, totals or notes."
-        notes.append(Finding("not_data", message, "note", rows=tuple(headers)))
-    return notes
-
-
-def _refuse_repeats(times: Times, source: Source) -> None:
-    if 3 * len(np.unique(times.dates)) > 2 * len(times.dates):
-        return
-    cells = [cell for i in source.keys.get("date", []) for cell in source.table.columns[i][:3]]
-    if "hour" in source.keys or any(
-        ":" in str(c) or (len(text_of(c)) > 9 and looks_numeric(c) and text_of(c).isdigit())
-        for c in cells
+def _without_doubtful_temperatures(station: Station, unsettled: Collection[str]) -> Station:
+    """A file's temperatures share a unit, so doubt about one is doubt about all that state none."""
+    names = [name for name, variable in VARIABLES.items() if variable.kind == "temperature"]
+    columns = {name: station.columns[name] for name in names if name in station.columns}
+    guessed = [name for name, column in columns.items() if column.unit_from == FROM_VALUES]
+    if not guessed or (
+        len({c.unit for c in columns.values()}) == 1 and not set(names) & set(unsettled)
     ):
-        raise SolarXLError(
-            "the rows are hourly, and solarxl needs one row for each day or month. "
-            "Add the hours up to daily values first."
-        )
-    raise SolarXLError(
-        "the same dates come again and again. If the rows are hourly, add them up to days. If they "
-        "are several stations or years, name that column: --column station=HEADING or year=HEADING."
+        return station
+    message = (
+        f"The temperatures do not all fit one unit, so {listed(guessed)} cannot be trusted. "
+        f"Say which it is, as in --unit {guessed[0]}=F. Until then it is left out."
     )
-
-
-def _merge(parts: Sequence[Station]) -> Station:
-    """Join tables of different variables by date."""
-    if len(steps := {(part.step, part.dated) for part in parts}) > 1:
-        kinds = listed([STEPS[step] for step, _ in sorted(steps)])
-        raise SolarXLError(f"the sheets hold {kinds}, which cannot be joined. Choose with --sheet.")
-
-    def keys_of(part: Station) -> Ints:
-        """A number for each row: its date, and how often that date has come before."""
-        order = np.argsort(part.dates, kind="stable")
-        repeat = np.empty(len(part), dtype=np.int64)
-        repeat[order] = np.arange(len(part)) - np.searchsorted(part.dates[order], part.dates[order])
-        return part.dates.astype(np.int64) * 2**21 + repeat
-
-    keys = np.unique(np.concatenate([keys_of(part) for part in parts]))
-    values: dict[str, Floats] = {}
-    rows = {"date": np.zeros(len(keys), dtype=np.int64)}
-    for part in reversed(parts):
-        rows["date"][np.searchsorted(keys, keys_of(part))] = part.source_rows["date"]
-    for part in parts:
-        places = np.searchsorted(keys, keys_of(part))
-        for role, column in part.values.items():
-            values[role], rows[role] = np.full(len(keys), np.nan), rows["date"].copy()
-            values[role][places], rows[role][places] = column, part.source_rows["date"]
     return replace(
-        parts[0],
-        dates=(keys // 2**21).astype("M8[D]"),
-        values=values,
-        columns={role: column for part in parts for role, column in part.columns.items()},
-        source_rows=rows,
-        notes=tuple(dict.fromkeys(note for part in parts for note in part.notes)),
+        station,
+        values={name: column for name, column in station.values.items() if name not in guessed},
+        notes=(
+            *(n for n in station.notes if n.variable not in guessed),
+            Finding("unit_unsettled", message),
+        ),
     )
 
 

@@ -3,17 +3,18 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from solarxl.errors import SolarXLError, listed
 from solarxl.science.variables import VARIABLES
 from solarxl.stations import headings
 from solarxl.stations.findings import Finding
-from solarxl.stations.layouts import UNNAMED, text_of
-from solarxl.stations.numbers import is_blank
+from solarxl.stations.numbers import is_blank, looks_numeric, text_of
 from solarxl.stations.options import Options
 from solarxl.stations.tables import Table
 from solarxl.stations.timing import fill_down
 from solarxl.stations.vocabulary import GIVEN, KINDS
+from solarxl.stations.wide import UNNAMED
 
 # Nothing can go on while one of these is in doubt; any other variable is just left out.
 ESSENTIAL = ("radiation", "sunshine")
@@ -46,7 +47,8 @@ def assign_columns(tables: Sequence[Table], options: Options) -> tuple[list[Sour
         for index, meaning in enumerate(table.meanings):
             role = next((r for r, found in chosen.items() if (table, index) in found), None)
             if role is None and meaning and meaning.role not in chosen:
-                role = meaning.role
+                is_numbering = meaning.role in KINDS and _counts_rows(table.columns[index])
+                role = None if is_numbering else meaning.role
             if role is None and headings.slug(str(table.headings[index])) in options.extra:
                 role = headings.slug(str(table.headings[index]))
             if role is None or all(map(is_blank, table.columns[index])):
@@ -71,6 +73,11 @@ def assign_columns(tables: Sequence[Table], options: Options) -> tuple[list[Sour
             notes.append(Finding("two_columns", f"{question} Until then it is left out."))
     sources = [Source(table, keys[table], values[table]) for table in tables if values[table]]
     return sources, notes + _near_misses(sources, tables)
+
+
+def _counts_rows(cells: Sequence[object]) -> bool:
+    """Whether a column just numbers the rows, as one headed Sr. or n may."""
+    return [text_of(cell) for cell in cells[:8]] == [str(number) for number in range(1, 9)]
 
 
 def _find(tables: Sequence[Table], role: str, name: str | int) -> list[tuple[Table, int]]:
@@ -145,6 +152,20 @@ def _hours_before_ratio(found: list[tuple[Table, int]]) -> list[tuple[Table, int
     return [place for place in found if not is_ratio(*place)] or found
 
 
+def _unused(sources: Sequence[Source], tables: Sequence[Table]) -> list[Finding]:
+    """Name what else the sheets in use hold, in case the user meant it to be read."""
+    used = {(s.table, i) for s in sources for i in (*s.values.values(), *chain(*s.keys.values()))}
+    sheets = {source.table.sheet for source in sources}
+    names = [
+        table.names([index])
+        for table in tables
+        if table.sheet in sheets and not table.publisher
+        for index in range(len(table.headings))[-1 if table.is_unfolded else 0 :]
+        if (table, index) not in used and any(map(looks_numeric, table.columns[index][:100]))
+    ]
+    return [Finding("not_used", f"Not used: {listed(names, 20)}.", "note")] if names else []
+
+
 def _near_misses(sources: Sequence[Source], tables: Sequence[Table]) -> list[Finding]:
     """Ask about headings that mention an absent variable among words that are not known."""
     have = {role for source in sources for role in source.values}
@@ -161,7 +182,7 @@ def _near_misses(sources: Sequence[Source], tables: Sequence[Table]) -> list[Fin
         if (role := headings.mentioned_in(str(table.headings[index]))) in VARIABLES.keys() - have
     ]
     if have & {*VARIABLES, "given_relative_sunshine"}:
-        return notes
+        return notes + _unused(sources, tables)
     if any(str(table.headings[-1]) == UNNAMED for table in tables):
         raise SolarXLError(
             f"nothing says what the values are. Say it, as in --column sunshine={UNNAMED}."

@@ -8,6 +8,8 @@ import numpy as np
 
 from solarxl.errors import listed
 
+Severity = Literal["note", "warning", "error"]
+
 
 @dataclass(frozen=True)
 class Finding:
@@ -18,7 +20,7 @@ class Finding:
 
     code: str
     message: str
-    severity: Literal["note", "warning", "error"] = "warning"
+    severity: Severity = "warning"
     variable: str | None = None
     rows: tuple[int, ...] = ()
 

@@ -45,7 +45,13 @@ def slug(text: str) -> str:
 def _unit_readings(text: str, kind: str) -> Iterator[tuple[str, Unit]]:
     """Each way of reading the text as a name and a unit of this kind."""
     pieces = [(text[: m.start()] + text[m.end() :], m[1]) for m in _BRACKETS.finditer(text)]
-    pieces += [(text[: m.start()], text[m.start() :]) for m in _WORD_START.finditer(text)]
+    inside = {
+        index
+        for match in _BRACKETS.finditer(text)
+        for index in range(match.start() + 1, match.end())
+    }
+    starts = [match.start() for match in _WORD_START.finditer(text) if match.start() not in inside]
+    pieces += [(text[:start], text[start:]) for start in starts]
     for name, spelling in pieces:
         # After a name, a lone s is the symbol for sunshine far more often than seconds.
         if words(spelling) != ["s"] and (unit := find_unit(spelling.strip(" ()[]"), kind)):
@@ -64,6 +70,19 @@ def unit_in(text: str, kind: str) -> Unit | None:
 def is_unit(text: str) -> bool:
     text = text.strip(" ()[]")[:LONGEST]
     return bool(re.search("[^0-9.,:/ -]", text)) and any(find_unit(text, kind) for kind in UNITS)
+
+
+def strange_unit(heading: str, kind: str) -> str | None:
+    """What stands in a heading's brackets like a unit, but is none of this kind."""
+    for text in _BRACKETS.findall(heading[:LONGEST]):
+        role = _role_of(text)
+        is_symbol = (role and (KINDS[role] == kind or not is_unit(text))) or (
+            len(text) == 1 and text.isupper()
+        )
+        unit_like = is_unit(text) or re.search(r"/|\b(ml|btu|min)\b", text, re.I)
+        if unit_like and not is_symbol and not find_unit(text, kind):
+            return str(text)
+    return None
 
 
 def _role_of(name: str) -> str | None:
@@ -102,17 +121,19 @@ def meaning_of(heading: str) -> Meaning | None:
         )
     for kind in UNITS:
         for name, unit in _unit_readings(heading, kind):
-            role = _role_of(name)
+            role = _role_of(name) or (
+                _role_of(f"{name} temperature") if kind == "temperature" and words(name) else None
+            )
             if role == "sunshine" and kind == "radiation" and unit.name != "mm":
                 role = "radiation"  # 'insolation (kWh/m²)'
             if role and KINDS[role] == kind and _role_of(heading) in (None, role, "sunshine"):
                 return Meaning(role, unit)
-    role = _role_of(heading)
-    return (
-        Meaning(role, unit_in(heading, KINDS[role]) if role == "sunshine" else None)
-        if role
-        else None
-    )
+    if (role := _role_of(heading)) is None:
+        return None
+    # 'H (%)' is no radiation, and 'Rain (h)' no amount of rain.
+    if is_unit(strange_unit(heading, KINDS[role]) or ""):
+        return None
+    return Meaning(role, unit_in(heading, KINDS[role]) if role == "sunshine" else None)
 
 
 def is_not_measured(text: str) -> bool:
@@ -132,6 +153,7 @@ def mentioned_in(title: str) -> str | None:
     title = title[: 2 * LONGEST]
     if is_not_measured(title):
         return None
-    ideas = {idea for word in words(title) if len(word) > 2 for idea in _IDEAS.get(word, [])}
+    named = words(_BRACKETS.sub(" ", title)) or words(title)
+    ideas = {idea for word in named if len(word) > 2 for idea in _IDEAS.get(word, [])}
     role = _ROLES.get(frozenset(ideas))
     return "radiation" if role == "sunshine" and unit_in(title, "radiation") else role

@@ -8,7 +8,7 @@ from solarxl.science.calendar import STEPS
 from solarxl.science.sun import DEFAULT_METHOD, METHODS
 from solarxl.science.units import parse_unit
 from solarxl.science.variables import VARIABLES
-from solarxl.stations.dates import DATE_ORDERS
+from solarxl.stations.date_columns import DATE_ORDERS
 from solarxl.stations.numbers import DECIMAL_MARKS
 from solarxl.stations.site import read_elevation, read_latitude
 from solarxl.stations.vocabulary import KEYS
@@ -36,6 +36,8 @@ class Options:
         self.latitude = None if self.latitude is None else read_latitude(self.latitude)
         self.elevation = None if self.elevation is None else read_elevation(self.elevation)
         self.method = choose(self.method, METHODS, "method")
+        if not all(isinstance(given or {}, Mapping) for given in (self.columns, self.units)):
+            raise SolarXLError('columns and units are dicts, as in columns={"sunshine": "SD"}.')
         roles = [*VARIABLES, *KEYS]
         self.columns = {choose(k, roles, "variable"): v for k, v in (self.columns or {}).items()}
         self.units = {choose(k, VARIABLES, "variable"): v for k, v in (self.units or {}).items()}

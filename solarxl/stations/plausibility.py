@@ -75,6 +75,8 @@ def _likely_cause(station: Station, variable: str) -> str:
             raw = sun.ratio(raw, convert(np.ones(len(station)), stated, variable, station))
             current = label(stated)
         units = [label(unit) for unit in plausible_units(raw, variable, station)]
+    if station.has_one_day_a_month and station.columns:
+        return "There is one row a month; if the rows stand for months, add --step monthly."
     if not units or current in units:
         return "Check the latitude, the unit and those cells; clear the ones that are wrong."
     names = [

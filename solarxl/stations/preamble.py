@@ -6,21 +6,25 @@ from collections.abc import Sequence
 from solarxl.errors import SolarXLError
 from solarxl.science.units import Unit, find_unit
 from solarxl.stations import headings
-from solarxl.stations.site import HEMISPHERE, LATITUDE, read_latitude
+from solarxl.stations.numbers import read_number
+from solarxl.stations.site import HEMISPHERE, LATITUDE, read_latitude, tidy_latitude
 from solarxl.stations.vocabulary import KINDS
 
 TEMPLATE_FORMAT = 1
 _TEMPLATE_STAMP = re.compile(r"solarxl template (\w+), format (\d+)")
 _GAP = r"[\s:=,;\"']*"
-_LABELLED_LATITUDE = re.compile(
-    rf"\blat(?:itude|itud)?\b\.?\s*(?:[(\[](?P<label>[^)\]]*)[)\]])?{_GAP}(?P<value>{LATITUDE})"
-    r"(?![\d.]*\d)(?!\s*/)",
+_LATITUDE_LABEL = re.compile(
+    r"(?P<label>(?:\b(?:north|south) "
+    rf")?\blat(?:itude|itud)?\b\.?\s*(?:[(\[][^)\]\d]*[)\]]|{HEMISPHERE}(?=\s*[:=]))?){_GAP}"
+    # The value runs to the end of its cell, or to the next label.
+    r"(?P<value>(?:(?!\b(?:lon|alt|ele|and)|;|,(?!\d)|(?<![nsh])\)).)*)",
     re.I,
 )
 _BARE_LATITUDE = re.compile(r"(?<![\w.,])[-−]?\d{1,2}(?:[.,]\d+)?\s*[°º][\d\s.'′\"″]*[NS]\b")
 _ELEVATION = re.compile(
     r"\b(?:elevation|altitude?|elevaci[oó]n|station height)\b\s*(?:\(m\))?(?:.*=)?"
-    rf"{_GAP}(-?\d+(?:[.,]\d\d?)?)(?![\d.,]*\d)(?!\s*f(?:ee)?t)|(-?\d+) metres amsl",
+    rf"{_GAP}(-?\d+(?:[ ,.]\d{{3}})?(?:[.,]\d\d?)?)(?![\d.,]*\d)(?!\s*f(?:ee)?t)|(-?\d+) "
+    r"metres amsl",
     re.I,
 )
 _NAME = re.compile(
@@ -57,15 +61,28 @@ def latitudes(lines: Sequence[str]) -> set[float]:
         rf"(?<=\d)[\t,;]+ *(?=°? *{HEMISPHERE} *($|[\t,;]))", " ", text, flags=re.I | re.M
     )
     text = text.replace("\t", ";")
-    labelled = [m for line in text.split("\n") for m in _LABELLED_LATITUDE.finditer(line)]
-    if labelled:
-        return {latitude_under(match["label"] or "", match["value"]) for match in labelled}
-    return {read_latitude(found) for found in _BARE_LATITUDE.findall(text)}
+    labelled = {
+        latitude_under(match["label"], _leading_latitude(match["value"]))
+        for match in _LATITUDE_LABEL.finditer(text)
+        if re.match(LATITUDE, match["value"], re.I)
+    }
+    return labelled or {read_latitude(found) for found in _BARE_LATITUDE.findall(text)}
+
+
+def _leading_latitude(text: str) -> str:
+    """The latitude at the start of a text; or the whole, to be refused, if more of it follows."""
+    text = tidy_latitude(text)
+    match = re.match(LATITUDE, text, re.I)
+    if match is None:
+        return text
+    is_complete = match["after"] or not re.search(rf"\d|\b{HEMISPHERE}", text[match.end() :], re.I)
+    return match[0] if is_complete else text
 
 
 def elevation(lines: Sequence[str]) -> float | None:
     match = next(filter(None, map(_ELEVATION.search, lines)), None)
-    return float((match[1] or match[2]).replace(",", ".")) if match else None
+    # No station is surveyed to the millimetre, so three digits after a mark are thousands.
+    return read_number(re.sub(r"[ ,.](?=\d{3})", "", match[1] or match[2])) if match else None
 
 
 def station_name(lines: Sequence[str]) -> str | None:

@@ -5,11 +5,13 @@ from collections.abc import Collection, Iterator
 import numpy as np
 
 from solarxl.errors import counted, listed
-from solarxl.science.arrays import Mask, runs
+from solarxl.science.arrays import Mask, group_means, runs
+from solarxl.science.calendar import year_of
+from solarxl.science.sun import ratio
 from solarxl.science.variables import VARIABLES
-from solarxl.stations.findings import Finding, rows_text
+from solarxl.stations.findings import Finding, Severity, rows_text
 from solarxl.stations.plausibility import describe, implausible
-from solarxl.stations.station import Station
+from solarxl.stations.station import Station, require_station
 
 STUCK_RUN = 7
 # More than the geometry methods, refraction or the choice of a month's day can explain.
@@ -28,7 +30,9 @@ def impossible_values(station: Station) -> Iterator[Finding]:
         variable, count = rule.rejects[0], int(which.sum())
         message = f"Left out {describe(station, rule, int(which.argmax()))}."
         if count > 1:
-            message += f" {count:,} are left out like it: {located(station, which, variable)}."
+            message += (
+                f" In all, {count:,} are left out for that: {located(station, which, variable)}."
+            )
         yield Finding(rule.code, message, variable=variable, rows=station.rows(which, variable))
 
 
@@ -52,7 +56,10 @@ def stuck_values(station: Station) -> Iterator[Finding]:
             continue
         values = station.values[name][order]
         stuck = np.zeros(len(station), dtype=bool)
-        for start, stop in runs((values[1:] == values[:-1]) & (values[1:] != 0)):
+        for start, stop in runs(
+            (values[1:] == values[:-1])
+            & ((values[1:] != 0) | (name not in ("radiation", "sunshine")))
+        ):
             stuck[order[start : stop + 1]] |= stop + 1 - start >= STUCK_RUN
         if stuck.any():
             message = (
@@ -62,6 +69,52 @@ def stuck_values(station: Station) -> Iterator[Finding]:
                 "still used."
             )
             yield Finding("stuck_value", message, variable=name, rows=station.rows(stuck, name))
+
+
+def sunshine_against_radiation(station: Station) -> Iterator[Finding]:
+    """A recorder that has stopped, or a radiometer in another unit, shows against the other."""
+    k = ratio(station.conditions.get("radiation", np.nan), station.h0)
+    s = ratio(station.conditions.get("sunshine", np.nan), station.daylength)
+    for variable, odd, what in (
+        ("sunshine", (s == 0) & (k > 0.55), "No sunshine is recorded under a bright sky"),
+        ("radiation", (s > 0.6) & (k < 0.25), "Radiation is very low despite long sunshine"),
+    ):
+        odd &= station.daylength > 6  # with the sun on the horizon, both ratios are erratic
+        if odd.any():
+            message = (
+                f"{what} in {counted(int(odd.sum()), 'row')}, as a failed instrument or a "
+                "change of "
+                f"unit would cause: {located(station, odd, variable)}. These rows are still used."
+            )
+            severity: Severity = "warning" if odd.sum() > 0.005 * len(station) else "note"
+            yield Finding(
+                "sunshine_and_radiation_disagree",
+                message,
+                severity,
+                variable,
+                station.rows(odd, variable),
+            )
+
+
+def level_shifts(station: Station) -> Iterator[Finding]:
+    """No climate halves or doubles its radiation from one year to the next."""
+    k = ratio(station.conditions.get("radiation", np.nan), station.h0)
+    known = ~np.isnan(k)
+    years, index = np.unique(year_of(station.dates[known]), return_inverse=True)
+    months = np.bincount(
+        np.unique(index * 12 + station.months[known] - 1) // 12, minlength=len(years)
+    )
+    means = group_means(index, k[known], len(years))[months >= 6]
+    if len(means) > 1 and (low := means < 0.55 * means.max()).any():
+        odd = known & np.isin(year_of(station.dates), years[months >= 6][low])
+        message = (
+            f"Radiation in {listed(years[months >= 6][low].tolist())} is about half or less "
+            "of that "
+            "in the brightest year. Check whether the unit or the instrument changed."
+        )
+        yield Finding(
+            "level_shift", message, variable="radiation", rows=station.rows(odd, "radiation")
+        )
 
 
 def gaps(station: Station) -> Iterator[Finding]:
@@ -142,6 +195,8 @@ _CHECKS = (
     impossible_values,
     duplicate_dates,
     stuck_values,
+    sunshine_against_radiation,
+    level_shifts,
     supplied_geometry,
     supplied_clearness,
     supplied_temperature_ratio,
@@ -153,6 +208,7 @@ _CHECKS = (
 
 def check(station: Station) -> tuple[Finding, ...]:
     """Everything found in reading and checking the record, the gravest first."""
+    require_station(station)
     findings = list(station.notes)
     if station.origin is None:
         findings += [finding for test in _CHECKS for finding in test(station)]

@@ -15,12 +15,14 @@ from solarxl.stations.assembly import assemble
 from solarxl.stations.columns import Source, assign_columns
 from solarxl.stations.findings import Finding
 from solarxl.stations.grid import MOST_BYTES, Grid
-from solarxl.stations.layouts import find_header, find_tables
+from solarxl.stations.header import find_header
+from solarxl.stations.layouts import find_tables
 from solarxl.stations.options import Options
 from solarxl.stations.selection import split_by_station
 from solarxl.stations.station import Station
 from solarxl.stations.text_files import read_text
 from solarxl.stations.workbook_files import OLE_MARK, ZIP_MARK, read_sheets
+from solarxl.stations.years import join_yearly_sheets
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -70,10 +72,15 @@ def split_file(path: Path, options: Options) -> dict[str, Callable[[], Station]]
 
 
 def read_frame(frame: "pd.DataFrame", latitude: float | str | None, **settings: Any) -> Station:
+    import pandas as pd
+
     options = Options(latitude, **settings)
+    if not isinstance(frame, pd.DataFrame):
+        raise SolarXLError(f"from_frame takes a DataFrame, not a {type(frame).__name__}.")
     if frame.index.name is not None or frame.index.dtype.kind not in "iu":
         frame = frame.reset_index(allow_duplicates=True)
     cells = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+    cells = [[str(c) if isinstance(c, pd.Period) else c for c in row] for row in cells]
     grid = Grid("", [[str(name) for name in frame.columns], *cells], range(len(cells) + 1))
     return _finish(*_sources_in([grid], options), options, None)
 
@@ -144,7 +151,7 @@ def _sources_in(grids: Sequence[Grid], options: Options) -> tuple[list[Source], 
         raise SolarXLError(
             "no table was found: there must be a row of headings with rows of numbers below it."
         )
-    return assign_columns(tables, options)
+    return assign_columns(join_yearly_sheets(tables), options)
 
 
 def _finish(

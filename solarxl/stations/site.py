@@ -11,10 +11,23 @@ _PART = r"\d+(?:[.,]\d+)?"
 HEMISPHERE = r"(?:n|s|north|south|nord|sud|norte|sur|sul)\b"
 LATITUDE = (
     rf"(?P<before>{HEMISPHERE}|[ns](?=\d))?\s*(?P<sign>[-+−–])?\s*(?P<degrees>{_PART})"
-    rf"(?:(?:\s*(?:[°º˚:]|deg(?:rees?)?)\s*|\s+(?=\d\d?(?:[\s'′’][\s\d.'′’\"″]*)?[ns]\b))"
+    rf"(?:(?:\s*[°:]\s*|\s+(?=\d\d?(?:[\s'′’][\s\d.'′’\"″]*)?[ns]\b))"
     rf"(?:(?P<minutes>{_PART})\s*['′’:]?\s*(?:(?P<seconds>{_PART})\s*(?:[\"″”]|['′’]{{2}})?)?)?)?"
     rf"\s*(?P<after>{HEMISPHERE})?"
 )
+
+
+def tidy_latitude(text: str) -> str:
+    """Write degrees, minutes and the hemisphere one way: '33 deg. 54 min (S)' is 33°54' S."""
+    text = text.strip()[:80].replace("º", "°").replace("˚", "°").replace("″", '"')
+    text = unicodedata.normalize("NFKC", text)
+    for pattern, mark in (
+        (r"(?<=\d)\s*(?:deg(?:rees?)?\b\.?|[do](?=\s*\d|\s*[ns]\b)|-(?=\d\d\b))", "°"),
+        (r"(?<=°\d\d)\s*m\b|(?<=\d)\s*min(?:utes?)?\b\.?", "'"),
+        (rf"\(({HEMISPHERE})\)", r"\1"),
+    ):
+        text = re.sub(pattern, mark, text, flags=re.I)
+    return text
 
 
 def read_latitude(cell: object) -> float:
@@ -22,8 +35,7 @@ def read_latitude(cell: object) -> float:
     if not isinstance(cell, str):
         degrees = read_number(cell)
     else:
-        text = cell.strip().replace("º", "°").replace("˚", "°").replace("″", '"')
-        match = re.fullmatch(LATITUDE, unicodedata.normalize("NFKC", text[:60]), re.I)
+        match = re.fullmatch(LATITUDE, tidy_latitude(cell), re.I)
         degrees = match and _degrees(match)
     if degrees is None or degrees != degrees:
         raise SolarXLError(

@@ -105,8 +105,7 @@ class Station:
 
     @cached_property
     def has_one_day_a_month(self) -> bool:
-        months = calendar.month_start(self.dates)
-        return self.step == "daily" and len(np.unique(months)) == len(self) > 2
+        return self.step == "daily" and calendar.one_day_a_month(self.dates)
 
     @cached_property
     def months(self) -> Ints:
@@ -156,7 +155,9 @@ class Station:
         if self.elevation is not None:
             columns["elevation"] = np.full(len(self), self.elevation)
         if "tmax" in columns and "tmin" in columns:
-            tmax, tmin = columns["tmax"], columns["tmin"]
+            # Equal extremes are a filler, such as 0 and 0, and would make the sky black.
+            tmin = columns["tmin"]
+            tmax = np.where(columns["tmax"] == tmin, np.nan, columns["tmax"])
             for name, derived in (("tmean", (tmax + tmin) / 2), ("trange", tmax - tmin)):
                 given = columns.get(name, derived)
                 columns[name] = np.where(np.isnan(given), derived, given)
@@ -237,6 +238,9 @@ class Station:
 
     def split(self, year: int) -> tuple["Station", "Station"]:
         """The years before `year`, and the rest. Averages are taken afresh on each side."""
+        if not str(year).isdigit():
+            raise SolarXLError(f"validate_from must be a year, such as 2005, not {year!r}.")
+        year = int(year)
         if self.origin is not None:
             before, after = self.origin.split(year)
             return before.averaged(self.step), after.averaged(self.step)
@@ -249,3 +253,11 @@ class Station:
                 f"record runs from {self.period}. Choose a year inside it."
             )
         return self.take(~later), self.take(later)
+
+
+def require_station(station: object) -> None:
+    if not isinstance(station, Station):
+        raise SolarXLError(
+            f"expected a Station, not a {type(station).__name__}. "
+            "Make one with read_station, Station.from_frame or example."
+        )

@@ -8,7 +8,7 @@ from typing import Any
 
 from solarxl.errors import SolarXLError
 from solarxl.stations.headings import meaning_of, slug
-from solarxl.stations.layouts import text_of
+from solarxl.stations.numbers import text_of
 from solarxl.stations.options import Options, assignments
 from solarxl.stations.reading import read_file, read_grids, split_file
 from solarxl.stations.station import Station

@@ -1,6 +1,7 @@
 """When each row of a table is, from whichever columns say so."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,11 +9,12 @@ from solarxl.errors import SolarXLError
 from solarxl.science import calendar
 from solarxl.science.arrays import Ints
 from solarxl.stations import dates
-from solarxl.stations.dates import Times
-from solarxl.stations.numbers import is_blank, read_number
+from solarxl.stations.date_columns import Times, days_of_year, read_times, to_dates
+from solarxl.stations.numbers import is_blank, read_number, text_of
 from solarxl.stations.tables import Table
 
 _UNREADABLE = -1
+_ROMAN = "I II III IV V VI VII VIII IX X XI XII".split()
 
 
 def times_of(table: Table, roles: Mapping[str, list[int]], order: str | None) -> Times:
@@ -37,6 +39,13 @@ def times_of(table: Table, roles: Mapping[str, list[int]], order: str | None) ->
     if len(table.rows) == 12 and not roles.keys() & {"date", "year", "day", "day_of_year", "month"}:
         note = "The twelve rows have no dates, so they are taken as January to December."
         return Times(calendar.UNDATED_MONTHS, "climatology", False, note)
+    for index in [i for role in ("date", "month", "day") for i in roles.get(role, [])][:1]:
+        example = next(text_of(cell) for cell in table.columns[index] if not is_blank(cell))
+        raise SolarXLError(
+            f"{table.names([index])} holds '{example[:30]}', which gives no day or month by "
+            "itself. "
+            "Write it like 2020-01-31 or Jan, or name the right column with --column date=HEADING."
+        )
     raise SolarXLError(
         f"no column gives the day or month of each row; the headings are {table.names()}. "
         "Add one, or name it with --column date=HEADING."
@@ -49,7 +58,7 @@ def _same(one: Times, other: Times) -> bool:
 
 def _full_dates(cells: Sequence[object], order: str | None) -> Times | None:
     """The column as dates or months, unless most of it is something else."""
-    times = dates.read_times(cells, order)
+    times = read_times(cells, order)
     read = ~np.isnat(times.dates)
     if 2 * read.sum() <= sum(not is_blank(cell) for cell in cells):
         return None
@@ -66,6 +75,16 @@ def _whole_numbers(cells: Sequence[object]) -> Ints:
 
     known = {cell: read(cell) for cell in set(cells)}
     return np.array([known[cell] for cell in cells], dtype=np.int64)
+
+
+def _month_numbers(cells: Sequence[object]) -> Ints:
+    """In a column of months, initials and Roman numerals are months too."""
+    texts = [text_of(cell).upper() for cell in cells]
+    if "".join(texts) == "JFMAMJJASOND" * (len(texts) // 12):
+        return np.arange(len(texts), dtype=np.int64) % 12 + 1
+    return _whole_numbers(
+        [_ROMAN.index(t) + 1 if t in _ROMAN else c for c, t in zip(cells, texts, strict=True)]
+    )
 
 
 def fill_down(cells: Sequence[object], heading: str = "") -> list[object]:
@@ -91,27 +110,29 @@ def _from_parts(table: Table, roles: Mapping[str, list[int]], order: str | None)
     years = _whole_numbers(filled("year")) if "year" in cells else None
     if years is not None:
         years = np.array([dates.full_year(y) if y > 0 else y for y in years.tolist()], np.int64)
+        years[(years < 1700) | (years > 2200)] = _UNREADABLE
     day_role = next((role for role in ("day", "day_of_year", "date") if role in cells), None)
     days = _whole_numbers(cells[day_role]) if day_role else None
     if days is not None and 2 * (days > 0).sum() <= len(days):
         days = None
     if "month" in cells:
-        months = _whole_numbers(cells["month"] if days is None else filled("month"))
+        months = _month_numbers(cells["month"] if days is None else filled("month"))
     elif day_role == "date" and days is not None and days.max() <= 12:
         months, days = days, None
     elif days is not None and (day_role == "day_of_year" or 31 < np.quantile(days, 0.9) <= 366):
-        return dates.days_of_year(days, years)
+        note = "The days are counted from 1 January. If they count from another day, give dates."
+        return replace(days_of_year(days, years), note=note * (day_role != "day_of_year"))
     else:
         return None
     if not (months > 0).any():
         return None
     dated = years is not None
     year = np.zeros_like(months) if years is None else years
-    monthly = dates.to_dates(year, months, np.zeros_like(months))
+    monthly = to_dates(year, months, np.zeros_like(months))
     read = monthly[~np.isnat(monthly)]
     # Beside one row a month, a day is only the month's mean day.
     if days is None or len(np.unique(read)) == len(read):
         return Times(monthly, "monthly" if dated else "climatology", dated)
     if day_role == "day_of_year" or np.median(days) > 31:
-        return dates.days_of_year(days, years)
-    return Times(dates.to_dates(year, np.where(days > 0, months, 0), days), "daily", dated)
+        return days_of_year(days, years)
+    return Times(to_dates(year, np.where(days > 0, months, 0), days), "daily", dated)

@@ -55,10 +55,10 @@ def plausible_units(
         return [UNITS[kind][0]]
     units = [stated] if stated else [parse_unit(name, kind) for name in _CANDIDATES[kind]]
     if kind == "temperature":
-        possible = [unit for unit in units if _is_temperature(unit.to_standard(raw))]
+        possible = [unit for unit in units if _is_temperature(unit.to_standard(raw), site)]
         return units[:1] if units[0] in possible else possible
     if site.step != "daily":
-        units += [replace(u, period="month") for u in units if stated or u.name in _TOTALS]
+        units = [replace(u, period="month") for u in units if stated or u.name in _TOTALS] + units
     # A wrong sign is reported as such later on, and should not pass for a wrong unit here.
     for place in (site, replace(site, latitude=-site.latitude)):
         if possible := [u for u in units if _fits_sky(raw, u, role, place)]:
@@ -66,9 +66,11 @@ def plausible_units(
     return []
 
 
-def _is_temperature(celsius: Floats) -> bool:
+def _is_temperature(celsius: Floats, site: Station) -> bool:
     low, middle, high = np.nanquantile(celsius, [0.02, 0.5, 0.98])
-    return bool(low >= VARIABLES["tmin"].lowest and high <= 52 and middle > -60 and middle < 45)
+    # A generous ceiling for the season: 12 °C in polar night, and 45 °C under the highest sun.
+    warmest = min(45, 12 + 0.9 * np.median(site.h0))
+    return bool(low >= VARIABLES["tmin"].lowest and high <= 52 and -60 < middle < warmest)
 
 
 def _fits_sky(raw: Floats, unit: Unit, role: str, site: Station) -> bool:

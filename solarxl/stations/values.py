@@ -18,6 +18,8 @@ from solarxl.stations.tables import Table
 from solarxl.stations.unit_inference import convert, label, plausible_units
 from solarxl.stations.vocabulary import KINDS
 
+FROM_VALUES = "the values"
+
 
 class UnsettledUnitError(SolarXLError):
     """A column whose unit neither the file nor physics settles."""
@@ -43,7 +45,7 @@ def read_values(
         ) from None
     publisher = table.publisher
     codes = MISSING_CODES if not publisher or publisher.missing is None else publisher.missing
-    coded = np.isin(numbers.values, codes)
+    coded = np.isin(numbers.values, codes) | ((numbers.values == 999) & (role == "rain"))
     raw = np.where(coded, np.nan, numbers.values)
     if publisher and role in publisher.recode:
         written, meant = publisher.recode[role]
@@ -53,10 +55,12 @@ def read_values(
         return Values(raw, Column(name, "", "not needed"), notes)
     unit, origin = _stated_unit(table, index, role, numbers, options)
     if unit is None:
-        unit, origin = _inferred_unit(raw, role, site, name), "the values"
+        unit, origin = _inferred_unit(raw, role, site, name), FROM_VALUES
         message = f"'{name}' states no unit. It is read as {label(unit)}"
         if KINDS[role] in ("rain", "speed", "temperature range"):
             origin, message = "assumed", f"{message}; if that is wrong, use --unit {role}=UNIT."
+        elif KINDS[role] == "temperature":
+            message += ", which its values fit."
         else:
             message += ", the one unit that its values make plausible."
         notes.append(Finding("unit_inferred", message, "note", role))
@@ -114,14 +118,12 @@ def _stated_unit(
         raise UnsettledUnitError(f"the cells of '{heading}' mix {names}. Write them in one unit.")
     if role in options.units:
         return parse_unit(options.units[role], kind), "--unit"
-    if role == "radiation" and "ml" in headings.words(f"{heading} {heading.unit}"):
-        raise UnsettledUnitError(
-            f"'{heading}' is in millilitres of distillate. Give the instrument's factor, "
-            'as in --unit "radiation=1.216 MJ/m2".'
-        )
     in_row = find_unit(heading.unit, kind)
-    if not in_row and re.search(r"\w", heading.unit) and kind != "share":
-        raise UnsettledUnitError(f"the unit '{heading.unit}' of '{heading}' is not known. {mend}")
+    unknown = heading.unit if not in_row and re.search(r"\w", heading.unit) else None
+    if kind != "share" and (unknown := unknown or headings.strange_unit(heading.text, kind)):
+        if unknown.lower() == "ml":
+            mend = 'Give the Gunn-Bellani factor, as in --unit "radiation=1.216 MJ/m2".'
+        raise UnsettledUnitError(f"the unit '{unknown}' of '{heading}' is not known. {mend}")
     is_known = meaning is not None and meaning.role == role
     in_heading = meaning.unit if meaning and is_known else headings.unit_in(heading.text, kind)
     stated = {
@@ -146,6 +148,11 @@ def _inferred_unit(raw: Floats, role: str, site: Station, name: str) -> Unit:
         return units[0]
     if not units and role not in VARIABLES:
         return UNITS[KINDS[role]][0]  # a supplied H0 that fits no unit is reported as wrong later
+    if site.has_one_day_a_month:
+        raise UnsettledUnitError(
+            f"'{name}' states no unit, and there is one row a month. If the rows stand for months, "
+            f"add --step monthly; otherwise give --unit {role}=UNIT."
+        )
     if units:
         raise UnsettledUnitError(
             f"'{name}' states no unit, and its values fit {listed([label(u) for u in units])}. "

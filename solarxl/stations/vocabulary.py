@@ -42,7 +42,8 @@ IDEAS = {
     "radiation": "radiation irradiation irradiance rad radn rayonnement radiacion radiacao "
     "irradiacion irradiacao irradiancia exposure ghi gsr sr rs rg srad solrad solarrad "
     "solarradiation globalradiation glorad hm hobs hmeas hmeasured hg",
-    "sunshine": "sunshine sun insolation ssh ssd sh ss bss sunhours sunhrs sunshinehours sunabs "
+    "sunshine": "sunshine sun insolation ssh ssd sh ss bss bssh sunhours sunhrs "
+    "sunshinehours sunabs "
     "sunshineduration sunlight ensoleillement soleil insolacion insolacao heliofania heliophany "
     "brillo brilho sol",
     "temperature": "temperature temperatures temp temperatura tmean tavg tave tav tmoy tmed "

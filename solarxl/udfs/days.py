@@ -11,6 +11,7 @@ from solarxl.errors import ImpossibleDataError, SolarXLError
 from solarxl.science import calendar
 from solarxl.science.arrays import Dates, Ints, Mask
 from solarxl.stations import dates
+from solarxl.stations.date_columns import DATE_ORDERS, read_times
 from solarxl.stations.numbers import read_number
 from solarxl.udfs.cells import read_each, refuse_error
 
@@ -46,7 +47,7 @@ def read_day(cell: object, order: str | None = None) -> tuple[Kind, dt.date]:
         raise ImpossibleDataError(f"day {value:g} is neither a day of the year (1-366) nor a date")
     if parts and parts.unordered:
         try:
-            return Kind.DATE, _checked(dates.read_times([cell], order).dates[0].item(), cell)
+            return Kind.DATE, _checked(read_times([cell], order).dates[0].item(), cell)
         except SolarXLError:
             raise SolarXLError(
                 f"day '{cell}' is unclear; enter a real date or 2020-01-31"
@@ -126,7 +127,7 @@ def _order_of(flat: list[Any]) -> str | None:
     parts = [dates.parts_of(cell) for cell in set(flat) if isinstance(cell, str)]
     written = [part for part in parts if part and part.unordered]
     day_first, month_first = (any(part[i] > 12 for part in written) for i in (0, 1))
-    return None if day_first == month_first else dates.DATE_ORDERS[month_first]
+    return None if day_first == month_first else DATE_ORDERS[month_first]
 
 
 def _refuse_months_and_years(kinds: Ints, days: Ints) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 from solarxl.errors import ImpossibleDataError, SolarXLError, listed
 from solarxl.science import calendar, sun
 from solarxl.science.arrays import Floats, Ints
+from solarxl.science.units import Unit
 from solarxl.science.variables import VARIABLES
 from solarxl.stations import headings
 from solarxl.stations.findings import Finding, rows_text
@@ -81,7 +82,7 @@ def read_record(
     for role, column in series.items():
         if role != "day":
             numbers, faults[role] = replace(column, name=role).numbers()
-            unit = headings.unit_in(column.heading, KINDS[role]) if role in KINDS else None
+            unit = _unit(column, role)
             kept = numbers[positions]
             values[role] = convert(kept, unit, role, site) if unit else kept
     faults = {role: found for role, found in faults.items() if found}
@@ -92,6 +93,14 @@ def read_record(
         series,
         faults,
     )
+
+
+def _unit(column: Series, role: str) -> Unit | None:
+    if role not in VARIABLES:
+        return None
+    if strange := headings.strange_unit(column.heading, KINDS[role]):
+        raise SolarXLError(f"{role} is headed in {strange}; convert it to {VARIABLES[role].unit}")
+    return headings.unit_in(column.heading, KINDS[role])
 
 
 def _dayless(days: Days, column: Series) -> tuple[Finding, ...]:

@@ -10,7 +10,8 @@ from solarxl.science.arrays import Floats
 from solarxl.science.ranking import LABELS, rank_table
 from solarxl.science.regression import Coefficient, Regression, regress, regress_subsets
 from solarxl.science.scores import SCORES, Conventions, verdict
-from solarxl.stations.headings import words
+from solarxl.science.units import UNITS
+from solarxl.stations.headings import unit_in, words
 from solarxl.udfs import cells
 from solarxl.udfs.cells import OMITTED, CellError, Cells
 from solarxl.udfs.declaration import Example, Ref, worksheet_function
@@ -29,7 +30,14 @@ _UNDEFINED = {
 def _pairs(measured: Cells, estimated: Cells) -> list[Floats]:
     given = {"measured": measured, "estimated": estimated}
     lined = line_up({name: columns_of(argument, name) for name, argument in given.items()})
-    pairs = complete(*lined["measured"], *lined["estimated"])
+    columns = (*lined["measured"], *lined["estimated"])
+    for kind in UNITS:
+        first, second = (unit_in(column.heading, kind) for column in columns)
+        if first and second and first.factor != second.factor:
+            raise SolarXLError(
+                f"measured is in {first.name} and estimated in {second.name}; convert one"
+            )
+    pairs = complete(*columns)
     if not len(pairs[0]):
         raise FitError("no row has both a measured and an estimated value")
     return pairs

@@ -89,9 +89,9 @@ def _run(job: Job) -> Outcome:
 
 def _results(study: Study) -> list[object]:
     best, design = study.calibration, study.design
-    year = [None, None]
+    year: list[object] = [None, None]
     if not isinstance(design, Missing):
-        year = [float(annual_total(design.horizontal)) / MJ_PER_KWH, design.best_tilt]  # type: ignore[list-item]
+        year = [float(annual_total(design.horizontal)) / MJ_PER_KWH, design.best_tilt]
     return [
         study.station.latitude,
         len(study.station),

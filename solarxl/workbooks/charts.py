@@ -120,18 +120,20 @@ def scatter(
     """
 
     def series(index: int, label: str, xs: str, ys: str, **look: Any) -> XYSeries:
-        data = {"xVal": AxDataSource(NumRef(xs)), "yVal": NumDataSource(NumRef(ys))}
-        return XYSeries(index, index, SeriesLabel(v=label), smooth=False, **data, **look)  # type: ignore[arg-type]
+        x_values, y_values = AxDataSource(NumRef(xs)), NumDataSource(NumRef(ys))
+        return XYSeries(
+            index, index, SeriesLabel(v=label), xVal=x_values, yVal=y_values, smooth=False, **look
+        )
 
     no_line = GraphicalProperties(ln=LineProperties(noFill=True))
     dots = _marker("circle", _COLOURS[2], 2 if crowded else 6)
     chart = ScatterChart(scatterStyle="lineMarker")
     chart.series.append(series(0, name, x[1], y[1], spPr=no_line, marker=dots))
     if diagonal:
-        look = {"spPr": _line(_COLOURS[1], 1.25, "dash"), "marker": Marker("none")}
-        chart.series.append(series(1, "1:1", diagonal, diagonal, **look))
+        look = _line(_COLOURS[1], 1.25, "dash")
+        chart.series.append(series(1, "1:1", diagonal, diagonal, spPr=look, marker=Marker("none")))
     else:
-        look = {"spPr": _line(_COLOURS[1], 1.5), "dispRSqr": False, "dispEq": False}  # type: ignore[dict-item]
-        chart.series[0].trendline = Trendline(**look)  # type: ignore[arg-type]
+        look = _line(_COLOURS[1], 1.5)
+        chart.series[0].trendline = Trendline(spPr=look, dispRSqr=False, dispEq=False)  # type: ignore[arg-type]
     _finish(chart, title, x[0], y[0])
     return chart

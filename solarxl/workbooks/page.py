@@ -108,14 +108,20 @@ class Page:
             lines = sum(len(textwrap.wrap(part, letters)) or 1 for part in str(value).split("\n"))
         return min(409, max(ROW_HEIGHT, lines * style.size * 1.3 + 3))
 
-    def keep_together(self, height: float) -> None:
+    @property
+    def _page_height(self) -> float:
+        """In points of the sheet, which is scaled down to the paper's width."""
+        return _PAPER_HEIGHT * max(1, sum(self.widths) * _POINTS_PER_CHARACTER / _PAPER_WIDTH)
+
+    def _keep_together(self, height: float) -> bool:
         """Start a new printed page, from any heading just above, unless this height still fits."""
-        scale = min(1, _PAPER_WIDTH / (sum(self.widths) * _POINTS_PER_CHARACTER))
         row, used = self._last_heading or (self.row, self._used)
-        if used > 4 * ROW_HEIGHT and self._used + height > _PAPER_HEIGHT / scale:
-            self._breaks.append(row - 1)
-            self._used -= used
         self._last_heading = None
+        if used <= 4 * ROW_HEIGHT or self._used + height <= self._page_height:
+            return False
+        self._breaks.append(row - 1)
+        self._used -= used
+        return True
 
     def line(self, cells: Iterable[tuple[object, Style, int]]) -> int:
         """Add a row of (value, style, span), and return its number."""
@@ -124,7 +130,7 @@ class Page:
             self.put(self.row, column, value, style, span)
             height = max(height, self._height_for(value, style, column, span))
             column += span
-        self.keep_together(height)
+        self._keep_together(height)
         self._advance(height)
         return self.row - 1
 
@@ -160,25 +166,32 @@ class Page:
         columns: Sequence[Column],
         rows: Sequence[Sequence[object]],
         bold: int | None = None,
+        long: bool = False,
     ) -> Block:
-        """A captioned table, in which the row numbered `bold` stands out."""
+        """A captioned table, in which the row numbered `bold` stands out.
+
+        A `long` one repeats its headings on each printed page, so nothing may refer to its rows.
+        """
         if caption:
             self.heading(caption, styles.CAPTION)
-        self.keep_together(ROW_HEIGHT * (min(len(rows), 26) + 3))
+        self._keep_together(ROW_HEIGHT * (min(len(rows), 12 if long else 40) + 3))
         looks = [
             c.style.but(indent=1) if i and c.decimals is None else c.style
             for i, c in enumerate(columns)
         ]
-        self.line(
+        headings = [
             (
                 with_unit_below(c.heading),
                 styles.COLUMN_HEAD.but(align=look.align, indent=look.indent),
                 c.span,
             )
             for c, look in zip(columns, looks, strict=True)
-        )
+        ]
+        self.line(headings)
         top = self.row
         for index, row in enumerate(rows):
+            if long and self._keep_together(3 * ROW_HEIGHT):
+                self.line(headings)
             changes = {"bold": index == bold, "rules": "b" * (index == len(rows) - 1)}
             shown = [look.but(**changes) for look in looks] if any(changes.values()) else looks
             self.line(zip(row, shown, (c.span for c in columns), strict=True))
@@ -192,7 +205,7 @@ class Page:
         places = ((0, middle), (middle, len(self.widths)))
         for start in range(0, len(charts), 2):
             self.gap()
-            self.keep_together(CHART_ROWS * ROW_HEIGHT)
+            self._keep_together(CHART_ROWS * ROW_HEIGHT)
             for chart, (left, right) in zip(charts[start : start + 2], places, strict=False):
                 # Anchored at both corners, a chart cannot spill over its neighbour or the page.
                 chart.anchor = TwoCellAnchor(  # type: ignore[assignment]

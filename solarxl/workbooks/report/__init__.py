@@ -8,7 +8,7 @@ from openpyxl import Workbook
 
 from solarxl.analysis.study import Study, make_study
 from solarxl.output import check_target
-from solarxl.stations.station import Station
+from solarxl.stations.station import Station, require_station
 from solarxl.workbooks.report import (
     data,
     design,
@@ -30,6 +30,7 @@ def write_report(
 
     The other options, such as `validate_from`, are those of `compare`.
     """
+    require_station(station)
     target = Path(path)
     check_target(target, force, [station.path], ".xlsx")
     save_study(make_study(station, **options), target)

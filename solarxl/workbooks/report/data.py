@@ -47,7 +47,7 @@ class DataSheet:
     def __init__(self, sheets: Sheets, study: Study) -> None:
         self._station = study.station
         self._columns = dict(self._contents(study))
-        widths = [{"model": 20, "note": 46}.get(key, 13) for key in self._columns]
+        widths = [{"model": 20, "note": 36}.get(key, 13) for key in self._columns]
         self.page = sheets.new("Data", "The data, with an estimate for each row", widths)
         head = self.page.line(
             (
@@ -152,7 +152,7 @@ def quality(sheets: Sheets, study: Study) -> Page:
             Column("Finding", span=3),
             Column("Source rows", span=3),
         ]
-        page.table("Findings", columns, rows)
+        page.table("Findings", columns, rows, long=True)
     else:
         page.heading("Findings")
         page.text("None: every row passes every check.")

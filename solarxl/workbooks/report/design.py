@@ -46,8 +46,8 @@ def design(sheets: Sheets, study: Study) -> Page:
         "Diffuse share (–)": ratio(diffuse, flat),
         "Beam share (–)": ratio(flat - diffuse, flat),
         f"At {tilt}°, HT ({MJ})": sloped,
-        "Peak sun hours, horizontal (h)": flat / MJ_PER_KWH,
-        f"Peak sun hours at {tilt}° (h)": sloped / MJ_PER_KWH,
+        "Peak sun, horizontal (h)": flat / MJ_PER_KWH,
+        f"Peak sun at {tilt}° (h)": sloped / MJ_PER_KWH,
     }
     block = page.table(
         "Long-term monthly means",

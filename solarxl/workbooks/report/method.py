@@ -76,7 +76,7 @@ def method(sheets: Sheets, study: Study) -> Page:
             else [c.model, c.equation, PUBLISHED[c.model].source]
             for c in used
         ]
-        page.table("", [Column("Name"), Column("Equation"), Column("Source")], rows)
+        page.table("", [Column("Name"), Column("Equation"), Column("Source")], rows, long=True)
         page.heading("Symbols")
         page.pairs(
             {q.symbol: q.meaning for c in used for t in c.form.terms for q in t.quantities}.items()

@@ -55,7 +55,10 @@ def coefficients(sheets: Sheets, study: Study) -> Page:
     ]
     columns = [Column("Model"), Column("Coefficient"), Column("Term"), *inference_columns()]
     page.table(
-        "Coefficients with their standard errors and 95 % confidence intervals", columns, rows
+        "Coefficients with their standard errors and 95 % confidence intervals",
+        columns,
+        rows,
+        long=True,
     )
     if study.station.step == "daily":
         page.text(

@@ -20,7 +20,7 @@ class MonthlySheet:
     """The sheet, with the ranges of its columns (`ranges`) and of its models' rows (`models`)."""
 
     def __init__(self, sheets: Sheets, study: Study) -> None:
-        self.page = sheets.new("Monthly", "Monthly means", [27, *[13] * 8, *[9] * 4])
+        self.page = sheets.new("Monthly", "Monthly means", [26, *[13] * 12])
         self.ranges: dict[str, str] = {}
         self.models: dict[str, str] = {}
         self.lowest: dict[str, float] = {}
@@ -54,7 +54,7 @@ class MonthlySheet:
             "h0": Column(f"H0 ({MJ})", 2),
             "k": Column("K = H/H0", 4),
             "estimate": Column(f"Estimated H ({MJ})", 2),
-            "error": Column("Error, estimated − measured (%)", 2),
+            "error": Column("Error of the estimate (%)", 2),
         }
         caption = "Long-term monthly means"
         if calibration := study.calibration:

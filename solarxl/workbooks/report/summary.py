@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.compare import Comparison
+from solarxl.analysis.fitting import fit
 from solarxl.analysis.study import Missing, Study
 from solarxl.analysis.year import MJ_PER_KWH, annual_total
 from solarxl.errors import listed
@@ -82,7 +83,12 @@ def _accuracy(calibration: Calibration, mean: float) -> str:
 
 
 def _also(study: Study) -> Iterator[tuple[str, str]]:
-    if line := study.angstrom:
+    if study.angstrom and isinstance(study.comparison, Comparison):
+        # On all the rows that it can take, as `solarxl fit` gives it.
+        line = fit(study.comparison.sample.station)
+        rows = f"n = {line.n:,}"
+        if line.n != study.angstrom.n:
+            rows += f" (the other sheets use the {study.angstrom.n:,} rows that all models share)"
         a, b = line.values
         is_usual = all(
             low <= x <= high for x, (low, high) in zip((a, b, a + b), _USUAL.values(), strict=True)
@@ -98,7 +104,7 @@ def _also(study: Study) -> Iterator[tuple[str, str]]:
         yield (
             "Ångström-Prescott",
             (
-                f"a = {a:.4f}, b = {b:.4f}; R² {line.statistics.r2_fit:.3f}, "
+                f"a = {a:.4f}, b = {b:.4f}; {rows}; R² {line.statistics.r2_fit:.3f}, "
                 f"RMSE {line.statistics.rmse:.2f} {MJ}. {reading}"
             ),
         )

@@ -9,7 +9,7 @@ from solarxl.errors import SolarXLError, choose
 from solarxl.output import check_target, replacing
 from solarxl.science.sun import DEFAULT_METHOD
 from solarxl.stations.examples import example
-from solarxl.stations.station import Station
+from solarxl.stations.station import Station, require_station
 from solarxl.workbooks.templates import angstrom, clearness, estimate, ranking, sunshine, weather
 from solarxl.workbooks.templates.book import Book
 from solarxl.workbooks.templates.stored import with_stored_results
@@ -58,9 +58,10 @@ def fill_template(
     validation sheet of `model_ranking`. `force` replaces a file, but never the station's own.
     """
     name, target = choose(name, TEMPLATES, "template"), Path(path)
-    check_target(target, force, [station.path if station else None], ".xlsx")
     template = TEMPLATES[name]
-    data = station or example(template.example)
+    data = example(template.example) if station is None else station
+    require_station(data)
+    check_target(target, force, [data.path], ".xlsx")
     if data.method != DEFAULT_METHOD:
         raise SolarXLError(f"the templates use the {DEFAULT_METHOD} geometry. Leave out --method.")
     if validate_from is not None and template.lay_out is not ranking.lay_out:

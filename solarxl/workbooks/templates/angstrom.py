@@ -40,7 +40,7 @@ def lay_out(book: Book) -> None:
     fits.angstrom_warnings(book, line)
     estimates = [
         shown("angstrom.e", f"Estimated H ({MJ})", 2),
-        shown("angstrom.percent", "Error, estimated − measured (%)", 2),
+        shown("angstrom.percent", "Error of the estimate (%)", 2),
     ]
     book.table(page, "Monthly means", [*parts.MEASURED_COLUMNS, *estimates])
     _published_pairs(book, a, b)

@@ -79,6 +79,7 @@ def regress(book: Book, line: Line) -> None:
     intercept, *slopes = line.coefficients
     intercept = f"LN({intercept})" if line.logarithmic else intercept
     fitted = intercept + "".join(f"+{c}*[{key}.x{i}]" for i, c in enumerate(slopes, 1))
+    first = "+".join(f"[{key}.c{i}@2]*[{key}.x{i}]" for i in range(size))
     fields = [
         MONTH,
         Field(f"{key}.x0", "Used", 0, Live(f"IF({line.usable},1,0)")),
@@ -87,6 +88,12 @@ def regress(book: Book, line: Line) -> None:
             for i, (s, x) in enumerate(line.xs.items(), 1)
         ),
         Field(f"{key}.y", line.y[0], 4, Live(f"IF({used},{line.y[1]},0)")),
+        Field(
+            f"{key}.rest",
+            "Left by the first pass",
+            4,
+            when(f"ISNUMBER([{key}.c0@2])", f"[{key}.y]-({first})"),
+        ),
         Field(
             f"{key}.fitted", f"Fitted {line.y[0]}", 4, when(f"AND({used},{line.fitted})", fitted)
         ),
@@ -120,19 +127,20 @@ def regress(book: Book, line: Line) -> None:
     possible = f"AND({line.n}>{size},{line.allowed},{','.join(varies)})"
 
     def coefficient(index: int) -> Field:
-        plain = f"INDEX(LINEST([{key}.y:],[{design}:],FALSE),1,{size - index})"
-        plain = f"EXP({plain})" if line.logarithmic and index == 0 else plain
-        cell = when(
-            possible, f'IFERROR({plain},"")', f'IFERROR(INDEX({line.call},1,{index + 1}),"")'
-        )
-        return Field(f"{key}.c{index}", ["Constant", *line.xs][index], 6, cell)
+        def linest(y: str) -> str:
+            return f"INDEX(LINEST([{key}.{y}:],[{design}:],FALSE),1,{size - index})"
 
-    book.table(
-        book.workings,
-        "",
-        [Field("", "", None, ["Coefficients"]), *map(coefficient, range(size))],
-        1,
-    )
+        # As in science/regression.py, fitting what is left regains the digits of a hard fit.
+        plain = f"[{key}.c{index}@2]+{linest('rest')}"
+        plain = f"EXP({plain})" if line.logarithmic and index == 0 else plain
+        cells = [
+            when(possible, f'IFERROR({plain},"")', f'IFERROR(INDEX({line.call},1,{index + 1}),"")'),
+            when(possible, f'IFERROR({linest("y")},"")'),
+        ]
+        return Field(f"{key}.c{index}", ["Constant", *line.xs][index], 6, cells)
+
+    labels = Field("", "", None, ["Coefficients", "First pass"])
+    book.table(book.workings, "", [labels, *map(coefficient, range(size))], 2)
 
 
 def cells_for(model: Model, prefix: str = "") -> dict[str, str]:
