@@ -11,8 +11,8 @@ __version__ = "1.0.0"
 
 if TYPE_CHECKING:
     from solarxl.analysis.calibration import Calibration as Calibration
-    from solarxl.analysis.compare import Comparison as Comparison
     from solarxl.analysis.compare import compare as compare
+    from solarxl.analysis.comparison import Comparison as Comparison
     from solarxl.analysis.estimate import estimate as estimate
     from solarxl.analysis.fitting import fit as fit
     from solarxl.analysis.storage import load_calibration as load_calibration
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 _HOMES = {
     "Calibration": "analysis.calibration",
-    "Comparison": "analysis.compare",
+    "Comparison": "analysis.comparison",
     "SolarXLError": "errors",
     "Station": "stations.station",
     "add_report_sheets": "workbooks.report",

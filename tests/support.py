@@ -31,7 +31,9 @@ def synthetic(latitude=45.0, years=4, seed=0, start=2001):
     humidity = np.clip(85 - 30 * s + rng.normal(0, 8, n), 10, 100)
     k = 0.15 + 0.35 * s + 0.25 * np.sqrt(s) - 0.001 * (humidity - 70) + rng.normal(0, 0.02, n)
     tmin = (
-        8 - np.sign(latitude) * 8 * np.cos(2 * np.pi * dates.dayofyear / 365) + rng.normal(0, 2, n)
+        8
+        - np.sign(latitude) * 8 * np.cos(2 * np.pi * dates.day_of_year / 365)
+        + rng.normal(0, 2, n)
     )
     frame = pd.DataFrame(
         {

@@ -162,6 +162,42 @@ def test_validation_years_take_no_part(step):
         solarxl.compare(STATION, validate_from=2030)
 
 
+def test_what_the_validation_years_lack_does_not_change_the_choice(tmp_path):
+    later = FRAME.date.dt.year >= 2004
+    station = station_of(FRAME.assign(sunshine=FRAME.sunshine.mask(later)))
+    result = solarxl.compare(station, validate_from=2004)
+    assert result.recommended == "sunshine_weather" and "not_validated" in codes(result.warnings)
+    assert result.best.holdout is None and result["chen"].holdout.n == 366
+    assert solarxl.write_report(station, tmp_path / "r.xlsx", validate_from=2004).exists()
+    with pytest.raises(SolarXLError, match="no valid radiation from 2004 on"):
+        solarxl.fit(
+            station_of(FRAME.assign(radiation=FRAME.radiation.mask(later))), validate_from=2004
+        )
+    drifted = station_of(
+        FRAME.assign(radiation=FRAME.radiation.mask(later, 0.75 * FRAME.radiation))
+    )
+    assert "worse_in_validation" in codes(solarxl.fit(drifted, validate_from=2004).warnings)
+
+
+def test_a_thin_calibration_says_so():
+    winter = station_of(FRAME.assign(radiation=FRAME.radiation.where(FRAME.date.dt.month == 1)))
+    assert "part_of_the_year" in codes(solarxl.fit(winter).warnings)
+    flags = solarxl.estimate(winter).flag
+    assert "month outside" in flags[180] and "month outside" not in flags[40]
+    few = solarxl.compare(station_of(FRAME[:8]))
+    assert len(few.best.coefficients) <= 2 and "few_rows" in codes(few.warnings)
+    two = station_of(FRAME.assign(radiation=FRAME.radiation.where(FRAME.index < 2)))
+    assert set(solarxl.estimate(two).model) == {"fao56"}
+
+
+def test_contradicting_rows_are_not_valid_measurements():
+    result = solarxl.estimate(
+        station_of(pd.concat([FRAME, FRAME[5:6].assign(radiation=3)], ignore_index=True))
+    )
+    both = result.iloc[[5, -1]]
+    assert both.filled.equals(both.estimate) and both.flag.str.contains("date repeated").all()
+
+
 def test_averaging_against_pandas():
     months = FRAME.set_index("date").resample("MS").agg({"radiation": "mean", "rain": "sum"})
     for step, expected in (

@@ -99,15 +99,14 @@ def test_the_wizard_gets_every_help_text(modules):
 def run(modules):
     """Run a VBA function's body beside our own procedures."""
     code = modules["ThisWorkbook"]
-    wanted = (
-        "WithErrorValues IsTable AsCell CallsSolarxl WithoutPaths Rebind EnterAgain XLPyCommand"
-    )
+    wanted = ["WithErrorValues", "IsTable", "AsCell", "CallsSolarxl", "WithoutPaths"]
+    wanted += ["Rebind", "FindCalls", "EnterAgain", "XLPyCommand"]
     names = re.search(r'Private Const FUNCTION_NAMES.*?    "\|"\n', code, re.S)[0]
     settings = 'Function GetConfig(key)\nGetConfig = "C:\\Zo e\\pythonw.exe"\nEnd Function\n'
 
     def call(body, *arguments, **stand_ins):
         found = procedures(code) | stand_ins
-        own = "\n".join([names, settings, *(found[name] for name in wanted.split())])
+        own = "\n".join([names, settings, *(found[name] for name in wanted)])
         app = ExcelApplication()
         app.add_workbook()
         app.add_module(f"{own}\nFunction Try(Optional x)\n{body}\nEnd Function\n", name="Module1")

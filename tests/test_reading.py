@@ -63,7 +63,9 @@ def save(path, sheets):
     else:
         with pd.ExcelWriter(str(path)) as writer:
             for name, table in sheets.items():
-                pd.DataFrame(table, dtype=object).to_excel(
+                width = max(map(len, table), default=0)
+                padded = [[*row, *[None] * (width - len(row))] for row in table]
+                pd.DataFrame(padded, dtype=object).to_excel(
                     writer, sheet_name=name, header=False, index=False
                 )
     return path

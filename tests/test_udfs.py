@@ -185,6 +185,7 @@ def test_fits_take_headings_whole_columns_rows_and_text():
         ((H[:11], S[:11], 9.1), "#VALUE! day can be left out only for twelve"),
         ((H, S, 9.1, column(range(1, 13))), "#VALUE!.*MEAN_DAY"),
         ((H[:2], S[:2], 9.1, NAMES[:2]), "#NUM!.*too few rows"),
+        ((H, [[6]] * 12, 9.1), "#NUM! sunshine is 6 in every row"),
         ((H, S, None), "#VALUE! latitude is blank"),
         (([["H (ml)"], *H], S, 9.1), "#VALUE! radiation is headed in ml"),
     ],
@@ -220,7 +221,7 @@ def test_fit_then_estimate_equals_the_library(model):
     ):
         assert (
             found == approx(expected * h0)
-            if 0 <= expected <= 1
+            if 0 < expected <= 1
             else found == 0 or "outside" in found
         )
 
@@ -242,6 +243,45 @@ def test_estimates_follow_the_cell_rules():
     assert MODEL_ESTIMATE("turton", across, 9.1) == [
         np.ravel(MODEL_ESTIMATE("turton", WEATHER, 9.1)).tolist()
     ]
+
+
+def test_a_blocks_own_dates_are_used():
+    block = [
+        ["Year", "Month", "Sunshine"],
+        *([2020, m + 1, SUNSHINE[m]] for m in [*range(2, 12), 0, 1]),
+    ]
+    assert MODEL_FIT("angstrom", [*H[2:], *H[:2]], block, 9.1) == FIT
+    summer = [
+        ["Date", "DOY", "Sunshine"],
+        *([dt.date(2021, 7, d), 181 + d, 3] for d in range(1, 13)),
+    ]
+    assert MODEL_ESTIMATE("fao56", summer, 30) == ANGSTROM_H(3, 30, column(range(182, 194)))
+
+
+def test_estimates_stay_beside_their_rows():
+    assert kinds(MODEL_ESTIMATE("fao56", column(["Sunshine", "tr", 7]), 9.1, "Jan")) == [
+        "#VALUE!",
+        "number",
+    ]
+    assert kinds(MODEL_ESTIMATE("fao56", column(["tr", 7]), 9.1, "Jan")) == ["#VALUE!", "number"]
+    assert kinds(MODEL_ESTIMATE("fao56", column([6, *[None] * 13]), 9.1, "Jan")) == [
+        "number",
+        *[""] * 13,
+    ]
+    assert MODEL_ESTIMATE("fao56", [[None]] * 14, 9.1, "Jan") == [[""]] * 14
+    assert MODEL_ESTIMATE("fao56", column(["Sunshine", "min", 360]), 9.1, "Jan") == approx(
+        ANGSTROM_H(6, 9.1, "Jan")
+    )
+    heights = [["tmax", "tmin", "elevation"], [20, 10, 0], [20, 10, 4000]]
+    low, high = np.ravel(MODEL_ESTIMATE("annandale", heights, 9.1, "Jan"))
+    assert high / low == approx(1.108)
+
+
+@pytest.mark.parametrize(
+    ("model", "values"), [("sqrt_sunshine", [20, 35, 20]), ("angstrom", [0, 0])]
+)
+def test_impossible_coefficients_give_no_estimate(model, values):
+    assert MODEL_ESTIMATE(model, 6, 9.1, "Jan", [values]).startswith("#NUM!")
 
 
 def test_tables(bida):
@@ -268,6 +308,7 @@ def test_monthly_means():
     months = FRAME.set_index("date").sunshine.resample("MS").mean()
     by_year = MONTHLY_MEANS(DATES, column(FRAME.sunshine), True)
     assert by_year[13] == ["2002-02", approx(months.iloc[13])] and len(by_year) == 24
+    assert len(MONTHLY_MEANS([["#N/A"], *DATES[1:]], column(FRAME.sunshine))) == 12
     gappy = [[-999]] * 5 + column(FRAME.sunshine)[5:]
     assert MONTHLY_MEANS(DATES, gappy)[0] == ["Jan", approx(months.iloc[12])]
 

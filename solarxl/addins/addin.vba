@@ -85,24 +85,37 @@ End Sub
 
 ' Enter each formula that calls solarxl again, which binds it to this add-in.
 Private Sub Rebind(ByVal book As Workbook)
-    Dim sheet As Worksheet, formulas As Range, cell As Range, wasSaved As Boolean
-    wasSaved = book.Saved
+    Dim found As New Collection, sheet As Worksheet, cell As Variant
+    Dim wasSaved As Boolean, calculation As Long, events As Boolean
     For Each sheet In book.Worksheets
-        Set formulas = Nothing
-        On Error Resume Next ' a sheet may have no formulas
-        Set formulas = sheet.UsedRange.SpecialCells(xlCellTypeFormulas)
-        On Error GoTo 0
-        If Not formulas Is Nothing Then
-            For Each cell In formulas.Cells
-                If CallsSolarxl(cell.Formula) Then EnterAgain cell
-            Next cell
-        End If
+        If Not sheet.ProtectContents Then FindCalls sheet, found
     Next sheet
+    If found.Count = 0 Then Exit Sub
+    On Error Resume Next ' whatever fails, the user's settings are put back
+    wasSaved = book.Saved
+    calculation = Application.Calculation
+    events = Application.EnableEvents
+    Application.Calculation = xlCalculationManual
+    Application.EnableEvents = False
+    For Each cell In found
+        EnterAgain cell
+    Next cell
+    Application.EnableEvents = events
+    Application.Calculation = calculation
     book.Saved = wasSaved
 End Sub
 
+Private Sub FindCalls(ByVal sheet As Worksheet, ByVal found As Collection)
+    Dim cell As Range
+    On Error GoTo none ' SpecialCells fails on a sheet without formulas
+    For Each cell In sheet.UsedRange.SpecialCells(xlCellTypeFormulas).Cells
+        If CallsSolarxl(cell.Formula) Then found.Add cell
+    Next cell
+none:
+End Sub
+
 Private Sub EnterAgain(ByVal cell As Object)
-    On Error Resume Next ' a protected cell stays as it is
+    On Error Resume Next ' a formula that Excel refuses stays as it is
     If cell.HasArray Then
         If cell.Address = cell.CurrentArray.Cells(1, 1).Address Then
             cell.CurrentArray.FormulaArray = WithoutPaths(cell.FormulaArray)

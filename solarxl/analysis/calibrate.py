@@ -7,9 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from solarxl.analysis.calibration import Calibration, Numbers
-from solarxl.errors import FitError, SolarXLError, choose, listed, unknown
+from solarxl.errors import FitError, SolarXLError, choose, counted, listed, unknown
 from solarxl.science import equations, scores, validation
 from solarxl.science.arrays import Floats, Mask
+from solarxl.science.calendar import MONTH_LABELS
 from solarxl.science.forms import FIT_ON, Model, radiation_from
 from solarxl.science.published import Published, form_of
 from solarxl.science.scores import Conventions, Statistics
@@ -20,6 +21,8 @@ from solarxl.stations.station import Station
 from solarxl.stations.vocabulary import GIVEN
 
 _MONTHS_FOR_SEASON = 10
+_FEW_ROWS = {"daily": 30, "monthly": 8, "climatology": 8}
+_WORSE_IN_VALIDATION = 1.5  # times the cross-validated RMSE
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +53,15 @@ class Sample:
         return validation.make_folds(
             station.dates[self.rows], station.step == "daily", station.dated
         )
+
+    @cached_property
+    def months(self) -> tuple[int, ...]:
+        return tuple(np.unique(self.station.months[self.rows]).tolist())
+
+    @cached_property
+    def covers_the_year(self) -> bool:
+        dark = self.station.months[self.station.h0 == 0].tolist()
+        return len({*self.months, *dark}) >= _MONTHS_FOR_SEASON
 
     @cached_property
     def period(self) -> str:
@@ -106,10 +118,9 @@ def require_support(form: Model, sample: Sample) -> None:
     needed = form.rows_per_coefficient * len(form.coefficients)
     if len(sample) < needed:
         raise FitError(f"it needs at least {needed} rows, and there are {len(sample)}.")
-    months = len(np.unique(sample.station.months[sample.rows]))
-    dark = len(np.unique(sample.station.months[sample.station.h0 == 0]))
-    if form.is_seasonal and months < _MONTHS_FOR_SEASON - dark:
-        raise FitError(f"it needs rows from all through the year, and there are {months} months.")
+    if form.is_seasonal and not sample.covers_the_year:
+        months = counted(len(sample.months), "month")
+        raise FitError(f"it needs rows from all through the year, and there are {months}.")
 
 
 def calibrate(
@@ -142,12 +153,38 @@ def calibrate(
         calibrated=not isinstance(entry, Published),
         station=station.name,
         period=sample.period,
+        months=sample.months,
         statistics=statistics,
         conventions=conventions,
         digits=equations.digits_needed(values, lambda trial: form.clearness(trial, design) * h0),
         ranges={} if isinstance(entry, Published) else _ranges(form, sample.conditions),
     )
     return replace(calibration, warnings=tuple(_doubts(calibration, fitted)))
+
+
+def split_for_validation(station: Station, year: int) -> tuple[Station, Station]:
+    parts = station.split(year)
+    for part, side in zip(parts, (f"before {year}", f"from {year} on"), strict=True):
+        if "radiation" in station.conditions and "radiation" not in part.conditions:
+            raise SolarXLError(f"there is no valid radiation {side}. Validate from another year.")
+    return parts
+
+
+def sample_warnings(sample: Sample) -> Iterator[Finding]:
+    """Doubts about any calibration made on these rows."""
+    if len(sample) < _FEW_ROWS[sample.station.step]:
+        message = (
+            f"Only {counted(len(sample), 'row')} could be fitted. The coefficients and "
+            "their errors "
+            "are unsure, and published ones such as fao56 may do better."
+        )
+        yield Finding("few_rows", message)
+    if not sample.covers_the_year:
+        months = listed([MONTH_LABELS[month - 1] for month in sample.months], 12)
+        message = (
+            f"The fitted rows are all from {months}. In other months the errors may be far larger."
+        )
+        yield Finding("part_of_the_year", message)
 
 
 def _weights(form: Model, sample: Sample) -> Floats:
@@ -214,14 +251,21 @@ def cross_validate(
     ), errors
 
 
-def holdout_statistics(calibration: Calibration, sample: Sample) -> Statistics:
-    """The scores on the validation years."""
+def validate(calibration: Calibration, sample: Sample) -> Calibration:
+    """Add the scores on the validation years, and a warning if they are much worse."""
     if len(sample) < 2:
-        raise FitError(
-            "the validation years have fewer than 2 complete rows. Validate from earlier."
-        )
+        raise FitError("the validation years have fewer than 2 complete rows.")
     estimated = radiation_from(calibration.clearness(sample.conditions), sample.h0)
-    return _scored(calibration, sample, estimated)
+    held, expected = _scored(calibration, sample, estimated), calibration.cross_validation
+    warnings = calibration.warnings
+    if expected and held.rmse > _WORSE_IN_VALIDATION * expected.rmse:
+        message = (
+            f"The {calibration.model} model does much worse in the validation years: RMSE "
+            f"{held.rmse:.2f} against {expected.rmse:.2f}, with a bias of {held.mbe:+.2f}. "
+            "Check whether an instrument changed."
+        )
+        warnings += (Finding("worse_in_validation", message),)
+    return replace(calibration, holdout=held, warnings=warnings)
 
 
 def _scored(calibration: Calibration, sample: Sample, estimated: Floats) -> Statistics:

@@ -60,6 +60,8 @@ class Calibration:
     digits: int = FULL_DIGITS
     # The least and greatest value of each input in the fitted rows.
     ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    # The months of the year, 1 to 12, that the fitted rows are from.
+    months: tuple[int, ...] = tuple(range(1, 13))
     # For each month, what to add to an estimated K for the 90 % prediction interval.
     intervals: Sequence[tuple[float, float]] = ()
     # Calibrations for rows that lack one of this model's inputs, best first.

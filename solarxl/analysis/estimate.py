@@ -12,7 +12,7 @@ from solarxl.analysis.calibration import Calibration, Numbers
 from solarxl.analysis.compare import compare
 from solarxl.analysis.fallbacks import fallbacks_for_rows
 from solarxl.analysis.fitting import BEST, fit_model
-from solarxl.errors import SolarXLError, counted, listed
+from solarxl.errors import FitError, SolarXLError, counted, listed
 from solarxl.science.arrays import Floats, Mask
 from solarxl.science.calendar import STEPS
 from solarxl.science.forms import radiation_from
@@ -51,8 +51,9 @@ class Estimates:
 
     @property
     def measured(self) -> Floats:
-        """The measurements that pass the screen."""
-        return self.station.conditions.get("radiation", np.full(len(self.station), np.nan))
+        """The measurements that pass the screen, and that no row of the same date contradicts."""
+        valid = self.station.conditions.get("radiation", np.nan)
+        return np.where(self.station.repeats[1], np.nan, valid)
 
     @property
     def filled(self) -> Floats:
@@ -102,6 +103,13 @@ def _doubts(calibration: Calibration, station: Station, k: Floats) -> Iterator[t
         yield "uncalibrated", everywhere
     if calibration.model == SEASON_ONLY.name:
         yield "no observation; usual for the season", station.h0 > 0
+    yield "date repeated with other values", station.repeats[1]
+    if calibration.calibrated:
+        near = [(month + step - 1) % 12 + 1 for month in calibration.months for step in (-1, 0, 1)]
+        yield (
+            "month outside the calibrated range",
+            ~np.isin(station.months, near) & (station.h0 > 0),
+        )
     for name, (low, high) in calibration.ranges.items():
         values = parse_term(name).values(station.conditions)
         yield f"{name} outside the calibrated range", (values < low - 1e-9) | (values > high + 1e-9)
@@ -138,11 +146,19 @@ def _resolve(station: Station, name: str) -> Calibration:
     """The calibration that a model's name stands for at this station."""
     has_radiation = "radiation" in station.conditions
     if name.strip().lower() == BEST:
-        if has_radiation:
-            comparison = compare(station)
-            return replace(comparison.best, warnings=comparison.warnings)
-        if calibration := _first_published(station):
-            return calibration
+        published = _first_published(station)
+        try:
+            if has_radiation:
+                comparison = compare(station)
+                return replace(comparison.best, warnings=comparison.warnings)
+        except FitError as error:
+            if published is None:
+                raise
+            return replace(
+                published, warnings=(Finding("too_few_to_calibrate", f"Not calibrated: {error}"),)
+            )
+        if published:
+            return published
         raise SolarXLError(
             "estimating radiation needs sunshine, or tmax and tmin, but the data have only "
             f"{listed(station.variables)}. Name those columns with --column."

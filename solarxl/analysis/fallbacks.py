@@ -7,7 +7,8 @@ from itertools import compress
 import numpy as np
 
 from solarxl.analysis.calibration import Calibration
-from solarxl.analysis.compare import compare_models, unseen_rmse
+from solarxl.analysis.compare import compare_models
+from solarxl.analysis.comparison import unseen_rmse
 from solarxl.errors import FitError
 from solarxl.science.arrays import Mask
 from solarxl.science.forms import Linear, Model

@@ -81,7 +81,11 @@ def fit_model(
         form = steps.prepare(entry, station.conditions, station.step, fit_on)
         used = variables_behind(["radiation", *form.needs])
         require_plausible(station, used, strict)
-        training, held = (station, None) if validate_from is None else station.split(validate_from)
+        training, held = (
+            (station, None)
+            if validate_from is None
+            else steps.split_for_validation(station, validate_from)
+        )
         sample, left_out = _sample(training, form, strict)
         design = form.design(sample.conditions)
         calibration = steps.calibrate(entry, form, sample, conventions, design)
@@ -89,10 +93,11 @@ def fit_model(
             with suppress(FitError):  # the fit itself stands, without intervals
                 calibration = steps.cross_validate(calibration, sample, design)[0]
         if held is not None:
-            holdout = steps.holdout_statistics(calibration, _sample(held, form, strict)[0])
-            calibration = replace(calibration, holdout=holdout)
+            calibration = steps.validate(calibration, _sample(held, form, strict)[0])
     except FitError as error:
         raise FitError(f"cannot fit {entry.name}: {error}") from None
+    if calibration.calibrated:
+        left_out += steps.sample_warnings(sample)
     warnings = (*findings_about(station, used), *left_out, *calibration.warnings)
     return replace(calibration, warnings=warnings)
 

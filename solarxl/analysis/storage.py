@@ -40,6 +40,7 @@ def _stored(calibration: Calibration) -> dict[str, Any]:
     return calibration.to_dict() | {
         "station": calibration.station,
         "period": calibration.period,
+        "months": calibration.months,
         "digits": calibration.digits,
         "ranges": dict(calibration.ranges),
         "clearness_intervals": calibration.intervals,
@@ -120,6 +121,7 @@ def _restored(stored: dict[str, Any]) -> Calibration:
         calibrated=not isinstance(entry, Published),
         station=str(stored["station"]),
         period=str(stored["period"]),
+        months=tuple(map(int, stored["months"])),
         statistics=_statistics(stored["statistics"]),
         conventions=Conventions.parse(stored["mpe_sign"], stored["confidence"], stored["tails"]),
         cross_validation=stored["cross_validation"] and _statistics(stored["cross_validation"]),

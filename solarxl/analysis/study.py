@@ -8,7 +8,8 @@ import numpy as np
 
 from solarxl.analysis.calibrate import complete_rows, missing_column
 from solarxl.analysis.calibration import Calibration
-from solarxl.analysis.compare import Comparison, compare
+from solarxl.analysis.compare import compare
+from solarxl.analysis.comparison import Comparison
 from solarxl.analysis.estimate import Estimates, make_estimates, published_estimates
 from solarxl.analysis.sunshine import PREDICTORS, SunshineRegression, regress_sunshine
 from solarxl.analysis.year import SolarDesign, solar_design

@@ -98,7 +98,7 @@ def compare(
     json: AsJson = False,
 ) -> None:
     """Fit and rank every model that the data allow."""
-    from solarxl.analysis.compare import unseen_rmse
+    from solarxl.analysis.comparison import unseen_rmse
     from solarxl.science.variables import MJ
 
     station = reading.read(file, example, fitting.own_model)
@@ -123,7 +123,7 @@ def compare(
                 entry.model + " *" * (entry is result.best),
                 *(entry.statistics[name] for name in ("r2_fit", "mbe", "rmse")),
                 unseen_rmse(entry),
-                *([entry.holdout.rmse] if entry.holdout else []),
+                *[entry.holdout and entry.holdout.rmse] * bool(result.validation),
                 entry.rank_sum,
             ]
             for entry in result

@@ -18,6 +18,8 @@ UNDATED_MONTHS: Dates = np.arange("2001-01", "2002-01", dtype="M8[M]").astype("M
 UNDATED_NEW_YEAR = np.datetime64("2000-01-01")
 # Day 0 of a spreadsheet's serial numbers (from March 1900 on).
 SERIAL_EPOCH = np.datetime64("1899-12-30")
+NO_DATE = np.datetime64("NaT", "D")
+ONE_DAY = np.timedelta64(1, "D")
 
 STEPS = {
     "daily": "daily values",
@@ -50,7 +52,8 @@ def month_start(dates: Dates) -> Dates:
 
 def days_in_month(dates: Dates) -> Ints:
     months = dates.astype("M8[M]")
-    return np.asarray((months + 1).astype("M8[D]") - months.astype("M8[D]"), dtype=np.int64)
+    following = months + np.timedelta64(1, "M")
+    return np.asarray(following.astype("M8[D]") - months.astype("M8[D]"), dtype=np.int64)
 
 
 def stand_for_months(dates: Dates) -> bool:
@@ -60,7 +63,7 @@ def stand_for_months(dates: Dates) -> bool:
         return bool((days[:3] == month_start(days[:3])).all() and (days == month_start(days)).all())
 
     several = len(dates) > 1 and bool((dates != dates[0]).any())
-    return several and (are_firsts(dates) or are_firsts(dates + 1))
+    return several and (are_firsts(dates) or are_firsts(dates + ONE_DAY))
 
 
 def one_day_a_month(dates: Dates) -> bool:
@@ -72,4 +75,4 @@ def from_parts(year: Ints, month: Ints, day: Ints) -> Dates:
     first = ((year - 1970) * 12 + month - 1).astype("M8[M]").astype("M8[D]")
     real: Mask = (year >= 1) & (year <= 9999) & (month >= 1) & (month <= 12)
     real &= (day >= 1) & (day <= days_in_month(first))
-    return np.where(real, first + (day - 1), np.datetime64("NaT"))
+    return np.where(real, first + (day - 1) * ONE_DAY, NO_DATE)

@@ -16,7 +16,6 @@ from solarxl.stations.dates import EITHER, Parts, full_year, parts_of
 from solarxl.stations.numbers import text_of
 
 DATE_ORDERS = ("day-first", "month-first", "year-first")
-_NO_DATE = np.datetime64("NaT", "D")
 _NAMED = re.compile(r"(\d\d?)[-/ .]+([^\W\d]{3,})[-/ .]*(\d\d)?")
 
 
@@ -128,7 +127,7 @@ def read_times(cells: Sequence[object], order: str | None = None) -> Times:
     dates = to_dates(year, month, day)
     read = ~np.isnat(dates)
     has_day, has_year = (part[read].astype(bool).sum() * 2 > read.sum() for part in (day, year))
-    dates[((day > 0) != has_day) | ((year > 0) != has_year)] = _NO_DATE
+    dates[((day > 0) != has_day) | ((year > 0) != has_year)] = calendar.NO_DATE
     step = "daily" if has_day else "monthly" if has_year else "climatology"
     times = Times(dates, step, bool(has_year), note)
     are_months = has_day and calendar.stand_for_months(dates[~np.isnat(dates)])
@@ -139,7 +138,7 @@ def as_months(times: Times) -> Times:
     if times.dated:
         return Times(calendar.month_start(times.dates), "monthly", True, times.note)
     months = calendar.UNDATED_MONTHS[calendar.month_of(times.dates) - 1]
-    return Times(np.where(np.isnat(times.dates), _NO_DATE, months), "climatology", False)
+    return Times(np.where(np.isnat(times.dates), calendar.NO_DATE, months), "climatology", False)
 
 
 def _put_in_order(triples: Ints, order: str | None, example: object) -> tuple[Ints, str]:
@@ -195,6 +194,6 @@ def days_of_year(days: Ints, years: Ints | None = None) -> Times:
     """Dates from days of the year; NaT for a day that the year does not have."""
     ones = np.ones_like(days)
     new_year = calendar.from_parts(2000 * ones if years is None else years, ones, ones)
-    dates = new_year + (days - 1)
+    dates = new_year + (days - 1) * calendar.ONE_DAY
     inside = (days >= 1) & (dates.astype("M8[Y]") == new_year.astype("M8[Y]"))
-    return Times(np.where(inside, dates, _NO_DATE), "daily", years is not None)
+    return Times(np.where(inside, dates, calendar.NO_DATE), "daily", years is not None)

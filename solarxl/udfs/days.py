@@ -84,6 +84,13 @@ class Days:
     faults: dict[int, Exception]
 
     @property
+    def unreadable(self) -> dict[int, Exception]:
+        """The faults that stop a fit, for which #N/A is only a missing day."""
+        return {
+            i: error for i, error in self.faults.items() if getattr(error, "name", "") != "#N/A"
+        }
+
+    @property
     def is_month(self) -> Mask:
         return self.kinds >= Kind.MONTH
 

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from solarxl.analysis.calibrate import missing_column, undefined_reason
-from solarxl.analysis.compare import compare, unseen_rmse
+from solarxl.analysis.compare import compare
+from solarxl.analysis.comparison import unseen_rmse
 from solarxl.analysis.fitting import fit_model
 from solarxl.errors import ImpossibleDataError, SolarXLError, listed
 from solarxl.science.arrays import Floats
@@ -24,6 +25,8 @@ from solarxl.udfs.declaration import Example, Ref, worksheet_function
 from solarxl.udfs.record import Record, read_record
 
 _SUNSHINE, _RADIATION = Ref("B2:B13"), Ref("C2:C13")
+# An equation that is held within 0 to 1 may overshoot a little. More means wrong coefficients.
+_BOUNDED_SLACK = 0.25
 
 
 def _warning_rows(findings: Sequence[Finding]) -> list[list[object]]:
@@ -119,6 +122,16 @@ def MODEL_ESTIMATE(
     """Radiation by any model, in MJ m⁻² day⁻¹: one value for each row of weather."""
     form, values = _coefficients(find_model(cells.single(model, "model")), coefficients)
     record = read_record(latitude, day, method, weather=weather)
+    estimates, faults = _estimates(form, values, record)
+    height, width = cells.flatten(weather, "weather")[1]
+    is_row = height == 1 or (record.length == width - 1 and record.length != height - 1)
+    return Cellwise.of(estimates.reshape((1, -1) if is_row else (-1, 1)), faults)
+
+
+def _estimates(form: Model, values: Floats, record: Record) -> tuple[Floats, dict[int, Exception]]:
+    """A value for each row of the ranges, and the errors of the rows that fail."""
+    if not record.length:
+        raise SolarXLError("weather has no rows below its heading")
     station, used = record.station, variables_behind(form.needs)
     if form.daily_only and station.step != "daily":
         raise SolarXLError(f"{form.name} needs daily values")
@@ -135,10 +148,12 @@ def MODEL_ESTIMATE(
     k = form.clearness(values, form.design(conditions))
     complete = ~np.isnan([conditions[name] for name in (*form.needs, "h0")]).any(axis=0)
     faults: dict[int, Exception] = {}
-    for index in np.flatnonzero(complete & (station.h0 > 0) & ~((k >= 0) & (k <= 1))).tolist():
+    slack = _BOUNDED_SLACK * form.bounded
+    possible = (k > -slack) & (k <= 1 + slack)
+    for index in np.flatnonzero(complete & (station.h0 > 0) & ~possible).tolist():
         if np.isnan(k[index]):
             faults[index] = ImpossibleDataError(undefined_reason(form))
-        elif not form.bounded:
+        else:
             faults[index] = ImpossibleDataError(
                 f"the model gives H/H0 = {k[index]:.2f}, outside 0 to 1"
             )
@@ -150,9 +165,7 @@ def MODEL_ESTIMATE(
         faults |= record.faults[role]
     estimates = np.full(record.length, np.nan)
     estimates[record.positions] = np.where(complete, radiation_from(k, station.h0), np.nan)
-    height, width = cells.flatten(weather, "weather")[1]
-    is_row = height == 1 or (record.length == width - 1 and record.length != height - 1)
-    return Cellwise.of(estimates.reshape((1, -1) if is_row else (-1, 1)), faults)
+    return estimates, faults
 
 
 @worksheet_function(Example((_RADIATION, _SUNSHINE, 9.1), "power", at=(2, 1)))

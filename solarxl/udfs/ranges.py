@@ -1,7 +1,7 @@
 """The cell rules for fits and statistics: ranges lined up row by row, below any headings."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,7 +11,7 @@ from solarxl.errors import ImpossibleDataError, SolarXLError
 from solarxl.science.arrays import Floats
 from solarxl.science.variables import MISSING_CODES
 from solarxl.stations.dates import parts_of
-from solarxl.stations.headings import meaning_of
+from solarxl.stations.headings import is_unit, meaning_of, mentioned_in
 from solarxl.stations.numbers import is_blank, looks_numeric, read_number
 from solarxl.udfs import cells
 from solarxl.udfs.cells import CellError, Cells
@@ -19,18 +19,23 @@ from solarxl.udfs.cells import CellError, Cells
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """One column of an argument. `first` is the row of the range at which `cells` start."""
+    """One column of an argument. `first` is the row of the range at which `cells` start, and
+    `length` counts the blanks at the end, which `cells` may lack."""
 
     name: str
     heading: str
     cells: list[Any]
     first: int
+    length: int = 0
 
-    def numbers(self) -> tuple[Floats, dict[int, Exception]]:
+    def numbers(
+        self, check: Callable[[float], float] | None = None
+    ) -> tuple[Floats, dict[int, Exception]]:
         """The values, NaN for blanks and #N/A, and the errors of the other cells by position."""
 
         def read(cell: object) -> float:
-            return math.nan if cells.error_in(cell) == "#N/A" else cells.number(cell, self.name)
+            value = math.nan if cells.error_in(cell) == "#N/A" else cells.number(cell, self.name)
+            return check(value) if check and value == value else value
 
         values, faults = cells.read_each(self.cells, read, math.nan)
         return np.array(values, dtype=float), faults
@@ -57,12 +62,18 @@ def _is_heading(cell: object) -> bool:
     return cell.strip() in ("M", "m") or (read_number(cell) is None and not parts_of(cell))
 
 
-def _heading_rows(column: list[Any]) -> int:
-    """How many cells at the top are titles and headings, counting the blanks among them."""
+def _heading_rows(column: list[Any], bare: bool) -> int:
+    """How many cells at the top are titles and headings, counting the blanks among them.
+
+    Below a known heading, and in a `bare` column, only a known heading or a unit counts.
+    """
     count = 0
     for index, cell in enumerate(column[:20]):
         if _is_heading(cell):
-            count = index + 1
+            is_known = bool(meaning_of(cell) or mentioned_in(cell) or is_unit(cell))
+            if bare and not is_known:
+                break
+            count, bare = index + 1, bare or meaning_of(cell) is not None
         elif not is_blank(cell):
             break
     return count
@@ -95,9 +106,14 @@ def columns_of(argument: Cells, name: str, block: bool = False) -> list[list[Any
     return down
 
 
-def line_up(arguments: Mapping[str, list[list[Any]]]) -> dict[str, list[Series]]:
+def line_up(
+    arguments: Mapping[str, list[list[Any]]], bare: Collection[str] = ()
+) -> dict[str, list[Series]]:
     """Take the headings off each argument's columns, and require equally many rows of them all."""
-    tops = {name: max(map(_heading_rows, block)) for name, block in arguments.items()}
+    tops = {
+        name: max(_heading_rows(column, name in bare) for column in block)
+        for name, block in arguments.items()
+    }
     if len({len(block[0]) for block in arguments.values()}) == 1:
         # Ranges side by side share their top rows, though a heading may be blank.
         top = max(tops.values())
@@ -125,14 +141,22 @@ def line_up(arguments: Mapping[str, list[list[Any]]]) -> dict[str, list[Series]]
         name: [
             Series(
                 name,
-                str(column[tops[name] - 1] or "").strip() if tops[name] else "",
+                _heading(column[: tops[name]]),
                 column[tops[name] : tops[name] + length],
                 tops[name] + 1,
+                lengths[name],
             )
             for column in block
         ]
         for name, block in arguments.items()
     }
+
+
+def _heading(top: list[Any]) -> str:
+    """The last text above the values, or the last two if that one is a unit."""
+    texts = ["", "", *(str(cell).strip() for cell in top if not is_blank(cell))]
+    above, last = texts[-2:]
+    return f"{above} ({last.strip('()[]')})" if above and is_unit(last) else last
 
 
 def complete(*series: Series) -> list[Floats]:

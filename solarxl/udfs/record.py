@@ -15,6 +15,8 @@ from solarxl.stations.numbers import is_blank
 from solarxl.stations.plausibility import MOST_IMPOSSIBLE
 from solarxl.stations.site import read_elevation, read_latitude
 from solarxl.stations.station import Station
+from solarxl.stations.tables import Heading, Table
+from solarxl.stations.timing import times_of
 from solarxl.stations.unit_inference import convert
 from solarxl.stations.vocabulary import KINDS
 from solarxl.udfs import cells
@@ -22,7 +24,10 @@ from solarxl.udfs.cells import OMITTED, Cells
 from solarxl.udfs.days import Days, Kind, read_days
 from solarxl.udfs.ranges import Series, columns_of, line_up
 
-_TIME_ROLES = ("date", "day_of_year", "day", "month")
+_TIME_ROLES = ("date", "year", "month", "day", "day_of_year")
+
+
+_READERS = {"elevation": read_elevation}
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +45,9 @@ class Record:
         for role, faults in self.faults.items():
             if role == "day" or role in (VARIABLES if used is None else used):
                 self.series[role].refuse(faults)
+        sunshine = self.station.values.get("sunshine", np.array([]))
+        if len(sunshine) > 2 and np.ptp(sunshine) == 0 and (used is None or "sunshine" in used):
+            raise ImpossibleDataError(f"sunshine is {sunshine[0]:g} in every row; check the range")
         repeated = int((~self.station.distinct).sum())
         if repeated > MOST_IMPOSSIBLE * len(self.station) or (repeated and self.length <= 12):
             first = self.station.where(int(self.station.distinct.argmin()))
@@ -52,47 +60,43 @@ def read_record(
 ) -> Record:
     """`weather` is one argument under its own name: a block, or `sunshine` alone."""
     ((name, block),) = weather.items()
-    arguments = {name: columns_of(block, name, block=name == "weather")}
-    if radiation is not OMITTED:
-        arguments = {"radiation": columns_of(radiation, "radiation"), **arguments}
-    one_day = day is not OMITTED and cells.flatten(day, "day")[1] == (1, 1) and radiation is OMITTED
+    is_fit = radiation is not OMITTED
+    arguments = {"radiation": columns_of(radiation, "radiation")} if is_fit else {}
+    arguments[name] = columns_of(block, name, block=name == "weather")
+    one_day = not is_fit and day is not OMITTED and cells.flatten(day, "day")[1] == (1, 1)
     if day is not OMITTED and not one_day:
         arguments["day"] = columns_of(day, "day")
-    lined = line_up(arguments)
-    series = _by_role(lined[name], name) | {
-        r: lined[r][0] for r in ("radiation", "day") if r in lined
-    }
-    length = len(lined[name][0].cells)
+    # Where each row gets a result, a typo at the top must not pass for a heading.
+    lined = line_up(arguments, bare=[] if is_fit or len(arguments[name]) > 1 else [name])
+    first = lined[name][0]
+    series, times = _by_role(lined[name], name)
+    series |= {role: lined[role][0] for role in ("radiation", "day") if role in lined}
     if one_day:
-        series["day"] = Series("day", "", cells.flatten(day, "day")[0] * length, 1)
-    days = _days(series, length, one_day)
+        days = _repeated(read_days(cells.flatten(day, "day")[0]), len(first.cells))
+    else:
+        days = read_days(series["day"].cells) if "day" in series else _own_days(times, first)
+    series.setdefault("day", first)
     positions = np.flatnonzero(days.kinds != Kind.BLANK)
-    if not len(positions) and days.faults:
+    if not len(positions):
         series["day"].refuse(days.faults)
-    elevation = series.pop("elevation", None)
     site = replace(
         _site(days, positions, read_latitude(cells.single(latitude, "latitude")), one_day),
         method=cells.option(method, sun.METHODS, "method", sun.DEFAULT_METHOD),
-        elevation=read_elevation(elevation.cells[0]) if elevation and length else None,
         source_rows={role: positions + column.first for role, column in series.items()}
-        | {"date": positions + lined[name][0].first},
+        | {"date": positions + first.first},
+        notes=_dayless(days, first),
     )
     values: dict[str, Floats] = {}
-    faults = {"day": {i: e for i, e in days.faults.items() if getattr(e, "name", "") != "#N/A"}}
+    faults = {"day": days.unreadable}
     for role, column in series.items():
         if role != "day":
-            numbers, faults[role] = replace(column, name=role).numbers()
+            numbers, faults[role] = replace(column, name=role).numbers(_READERS.get(role))
             unit = _unit(column, role)
-            kept = numbers[positions]
-            values[role] = convert(kept, unit, role, site) if unit else kept
+            values[role] = (
+                convert(numbers[positions], unit, role, site) if unit else numbers[positions]
+            )
     faults = {role: found for role, found in faults.items() if found}
-    return Record(
-        replace(site, values=values, notes=_dayless(days, lined[name][0])),
-        positions,
-        length,
-        series,
-        faults,
-    )
+    return Record(replace(site, values=values), positions, first.length, series, faults)
 
 
 def _unit(column: Series, role: str) -> Unit | None:
@@ -113,40 +117,48 @@ def _dayless(days: Days, column: Series) -> tuple[Finding, ...]:
     )
 
 
-def _by_role(block: list[Series], name: str) -> dict[str, Series]:
+def _by_role(block: list[Series], name: str) -> tuple[dict[str, Series], dict[str, Series]]:
+    """The block's columns of values, and those that say when each row is."""
     meanings = [headings.meaning_of(column.heading) for column in block]
     if len(block) == 1 and (name == "sunshine" or not meanings[0]):
-        return {"sunshine": block[0]}
+        return {"sunshine": block[0]}, {}
     if not any(column.heading for column in block):
         raise SolarXLError("weather needs a header row that names its columns, such as tmax")
     roles: dict[str, Series] = {}
     for column, meaning in zip(block, meanings, strict=True):
         role = meaning.role if meaning else headings.slug(column.heading)
-        if role in roles and role in VARIABLES:
+        if role in roles and role in (*VARIABLES, *_TIME_ROLES):
             both = listed([f"'{c.heading}'" for c in (roles[role], column)])
             raise SolarXLError(f"{both} could each be {role}; leave one out of weather")
         roles[role] = column
-    times = [roles.pop(role) for role in _TIME_ROLES if role in roles]
-    for role in ("", "station", "latitude", "hour"):
-        roles.pop(role, None)
-    # Year, month and day in separate columns would each be misread alone.
-    return roles | ({"day": times[0]} if len(times) == 1 and "year" not in roles else {})
+    times = {role: roles.pop(role) for role in _TIME_ROLES if role in roles}
+    return {r: c for r, c in roles.items() if r not in ("", "station", "latitude", "hour")}, times
 
 
-def _days(series: dict[str, Series], length: int, one_day: bool) -> Days:
-    if "day" not in series:
+def _repeated(day: Days, length: int) -> Days:
+    faults = dict.fromkeys(range(length), day.faults[0]) if day.faults else {}
+    return Days(day.kinds.repeat(length), day.dates.repeat(length), faults)
+
+
+def _own_days(times: dict[str, Series], first: Series) -> Days:
+    """With `day` left out: the block's own dates, read as a file's are; or January to December."""
+    length = len(first.cells)
+    if not times or not length:
         if length != 12:
             raise SolarXLError(f"day can be left out only for twelve rows, and there are {length}")
         return Days(np.full(12, Kind.MONTH_NAME.value), calendar.UNDATED_MONTHS, {})
-    if one_day:
-        day = read_days(series["day"].cells[:1])
-        faults = dict.fromkeys(range(length), day.faults[0]) if day.faults else {}
-        return Days(day.kinds.repeat(length), day.dates.repeat(length), faults)
-    return (
-        read_days(series["day"].cells)
-        if length
-        else Days(np.array([]), calendar.UNDATED_MONTHS[:0], {})
-    )
+    columns = [column.cells for column in times.values()]
+    table = Table("", [Heading(c.heading) for c in times.values()], columns, range(length), ())
+    found = times_of(table, {role: [index] for index, role in enumerate(times)}, None)
+    kinds = {"daily": Kind.DATE if found.dated else Kind.DAY, "monthly": Kind.MONTH}
+    unread = np.isnat(found.dates)
+    faults: dict[int, Exception] = {
+        index: SolarXLError("its date cannot be read")
+        for index in np.flatnonzero(unread).tolist()
+        if not all(is_blank(column[index]) for column in columns)
+    }
+    kind = np.where(unread, Kind.BLANK, kinds.get(found.step, Kind.MONTH_NAME))
+    return Days(kind, np.where(unread, calendar.UNDATED_NEW_YEAR, found.dates), faults)
 
 
 def _site(days: Days, positions: Ints, latitude: float, one_day: bool) -> Station:

@@ -28,7 +28,7 @@ def MONTHLY_MEANS(dates: Cells, values: Cells, by_year: Cells = OMITTED) -> Cell
         {"dates": columns_of(dates, "dates"), "values": columns_of(values, "values", True)}
     )
     days = read_days(lined["dates"][0].cells)
-    lined["dates"][0].refuse(days.faults)
+    lined["dates"][0].refuse(days.unreadable)
     rows = days.kinds != Kind.BLANK
     kinds, when = set(days.kinds[rows].tolist()), days.dates[rows]
     if kinds not in ({Kind.DATE}, {Kind.MONTH}):

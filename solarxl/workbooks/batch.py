@@ -10,7 +10,7 @@ from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
-from solarxl.analysis.compare import unseen_rmse
+from solarxl.analysis.comparison import unseen_rmse
 from solarxl.analysis.study import Missing, Study, make_study
 from solarxl.analysis.year import MJ_PER_KWH, annual_total
 from solarxl.errors import SolarXLError

@@ -8,7 +8,7 @@ import numpy as np
 from openpyxl.utils import get_column_letter
 
 from solarxl.analysis.calibration import Calibration
-from solarxl.analysis.compare import Comparison
+from solarxl.analysis.comparison import Comparison
 from solarxl.analysis.estimate import Estimates
 from solarxl.analysis.study import Study
 from solarxl.science.arrays import Floats

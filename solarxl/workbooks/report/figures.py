@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from openpyxl.chart._chart import ChartBase
 
-from solarxl.analysis.compare import Comparison
+from solarxl.analysis.comparison import Comparison
 from solarxl.analysis.study import Study
 from solarxl.science.models import EXISTING_FORMS, PORT_HARCOURT_MODELS, PROPOSED_FORMS
 from solarxl.science.published import BIDA_PAIRS

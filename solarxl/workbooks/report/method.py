@@ -1,7 +1,7 @@
 """The sheet that says how every number was made."""
 
 from solarxl import __version__
-from solarxl.analysis.compare import Comparison
+from solarxl.analysis.comparison import Comparison
 from solarxl.analysis.study import Study
 from solarxl.science.calendar import MEAN_DAYS
 from solarxl.science.published import PUBLISHED

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from solarxl.analysis.calibration import Calibration
-from solarxl.analysis.compare import Comparison, unseen_rmse
+from solarxl.analysis.comparison import Comparison, unseen_rmse
 from solarxl.analysis.study import Missing, Study
 from solarxl.errors import listed
 from solarxl.science.ranking import LABELS, RANKED
@@ -30,8 +30,8 @@ def inference_columns() -> list[Column]:
     return [Column(*pair) for pair in zip(Coefficient.HEADINGS, formats, strict=True)]
 
 
-def _best_row(comparison: Comparison) -> int:
-    return comparison.models.index(comparison.best)
+def _best_row(comparison: Comparison, shown: Sequence[Calibration]) -> int | None:
+    return shown.index(comparison.best) if comparison.best in shown else None
 
 
 def coefficients(sheets: Sheets, study: Study) -> Page:
@@ -43,7 +43,7 @@ def coefficients(sheets: Sheets, study: Study) -> Page:
         "Fitted equations for the clearness index K = H/H0; the recommended one is in bold",
         [Column("Model"), Column("Equation", span=7), Column("Fitted on")],
         [[entry.model, entry.equation, entry.fit_on] for entry in comparison],
-        bold=_best_row(comparison),
+        bold=_best_row(comparison, comparison.models),
     )
     page.text("Each has digits enough to give its estimates to 0.01 MJ m⁻² day⁻¹.", styles.NOTE)
     rows = [
@@ -105,7 +105,7 @@ def statistics(sheets: Sheets, study: Study) -> Page:
                 ]
                 for entry, s in known
             ],
-            bold=_best_row(comparison) if entries is comparison.models else None,
+            bold=_best_row(comparison, [entry for entry, _ in known]),
         )
         conventions = comparison.best.conventions
         page.text(
@@ -137,7 +137,7 @@ def ranks(sheets: Sheets, study: Study) -> Page:
         return unavailable(page, comparison)
     page.gap()
     page.text(comparison.explanation)
-    ordered = sorted(comparison, key=lambda entry: entry.rank_sum or 0)
+    ordered = sorted((e for e in comparison if e.ranks), key=lambda entry: entry.rank_sum or 0)
     rows = "validation years" if comparison.validation else "fitted rows"
     page.table(
         f"Dense ranks on the {rows}; the lowest sum is best, and the recommended model is in bold",
@@ -158,6 +158,6 @@ def ranks(sheets: Sheets, study: Study) -> Page:
             ]
             for entry in ordered
         ],
-        bold=ordered.index(comparison.best),
+        bold=_best_row(comparison, ordered),
     )
     return page

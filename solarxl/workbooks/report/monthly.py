@@ -4,7 +4,7 @@ import numpy as np
 
 from solarxl.analysis import year
 from solarxl.analysis.calibration import Calibration
-from solarxl.analysis.compare import Comparison
+from solarxl.analysis.comparison import Comparison
 from solarxl.analysis.study import Study, long_term
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import MONTH_LABELS, MONTH_NAMES
@@ -119,6 +119,7 @@ class MonthlySheet:
         series = {
             "Measured": long_term(station, np.where(used, station.conditions["radiation"], np.nan))
         }
+        shown = [entry for entry in shown if entry.holdout or not comparison.validation]
         series |= {entry.model: study.by_month(entry, validation=True) for entry in shown}
         years = ", in the validation years" if comparison.validation else ""
         block = self.page.table(
