@@ -5,6 +5,7 @@
 It runs on Linux with the test extra. Words choose benchmarks by the names of their functions.
 """
 
+import compileall
 import os
 import platform
 import subprocess
@@ -126,7 +127,7 @@ def report():
     sheets = load_workbook("40.xlsx", read_only=True)
     cells = sum(cell is not None for sheet in sheets for row in sheet.values for cell in row)
     peer_command = [sys.executable, "-c", PEER_REPORT, "40.csv", cells, cells // 14610]
-    (ours, memory), (peer, _), (tenth, _) = processes(large, peer_command, small)
+    (ours, memory), (peer, _), (tenth, _) = processes(large, peer_command, small, repeat=5)
     work = f"`solarxl report`, 40 years daily; pandas and openpyxl writing {cells:,} cells"
     show(work, ours, peer, "at most 1.5, and 300 MB", f", {memory:.0f} MB")
     show("The same; 4 years", ours, tenth, "at most 11")
@@ -191,6 +192,8 @@ def whole_column():
 
 
 if __name__ == "__main__":
+    # pip has compiled the peers, as it does solarxl unless it runs from a checkout.
+    compileall.compile_dir(Path(solarxl.__file__).parent, quiet=1)
     print(
         f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, "
         f"{time.strftime('%Y-%m')}"

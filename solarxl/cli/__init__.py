@@ -1,5 +1,6 @@
 """The command line. Commands import their work only when they run, so that --help is quick."""
 
+import gc
 import os
 import signal
 import sys
@@ -60,6 +61,8 @@ def _solarxl(
 def main() -> None:
     # The matrices are small, so more threads would only compete with a batch's processes.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports and tables make many objects that live to the end, so searching them is wasted.
+    gc.set_threshold(100_000)
     # Unwind on a kill as on Ctrl+C, so that no scratch file is left.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     console.cope_with_any_encoding()

@@ -177,7 +177,10 @@ class Curve(Model):
             raise FitError(f"{self.terms[0].symbol} is the same in every row.")
         return self._iterate(np.array(self.start), design, k, weights)
 
-    def _iterate(self, start: Floats, design: Floats, k: Floats, weights: Floats) -> Floats:
+    def _iterate(
+        self, start: Floats, design: Floats, k: Floats, weights: Floats, least_gain: float = 1e-8
+    ) -> Floats:
+        """Step until the sum of squares falls by less than `least_gain` of itself."""
         from scipy.optimize import least_squares  # slow to import
 
         def residuals(values: Floats) -> Floats:
@@ -188,6 +191,7 @@ class Curve(Model):
             start,
             bounds=tuple(np.array(self.bounds).T) if self.bounds else (-np.inf, np.inf),
             x_scale="jac",
+            ftol=least_gain,
             max_nfev=500,
         )
         if not result.success:
@@ -208,7 +212,8 @@ class Curve(Model):
         self, values: Floats, design: Floats, k: Floats, weights: Floats, folds: Sequence[Ints]
     ) -> Floats:
         kept = (np.delete(np.arange(len(k)), fold) for fold in folds)
-        return np.array([self._iterate(values, design[i], k[i], weights[i]) for i in kept])
+        # These fits only feed an RMSE, which needs fewer digits than a coefficient does.
+        return np.array([self._iterate(values, design[i], k[i], weights[i], 1e-6) for i in kept])
 
     def equation(self, values: Sequence[str] | None = None) -> str:
         named = dict(zip(self.coefficients, values or self.coefficients, strict=True))

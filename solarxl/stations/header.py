@@ -73,8 +73,8 @@ def periods_across(row: Row) -> tuple[dict[int, int], str]:
     if (start := initials.find("JFMAMJJASOND")) >= 0:
         return {start + i: i + 1 for i in range(12)}, "month"
     years = {i: int(t) for i, t in enumerate(texts) if re.fullmatch("(18|19|20)[0-9]{2}", t)}
-    corner = headings.meaning_of(text_of(row[min(years, default=1) - 1]))
-    if len(years) >= 2 and corner and corner.role == "month":
+    corner = headings.meaning_of(text_of(row[min(years) - 1])) if len(years) >= 2 else None
+    if corner and corner.role == "month":
         return years, "year"
     return {}, ""
 
