@@ -274,7 +274,7 @@ def test_each_row_falls_back_to_what_it_has(best, stored):
     assert result.filled[100:104].tolist() == result.estimate[100:104].tolist()
     assert stored or result.filled[:100].tolist() == FRAME.radiation[:100].tolist()
     widths = (result.upper - result.lower)[[100, 102, 103]]
-    assert widths.is_monotonic_increasing and "no observation" in result.flag[103]
+    assert widths.is_monotonic_increasing and "no sunshine or weather" in result.flag[103]
     assert (
         (result.lower >= 0)
         & (result.lower <= result.estimate)

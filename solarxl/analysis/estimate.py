@@ -102,7 +102,7 @@ def _doubts(calibration: Calibration, station: Station, k: Floats) -> Iterator[t
     if not calibration.calibrated:
         yield "uncalibrated", everywhere
     if calibration.model == SEASON_ONLY.name:
-        yield "no observation; usual for the season", station.h0 > 0
+        yield "no sunshine or weather; usual for the season", station.h0 > 0
     yield "date repeated with other values", station.repeats[1]
     if calibration.calibrated:
         near = [(month + step - 1) % 12 + 1 for month in calibration.months for step in (-1, 0, 1)]
@@ -244,7 +244,7 @@ def _summary(result: Estimates) -> Iterator[Finding]:
         (
             "season_only",
             result.model == SEASON_ONLY.name,
-            "with no observation, given the usual value for the season",
+            "with no sunshine or weather, estimated from the season alone",
         ),
         ("no_estimate", result.pending, "with no inputs, and so no estimate"),
     ):

@@ -162,7 +162,7 @@ _DECLARED: list[Model] = [
 ]
 MODELS = {model.name: model for model in _DECLARED}
 
-# For a row with no observation at all: what is usual at that time of year.
+# For a row with no sunshine or weather at all: what is usual at that time of year.
 SEASON_ONLY = _extended("season_only", f"1 {_SEASON}")
 PORT_HARCOURT_MODELS = ("angstrom", *(m.name for m in _DECLARED if m.source == _PORT_HARCOURT))
 CORRELATION_MODELS = ("angstrom", *(m.name for m in _DECLARED if m.family == CORRELATION))
