@@ -15,6 +15,7 @@ from solarxl.workbooks.report.data import numbers, time_cells
 from solarxl.workbooks.saving import save_workbook
 
 SUFFIXES = (".csv", ".xlsx")
+_TEXTS = ("model", "flag")
 
 
 def write_estimates(result: Estimates, path: Path) -> None:
@@ -22,7 +23,7 @@ def write_estimates(result: Estimates, path: Path) -> None:
         name: numbers(values, 6) if values.dtype == float else values.tolist()
         for name, values in result.columns().items()
     }
-    for name in ("model", "flag"):
+    for name in _TEXTS:
         columns[name] = [csv_text(text) or None for text in columns[name]]
     if path.suffix.lower() == ".csv":
         with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
@@ -33,7 +34,10 @@ def write_estimates(result: Estimates, path: Path) -> None:
 
     def fill(workbook: Workbook) -> None:
         page = Page("Estimates", [*[12] * 6, 22, 48])
-        page.repeated_row = page.line((name, styles.COLUMN_HEAD, 1) for name in columns)
+        page.repeated_row = page.line(
+            (name, styles.COLUMN_HEAD.but(align="left" if name in _TEXTS else "right"), 1)
+            for name in columns
+        )
         page.frozen = "A2"
         page.write(workbook, zip(*columns.values(), strict=True))
         _notes(result).write(workbook)
