@@ -32,11 +32,12 @@ class Driver:
         self.desktop = self.services.createInstance("com.sun.star.frame.Desktop")
         self.document = None
 
-    def open(self, path=None):
+    def open(self, path=None, read_only=False):
         if self.document:
             self.document.close(True)
         url = uno.systemPathToFileUrl(path) if path else "private:factory/scalc"
-        self.document = self.desktop.loadComponentFromURL(url, "_blank", 0, properties(Hidden=True))
+        how = properties(Hidden=True, ReadOnly=read_only) if path else properties(Hidden=True)
+        self.document = self.desktop.loadComponentFromURL(url, "_blank", 0, how)
 
     def cells(self, address):
         sheet, _, address = address.rpartition("!")

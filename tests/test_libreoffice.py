@@ -138,6 +138,14 @@ def test_an_xlsx_calculates_when_opened_and_after_saving(calc, tmp_path, suffix)
     assert calc.read("D1") == [[approx(36.2, abs=0.05)]]  # Duffie and Beckman, Table 1.10.1
 
 
+def test_a_read_only_xlsx_calculates(calc, tmp_path):
+    workbook = Workbook()
+    workbook.active["A1"] = TYPED
+    workbook.save(path := tmp_path / "attachment.xlsx")
+    calc.open(path, True)
+    assert calc.read("A1") == [[JANUARY_H0]]
+
+
 def wait_until(condition):
     deadline = time.monotonic() + 20
     while not condition() and time.monotonic() < deadline:

@@ -162,7 +162,10 @@ def install() -> str:
     with tempfile.TemporaryDirectory() as folder:
         build(package := Path(folder, "solarxl.oxt"))
         _require_success(_unopkg("add", "--force", str(package)))
-    return "Installed the solarxl extension for LibreOffice Calc."
+    return (
+        "Installed the solarxl extension for LibreOffice Calc. Start Calc from the desktop's menu: "
+        "from a terminal with a Python environment active, it may fail to load the extension."
+    )
 
 
 def remove() -> str:
