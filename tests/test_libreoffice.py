@@ -3,9 +3,11 @@
 import datetime as dt
 import os
 import signal
+import subprocess
 import sys
 import time
 import zipfile
+from contextlib import nullcontext
 from itertools import count
 from pathlib import Path
 
@@ -18,6 +20,7 @@ from openpyxl.worksheet.formula import ArrayFormula
 from pytest import approx
 from support import BIDA_AB, RADIATION, SUNSHINE, cli, column
 
+from solarxl import SolarXLError
 from solarxl.addins import libreoffice
 from solarxl.udfs.cells import OMITTED, is_failure
 from solarxl.udfs.declaration import FUNCTIONS
@@ -146,6 +149,17 @@ def test_a_read_only_xlsx_calculates(calc, tmp_path):
     assert calc.read("A1") == [[JANUARY_H0]]
 
 
+@pytest.mark.parametrize(
+    ("statuses", "works"), [([139, 0], True), ([1], False), ([-11] * 3, False)]
+)
+def test_only_a_crashed_unopkg_is_run_again(monkeypatch, statuses, works):
+    pending = [subprocess.CompletedProcess([], status, "", "") for status in statuses]
+    monkeypatch.setattr(libreoffice, "run", lambda *_: pending.pop(0))
+    with nullcontext() if works else pytest.raises(SolarXLError, match="unopkg failed"):
+        libreoffice.install()
+    assert not pending
+
+
 def wait_until(condition):
     deadline = time.monotonic() + 20
     while not condition() and time.monotonic() < deadline:
@@ -175,7 +189,6 @@ def test_the_life_of_the_worker(needs_calc, tmp_path):
         opened = [str(link.readlink()) for link in Path(f"/proc/{first}/fd").iterdir()]
         assert not [name for name in opened if name.startswith("socket")]
         os.kill(first, signal.SIGKILL)
-        assert wait_until(lambda: not is_alive(first))
         assert calc.value(TYPED) == JANUARY_H0
         (second,) = calc.workers()
     assert wait_until(lambda: not is_alive(second))

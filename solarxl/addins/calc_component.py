@@ -61,15 +61,26 @@ class Worker:
                 raise WorkerError
             began = time.monotonic()
             try:
-                if self.process is None or self.process.poll() is not None:
-                    self.start()
-                return self.exchange(request, SETTINGS["call_seconds"])
+                return self.ask(request)
             except (OSError, ValueError) as error:
                 self.cause = self.explain(error)
                 self.retry_at = time.monotonic() + max(5, 2 * (time.monotonic() - began))
                 self.stop()
                 self.process = None
                 raise WorkerError from None
+
+    def ask(self, request: bytes) -> Any:
+        seconds, began = SETTINGS["call_seconds"], time.monotonic()
+        if self.process is not None and self.process.poll() is None:
+            # A dying process can still look alive, so a failed call gets one try on a new one.
+            try:
+                return self.exchange(request, seconds)
+            except (OSError, ValueError):
+                if time.monotonic() - began >= seconds:
+                    raise
+                self.stop()
+        self.start()
+        return self.exchange(request, seconds)
 
     def start(self) -> None:
         self.log = tempfile.TemporaryFile()  # noqa: SIM115 (it lives as long as the process)

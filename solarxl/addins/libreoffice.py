@@ -39,6 +39,7 @@ _DESCRIPTION = f"""<?xml version="1.0" encoding="UTF-8"?>
   <extension-description><src lang="en" xlink:href="description.txt"/></extension-description>
 </description>
 """
+_UNOPKG_TRIES = 3  # it crashes now and then
 _JOBS = f"""<?xml version="1.0" encoding="UTF-8"?>
 <oor:component-data xmlns:oor="http://openoffice.org/2001/registry"
     oor:name="Jobs" oor:package="org.openoffice.Office">
@@ -139,7 +140,11 @@ def run(name: str, *arguments: str) -> subprocess.CompletedProcess[str]:
 
 def _unopkg(command: str, *arguments: str) -> subprocess.CompletedProcess[str]:
     is_root = sys.platform != "win32" and os.geteuid() == 0  # root may only install for everyone
-    return run("unopkg", command, *["--shared"] * is_root, *arguments)
+    for _ in range(_UNOPKG_TRIES):
+        result = run("unopkg", command, *["--shared"] * is_root, *arguments)
+        if 0 <= result.returncode <= 128:  # anything else is death by a signal
+            break
+    return result
 
 
 def _require_success(result: subprocess.CompletedProcess[str]) -> None:
