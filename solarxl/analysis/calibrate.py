@@ -7,7 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from solarxl.analysis import fitting
-from solarxl.analysis.fallbacks import general_fallbacks
+from solarxl.analysis.automatic import best_calibration
+from solarxl.analysis.fallbacks import general_fallbacks, pooled_fallbacks
+from solarxl.analysis.pooled import fit_pooled
 from solarxl.analysis.results import Calibration
 from solarxl.analysis.sample import (
     Sample,
@@ -17,13 +19,13 @@ from solarxl.analysis.sample import (
     sample_warnings,
     split_for_validation,
 )
-from solarxl.analysis.selection import compare
 from solarxl.errors import FitError, SolarXLError, counted
 from solarxl.science.forms import Model
-from solarxl.science.models import own_model_name
+from solarxl.science.models import POOLED, own_model_name
 from solarxl.science.published import Published, find_model
 from solarxl.science.scores import Conventions
 from solarxl.science.terms import variables_behind
+from solarxl.science.variables import ESSENTIAL
 from solarxl.station.checks import findings_about, located
 from solarxl.station.findings import Finding
 from solarxl.station.plausibility import MOST_IMPOSSIBLE, require_plausible
@@ -48,7 +50,7 @@ def fit(
 
     Parameters
     ----------
-    station : a record with measured radiation.
+    station : a record with measured radiation. "pooled" and "best" also do without.
     model : a name from `solarxl models`; or "best", which has fallbacks for incomplete rows.
     predictors : terms such as ["s", "sqrt(trange)"], for a linear model of your own.
     fit_on : least squares on "clearness" or on "radiation"; by default the model's own.
@@ -71,15 +73,19 @@ def fit(
     name = str(model).strip().lower()
     if name == BEST:
         options = {"predictors": predictors, "fit_on": fit_on, **vars(conventions)}
-        comparison = compare(station, validate_from=validate_from, **options)
+        require_plausible(station, ESSENTIAL)
+        best = best_calibration(station, validate_from=validate_from, **options)
         training, _ = split_for_validation(station, validate_from)
-        best = comparison.best
-        warnings = tuple(dict.fromkeys([*comparison.warnings, *best.warnings]))
-        return replace(best, warnings=warnings, fallbacks=general_fallbacks(training, best))
+        fallbacks = (*best.fallbacks, *general_fallbacks(training, best))
+        return replace(_with_findings(best, station), fallbacks=fallbacks)
     if predictors and name not in ("angstrom", "linear"):
         raise SolarXLError("give either a model or predictors of your own, not both.")
     entry = find_model(own_model_name(predictors) if predictors else model)
-    return fit_model(station, entry, fit_on, conventions, validate_from)
+    result = fit_model(station, entry, fit_on, conventions, validate_from)
+    if entry is POOLED:
+        training, _ = split_for_validation(station, validate_from)
+        return replace(result, fallbacks=pooled_fallbacks(training, result))
+    return result
 
 
 def fit_model(
@@ -92,6 +98,8 @@ def fit_model(
 ) -> Calibration:
     """Fit on every row that the model can take. `strict` is for a result with no warnings."""
     try:
+        if entry is POOLED:
+            return _fit_pooled(station, conventions, validate_from, strict)
         form = fitting.prepare(entry, station.screened, station.step, fit_on)
         used = variables_behind(["radiation", *form.needs])
         require_plausible(station, used, strict)
@@ -110,6 +118,25 @@ def fit_model(
         left_out += sample_warnings(sample)
     warnings = (*findings_about(station, used), *left_out, *calibration.warnings)
     return replace(calibration, warnings=warnings)
+
+
+def _fit_pooled(
+    station: Station, conventions: Conventions, validate_from: int | None, strict: bool
+) -> Calibration:
+    training, held = split_for_validation(station, validate_from)
+    calibration = fit_pooled(training, conventions)
+    require_plausible(station, variables_behind(["radiation", *calibration.form.needs]), strict)
+    if held is not None:
+        calibration = fitting.validate(calibration, _sample(held, calibration.form, strict)[0])
+    return _with_findings(calibration, station)
+
+
+def _with_findings(calibration: Calibration, station: Station) -> Calibration:
+    used = variables_behind(["radiation", *calibration.form.needs])
+    found = [*findings_about(station, used), *calibration.warnings]
+    if not calibration.calibrated:
+        found.append(Finding("uncalibrated", f"Uncalibrated. {calibration.basis}"))
+    return replace(calibration, warnings=tuple(dict.fromkeys(found)))
 
 
 def _sample(station: Station, form: Model, strict: bool) -> tuple[Sample, list[Finding]]:

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 # On daily data, a model with more than two coefficients needs so many rows for each to be chosen.
 DAYS_PER_COEFFICIENT = 10
+_ABOUT_A_YEAR = 300  # days
 
 
 @dataclass(frozen=True)
@@ -32,12 +33,13 @@ class Skipped:
 class Comparison:
     """Calibrated `models`, lowest cross-validated error first, and the `published` sets.
 
-    `recommended` names the model with the fewest coefficients whose error is within one standard
-    error of the lowest. `comparison["cubic"]` is one model's calibration.
+    `recommended` names the local model with the fewest coefficients whose error is within one
+    standard error of the lowest; on daily data it is `pooled`, unless that model is clearly better.
+    `comparison["cubic"]` is one model's calibration.
     """
 
     recommended: str
-    # The model with the lowest error among those that could be recommended.
+    # The purely local model with the lowest error among those that could be recommended.
     rival: str
     models: tuple[Calibration, ...]
     published: tuple[Calibration, ...]
@@ -81,8 +83,11 @@ class Comparison:
     @property
     def _reason(self) -> str:
         """The rule that decided."""
-        best, rival, lowest = self.best, self[self.rival], self.models[0]
+        best, rival = self.best, self[self.rival]
         error = f"(RMSE {unseen_rmse(best):.2f} {MJ}, leaving out one {self.fold} at a time)"
+        if best.pooling:
+            return self._reason_to_pool(error)
+        lowest = next(entry for entry in self.models if not entry.pooling)
         near = f"within one standard error of {rival.model}'s ({unseen_rmse(rival):.2f})"
         too_long = unseen_rmse(lowest) < unseen_rmse(rival) - 1e-9
         if best is rival:
@@ -102,7 +107,22 @@ class Comparison:
                 f"{size} coefficients need {size * DAYS_PER_COEFFICIENT} days, and there are "
                 f"{best.n}."
             )
+        for entry in self.models:
+            if entry.pooling:
+                reason += f" It is clearly better than the pooled model ({unseen_rmse(entry):.2f})."
         return reason
+
+    def _reason_to_pool(self, error: str) -> str:
+        best, rival = self.best, self[self.rival]
+        if rival is best:
+            return f"no purely local model can be fitted to so few days. {best.basis}"
+        reason = (
+            f"no purely local model is clearly better on unseen rows {error}; the best that this "
+            f"record can support is {rival.model} ({unseen_rmse(rival):.2f})."
+        )
+        if not self.sample.covers_the_year:
+            reason += " A local model would not carry over to the months that were not measured."
+        return f"{reason} {best.basis}"
 
     def to_frame(self) -> "pd.DataFrame":
         """A row for each calibrated model."""
@@ -140,6 +160,14 @@ class Comparison:
             for c in self.models
         ]
         return "\n".join([*lines, self.explanation, *(f"{f.severity}: {f}" for f in self.warnings)])
+
+
+def expected_rmse(calibration: Calibration) -> float:
+    """The error on unseen rows. Under a year of them says little of the other seasons, so a pooled
+    model then gives what it expects over the year."""
+    if calibration.pooling and calibration.n < _ABOUT_A_YEAR:
+        return calibration.pooling.expected_rmse
+    return unseen_rmse(calibration)
 
 
 def unseen_rmse(calibration: Calibration) -> float:

@@ -7,17 +7,18 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from solarxl.analysis.calibrate import BEST, fit_model
+from solarxl.analysis.automatic import UNCALIBRATED, best_calibration
+from solarxl.analysis.calibrate import BEST, fit, fit_model
 from solarxl.analysis.fallbacks import fallbacks_for_rows
-from solarxl.analysis.prediction import as_published, predict
+from solarxl.analysis.prediction import as_published, can_use, predict
+from solarxl.analysis.prior import MOSTLY_LOCAL, unlike_the_pool
 from solarxl.analysis.results import Calibration
-from solarxl.analysis.sample import lacking_inputs, missing_column
-from solarxl.analysis.selection import compare
-from solarxl.errors import FitError, SolarXLError, counted
+from solarxl.analysis.sample import missing_column
+from solarxl.errors import SolarXLError, counted
 from solarxl.science.arrays import Floats, Mask, group_means
 from solarxl.science.calendar import STEPS
-from solarxl.science.models import SEASON_ONLY
-from solarxl.science.published import DEFAULTS, Published, find_model
+from solarxl.science.models import POOLED, SEASON_ONLY
+from solarxl.science.published import DEFAULTS, PUBLISHED, Published, find_model
 from solarxl.science.terms import parse_term, variables_behind
 from solarxl.station.checks import findings_about, located
 from solarxl.station.findings import Finding
@@ -27,9 +28,9 @@ from solarxl.station.station import Station, require_station
 if TYPE_CHECKING:
     import pandas as pd
 
-UNCALIBRATED = (DEFAULTS["angstrom"], DEFAULTS["hargreaves"])
 # Further apart than this, in degrees of latitude, a station is no neighbour.
 _NEIGHBOUR = 3
+_FROM_OTHER_STATIONS = "The interval comes from the errors at other stations."
 
 
 class Estimates:
@@ -67,7 +68,7 @@ class Estimates:
     def apply(self, calibration: Calibration) -> None:
         """Estimate those of the pending rows that have this calibration's inputs."""
         station = self.station.using(calibration.method)
-        if not (self.pending.any() and _can_use(station, calibration)):
+        if not (self.pending.any() and can_use(station, calibration)):
             return
         found = predict(calibration, station)
         rows = self.pending & ~np.isnan(found.estimate)
@@ -79,6 +80,8 @@ class Estimates:
         self.lower[rows], self.upper[rows] = found.lower[rows], found.upper[rows]
         if not calibration.calibrated:
             self._flag(rows, "uncalibrated")
+        if calibration.pooling and "sunshine" not in calibration.form.needs:
+            self._flag(rows & ("sunshine" in station.screened), "no sunshine; from temperature")
         if calibration.model == SEASON_ONLY.name:
             self._flag(rows & (station.h0 > 0), "no sunshine or weather; usual for the season")
         self._flag(rows & station.repeats[1], "date repeated with other values")
@@ -89,10 +92,6 @@ class Estimates:
 
     def _flag(self, rows: Mask, flag: str) -> None:
         self.flag[rows] = [f"{old}; {flag}" if old else flag for old in self.flag[rows]]
-
-
-def _can_use(station: Station, calibration: Calibration) -> bool:
-    return all(name in station.screened for name in calibration.form.needs)
 
 
 def _outside_calibration(calibration: Calibration, station: Station) -> Iterator[tuple[str, Mask]]:
@@ -115,52 +114,24 @@ def _measured_in_few_years(station: Station) -> Mask:
     return (share > 0) & (share < 0.5)
 
 
-def _first_published(station: Station) -> Calibration | None:
-    candidates = (as_published(entry, station) for entry in UNCALIBRATED)
-    return next((entry for entry in candidates if _can_use(station, entry)), None)
-
-
-def published_estimates(station: Station) -> Estimates | None:
-    """Uncalibrated estimates, if the station has sunshine or temperatures."""
-    calibration = _first_published(station)
-    return make_estimates(station, calibration) if calibration else None
-
-
-def _best_calibration(station: Station) -> Calibration:
-    """The recommended model, or else published coefficients."""
-    published = _first_published(station)
-    if "radiation" in station.screened:
-        try:
-            comparison = compare(station)
-        except FitError as error:
-            if published is None:
-                raise
-            doubt = Finding("too_few_to_calibrate", f"Not calibrated: {error}")
-            return replace(published, warnings=(doubt,))
-        return replace(comparison.best, warnings=comparison.warnings)
-    if published is None:
-        raise lacking_inputs(station)
-    return published
-
-
 def _resolve(station: Station, name: str) -> Calibration:
     """The calibration that a model's name stands for at this station."""
     if name.strip().lower() == BEST:
-        return _best_calibration(station)
+        return best_calibration(station)
     found = find_model(name)
     if "radiation" not in station.screened:
         found = DEFAULTS.get(found.name, found)
     if isinstance(found, Published):
         return as_published(found, station)
-    return fit_model(station, found)
+    return fit(station, POOLED.name) if found is POOLED else fit_model(station, found)
 
 
 def _transfer_warnings(station: Station, calibration: Calibration) -> Iterator[Finding]:
     """Refuse or doubt a calibration that was made for other data."""
     absent = [name for name in calibration.form.needs if name not in station.screened]
-    if absent and not any(_can_use(station, c) and c.form.needs for c in calibration.fallbacks):
+    if absent and not any(can_use(station, c) and c.form.needs for c in calibration.fallbacks):
         raise missing_column(station, absent, f"the {calibration.model} model")
-    if not calibration.calibrated:
+    if calibration.model in PUBLISHED:
         return
     if calibration.step != station.step:
         mismatch = (
@@ -192,7 +163,7 @@ def make_estimates(station: Station, calibration: Calibration | str | None = Non
         raise SolarXLError("give one calibration, such as a comparison's .best, or a model's name.")
     if not isinstance(calibration, Calibration):
         calibration = _resolve(station, calibration or BEST)
-        found += calibration.warnings
+        found += [doubt for doubt in calibration.warnings if doubt.code != "uncalibrated"]
     found += _transfer_warnings(station, calibration)
     if calibration.step != station.step:
         calibration = replace(calibration, intervals=(), fallbacks=())
@@ -201,7 +172,9 @@ def make_estimates(station: Station, calibration: Calibration | str | None = Non
     for candidate in (calibration, *calibration.fallbacks):
         if candidate is calibration or same_seasons or not candidate.form.is_seasonal:
             result.apply(candidate)
-    if result.pending.any() and "radiation" in station.screened:
+    # Who asks for a published set, and has no radiation, gets published sets throughout.
+    wants_published = calibration.model in PUBLISHED and "radiation" not in station.screened
+    if result.pending.any() and not wants_published:
         for candidate in fallbacks_for_rows(station, result.pending):
             result.apply(candidate)
     for entry in UNCALIBRATED:
@@ -212,16 +185,37 @@ def make_estimates(station: Station, calibration: Calibration | str | None = Non
     return result
 
 
-def _summary(result: Estimates) -> Iterator[Finding]:
-    station = result.station
+def _bases(result: Estimates) -> Iterator[Finding]:
+    """What the estimates rest on, where that is not the station's own radiation alone."""
+    pooled: dict[bool, list[tuple[Calibration, int]]] = {True: [], False: []}
     for calibration, count in result.used:
-        if not calibration.calibrated:
+        if calibration.pooling:
+            pooled[calibration.calibrated].append((calibration, count))
+        elif not calibration.calibrated:
+            error = "Their error here is unknown, so no interval is given."
+            if calibration.intervals:
+                error = _FROM_OTHER_STATIONS
             message = (
                 f"Uncalibrated: {counted(count, 'row')} estimated with the published coefficients "
-                f"{calibration.model} ({calibration.equation}). Their error here is unknown, so no "
-                "interval is given."
+                f"{calibration.model} ({calibration.equation}). {error}"
             )
             yield Finding("uncalibrated", message)
+    for is_calibrated, used in pooled.items():
+        if used:
+            chief, _ = max(used, key=lambda entry: entry[1])
+            rows = counted(sum(count for _, count in used), "row")
+            what = f"{rows} estimated with the pooled model. {chief.basis}"
+            if is_calibrated:
+                yield Finding("pooled", what, "note")
+            else:
+                yield Finding("uncalibrated", f"Uncalibrated: {what} {_FROM_OTHER_STATIONS}")
+    if any(c.local_share < MOSTLY_LOCAL and c.intervals for c, _ in result.used[:1]):
+        yield from unlike_the_pool(result.station)
+
+
+def _summary(result: Estimates) -> Iterator[Finding]:
+    station = result.station
+    yield from _bases(result)
     for code, rows, what in (
         ("outside_range", result.outside, "with inputs outside the calibrated range"),
         (
@@ -247,8 +241,8 @@ def estimate(station: Station, calibration: Calibration | str | None = None) -> 
     Parameters
     ----------
     station : a record of sunshine or weather, with or without radiation.
-    calibration : one from `fit`, or a model's name. By default the recommended model, or
-        published coefficients if the station has no radiation.
+    calibration : one from `fit`, or a model's name. By default the recommended model. With no
+        radiation that is "pooled" for days, and published coefficients for monthly means.
 
     Returns
     -------

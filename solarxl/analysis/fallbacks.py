@@ -1,18 +1,18 @@
 """Calibrations for rows that lack an input of the preferred model."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import compress
 
 import numpy as np
 
-from solarxl.analysis.comparison import unseen_rmse
+from solarxl.analysis.pooled import fit_pooled
 from solarxl.analysis.results import Calibration
 from solarxl.analysis.selection import compare_models
 from solarxl.errors import FitError
 from solarxl.science.arrays import Mask
 from solarxl.science.forms import Linear, Model
-from solarxl.science.models import MODELS, SEASON_ONLY
+from solarxl.science.models import MODELS, POOLED, SEASON_ONLY
 from solarxl.science.scores import Conventions
 from solarxl.science.terms import variables_behind
 from solarxl.station.station import Station
@@ -27,30 +27,62 @@ def fallbacks_for_rows(station: Station, rows: Mask) -> tuple[Calibration, ...]:
     names = sorted(_COLUMNS & station.screened.keys())
     present = [(~np.isnan(station.screened[name][rows])).tolist() for name in names]
     patterns = set(zip(*present, strict=True))
-    return _best_for_each(station, (set(compress(names, row)) for row in patterns))
+    return _in_order(_best_for_each(station, (set(compress(names, row)) for row in patterns)))
 
 
 def general_fallbacks(station: Station, preferred: Calibration) -> tuple[Calibration, ...]:
-    """Fallbacks for data not yet seen: with and without sunshine, lacking one instrument or all."""
+    """Fallbacks for data not yet seen."""
+    return _others(_best_for_each(station, _likely_columns(station)), preferred)
+
+
+def pooled_fallbacks(station: Station, preferred: Calibration) -> tuple[Calibration, ...]:
+    """The same, from the pooled model alone."""
+    found = (entry for columns in _likely_columns(station) for entry in _pooled(station, columns))
+    return _others(found, preferred)
+
+
+def _likely_columns(station: Station) -> list[Collection[str]]:
+    """With and without sunshine, lacking one instrument or all."""
     weather = (_COLUMNS & station.screened.keys()) - {"sunshine", "elevation"}
     temperatures = {name for name in weather if variables_behind([name]) & {"tmax", "tmin"}}
-    groups = [temperatures, *({name} for name in weather - temperatures)]
+    groups = [temperatures, *({name} for name in sorted(weather - temperatures))]
     choices = [weather, temperatures, set(), *(weather - group for group in groups)]
-    found = _best_for_each(station, (c | extra for c in choices for extra in ({"sunshine"}, set())))
-    return tuple(entry for entry in found if entry.form != preferred.form)
+    return [choice | extra for choice in choices for extra in ({"sunshine"}, set())]
 
 
-def _best_for_each(station: Station, choices: Iterable[Collection[str]]) -> tuple[Calibration, ...]:
-    found: dict[Model, Calibration] = {}
-
-    def contest(models: Sequence[Model], only: Collection[str] | None = None) -> None:
-        with suppress(FitError):
-            best = compare_models(station, models, Conventions(), only=only).best
-            found.setdefault(best.form, best)
-
+def _best_for_each(station: Station, choices: Iterable[Collection[str]]) -> Iterator[Calibration]:
     # Ångström's line also takes the sunless days that a model with ln s cannot.
-    contest([MODELS["angstrom"]])
-    contest([SEASON_ONLY])
+    yield from _winner(station, [MODELS["angstrom"], POOLED], ["sunshine"])
+    yield from _winner(station, [SEASON_ONLY], [])
     for columns in sorted({tuple(sorted(choice)) for choice in choices}):
-        contest(_CANDIDATES, columns)
-    return tuple(sorted(found.values(), key=unseen_rmse))
+        found = _winner(station, _CANDIDATES, columns)
+        yield from found
+        # The pooled model needs no radiation on the days that have these columns.
+        if not found or ("sunshine" in columns and "sunshine" not in found[0].form.needs):
+            yield from _pooled(station, columns)
+
+
+def _winner(station: Station, models: Sequence[Model], only: Collection[str]) -> list[Calibration]:
+    if "radiation" in station.screened:
+        with suppress(FitError):
+            return [compare_models(station, models, Conventions(), only=only).best]
+    return []
+
+
+def _pooled(station: Station, only: Collection[str]) -> list[Calibration]:
+    with suppress(FitError):
+        return [fit_pooled(station, Conventions(), only)]
+    return []
+
+
+def _others(found: Iterable[Calibration], preferred: Calibration) -> tuple[Calibration, ...]:
+    return _in_order(entry for entry in found if entry.form != preferred.form)
+
+
+def _in_order(found: Iterable[Calibration]) -> tuple[Calibration, ...]:
+    """Each form once, the one with the narrowest intervals first. Errors would not do, since the
+    models were scored on different rows, or on none."""
+    forms: dict[Model, Calibration] = {}
+    for entry in found:
+        forms.setdefault(entry.form, entry)
+    return tuple(sorted(forms.values(), key=lambda entry: np.ptp(entry.intervals, axis=1).mean()))

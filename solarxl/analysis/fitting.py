@@ -12,6 +12,7 @@ from solarxl.errors import FitError, InapplicableError, choose, counted
 from solarxl.science import equations, scores, validation
 from solarxl.science.arrays import Floats
 from solarxl.science.forms import FIT_ON, Model, radiation_from
+from solarxl.science.pooling import Pooled
 from solarxl.science.published import Published, form_of
 from solarxl.science.scores import Conventions, Statistics
 from solarxl.science.terms import GEOMETRY, Conditions, parse_term
@@ -37,6 +38,8 @@ def prepare(
 
 def require_support(form: Model, sample: Sample) -> None:
     """Refuse a long equation on a short record, and a seasonal one on part of a year."""
+    if isinstance(form, Pooled):
+        return  # its prior supports it
     needed = form.rows_per_coefficient * len(form.coefficients)
     if len(sample) < needed:
         raise InapplicableError(f"it needs at least {needed} rows, and there are {len(sample)}.")
@@ -72,7 +75,7 @@ def calibrate(
         statistics=_scored(sample, fitted, conventions),
         conventions=conventions,
         digits=equations.digits_needed(values, lambda trial: form.clearness(trial, design) * h0),
-        ranges={} if isinstance(entry, Published) else _ranges(form, sample.conditions),
+        ranges={} if isinstance(entry, Published) else ranges_of(form, sample.conditions),
     )
     return replace(calibration, warnings=tuple(_doubts(calibration, fitted)))
 
@@ -81,7 +84,7 @@ def _weights(form: Model, sample: Sample) -> Floats:
     return sample.h0 if form.fit_on == "radiation" else np.ones(len(sample))
 
 
-def _ranges(form: Model, conditions: Conditions) -> dict[str, tuple[float, float]]:
+def ranges_of(form: Model, conditions: Conditions) -> dict[str, tuple[float, float]]:
     """The least and greatest value of each input that depends on the weather."""
     ranges = {}
     for term in form.terms:
@@ -124,7 +127,7 @@ def cross_validate(
 ) -> tuple[Calibration, Floats]:
     """Add the scores and intervals for rows left out in turn. Also returns those rows' errors."""
     form, folds = calibration.form, sample.folds.rows
-    if len(sample) - max(map(len, folds)) <= len(form.coefficients):
+    if form.degrees_of_freedom(len(sample) - max(map(len, folds))) <= 0:
         raise FitError("there are too few rows to fit it once part of the record is left out.")
     k = sample.measured / sample.h0
     refits = form.solve_without(calibration.values, design, k, _weights(form, sample), folds)

@@ -1,10 +1,11 @@
 """The one function that turns a calibration and a station into estimates."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from solarxl.analysis import pool
 from solarxl.analysis.results import Calibration, Numbers
 from solarxl.science.arrays import Floats
 from solarxl.science.forms import Model, radiation_from
@@ -39,6 +40,10 @@ def predict(calibration: Calibration, station: Station) -> Prediction:
     return Prediction(k, radiation_from(k, station.h0), lower, upper)
 
 
+def can_use(station: Station, calibration: Calibration) -> bool:
+    return all(name in station.screened for name in calibration.form.needs)
+
+
 def from_coefficients(
     form: Model, values: Iterable[float], station: Station, name: str | None = None
 ) -> Calibration:
@@ -57,4 +62,9 @@ def from_coefficients(
 
 
 def as_published(entry: Published, station: Station) -> Calibration:
-    return from_coefficients(entry.model, entry.values, station, entry.name)
+    """A published set, with the interval that its errors at the pool's stations give, if any."""
+    calibration = from_coefficients(entry.model, entry.values, station, entry.name)
+    if reaches := pool.load().reaches.get(entry.name):
+        reach = reaches["daily" if station.step == "daily" else "monthly"]
+        return replace(calibration, intervals=((-reach, reach),) * 12)
+    return calibration

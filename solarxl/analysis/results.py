@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
 
+from solarxl.errors import counted
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import STEPS
 from solarxl.science.equations import FULL_DIGITS, number
@@ -33,12 +34,24 @@ class Numbers(dict[str, float]):
         return Numbers, (dict(self),)
 
 
+@dataclass(frozen=True)
+class Pooling:
+    """How a pooled calibration came about."""
+
+    # If every measured K were higher by as much, the estimates would follow by this part of it.
+    local_share: float
+    stations: int  # in the pool
+    expected_rmse: float  # of a day's estimate, over the year [MJ m⁻² day⁻¹]
+    has_elevation: bool
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Calibration:
     """A model's coefficients, with how well they did and where they hold.
 
     `statistics` are for the fitted rows, `cross_validation` for rows left out of the fit in turn,
-    and `holdout` for the validation years. Published coefficients are not `calibrated`.
+    and `holdout` for the validation years. A result is `calibrated` if local radiation went into
+    it, and `basis` says in words how much.
     """
 
     model: str
@@ -66,6 +79,7 @@ class Calibration:
     intervals: Sequence[tuple[float, float]] = ()
     # Calibrations for rows that lack one of this model's inputs, best first.
     fallbacks: tuple["Calibration", ...] = ()
+    pooling: Pooling | None = None
 
     def __getstate__(self) -> dict[str, Any]:
         # A form holds functions, which cannot be pickled, so it is made again from its name.
@@ -84,6 +98,32 @@ class Calibration:
         return self.form.fit_on
 
     @property
+    def local_share(self) -> float:
+        """How much of the estimates' level rests on this station's radiation, from 0 to 1."""
+        return self.pooling.local_share if self.pooling else float(self.calibrated)
+
+    @property
+    def basis(self) -> str:
+        """What the equation rests on, as a sentence or two."""
+        if self.pooling is None:
+            own = "rests wholly on this station's own radiation"
+            return f"It {own if self.calibrated else 'is published, and uses no local radiation'}."
+        others = f"what {self.pooling.stations} other stations share"
+        if "sunshine" not in self.form.needs:
+            others = f"Hargreaves's equation and {others}"
+        text = f"It rests wholly on {others}, and on no local radiation."
+        if self.calibrated:
+            local = min(max(round(100 * self.local_share), 1), 99)
+            text = (
+                f"It rests about {local} % on this station's {counted(self.n, 'day')} of "
+                f"radiation, and {100 - local} % on {others}."
+            )
+        if self.local_share < 0.5 and "sunshine" in self.form.needs:
+            low = " No elevation was given, so a lowland site is assumed."
+            text += "" if self.pooling.has_elevation else low
+        return text
+
+    @property
     def rank_sum(self) -> int | None:
         return int(sum(self.ranks.values())) if self.ranks else None
 
@@ -98,7 +138,7 @@ class Calibration:
 
     @property
     def inference(self) -> list[Coefficient]:
-        freedom = self.n - len(self.coefficients)
+        freedom = self.form.degrees_of_freedom(self.n)
         return [
             Coefficient(name, value, self.standard_errors.get(name, np.nan), freedom)
             for name, value in self.coefficients.items()
@@ -130,6 +170,8 @@ class Calibration:
             "model": self.model,
             "equation": self.equation,
             "calibrated": self.calibrated,
+            "local_share": self.local_share,
+            "basis": self.basis,
             "n": self.n,
             "latitude": self.latitude,
             "step": self.step,
@@ -150,4 +192,6 @@ class Calibration:
             f"{self.model}: {self.equation}",
             f"{how} {self.n:,} {STEPS[self.step]}; RMSE {self.statistics.rmse:.3f} {MJ}",
         ]
+        if self.pooling:
+            lines[1] = self.basis
         return "\n".join([*lines, *(f"{f.severity}: {f}" for f in self.warnings)])

@@ -19,6 +19,7 @@ from solarxl.station.station import Station
 
 _MONTHS_FOR_SEASON = 10
 _DAYS_FOR_MONTH = 5
+_TRY_PUBLISHED = ", and published ones such as fao56 may do better."
 _FEW_ROWS = {"daily": 30, "monthly": 8, "climatology": 8}
 
 
@@ -89,9 +90,12 @@ def missing_column(station: Station, columns: Iterable[str], user: str) -> Solar
         known = ["s", *(name for name in station.screened if name not in GIVEN)]
         return unknown(names[0], known, "predictor")
     have = listed([name for name in station.variables if name in station.screened]) or "no values"
-    return _with_unused(
-        station, [names], f"{user} needs {listed(names)}, but the data have {have}."
-    )
+    cause = f"{user} needs {listed(names)}, but the data have {have}."
+    error = _with_unused(station, [names], cause)
+    if "radiation" in names and {"sunshine", "trange"} & station.screened.keys():
+        without = "Without any, solarxl estimate and solarxl report still give estimates."
+        return error if error.mends else error.reworded(f"{error} {without}")
+    return error
 
 
 def lacking_inputs(station: Station) -> SolarXLError:
@@ -130,15 +134,23 @@ def split_for_validation(station: Station, year: int | None) -> tuple[Station, S
     return before.paired, after.paired
 
 
-def sample_warnings(sample: Sample) -> Iterator[Finding]:
-    """Doubts about any calibration made on these rows."""
+def sample_warnings(sample: Sample, has_pooled: bool = False) -> Iterator[Finding]:
+    """Doubts about any purely local calibration on these rows. If the result `has_pooled` for its
+    recommended model, they concern only the others."""
+    is_daily = sample.station.step == "daily"
+    if has_pooled:
+        advice = " The pooled model allows for this, and the others do not."
+    elif is_daily and {"sunshine", "trange"} & sample.station.screened.keys():
+        advice = " The pooled model is made for such records."
+    else:
+        advice = ""
     if len(sample) < _FEW_ROWS[sample.station.step]:
         message = (
             f"Only {counted(len(sample), 'row')} could be fitted. The coefficients and their "
-            "errors are unsure, and published ones such as fao56 may do better."
+            f"errors are unsure{f'.{advice}' if advice else _TRY_PUBLISHED}"
         )
         yield Finding("few_rows", message)
     if not sample.covers_the_year:
         months = listed([MONTH_LABELS[month - 1] for month in sample.months], 12)
         message = f"The fit covers only {months}. In other months the errors may be far larger."
-        yield Finding("part_of_the_year", message)
+        yield Finding("part_of_the_year", message + advice)

@@ -7,6 +7,8 @@ import numpy as np
 
 from solarxl.analysis import fitting
 from solarxl.analysis.comparison import DAYS_PER_COEFFICIENT, Comparison, Skipped, unseen_rmse
+from solarxl.analysis.pooled import FEWEST_TO_SCORE, calibrate_pooled
+from solarxl.analysis.prior import pooled_form
 from solarxl.analysis.results import Calibration, Numbers
 from solarxl.analysis.sample import (
     Sample,
@@ -19,12 +21,12 @@ from solarxl.analysis.sample import (
 from solarxl.errors import FitError, ImpossibleDataError, InapplicableError, counted, listed
 from solarxl.science.arrays import Floats, Mask
 from solarxl.science.forms import Model
-from solarxl.science.models import MODELS, own_model_name
+from solarxl.science.models import MODELS, POOLED, own_model_name
 from solarxl.science.published import PUBLISHED, Published, find_model, form_of
 from solarxl.science.ranking import RANKED, rank_table
 from solarxl.science.scores import Conventions
 from solarxl.science.terms import GEOMETRY, recorded_as, variables_behind
-from solarxl.science.validation import within_one_standard_error
+from solarxl.science.validation import is_clearly_better, within_one_standard_error
 from solarxl.station.checks import findings_about, located
 from solarxl.station.findings import Finding
 from solarxl.station.plausibility import require_plausible
@@ -33,6 +35,8 @@ from solarxl.station.station import Station, require_station
 # A weather column joins the comparison if the rows that all models share stay above this part.
 _LEAST_SHARED = 0.9
 _SHORT_RECORD = 24
+_DAYS_TO_BEAT_POOL = 60
+_FAR_BETTER = 0.6  # of the pooled model's RMSE
 
 
 def compare(
@@ -101,6 +105,10 @@ def compare_models(
     scored, errors, skipped = [], {}, []
     for entry in entries:
         try:
+            if entry is POOLED:
+                calibration, errors[entry.name] = _pooled(sample, usable, conventions)
+                scored.append(calibration)
+                continue
             form = fitting.prepare(entry, usable, station.step, fit_on)
             _require_columns(form, usable, refused)
             design = _full_design(form, sample)
@@ -116,7 +124,7 @@ def compare_models(
         first = min(skipped, key=lambda entry: entry.is_inapplicable)
         raise FitError(f"no model can be fitted to these data. For {first.model}, {first.reason}")
     recommended, rival = _recommend([entry for entry in scored if entry.calibrated], errors, sample)
-    warnings = [*_rows_given_up(sample), *sample_warnings(sample)]
+    warnings = [*_rows_given_up(sample), *sample_warnings(sample, recommended == POOLED.name)]
     held = None
     if later is not None:
         columns = [name for name in present if name not in refused]
@@ -135,6 +143,15 @@ def compare_models(
     )
 
 
+def _pooled(
+    sample: Sample, columns: Collection[str], conventions: Conventions
+) -> tuple[Calibration, Floats]:
+    form = pooled_form(sample.station, columns)
+    if len(sample) < FEWEST_TO_SCORE:
+        raise FitError(f"too few rows: scoring needs at least {FEWEST_TO_SCORE} complete rows.")
+    return calibrate_pooled(form, sample, conventions)
+
+
 def _require_columns(form: Model, usable: Collection[str], refused: Mapping[str, str]) -> None:
     absent = [name for name in form.needs if name not in usable]
     if absent and absent[0] in refused:
@@ -146,14 +163,29 @@ def _require_columns(form: Model, usable: Collection[str], refused: Mapping[str,
 def _recommend(
     models: Sequence[Calibration], errors: dict[str, Floats], sample: Sample
 ) -> tuple[str, str]:
-    """The model to use, and the one with the lowest error of those that could be."""
-    sizes = {entry.model: len(entry.coefficients) for entry in models}
+    """The model to use, and the purely local one with the lowest error of those that could be."""
+    sizes = {m.model: len(m.coefficients) for m in models if m.model != POOLED.name}
+    if not sizes:
+        return POOLED.name, POOLED.name
+    most = np.inf
     if sample.station.step == "daily":
         # On a handful of days, some long equation wins the cross-validation by luck.
         most = max(len(sample) / DAYS_PER_COEFFICIENT, 2, min(sizes.values()))
-        errors = {name: error for name, error in errors.items() if sizes[name] <= most}
-    close = within_one_standard_error(errors, sample.folds)
-    return min(close, key=lambda name: (sizes[name], name != "angstrom")), close[0]
+    local = {name: errors[name] for name, size in sizes.items() if size <= most}
+    close = within_one_standard_error(local, sample.folds)
+    rival = close[0]
+    if POOLED.name in errors:
+        close = [name for name in close if _beats_pool(errors[name], errors[POOLED.name], sample)]
+    choice = min(close, key=lambda name: (sizes[name], name != "angstrom"), default=POOLED.name)
+    return choice, rival
+
+
+def _beats_pool(errors: Floats, pooled: Floats, sample: Sample) -> bool:
+    """Cross-validation cannot see a season that was not measured. So on part of a year, a local
+    model must also be far better: the sign that the pool does not suit the station at all."""
+    is_far_better = bool(np.mean(errors**2) < _FAR_BETTER**2 * np.mean(pooled**2))
+    has_evidence = len(sample) >= _DAYS_TO_BEAT_POOL and (sample.covers_the_year or is_far_better)
+    return has_evidence and is_clearly_better(errors, pooled, sample.folds)
 
 
 def _validated(

@@ -3,24 +3,25 @@
 import json
 import math
 import os
-from dataclasses import fields
+from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
 
 from solarxl import __version__
-from solarxl.analysis.results import Calibration, Numbers
+from solarxl.analysis.results import Calibration, Numbers, Pooling
 from solarxl.errors import SolarXLError, choose
 from solarxl.names import check_name
 from solarxl.output import check_target, replacing
 from solarxl.reading.parsing.site import read_latitude
 from solarxl.science.calendar import STEPS
+from solarxl.science.models import POOLED
 from solarxl.science.published import Published, calibrated_form, find_model
 from solarxl.science.scores import Conventions, Statistics
 from solarxl.science.sun import METHODS
 from solarxl.science.terms import parse_term
 from solarxl.station.findings import Finding
 
-FORMAT, FORMAT_VERSION = "solarxl calibration", 1
+FORMAT, FORMAT_VERSION = "solarxl calibration", 2
 _MOST_BYTES = 2**24
 
 
@@ -45,6 +46,7 @@ def _stored(calibration: Calibration) -> dict[str, Any]:
         "digits": calibration.digits,
         "ranges": dict(calibration.ranges),
         "clearness_intervals": calibration.intervals,
+        "pooling": calibration.pooling and asdict(calibration.pooling),
         "fallbacks": [_stored(fallback) for fallback in calibration.fallbacks],
     }
 
@@ -133,6 +135,11 @@ def _statistics(stored: dict[str, Any]) -> Statistics:
     return Statistics(**known | {"n": int(stored["n"])})
 
 
+def _pooling(stored: dict[str, Any]) -> Pooling:
+    share, rmse = _finite(stored["local_share"]), _finite(stored["expected_rmse"])
+    return Pooling(share, int(stored["stations"]), rmse, bool(stored["has_elevation"]))
+
+
 def _restored(stored: dict[str, Any]) -> Calibration:
     entry = find_model(stored["model"])
     form = calibrated_form(entry.name, stored["coefficients"], stored["fit_on"])
@@ -151,7 +158,7 @@ def _restored(stored: dict[str, Any]) -> Calibration:
         latitude=read_latitude(stored["latitude"]),
         step=choose(stored["step"], STEPS, "step"),
         method=choose(stored["method"], METHODS, "method"),
-        calibrated=not isinstance(entry, Published),
+        calibrated=not isinstance(entry, Published) and stored["statistics"]["n"] > 0,
         station=str(stored["station"]),
         period=str(stored["period"]),
         months=tuple(map(int, stored["months"])),
@@ -167,4 +174,5 @@ def _restored(stored: dict[str, Any]) -> Calibration:
         ranges={name: _pair(pair) for name, pair in stored["ranges"].items()},
         intervals=tuple(map(_pair, stored["clearness_intervals"])),
         fallbacks=tuple(map(_restored, stored["fallbacks"])),
+        pooling=_pooling(stored["pooling"]) if entry is POOLED else None,
     )

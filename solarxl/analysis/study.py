@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from solarxl.analysis.automatic import from_comparison, without_comparison
 from solarxl.analysis.calibrate import fit
 from solarxl.analysis.comparison import Comparison
-from solarxl.analysis.estimate import Estimates, make_estimates, published_estimates
+from solarxl.analysis.estimate import Estimates, make_estimates
 from solarxl.analysis.prediction import predict
 from solarxl.analysis.results import Calibration
 from solarxl.analysis.sample import Sample, complete_rows, missing_column
@@ -40,9 +41,7 @@ class Study:
 
     @property
     def calibration(self) -> Calibration | None:
-        """The equation to use: the recommended one, or published coefficients."""
-        if isinstance(self.comparison, Comparison):
-            return self.comparison.best
+        """The equation to use: the recommended one, or what can be had without a comparison."""
         return None if isinstance(self.estimates, Missing) else self.estimates.used[0][0]
 
     @property
@@ -143,7 +142,7 @@ def make_study(station: Station, **options: Any) -> Study:
     station = station.using(options.pop("method", None))
     require_plausible(station, ("radiation", "sunshine"))
     if "radiation" not in station.screened:
-        if not (estimates := published_estimates(station)):
+        if not (estimates := _without_comparison(station)):
             raise missing_column(station, ["sunshine"], "a report without radiation")
         return Study(station, Missing("the data have no measured radiation."), estimates)
     try:
@@ -156,5 +155,16 @@ def make_study(station: Station, **options: Any) -> Study:
         lacking = Missing("the data have neither sunshine nor tmax and tmin.")
         alone = station.variables == ["radiation"]
         unfitted = lacking if alone else Missing(str(error))
-        return Study(station, unfitted, published_estimates(station) or lacking)
-    return Study(station, comparison, make_estimates(station, comparison.best))
+        return Study(station, unfitted, _without_comparison(station) or lacking)
+    return Study(station, comparison, _estimates(station, from_comparison(comparison)))
+
+
+def _without_comparison(station: Station) -> Estimates | None:
+    calibration = without_comparison(station)
+    return _estimates(station, calibration) if calibration else None
+
+
+def _estimates(station: Station, calibration: Calibration) -> Estimates:
+    result = make_estimates(station, calibration)
+    result.warnings = (*calibration.warnings, *result.warnings)
+    return result

@@ -69,6 +69,13 @@ class Reading:
     header_row: Annotated[
         int | None, _option("N", "The row that has the headings; 0 if none has.")
     ] = None
+    exclude: Annotated[
+        list[str] | None, _option("FROM:TO", "Leave out that period's radiation: years or dates.")
+    ] = None
+    shift: Annotated[
+        list[str] | None,
+        _option("VARIABLE=DAYS[,FROM:TO]", "Move values: -1 mends those entered a day late."),
+    ] = None
 
     def options(self, *models: str | None) -> "Options":
         """`models` are those in use, since one of the user's own may need more of the columns."""

@@ -1,7 +1,8 @@
 """The commands that print their results."""
 
+import math
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
@@ -10,6 +11,9 @@ from solarxl.cli.console import say, show_findings, show_json, show_table, tell
 from solarxl.cli.options import AsJson, Example, Files, Fitting, Force, Reading, with_groups
 from solarxl.names import inputs
 from solarxl.output import check_target
+
+if TYPE_CHECKING:
+    from solarxl.analysis.results import Calibration
 
 
 @with_groups
@@ -57,10 +61,7 @@ def fit(
     json: AsJson = False,
 ) -> None:
     """Calibrate one model."""
-    from solarxl.science.ranking import LABELS
     from solarxl.science.regression import Coefficient
-    from solarxl.science.scores import verdict
-    from solarxl.science.variables import MJ
 
     if save:
         check_target(save, force, inputs(file))
@@ -73,9 +74,24 @@ def fit(
         show_json(result.to_dict())
         return
     say(str(station))
-    how = f"fitted on {result.fit_on}" if result.calibrated else "as published"
+    how = "uncalibrated" if result.pooling else "as published"
+    how = f"fitted on {result.fit_on}" if result.calibrated else how
     say(f"{result.model}, {how}: {result.equation}")
+    if result.pooling and result.calibrated:
+        say(result.basis)
     show_table(["", *Coefficient.HEADINGS], [[c.name, *c.row()] for c in result.inference])
+    if result.holdout or math.isfinite(result.statistics.rmse):
+        _show_scores(result)
+    say("K = H/H0.")
+    if save:
+        say(f"Wrote {save}")
+
+
+def _show_scores(result: "Calibration") -> None:
+    from solarxl.science.ranking import LABELS
+    from solarxl.science.scores import verdict
+    from solarxl.science.variables import MJ
+
     sets = result.statistics, result.cross_validation, result.holdout
     scores = dict(zip(("Fitted rows", "Unseen rows", "Validation"), sets, strict=True))
     known = {name: statistics for name, statistics in scores.items() if statistics}
@@ -87,9 +103,7 @@ def fit(
     ]
     show_table(["", *known], rows)
     conventions = result.conventions
-    say(f"K = H/H0. Errors are in {MJ}; MPE is {conventions.mpe_sign}; t is {conventions.t_test}.")
-    if save:
-        say(f"Wrote {save}")
+    say(f"Errors are in {MJ}; MPE is {conventions.mpe_sign}; t is {conventions.t_test}.")
 
 
 @with_groups

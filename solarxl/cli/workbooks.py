@@ -1,5 +1,6 @@
 """The commands that write files."""
 
+from collections import Counter
 from pathlib import Path
 from typing import Annotated
 
@@ -34,6 +35,8 @@ def report(
     show_findings(study.warnings, has_written=True)
     if study.calibration:
         say(f"{study.calibration.model}: {study.calibration.equation}")
+        if study.calibration.pooling and study.calibration.calibrated:
+            say(study.calibration.basis)
     say(f"Wrote {output}")
 
 
@@ -63,8 +66,11 @@ def estimate(
     result = make_estimates(station, stored or model)
     write_estimates(result, output)
     show_findings(result.warnings, has_written=True)
+    rows_by_model = Counter[str]()
     for used, rows in result.used:
-        say(f"{counted(rows, 'row')} by {used.model}")
+        rows_by_model[used.model] += rows
+    for name, rows in rows_by_model.items():
+        say(f"{counted(rows, 'row')} by {name}")
     say(f"Wrote {output}")
 
 
@@ -96,6 +102,8 @@ def batch(
         outcomes[index] = outcome
         state = f"FAILED: {outcome.cause}" if outcome.cause else "done"
         warn(f"[{len(outcomes)}/{len(planned)}] {outcome.name}: {state}")
+        for fault in outcome.faults:
+            warn(f"  warning: {fault}")
     summary = write_summary([outcomes[index] for index in sorted(outcomes)], output)
     failed = sum(bool(outcome.cause) for outcome in outcomes.values())
     say(f"Wrote {counted(len(planned) - failed, 'report')} and {summary}; {failed} failed.")

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from solarxl.errors import SolarXLError, listed
 from solarxl.names import check_name, name_of
@@ -45,6 +45,8 @@ def read_station(
     name: str | None = None,
     where: Mapping[str, object] | None = None,
     header_row: int | None = None,
+    exclude: Any = (),
+    shift: Any = (),
 ) -> Station:
     """Read a CSV, text, xlsx, xls or ods file as it was saved. The file is never changed.
 
@@ -63,6 +65,8 @@ def read_station(
     name : the station's name in reports.
     where : keeps only the rows with these values, as in {"LAT": 9.5, "Year": [2019, 2020]}.
     header_row : the number of the row that has the headings; 0 if none has.
+    exclude : periods whose radiation is left out, as in ["1988:1990", "2020-06-01:2020-12-31"].
+    shift : values to move by days, as in ["sunshine=-1,1978:1981"] or {"sunshine": -1}.
 
     Returns
     -------
@@ -76,7 +80,7 @@ def read_station(
     """
     options = Options(
         latitude, elevation, method, sheet, station, columns or {}, units or {},
-        step, dates, decimal, encoding, extra, name, where or {}, header_row,
+        step, dates, decimal, encoding, extra, name, where or {}, header_row, exclude, shift,
     )  # fmt: skip
     paths = [path] if isinstance(path, str | os.PathLike) else list(path)
     return read_files([Path(each) for each in paths], options)

@@ -17,7 +17,7 @@ from solarxl.station.station import Station
 _FILE_HEADINGS = {"file", "files", "path", "filename", "file_name"}
 _SETTINGS = {
     "name", "station", "sheet", "step", "dates", "decimal", "encoding", "column", "unit",
-    "where", "header_row",
+    "where", "header_row", "exclude", "shift",
 }  # fmt: skip
 
 # A station's name, its files, and a call that reads it.
@@ -90,11 +90,13 @@ def _read(files: list[Path], settings: dict[str, Any], options: Options) -> Stat
         raise SolarXLError("its row of the list names no file.")
 
     def entries(key: str) -> list[str]:
-        return list(filter(None, settings.pop(key, "").split(";")))
+        return list(filter(str.strip, settings.pop(key, "").split(";")))
 
     for key, shared in (("column", options.columns), ("unit", options.units)):
         settings[f"{key}s"] = {**shared, **assignments(entries(key), key)}
     settings["where"] = {**options.where, **conditions(entries("where"))}
+    settings["exclude"] = [*options.exclude, *entries("exclude")]
+    settings["shift"] = [*options.shift, *entries("shift")]
     options = replace(options, **settings)
     if "station" in settings:
         # The list's station column picks from a file of several, and otherwise just names it.

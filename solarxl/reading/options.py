@@ -8,6 +8,7 @@ from solarxl.errors import Flags, SolarXLError, choose
 from solarxl.reading.parsing.chronology import Times
 from solarxl.reading.parsing.compact_dates import DATE_ORDERS
 from solarxl.reading.parsing.numbers import DECIMAL_MARKS, text_of
+from solarxl.reading.parsing.periods import read_periods, read_shifts
 from solarxl.reading.parsing.site import read_elevation, read_latitude
 from solarxl.reading.parsing.vocabulary import KEYS
 from solarxl.science.calendar import STEPS
@@ -38,6 +39,8 @@ class Options:
     name: str | None = None
     where: Mapping[str, Any] = field(default_factory=dict)  # a heading's value, or several
     header_row: int | None = None  # as the grid numbers it; 0 for none
+    exclude: Sequence[Any] = ()  # periods
+    shift: Sequence[Any] = ()
     essential: Collection[str] = ESSENTIAL
     # Variables whose headings and flags are set aside, to see which columns behave like them.
     doubted: Collection[str] = ()
@@ -63,6 +66,7 @@ class Options:
         self.units = _by_variable(self.units, VARIABLES)
         for key, unit in self.units.items():
             parse_unit(unit, VARIABLES[key.rpartition(":")[2]].kind)
+        self.exclude, self.shift = read_periods(self.exclude), read_shifts(self.shift)
         self.step = self.step and choose(self.step, STEPS, "step")
         self.dates = self.dates and choose(self.dates, DATE_ORDERS, "date order")
         self.decimal = self.decimal and choose(self.decimal, DECIMAL_MARKS, "decimal mark")

@@ -16,6 +16,7 @@ from solarxl.reading.meaning.assembly import assemble
 from solarxl.reading.meaning.columns import Source, assign_columns, offered
 from solarxl.reading.options import Options
 from solarxl.reading.sources.grid import Grid
+from solarxl.station.amendments import amended
 from solarxl.station.findings import Finding
 from solarxl.station.station import Station
 
@@ -124,4 +125,6 @@ def make_station(
 ) -> Station:
     station = assemble(sources, options, paths[0].stem if paths else "Station")
     absolute = tuple(path.absolute() for path in paths)
-    return replace(station, notes=(*notes, *station.notes), paths=absolute)
+    station = replace(station, notes=(*notes, *station.notes), paths=absolute)
+    # A reading that sets a variable aside, to see what else might be it, has none to amend.
+    return station if options.doubted else amended(station, options.shift, options.exclude)

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from string import ascii_lowercase
+from typing import Self
 
 import numpy as np
 
@@ -57,6 +58,9 @@ class Model(ABC):
     def design(self, conditions: Conditions) -> Floats:
         return np.array([term.values(conditions) for term in self.terms]).T
 
+    def degrees_of_freedom(self, rows: int) -> float:
+        return rows - len(self.coefficients)
+
     def adapted(self, conditions: Conditions) -> "Model":
         """The model as these columns allow it."""
         return self
@@ -109,7 +113,7 @@ class Linear(Model):
         pairs = list(zip(self.coefficients, self.terms, strict=True))[self._required :]
         return self.keeping([name for name, term in pairs if varies(term)])
 
-    def keeping(self, coefficients: Collection[str]) -> "Linear":
+    def keeping(self, coefficients: Collection[str]) -> Self:
         kept = [
             i for i, n in enumerate(self.coefficients) if i < self._required or n in coefficients
         ]

@@ -10,6 +10,7 @@ import numpy as np
 from solarxl.errors import SolarXLError
 from solarxl.science.arrays import Floats
 from solarxl.science.forms import Curve, Linear, Model, Trendline, coefficient_names
+from solarxl.science.pooling import ALL_TERMS, Pooled
 from solarxl.science.terms import Term, parse_term
 
 # Families
@@ -72,6 +73,18 @@ def donatelli_campbell(
 
 _SEASON = "season_cos season_sin"
 _SEASONAL_SUNSHINE = f"1 s sqrt(s) {_SEASON} s*season_cos s*season_sin"
+
+POOLED = Pooled(
+    name="pooled",
+    source="solarxl",
+    family=EXTENDED,
+    terms=terms(ALL_TERMS),
+    coefficients=coefficient_names(len(ALL_TERMS.split())),
+    optional=len(ALL_TERMS.split()) - 1,
+    fit_on="radiation",
+    daily_only=True,
+    bounded=True,
+)
 
 _DECLARED: list[Model] = [
     _linear("angstrom", "1 s", "Ångström 1924, Prescott 1940", SUNSHINE),
@@ -150,6 +163,7 @@ _DECLARED: list[Model] = [
         "sqrt(trange) trange sqrt(trange)*season_cos sqrt(trange)*season_sin "
         "humidity humidity^2 ln1p(rain) wet cloud cloud^2",
     ),
+    POOLED,
 ]
 MODELS = {model.name: model for model in _DECLARED}
 

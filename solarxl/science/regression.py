@@ -24,7 +24,7 @@ class Coefficient:
     name: str
     value: float
     standard_error: float
-    degrees_of_freedom: int
+    degrees_of_freedom: float
 
     @property
     def t(self) -> float:

@@ -101,7 +101,7 @@ def correlation(measured: Floats, estimated: Floats) -> float:
     return _divide(np.sum(m * e), np.sqrt(np.sum(m**2) * np.sum(e**2)))
 
 
-def t_quantile(probability: float, degrees_of_freedom: int) -> float:
+def t_quantile(probability: float, degrees_of_freedom: float) -> float:
     """The value that Student's t stays below with this probability."""
     from scipy.special import stdtrit  # slow to import, and most cells never need it
 

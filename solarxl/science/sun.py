@@ -102,6 +102,11 @@ def eccentricity(day: Values, method: str = DEFAULT_METHOD) -> Values:
     return METHODS[method].eccentricity(day)
 
 
+def noon_sun(latitude: Values, day: Values) -> Values:
+    """The cosine of the zenith angle at noon [-], cos(φ − δ), with Cooper's declination."""
+    return np.cos((latitude - declination(day, "cooper")) * DEGREE)
+
+
 def sunset_radians(phi: Values, delta: Values) -> Values:
     """ωs = acos(−tan φ tan δ) [rad]: 0 in polar night and π in polar day."""
     return np.arccos(np.minimum(np.maximum(-np.tan(phi) * np.tan(delta), -1.0), 1.0))

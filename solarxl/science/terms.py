@@ -14,7 +14,7 @@ import numpy as np
 
 from solarxl.errors import SolarXLError
 from solarxl.science.arrays import Floats, Ints, Mask
-from solarxl.science.sun import DEGREE, ratio
+from solarxl.science.sun import DEGREE, noon_sun, ratio
 from solarxl.science.variables import VARIABLES
 
 # Columns of equal length: the station's variables and those of `GEOMETRY`.
@@ -84,6 +84,12 @@ QUANTITIES = {
     ),
     "season_sin": Quantity(
         "sin θ", "season", "SIN(2*PI()*{day}/365)", lambda day: np.sin(2 * np.pi * day / 365)
+    ),
+    "noon_sun": Quantity(
+        "cos(φ − δ)",
+        "height of the noon sun, at latitude φ, with δ = 23.45° sin(360° (284 + n) / 365) on day n",
+        "COS(RADIANS({latitude}-23.45*SIN(2*PI()*(284+{day})/365)))",
+        noon_sun,
     ),
     "tratio": Quantity(
         "Tmin/Tmax", "temperature ratio, in °C; needs Tmax above 0", "({tmin}/{tmax})", ratio

@@ -62,21 +62,31 @@ def within_one_standard_error(errors: Mapping[str, Floats], folds: Folds) -> lis
     The standard error is that of the fold-by-fold differences from the best model, each fold
     weighing as its rows do.
     """
-    sizes = np.array([len(fold) for fold in folds.rows])
-    weights, count = sizes / sizes.sum(), len(sizes)
-    squares = {}
-    for name, error in errors.items():
-        squares[name] = np.array([np.mean(error[fold] ** 2) for fold in folds.rows])
     # Rounding lets equal models keep their declared order.
-    order = sorted(squares, key=lambda name: round(float(weights @ squares[name]), 12))
+    order = sorted(errors, key=lambda name: round(float(np.mean(errors[name] ** 2)), 12))
 
     def is_close(name: str) -> bool:
-        differences = squares[name] - squares[order[0]]
-        mean = weights @ differences
-        variance = np.sum((weights * (differences - mean)) ** 2) * count / (count - 1)
-        return bool(mean <= math.sqrt(variance) + 1e-12)
+        excess, standard_error = _excess(errors[name], errors[order[0]], folds)
+        return excess <= standard_error + 1e-12
 
     return [name for name in order if is_close(name)]
+
+
+def is_clearly_better(errors: Floats, rival: Floats, folds: Folds) -> bool:
+    """Whether the mean square error is lower than the rival's, by a one-sided t test at 97.5 %."""
+    gain, standard_error = _excess(rival, errors, folds)
+    return gain > t_quantile(0.975, len(folds.rows) - 1) * standard_error
+
+
+def _excess(errors: Floats, others: Floats, folds: Folds) -> tuple[float, float]:
+    """By how much the mean square error exceeds the others', and the standard error of that."""
+    sizes = np.array([len(fold) for fold in folds.rows])
+    weights, count = sizes / sizes.sum(), len(sizes)
+    by_row = errors**2 - others**2
+    differences = np.array([by_row[fold].mean() for fold in folds.rows])
+    mean = float(weights @ differences)
+    variance = np.sum((weights * (differences - mean)) ** 2) * count / (count - 1)
+    return mean, math.sqrt(variance)
 
 
 def clearness_intervals(months: Ints, residuals: Floats) -> Sequence[tuple[float, float]]:

@@ -16,6 +16,7 @@ class Advice:
     elevation: str
     dates: str
     decimal: str
+    takes_flags: bool = False
 
 
 CELLS = Advice(
@@ -31,4 +32,5 @@ FILES = replace(
     elevation="Give it with --elevation.",  # which only the user knows
     dates="Write them like 2020-01-31.",
     decimal="Write the numbers without thousands separators.",
+    takes_flags=True,
 )

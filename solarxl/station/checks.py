@@ -1,21 +1,27 @@
 """Checks on a station's record. Each is a small function, listed once in `_CHECKS`."""
 
 from collections.abc import Collection, Iterator
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from solarxl.errors import counted, listed
-from solarxl.science.arrays import Mask, group_means, runs
-from solarxl.science.calendar import ONE_DAY, year_of
+from solarxl.science.arrays import Mask, runs
+from solarxl.science.calendar import ONE_DAY
 from solarxl.science.sun import ratio
 from solarxl.science.variables import ESSENTIAL, VARIABLES
+from solarxl.station.computed_radiation import computed_radiation
+from solarxl.station.date_offset import date_offsets
 from solarxl.station.findings import Finding, Severity, rows_text
+from solarxl.station.level_shift import level_shifts
 from solarxl.station.plausibility import describe, implausible
 from solarxl.station.station import Station, require_station
 
 STUCK_RUN = 7
 # The findings that say why a column is not read.
 LEFT_OUT = ("unused_column", "two_columns", "unit_unsettled")
+OF_PERIODS = ("level_shift", "date_offset", "radiation_from_sunshine")
+_FOUND: WeakKeyDictionary[Station, tuple[Finding, ...]] = WeakKeyDictionary()
 _STILL_USED = "These rows are still used."
 # More than the geometry methods, refraction or the choice of a month's day can explain.
 _TOLERANCES = {"h0": 1.5, "daylength": 0.4}
@@ -90,21 +96,12 @@ def sunshine_against_radiation(station: Station) -> Iterator[Finding]:
             yield Finding("sunshine_and_radiation_disagree", message, severity, variable, rows)
 
 
-def level_shifts(station: Station) -> Iterator[Finding]:
-    """No climate halves or doubles its radiation from one year to the next."""
-    k = ratio(station.screened.get("radiation", np.nan), station.h0)
-    known, year = ~np.isnan(k), year_of(station.dates)
-    years, index = np.unique(year[known], return_inverse=True)
-    measured_months = np.unique(index * 12 + station.months[known] - 1)
-    has_half = np.bincount(measured_months // 12, minlength=len(years)) >= 6
-    means = group_means(index, k[known], len(years))[has_half]
-    if dull := years[has_half][means < 0.55 * means.max(initial=0)].tolist():
-        message = (
-            f"Radiation in {listed(dull)} is about half or less of that in the brightest year. "
-            "Check whether the unit or the instrument changed."
-        )
-        rows = station.rows(known & np.isin(year, dull), "radiation")
-        yield Finding("level_shift", message, variable="radiation", rows=rows)
+def faults_of_periods(station: Station) -> tuple[Finding, ...]:
+    """What no single value shows. These take a while, and a report asks for them many times."""
+    if station not in _FOUND:
+        tests = (computed_radiation, date_offsets, level_shifts)
+        _FOUND[station] = tuple(finding for test in tests for finding in test(station))
+    return _FOUND[station]
 
 
 def gaps(station: Station) -> Iterator[Finding]:
@@ -207,7 +204,7 @@ _CHECKS = (
     future_dates,
     stuck_values,
     sunshine_against_radiation,
-    level_shifts,
+    faults_of_periods,
     supplied_geometry,
     supplied_clearness,
     supplied_temperature_ratio,

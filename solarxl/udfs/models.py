@@ -1,6 +1,7 @@
 """Worksheet functions that calibrate, apply and compare models."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from solarxl.errors import ImpossibleDataError, SolarXLError, listed
 from solarxl.reading.blocks import Block
 from solarxl.science.arrays import Floats
 from solarxl.science.forms import FIT_ON, Model
-from solarxl.science.models import MODELS
+from solarxl.science.models import MODELS, POOLED
 from solarxl.science.published import DEFAULTS, Published, find_model, form_of
 from solarxl.science.ranking import LABELS, RANKED
 from solarxl.science.regression import Coefficient
@@ -60,6 +61,8 @@ def _fit(
     rows += [[coefficient.name, *coefficient.row()] for coefficient in result.inference]
     rows += [[LABELS[name], result.statistics[name]] for name in ("r2_fit", "rmse", "mbe", "nse")]
     rows += [["n", result.n], ["Equation", result.equation], ["Fitted on", result.fit_on]]
+    if result.pooling:
+        rows.append(["Basis", result.basis])
     return cells.table([*rows, *_warning_rows(result.warnings)])
 
 
@@ -115,7 +118,7 @@ def _coefficients(entry: Model | Published, argument: Cells) -> tuple[Model, Flo
 
 @worksheet_function(
     Example(("fao56", 9.25, 50.8, 187), "22.1"),
-    coefficients="The row that MODEL_FIT gave. Leave out for a published set.",
+    coefficients="The row that MODEL_FIT gave. Leave out for a published set, or for pooled.",
 )
 def MODEL_ESTIMATE(
     model: Cells,
@@ -126,12 +129,22 @@ def MODEL_ESTIMATE(
     method: Cells = OMITTED,
 ) -> Cells:
     """Radiation by any model, in MJ m⁻² day⁻¹: one value for each row of weather."""
-    form, values = _coefficients(find_model(cells.single(model, "model")), coefficients)
-    block = block_of(latitude, day, method, variables_behind(form.needs), weather=weather)
+    entry = find_model(cells.single(model, "model"))
+    if entry is POOLED and coefficients is OMITTED:
+        block = block_of(latitude, day, method, ["sunshine"], weather=weather)
+        calibration = fit_model(_without_radiation(block.station), entry)
+        form, values = calibration.form, calibration.values
+    else:
+        form, values = _coefficients(entry, coefficients)
+        block = block_of(latitude, day, method, variables_behind(form.needs), weather=weather)
     estimates, faults = _estimates(form, values, block)
     height, width = cells.flatten(weather, "weather")[1]
     is_row = height == 1 or (block.length == width - 1 and block.length != height - 1)
     return Cellwise.of(estimates.reshape((1, -1) if is_row else (-1, 1)), faults)
+
+
+def _without_radiation(station: Station) -> Station:
+    return replace(station, values={n: v for n, v in station.values.items() if n != "radiation"})
 
 
 def _estimates(form: Model, values: Floats, block: Block) -> tuple[Floats, dict[int, Exception]]:

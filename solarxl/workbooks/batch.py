@@ -10,7 +10,7 @@ from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
-from solarxl.analysis.comparison import unseen_rmse
+from solarxl.analysis.comparison import expected_rmse
 from solarxl.analysis.study import Missing, Study, make_study
 from solarxl.analysis.year import MJ_PER_KWH, annual_total
 from solarxl.errors import SolarXLError
@@ -18,6 +18,7 @@ from solarxl.names import check_name, file_stem
 from solarxl.output import check_target
 from solarxl.reading.listing import Entry
 from solarxl.science.variables import MJ
+from solarxl.station.checks import OF_PERIODS
 from solarxl.station.station import Station
 from solarxl.workbooks import styles
 from solarxl.workbooks.page import Column, Page
@@ -55,6 +56,7 @@ class Outcome:
     name: str
     row: Sequence[object] = ()
     cause: str = ""
+    faults: Sequence[str] = ()  # that no single value shows
 
 
 def plan(
@@ -88,7 +90,8 @@ def _run(job: Job) -> Outcome:
         return Outcome(job.name, cause=str(error).partition("\n")[0] + alone * bool(error.mends))
     except Exception as error:  # whatever it is, the other stations go on
         return Outcome(job.name, cause=f"{type(error).__name__}: {error}")
-    return Outcome(job.name, [job.name, *_results(study), job.report.name])
+    faults = [finding.message for finding in study.findings if finding.code in OF_PERIODS]
+    return Outcome(job.name, [job.name, *_results(study), job.report.name], faults=faults)
 
 
 def _results(study: Study) -> list[object]:
@@ -98,7 +101,7 @@ def _results(study: Study) -> list[object]:
         year = [float(annual_total(design.horizontal)) / MJ_PER_KWH, design.best_tilt]
     model = best and best.model + ("" if best.calibrated else " (uncalibrated)")
     line = study.line.values.tolist() if study.line else [None, None]
-    results = [model, best and unseen_rmse(best), *line, *year]
+    results = [model, best and expected_rmse(best), *line, *year]
     return [study.station.latitude, len(study.station), *results, len(study.warnings)]
 
 
@@ -132,6 +135,13 @@ def write_summary(outcomes: Sequence[Outcome], folder: Path) -> Path:
         page.table("Stations that failed", [Column("Station"), Column("Cause", span=10)], failed)
     if rows := [outcome.row for outcome in outcomes if not outcome.cause]:
         page.table("Stations with a report, whose first sheet gives any warnings", _COLUMNS, rows)
+    if faults := [[outcome.name, fault] for outcome in outcomes for fault in outcome.faults]:
+        columns = [Column("Station"), Column("Finding", span=10)]
+        page.table("Faults that no single value shows", columns, faults, long=True)
+        page.note(
+            "Nothing was changed. To settle one, put what follows --exclude or --shift into a "
+            "column of that name in the station's row of the list."
+        )
     path = folder / f"{SUMMARY}.xlsx"
     save_workbook(path, "Solar radiation across the stations", page.write)
     return path

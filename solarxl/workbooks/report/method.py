@@ -1,6 +1,7 @@
 """The sheet that says how every number was made."""
 
 from solarxl import __version__
+from solarxl.analysis import pool
 from solarxl.analysis.comparison import DAYS_PER_COEFFICIENT, Comparison
 from solarxl.analysis.study import Study
 from solarxl.science.calendar import MEAN_DAYS
@@ -29,7 +30,23 @@ _FITTING = {
     "90 % intervals": "From the cross-validated errors in K: their 5 % and 95 % quantiles at that "
     "time of year, or a t interval for a short record.",
 }
+_FOR_DAYS = {
+    "Pooled model": "A Bayesian linear regression on H. Its prior is the mean and covariance of "
+    "other stations' coefficients, with a level that rises with elevation; without sunshine, its "
+    "level is Hargreaves's. Weather terms are centred on this station's own record. It is "
+    "recommended unless a purely local model is better on unseen rows by a one-sided t test at "
+    "97.5 %. Its standard errors and 90 % intervals come from the posterior; on a long record the "
+    "intervals are those above.",
+}
+_PERIODS = (
+    "Steps in measured over estimated radiation are found by the standard normal homogeneity test "
+    "(Alexandersson 1986) on monthly values, with the seasons fitted beside them. A variable a day "
+    "out is found by its correlation with the neighbouring day's, and computed radiation by too "
+    "small a scatter about a curve in s."
+)
 _REFERENCES = (
+    "Alexandersson (1986). A homogeneity test applied to precipitation data. Journal of "
+    "Climatology 6, 661-675.",
     "Allen, Pereira, Raes and Smith (1998). Crop evapotranspiration. FAO Irrigation and Drainage "
     "Paper 56.",
     "Duffie and Beckman (2013). Solar Engineering of Thermal Processes. For the mean days, the "
@@ -55,6 +72,9 @@ def method(sheets: Sheets, study: Study) -> Page:
     )
     page.heading("Fitting and choosing")
     page.pairs(_FITTING.items())
+    if study.station.step == "daily":
+        page.pairs(_FOR_DAYS.items())
+    page.pairs([("Other stations", pool.load().credit), ("Faults of periods", _PERIODS)])
     page.heading("Statistics, with E estimated and M measured")
     equations = {entry.label: entry.equation for entry in SCORES.values()}
     if conventions.mpe_sign != Conventions.mpe_sign:
@@ -66,8 +86,10 @@ def method(sheets: Sheets, study: Study) -> Page:
         used = [*study.comparison, *study.comparison.published]
     if used:
         page.heading("Models")
-        rows = [[c.model, c.form.equation(), c.form.source] for c in used if c.calibrated]
-        rows += [[c.model, c.equation, PUBLISHED[c.model].source] for c in used if not c.calibrated]
+        fitted = [c for c in used if c.model not in PUBLISHED]
+        rows = [[c.model, c.form.equation(), c.form.source] for c in fitted]
+        published = [c for c in used if c.model in PUBLISHED]
+        rows += [[c.model, c.equation, PUBLISHED[c.model].source] for c in published]
         page.table("", [Column("Name"), Column("Equation"), Column("Source")], rows, long=True)
         page.heading("Symbols")
         page.pairs(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from solarxl.analysis import pool
 from solarxl.analysis.comparison import Comparison
 from solarxl.analysis.results import Calibration
 from solarxl.analysis.study import Missing, Study
@@ -15,6 +16,7 @@ from solarxl.workbooks.page import Page
 from solarxl.workbooks.report.data import DataSheet
 from solarxl.workbooks.report.sheets import Sheets, unavailable
 
+_SPANS = {30: "a month", 90: "a season", 365: "a year"}
 # Ångström's a, b and a + b at most stations.
 _USUAL = {"a": (0.1, 0.4), "b": (0.3, 0.7), "a + b": (0.6, 0.9)}
 
@@ -43,23 +45,48 @@ def _about(study: Study, calibration: Calibration, record: DataSheet) -> Iterato
     symbols = {"H": f"global radiation ({MJ})", "H0": "extraterrestrial radiation"} | quantities
     yield "Symbols", "; ".join(f"{symbol}: {meaning}" for symbol, meaning in symbols.items()) + "."
     name, step = calibration.model, STEPS[calibration.step]
-    if isinstance(study.comparison, Comparison):
+    comparison = study.comparison
+    if calibration.calibrated:
         fitted = f"fitted to {calibration.n:,} {step}, {calibration.period}"
         yield "Model", f"{name} ({calibration.form.source}), {fitted}. Use it for {step} only."
-        yield "Accuracy", _accuracy(calibration, float(study.comparison.sample.measured.mean()))
-        yield "Why this model", study.comparison.explanation
     else:
-        published = f"published coefficients ({PUBLISHED[name].source})"
-        yield "Model", f"{name}: {published}, UNCALIBRATED, since {study.comparison.reason}"
-        yield "Accuracy", "Unknown at this station, so no interval is given."
+        since = f", since {comparison.reason}" if isinstance(comparison, Missing) else "."
+        what = f"an equation for {step}"
+        if name in PUBLISHED:
+            what = f"published coefficients ({PUBLISHED[name].source})"
+        yield "Model", f"{name}: {what}, UNCALIBRATED{since}"
+    if calibration.pooling:
+        yield "What it rests on", calibration.basis
+    yield "Accuracy", _accuracy(study, calibration)
+    if isinstance(comparison, Comparison) and calibration is comparison.best:
+        yield "Why this model", comparison.explanation.replace(f" {calibration.basis}", "")
+    if not calibration.calibrated:
+        yield "With a radiometer", _gains(calibration)
     cell, formula = record.formula(calibration)
     yield "As a formula", f"Paste this into {cell} of the sheet {record.page.name}, and fill down:"
     yield "", formula
 
 
-def _accuracy(calibration: Calibration, mean: float) -> str:
+def _accuracy(study: Study, calibration: Calibration) -> str:
+    comparison, unseen = study.comparison, calibration.cross_validation
+    sample = comparison.sample if isinstance(comparison, Comparison) else None
     text = f"RMSE {calibration.statistics.rmse:.2f} {MJ} on the fitted rows."
-    if unseen := calibration.cross_validation:
+    if not calibration.calibrated and not calibration.pooling:
+        reach = calibration.intervals[0][1] * float(study.station.h0.mean())
+        text = (
+            f"Not measured at this station. At others, 90 % of the {STEPS[calibration.step]} are "
+            f"within about {reach:.1f} {MJ} of such an estimate; the Data sheet has each interval."
+        )
+    elif calibration.pooling and not (unseen and sample and sample.covers_the_year):
+        # The error on the measured days says little of the other seasons.
+        text = (
+            f"Expect an error (RMSE) of about {calibration.pooling.expected_rmse:.1f} {MJ} in a "
+            "day's value over the year, judging by other stations"
+            f"{' and the days measured here' * calibration.calibrated}. The Data sheet has a 90 % "
+            "interval for each day."
+        )
+    elif unseen and sample:
+        mean = float(sample.measured.mean())
         text = (
             f"Expect an error (RMSE) of about {unseen.rmse:.2f} {MJ}, {unseen.rmse / mean:.0%} of "
             f"the mean, on rows that the fit has not seen; it is {calibration.statistics.rmse:.2f} "
@@ -70,6 +97,21 @@ def _accuracy(calibration: Calibration, mean: float) -> str:
             f" In the validation years the RMSE is {held.rmse:.2f} and the bias {held.mbe:+.2f}."
         )
     return text
+
+
+def _gains(calibration: Calibration) -> str:
+    """What measuring radiation for a while gained at the pool's stations."""
+    anchor = "sunshine" if "sunshine" in calibration.form.needs else "trange"
+    none, *some = pool.load().gains[anchor]
+    spans = listed([_SPANS[gain.days] for gain in some])
+    cuts = listed([f"{100 * (1 - gain.daily):.0f} %" for gain in some])
+    means = listed([f"{100 * gain.mean:.0f} %" for gain in some])
+    records = "sunshine" if anchor == "sunshine" else "temperatures"
+    return (
+        f"At other stations, daily radiation measured beside the {records} for {spans} typically "
+        f"cut the error in a day's estimate by {cuts}. The error in the long-term mean fell from "
+        f"about {100 * none.mean:.0f} % to {means}."
+    )
 
 
 def _also(study: Study) -> Iterator[tuple[str, str]]:

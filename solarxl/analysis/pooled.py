@@ -1,0 +1,118 @@
+"""Calibrate the pooled model on however many radiation days there are, even none."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from solarxl.analysis import fitting
+from solarxl.analysis.prediction import from_coefficients
+from solarxl.analysis.prior import (
+    MOSTLY_LOCAL,
+    elevation_of,
+    pooled_form,
+    record_rows,
+    unlike_the_pool,
+)
+from solarxl.analysis.results import Calibration, Numbers, Pooling
+from solarxl.analysis.sample import Sample, complete_rows
+from solarxl.science import equations, sun
+from solarxl.science.arrays import Floats
+from solarxl.science.calendar import MEAN_DAYS
+from solarxl.science.pooling import Belief, Pooled
+from solarxl.science.scores import Conventions
+from solarxl.station.station import Station
+
+FEWEST_TO_SCORE = 3
+# With so many days from all through the year, the errors on them alone give the intervals.
+_DAYS_FOR_OWN_INTERVALS = 700
+# The pool's daily scatter counts as this many local days beside the station's own.
+_DAYS_OF_POOLED_NOISE = 30
+# 90 % of a station's errors are within so many standard deviations. Their tails are longer than a
+# normal distribution's, which would need 1.645.
+_REACH = 1.58
+# Below this H0 [MJ m⁻² day⁻¹], the scatter of K grows as this power of 1 / H0.
+_HIGH_SUN, _LOW_SUN_POWER = 30, 0.15
+
+
+def fit_pooled(
+    station: Station, conventions: Conventions, only: Collection[str] | None = None
+) -> Calibration:
+    """On every day that it can take, using `only` the named columns if given."""
+    columns = [name for name in station.screened if only is None or name in only]
+    form = pooled_form(station, columns)
+    measured = record_rows(station, form.needs) & complete_rows(station, ["radiation"])
+    return calibrate_pooled(form, Sample(station, measured), conventions)[0]
+
+
+def calibrate_pooled(
+    form: Pooled, sample: Sample, conventions: Conventions
+) -> tuple[Calibration, Floats]:
+    """The calibration, and its errors on the days left out in turn, if there are enough."""
+    station, prior = sample.station, form.station_prior
+    record = Sample(station, record_rows(station, form.needs))
+    design, whole_design = form.design(sample.conditions), form.design(record.conditions)
+    k = sample.measured / sample.h0 if len(sample) else np.empty(0)
+    posterior = prior.posterior(design, k, sample.h0)
+    calibration, errors = from_coefficients(form, posterior.mean.tolist(), station), np.empty(0)
+    if len(sample) >= FEWEST_TO_SCORE:
+        calibration = fitting.calibrate(form, form, sample, conventions, design)
+        calibration, errors = fitting.cross_validate(calibration, sample, design)
+
+    noise = _noise(prior.noise, (k - design @ posterior.mean) / _low_sun(sample.h0))
+    spreads, h0 = _spreads_by_month(form, posterior, noise, record)
+    intervals: Sequence[tuple[float, float]] = [(-x, x) for x in (_REACH * spreads).tolist()]
+    if len(sample) >= _DAYS_FOR_OWN_INTERVALS and sample.covers_the_year:
+        intervals = calibration.intervals
+    # How far the record's mean estimate would follow, if every measured K were higher by as much.
+    response = posterior.covariance @ design.T @ prior.precisions(sample.h0)
+    share = float(np.clip(np.average(whole_design @ response, weights=record.h0), 0, 1))
+    rmse = float(np.sqrt(np.mean((spreads * h0) ** 2)))
+    standard_errors = np.sqrt(np.diag(posterior.covariance)).tolist()
+    doubts = unlike_the_pool(station) if share < MOSTLY_LOCAL else ()
+    calibration = replace(
+        calibration,
+        calibrated=len(sample) > 0,
+        station=station.name,
+        period=sample.period if len(sample) else "",
+        statistics=replace(calibration.statistics, n=len(sample)),
+        conventions=conventions,
+        standard_errors=Numbers(zip(form.coefficients, standard_errors, strict=True)),
+        digits=equations.digits_needed(posterior.mean, lambda b: whole_design @ b * record.h0),
+        # The pool covers every season and any sunshine; the weather is centred on the record.
+        months=tuple(range(1, 13)),
+        ranges=fitting.ranges_of(form, record.conditions) if _has_weather(form) else {},
+        intervals=tuple(intervals),
+        pooling=Pooling(share, prior.stations, rmse, elevation_of(station) is not None),
+        warnings=(*calibration.warnings, *doubts),
+    )
+    return calibration, errors
+
+
+def _has_weather(form: Pooled) -> bool:
+    return len(form.needs) > 1
+
+
+def _low_sun(h0: Floats) -> Floats:
+    """How much more K scatters under a low sun than under a high one."""
+    return np.asarray((_HIGH_SUN / np.clip(h0, 1, _HIGH_SUN)) ** _LOW_SUN_POWER)
+
+
+def _noise(pooled: float, residuals: Floats) -> float:
+    """The standard deviation of a day's K: the pool's, and the station's own as days accumulate."""
+    squares = _DAYS_OF_POOLED_NOISE * pooled**2 + np.sum(residuals**2)
+    return float(np.sqrt(squares / (_DAYS_OF_POOLED_NOISE + len(residuals))))
+
+
+def _spreads_by_month(
+    form: Pooled, posterior: Belief, noise: float, record: Sample
+) -> tuple[Floats, Floats]:
+    """For each month, the standard deviation of the error in a day's K, and H0."""
+    station = record.station
+    h0 = sun.for_period(sun.extraterrestrial, station.latitude, MEAN_DAYS, True, station.method)
+    # The record may lack a month, so some of its days are set under each month's sun.
+    every = slice(None, None, max(1, len(record) // 400))
+    days = {name: column[every] for name, column in record.conditions.items()}
+    designs = (form.design(days | {"day": np.full_like(days["day"], day)}) for day in MEAN_DAYS)
+    of_coefficients = np.array([posterior.variances(design).mean() for design in designs])
+    return np.sqrt(of_coefficients + (noise * _low_sun(h0)) ** 2), h0

@@ -1,0 +1,87 @@
+"""The arguments of --exclude and --shift, and their Python keywords."""
+
+import datetime as dt
+import re
+from collections.abc import Iterable, Mapping
+from numbers import Integral
+
+import numpy as np
+
+from solarxl.errors import SolarXLError, choose
+from solarxl.science.calendar import ONE_DAY
+from solarxl.science.variables import VARIABLES
+from solarxl.station.amendments import FIRST_DAY, LAST_DAY, Period, Shift
+
+_MOST_DAYS = 366
+_LENGTHS = (np.timedelta64(1, "Y"), np.timedelta64(1, "M"), ONE_DAY)
+_PERIOD = "Write it as FROM:TO in years or ISO dates, as in 1988:1990 or 2020-06-01:2020-12-31."
+_SHIFT = "Write it as VARIABLE=DAYS or VARIABLE=DAYS,FROM:TO, as in sunshine=-1,1978:1981."
+
+
+def read_periods(given: object) -> list[Period]:
+    """From "FROM:TO", a year or a tuple (FROM, TO); or from a list of those."""
+    is_one = isinstance(given, str) or not isinstance(given, Iterable) or _is_pair(given)
+    items: Iterable[object] = given if isinstance(given, Iterable) and not is_one else [given]
+    return [_period(item, "--exclude") for item in items if item is not None]
+
+
+def _is_pair(given: object) -> bool:
+    if not isinstance(given, tuple) or len(given) != 2:
+        return False
+    return not any(isinstance(end, tuple | list | Period) or ":" in _text(end) for end in given)
+
+
+def _text(end: object) -> str:
+    return end.strftime("%Y-%m-%d") if isinstance(end, dt.date) else str(end).strip()
+
+
+def _period(given: object, flag: str) -> Period:
+    if isinstance(given, Period):
+        return given
+    text = ":".join(map(_text, given)) if isinstance(given, tuple | list) else _text(given)
+    ends = [end.strip() for end in text.split(":")]
+    try:
+        if len(ends) > 2 or not any(ends):
+            raise ValueError
+        first = _span(ends[0])[0] if ends[0] else FIRST_DAY
+        last = _span(ends[-1])[1] if ends[-1] else LAST_DAY
+    except ValueError:
+        raise SolarXLError(f"cannot read the period '{text}' of {flag}. {_PERIOD}") from None
+    if first > last:
+        raise SolarXLError(f"the period '{text}' of {flag} ends before it starts. Swap the two.")
+    return Period(first, last)
+
+
+def _span(text: str) -> tuple[np.datetime64, np.datetime64]:
+    """The first and last day of a year, a month or a day."""
+    if not re.fullmatch(r"[0-9]{4}(-[0-9]{2}){0,2}", text):
+        raise ValueError
+    moment = np.datetime64(text)
+    following = moment + _LENGTHS[text.count("-")]
+    return moment.astype("M8[D]"), following.astype("M8[D]") - ONE_DAY
+
+
+def read_shifts(given: object) -> list[Shift]:
+    """From "VARIABLE=DAYS[,FROM:TO]" or a list of those; or from {VARIABLE: DAYS}, where DAYS may
+    also be "DAYS,FROM:TO" or (DAYS, FROM, TO)."""
+    if isinstance(given, Mapping):
+        return [_shift(f"{name}={_days_and_period(value)}") for name, value in given.items()]
+    items = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    return [item if isinstance(item, Shift) else _shift(str(item)) for item in items if item]
+
+
+def _days_and_period(value: object) -> str:
+    if isinstance(value, Integral) or not isinstance(value, tuple | list) or not value:
+        return str(value)
+    return f"{value[0]},{':'.join(map(_text, value[1:]))}".rstrip(",")
+
+
+def _shift(text: str) -> Shift:
+    found = re.fullmatch(r"\s*([^=]+)=\s*([+-]?[0-9]+)\s*(?:,(.+))?", text.replace("−", "-"))
+    if not found:
+        raise SolarXLError(f"cannot read --shift '{text}'. {_SHIFT}")
+    days = int(found[2])
+    if not 0 < abs(days) <= _MOST_DAYS:
+        raise SolarXLError(f"--shift '{text}' must move by 1 to {_MOST_DAYS} days, either way.")
+    period = _period(found[3], "--shift") if found[3] else Period()
+    return Shift(choose(found[1], VARIABLES, "variable"), days, period)

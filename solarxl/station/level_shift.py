@@ -1,0 +1,160 @@
+"""Lasting steps in measured over estimated radiation, as a change of instrument makes."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from solarxl.science.arrays import Dates, Floats, Mask
+from solarxl.science.calendar import ONE_DAY, month_start
+from solarxl.science.homogeneity import SHORTEST_LEVEL, Series, find_steps
+from solarxl.science.terms import parse_term, take
+from solarxl.station.amendments import Period, exclusion, last_day, offering
+from solarxl.station.findings import Finding
+from solarxl.station.station import Station
+
+_DAYS_FOR_A_MONTH = 10
+_HALF_A_YEAR = 183 * ONE_DAY
+_WITHIN = 45 * ONE_DAY  # of the month that the test finds, the day is looked for
+# The first of a month is preferred to a day that fits better by less than this many variances.
+_AS_GOOD = 6
+
+
+@dataclass(frozen=True)
+class Reference:
+    """What radiation is estimated from, to be compared with the measurements."""
+
+    words: str
+    terms: str
+    usual_wander: float  # between years, of a sound record against this reference
+    suspects: str
+
+
+_RADIOMETER = "the radiometer or its unit"
+# The first that a record has is the most telling.
+_REFERENCES = (
+    Reference("the sunshine implies", "1 s sqrt(s)", 0.018, "the radiometer or sunshine recorder"),
+    Reference("the weather implies", "1 sqrt(trange) trange ln1p(rain)", 0.03, _RADIOMETER),
+    Reference("the temperatures imply", "1 sqrt(trange) trange", 0.033, _RADIOMETER),
+    Reference("is usual for the season", "1", 0.045, _RADIOMETER),
+)
+
+
+@dataclass(frozen=True)
+class Step:
+    before: Period
+    after: Period
+    ratio: float  # of the level after to that before
+    reference: Reference
+
+
+def level_shifts(station: Station) -> Iterator[Finding]:
+    for step in steps_in(station):
+        date, way = step.after.first, "rises" if step.ratio > 1 else "falls"
+        message = (
+            f"Against what {step.reference.words}, radiation {way} by {abs(step.ratio - 1):.0%} on "
+            f"about {date}, and stays there until {step.after.last}. A change of "
+            f"{step.reference.suspects} would do that, and a fit across it mixes two levels. "
+            "Only the station's history can say which is right."
+        )
+        rows = station.rows(step.after.rows(station), "radiation")
+        ends = str(date), str(step.after.last)
+        finding = Finding("level_shift", message, "warning", "radiation", rows, *ends)
+        mends = map(exclusion, _sides(station, step))
+        yield offering(finding, mends, station, "Leave the other side's rows out of a fit.")
+
+
+def _sides(station: Station, step: Step) -> list[Period]:
+    """What to leave out on either side, the shorter first: the level next to the step, or if a
+    step would still be there without it, the whole of that side."""
+    all_before = Period(station.dates.min(), step.before.last)
+    all_after = Period(step.after.first, last_day(station, station.dates.max()))
+    sides = []
+    for level, whole in ((step.before, all_before), (step.after, all_after)):
+        near = level.first - _HALF_A_YEAR, level.last + _HALF_A_YEAR
+        left = [] if level == whole else steps_in(station, level)
+        remains = any(near[0] <= other.after.first <= near[1] for other in left)
+        sides.append(whole if remains else level)
+    return sorted(sides, key=lambda period: period.rows(station).sum())
+
+
+def steps_in(station: Station, without: Period | None = None) -> list[Step]:
+    """A poorer reference speaks only for the years that the better ones lack."""
+    if not station.dated or "radiation" not in station.screened:
+        return []
+    measured = station.distinct & (station.h0 > 0) & ~np.isnan(station.screened["radiation"])
+    if without:
+        measured &= ~without.rows(station)
+    steps: list[Step] = []
+    judged = np.zeros(len(station), dtype=bool)
+    for reference in _REFERENCES:
+        terms = [parse_term(text) for text in reference.terms.split()]
+        columns = {name for term in terms for q in term.quantities for name in q.columns}
+        if (measured & ~judged).sum() < _rows_in_half_a_year(station):
+            break
+        if not columns <= station.screened.keys():
+            continue
+        design = np.array([term.values(station.screened) for term in terms]).T
+        rows = measured & ~np.isnan(design).any(axis=1)
+        found = _steps_against(station, rows, design[rows], reference)
+        steps += [step for step in found if not _is_covered(station, judged, step)]
+        judged |= rows
+    return sorted(steps, key=lambda step: step.after.first)
+
+
+def _rows_in_half_a_year(station: Station) -> int:
+    return SHORTEST_LEVEL * (_DAYS_FOR_A_MONTH if station.step == "daily" else 1)
+
+
+def _is_covered(station: Station, judged: Mask, step: Step) -> bool:
+    sides = (step.before, step.after)
+    least = _rows_in_half_a_year(station)
+    return all((judged & side.rows(station)).sum() >= least for side in sides)
+
+
+def _steps_against(
+    station: Station, rows: Mask, design: Floats, reference: Reference
+) -> list[Step]:
+    columns, dates = take(station.screened, rows), station.dates[rows]
+    measured, h0 = columns["radiation"], columns["h0"]
+    months, month, days = np.unique(month_start(dates), return_inverse=True, return_counts=True)
+    is_full = days >= (_DAYS_FOR_A_MONTH if station.step == "daily" else 1)
+    if is_full.sum() < 2 * SHORTEST_LEVEL + 2:
+        return []
+    design = design * h0[:, None]
+    estimated = np.maximum(design @ np.linalg.lstsq(design, measured, rcond=None)[0], 0.01 * h0)
+    measured_sum, estimated_sum, h0_sum = (
+        np.bincount(month, values)[is_full] for values in (measured, estimated, h0)
+    )
+    # A ratio is surer with more days, and with a higher sun.
+    weights = np.sqrt(h0_sum)
+    numbers = months[is_full].astype("M8[M]").astype(np.int64)
+    ratios = np.log(measured_sum / estimated_sum)
+    fit = find_steps(Series(numbers, ratios, weights, reference.usual_wander))
+
+    season = np.interp(month, np.flatnonzero(is_full), fit.season)
+    starts = [dates.min()]
+    for index, place in enumerate(fit.steps):
+        old, new = (
+            (measured - estimated * np.exp(season + x)) / h0 for x in fit.levels[index:][:2]
+        )
+        last_old, first_new = months[is_full][place - 1 : place + 1]
+        starts.append(
+            _day_of_step(dates, old, new, Period(last_old - _WITHIN, first_new + 2 * _WITHIN))
+        )
+    ends = [start - ONE_DAY for start in starts[1:]]
+    levels = list(map(Period, starts, [*ends, last_day(station, dates.max())]))
+    sizes = np.exp(np.diff(fit.levels)).tolist()
+    return [Step(levels[i], levels[i + 1], size, reference) for i, size in enumerate(sizes)]
+
+
+def _day_of_step(dates: Dates, old: Floats, new: Floats, around: Period) -> np.datetime64:
+    """The first date of the new level, from each day's error in K under either level."""
+    near = np.flatnonzero((dates >= around.first) & (dates <= around.last))
+    near = near[np.argsort(dates[near])]
+    old_squares, new_squares = old[near] ** 2, new[near] ** 2
+    # The sum of squares, less a constant, if the new level began on each day after the first.
+    costs, days = np.cumsum(old_squares - new_squares)[:-1], dates[near][1:]
+    variance = np.minimum(old_squares, new_squares).mean()
+    begins_a_month = np.diff(month_start(dates[near])).astype(int) > 0
+    return np.datetime64(days[np.argmin(costs - _AS_GOOD * variance * begins_a_month)])
