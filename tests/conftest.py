@@ -2,6 +2,7 @@ import os
 from pathlib import Path
 
 import calc as office
+import pandas as pd
 import pytest
 from files import as_text, save
 from hypothesis import HealthCheck, settings
@@ -28,6 +29,22 @@ def stations():
     if not os.environ.get("SOLARXL_STATION_FILES"):
         pytest.skip("SOLARXL_STATION_FILES does not name a folder of real station files")
     return Path(os.environ["SOLARXL_STATION_FILES"])
+
+
+@pytest.fixture(scope="session")
+def network(stations):
+    """Reads a station of the folder `network`, which lies beside the real station files."""
+    folder = stations.parent / "network"
+    if not folder.is_dir():
+        pytest.skip("there is no folder network beside SOLARXL_STATION_FILES")
+    listed = pd.read_csv(folder / "stations.csv", index_col="file")
+
+    def read(name, **options):
+        site = listed.loc[f"{name}.csv"]
+        path = folder / f"{name}.csv"
+        return solarxl.read_station(path, site.latitude, elevation=site.elevation, **options)
+
+    return read
 
 
 @pytest.fixture(scope="session")

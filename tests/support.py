@@ -51,6 +51,14 @@ def synthetic(latitude=45.0, years=4, seed=0, start=2001):
     return frame
 
 
+def weathered(latitude=12.0, years=6, seed=0, start=2001, a=0.25, b=0.5):
+    """Synthetic days whose K is a + b s with the scatter of real instruments, 0.045."""
+    frame, rng = synthetic(latitude, years, seed, start), np.random.default_rng([seed, 1])
+    s = frame.sunshine / solarxl.daylength(latitude, frame.date)
+    k = np.clip(a + b * s + rng.normal(0, 0.045, len(frame)), 0.03, 0.9)
+    return frame.assign(radiation=(k * solarxl.extraterrestrial_h0(latitude, frame.date)).round(2))
+
+
 def logged(days, minutes=60, latitude=9.1, noon=12.0):
     """A logger's synthetic rows, whose light adds up to that of `days`. Each row is stamped at the
     start of its interval, by a clock on which the sun is highest at `noon`."""

@@ -109,7 +109,7 @@ class Comparison:
             )
         for entry in self.models:
             if entry.pooling:
-                reason += f" It is clearly better than the pooled model ({unseen_rmse(entry):.2f})."
+                reason += f" The pooled model ({unseen_rmse(entry):.2f}) is clearly outdone here."
         return reason
 
     def _reason_to_pool(self, error: str) -> str:

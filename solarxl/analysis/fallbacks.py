@@ -8,6 +8,7 @@ import numpy as np
 
 from solarxl.analysis.pooled import fit_pooled
 from solarxl.analysis.results import Calibration
+from solarxl.analysis.sample import MONTHS_FOR_SEASON
 from solarxl.analysis.selection import compare_models
 from solarxl.errors import FitError
 from solarxl.science.arrays import Mask
@@ -85,4 +86,15 @@ def _in_order(found: Iterable[Calibration]) -> tuple[Calibration, ...]:
     forms: dict[Model, Calibration] = {}
     for entry in found:
         forms.setdefault(entry.form, entry)
-    return tuple(sorted(forms.values(), key=lambda entry: np.ptp(entry.intervals, axis=1).mean()))
+    return tuple(sorted(forms.values(), key=lambda entry: (_is_untried(entry), _width(entry))))
+
+
+def _width(entry: Calibration) -> float:
+    return float(np.ptp(entry.intervals, axis=1).mean())
+
+
+def _is_untried(entry: Calibration) -> bool:
+    """Whether it was fitted on part of a year, with columns that the pooled model cannot take.
+    Its intervals then claim too much."""
+    has_met_the_pool = variables_behind(entry.form.needs) & {"sunshine", "tmax"}
+    return entry.step == "daily" and len(entry.months) < MONTHS_FOR_SEASON and not has_met_the_pool

@@ -21,9 +21,11 @@ from solarxl.science.arrays import Floats
 from solarxl.science.calendar import MEAN_DAYS
 from solarxl.science.pooling import Belief, Pooled
 from solarxl.science.scores import Conventions
+from solarxl.science.terms import take
 from solarxl.station.station import Station
 
 FEWEST_TO_SCORE = 3
+_DAYS_FOR_SPREAD = 500
 # With so many days from all through the year, the errors on them alone give the intervals.
 _DAYS_FOR_OWN_INTERVALS = 700
 # The pool's daily scatter counts as this many local days beside the station's own.
@@ -111,8 +113,8 @@ def _spreads_by_month(
     station = record.station
     h0 = sun.for_period(sun.extraterrestrial, station.latitude, MEAN_DAYS, True, station.method)
     # The record may lack a month, so some of its days are set under each month's sun.
-    every = slice(None, None, max(1, len(record) // 400))
-    days = {name: column[every] for name, column in record.conditions.items()}
+    in_order = np.argsort(station.dates[record.rows], kind="stable")
+    days = take(record.conditions, in_order[:: 1 + len(record) // _DAYS_FOR_SPREAD])
     designs = (form.design(days | {"day": np.full_like(days["day"], day)}) for day in MEAN_DAYS)
     of_coefficients = np.array([posterior.variances(design).mean() for design in designs])
     return np.sqrt(of_coefficients + (noise * _low_sun(h0)) ** 2), h0

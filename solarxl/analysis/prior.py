@@ -11,7 +11,7 @@ from solarxl.errors import InapplicableError, listed
 from solarxl.science import pooling
 from solarxl.science.arrays import Mask
 from solarxl.science.models import POOLED
-from solarxl.science.pooling import RECIPES, Belief, Pooled, Prior, Recipe
+from solarxl.science.pooling import RECIPES, SEASON_TERMS, Belief, Pooled, Prior, Recipe
 from solarxl.science.sun import ratio
 from solarxl.science.terms import variables_behind
 from solarxl.station.findings import Finding
@@ -19,7 +19,9 @@ from solarxl.station.plausibility import implausible
 from solarxl.station.station import Station
 
 # A weather column is used if it leaves this part of the rows, and they span the seasons.
-_LEAST_KEPT, _DAYS_TO_CENTRE = 0.8, 150
+_LEAST_KEPT, _DAYS_FOR_SEASONS = 0.8, 150
+# The usual size of a season's term, as a part of a day's scatter.
+_SEASON_PER_NOISE = 0.25
 # The standard deviation of the level in K beyond that between low stations, for each km of height.
 _SPREAD_PER_KM = 0.025
 # A station of unknown elevation is taken for a low one, with the spread of a higher one [m].
@@ -48,15 +50,27 @@ def pooled_form(station: Station, columns: Collection[str]) -> Pooled:
         raise InapplicableError("it needs sunshine, or tmax and tmin.")
     weather = _weather_to_centre(station, recipe, columns)
     texts = recipe.terms(weather)
-    named = zip(POOLED.coefficients, POOLED.terms, strict=True)
-    form = POOLED.keeping([name for name, term in named if term.text in texts])
+    form = _with_terms(texts)
     record = Sample(station, record_rows(station, form.needs))
     shared = pool.load().shared[" ".join(texts)]
     centring = pooling.centring(form.terms, recipe.level_size, record.conditions)
     belief = _at_height(shared, elevation_of(station)).transformed(centring)
+    measured = Sample(station, record.rows & complete_rows(station, ["radiation"]))
+    if _spans_the_seasons(measured):
+        form = _with_terms([*texts, *SEASON_TERMS])
+        belief = belief.widened(len(SEASON_TERMS), _SEASON_PER_NOISE * shared.noise)
     return replace(
         form, prior=Prior(belief, shared.noise, float(record.h0.mean()), shared.stations)
     )
+
+
+def _with_terms(texts: Collection[str]) -> Pooled:
+    named = zip(POOLED.coefficients, POOLED.terms, strict=True)
+    return POOLED.keeping([name for name, term in named if term.text in texts])
+
+
+def _spans_the_seasons(sample: Sample) -> bool:
+    return len(sample) >= _DAYS_FOR_SEASONS and sample.covers_the_year
 
 
 def _weather_to_centre(station: Station, recipe: Recipe, columns: Collection[str]) -> list[str]:
@@ -69,7 +83,7 @@ def _weather_to_centre(station: Station, recipe: Recipe, columns: Collection[str
     for name in sorted(offered, key=lambda name: -complete_rows(station, [name]).sum()):
         rows = anchored & complete_rows(station, [*chosen, name])
         keeps_most = all((rows & of).sum() >= _LEAST_KEPT * of.sum() for of in (anchored, measured))
-        if keeps_most and rows.sum() >= _DAYS_TO_CENTRE and Sample(station, rows).covers_the_year:
+        if keeps_most and _spans_the_seasons(Sample(station, rows)):
             chosen.append(name)
     return chosen
 

@@ -17,9 +17,8 @@ from solarxl.station.checks import LEFT_OUT, check
 from solarxl.station.findings import Finding
 from solarxl.station.station import Station
 
-_MONTHS_FOR_SEASON = 10
+MONTHS_FOR_SEASON = 10
 _DAYS_FOR_MONTH = 5
-_TRY_PUBLISHED = ", and published ones such as fao56 may do better."
 _FEW_ROWS = {"daily": 30, "monthly": 8, "climatology": 8}
 
 
@@ -60,7 +59,7 @@ class Sample:
     @cached_property
     def covers_the_year(self) -> bool:
         dark = self.station.months[self.station.h0 == 0].tolist()
-        return len({*self.months, *dark}) >= _MONTHS_FOR_SEASON
+        return len({*self.months, *dark}) >= MONTHS_FOR_SEASON
 
     @cached_property
     def period(self) -> str:
@@ -92,8 +91,10 @@ def missing_column(station: Station, columns: Iterable[str], user: str) -> Solar
     have = listed([name for name in station.variables if name in station.screened]) or "no values"
     cause = f"{user} needs {listed(names)}, but the data have {have}."
     error = _with_unused(station, [names], cause)
+    if "radiation" in names and any(note.code == "excluded" for note in station.notes):
+        error = SolarXLError(f"{user} needs radiation, and --exclude leaves none.")
     if "radiation" in names and {"sunshine", "trange"} & station.screened.keys():
-        without = "Without any, solarxl estimate and solarxl report still give estimates."
+        without = "With no radiation at all, the commands estimate and report still work."
         return error if error.mends else error.reworded(f"{error} {without}")
     return error
 
@@ -135,22 +136,25 @@ def split_for_validation(station: Station, year: int | None) -> tuple[Station, S
 
 
 def sample_warnings(sample: Sample, has_pooled: bool = False) -> Iterator[Finding]:
-    """Doubts about any purely local calibration on these rows. If the result `has_pooled` for its
+    """Doubts about any purely local calibration on these rows. If a comparison `has_pooled` for its
     recommended model, they concern only the others."""
-    is_daily = sample.station.step == "daily"
-    if has_pooled:
-        advice = " The pooled model allows for this, and the others do not."
-    elif is_daily and {"sunshine", "trange"} & sample.station.screened.keys():
-        advice = " The pooled model is made for such records."
-    else:
-        advice = ""
-    if len(sample) < _FEW_ROWS[sample.station.step]:
-        message = (
-            f"Only {counted(len(sample), 'row')} could be fitted. The coefficients and their "
-            f"errors are unsure{f'.{advice}' if advice else _TRY_PUBLISHED}"
-        )
+    station = sample.station
+    may_pool = station.step == "daily" and {"sunshine", "trange"} & station.screened.keys()
+    instead = " Try the pooled model, which is made for such records." if may_pool else ""
+    if len(sample) < _FEW_ROWS[station.step]:
+        rows = f"Only {counted(len(sample), 'row')} could be fitted."
+        instead_of_few = instead or " Published ones such as fao56 may do better."
+        message = f"{rows} The coefficients and their errors are unsure.{instead_of_few}"
+        if has_pooled:
+            message = f"{rows} The pooled model allows for that, but the others are unsure."
         yield Finding("few_rows", message)
     if not sample.covers_the_year:
         months = listed([MONTH_LABELS[month - 1] for month in sample.months], 12)
-        message = f"The fit covers only {months}. In other months the errors may be far larger."
-        yield Finding("part_of_the_year", message + advice)
+        far_larger = "In other months the errors may be far larger."
+        message = f"The fit covers only {months}. {far_larger}{instead}"
+        if has_pooled:
+            message = (
+                f"Radiation was measured only in {months}. The pooled model's intervals allow for "
+                "that. The other models' errors may be far larger in other months."
+            )
+        yield Finding("part_of_the_year", message)

@@ -174,10 +174,12 @@ def _recommend(
     local = {name: errors[name] for name, size in sizes.items() if size <= most}
     close = within_one_standard_error(local, sample.folds)
     rival = close[0]
-    if POOLED.name in errors:
-        close = [name for name in close if _beats_pool(errors[name], errors[POOLED.name], sample)]
-    choice = min(close, key=lambda name: (sizes[name], name != "angstrom"), default=POOLED.name)
-    return choice, rival
+    close.sort(key=lambda name: (sizes[name], name != "angstrom"))
+    if (pooled := errors.get(POOLED.name)) is None:
+        return close[0], rival
+    if not any(_beats_pool(errors[name], pooled, sample) for name in (rival, close[0])):
+        return POOLED.name, rival
+    return next(name for name in close if errors[name] @ errors[name] < pooled @ pooled), rival
 
 
 def _beats_pool(errors: Floats, pooled: Floats, sample: Sample) -> bool:

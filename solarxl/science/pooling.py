@@ -57,10 +57,13 @@ FROM_TEMPERATURE = Recipe(
     {"trange": "trange", "humidity": "humidity", "rain": "ln1p(rain) wet", "cloud": "cloud"},
 )
 RECIPES = (WITH_SUNSHINE, FROM_TEMPERATURE)
+# Dust, smoke and snow have their seasons, which differ from place to place. So the pool says
+# nothing of these terms, and they wait for radiation from all through the year.
+SEASON_TERMS = ("season_cos", "season_sin")
 # The terms of both recipes, in an order that keeps that of each.
 ALL_TERMS = (
     "1 s sqrt(s) s^2 noon_sun sqrt(trange) sqrt(trange)*sqrt(s) trange "
-    "humidity humidity*sqrt(s) ln1p(rain) ln1p(rain)*sqrt(s) wet cloud"
+    "humidity humidity*sqrt(s) ln1p(rain) ln1p(rain)*sqrt(s) wet cloud season_cos season_sin"
 )
 
 
@@ -73,6 +76,12 @@ class Belief:
 
     def transformed(self, matrix: Floats) -> "Belief":
         return Belief(matrix @ self.mean, matrix @ self.covariance @ matrix.T)
+
+    def widened(self, count: int, spread: float) -> "Belief":
+        """With so many more coefficients, each about 0 and independent of the rest."""
+        covariance = np.pad(self.covariance, (0, count))
+        covariance[len(self.mean) :, len(self.mean) :] = spread**2 * np.eye(count)
+        return Belief(np.pad(self.mean, (0, count)), covariance)
 
     def variances(self, design: Floats) -> Floats:
         """The variance of each row's K that comes from not knowing the coefficients."""

@@ -160,7 +160,8 @@ def test_a_few_stray_days_change_little():
 def test_stray_days_do_not_make_half_a_year_pass_for_a_whole_one():
     rows = (FRAME.date < "2001-07-01") | ((YEAR == 2001) & (FRAME.date.dt.day == 20))
     result = solarxl.compare(station_of(FRAME[rows]))
-    assert "part_of_the_year" in codes(result.warnings) and not result.best.form.is_seasonal
+    assert "part_of_the_year" in codes(result.warnings)
+    assert "sunshine_season" in [entry.model for entry in result.skipped]
     weekly = solarxl.compare(station_of(synthetic(years=1)[::7]))
     assert "part_of_the_year" not in codes(weekly.warnings)
 
@@ -169,6 +170,6 @@ def test_de_bilts_2011_with_a_day_on_each_side(stations):
     frame = solarxl.read_station(stations / "knmi_etmgeg_260.txt", 52.10).to_frame()
     for first, last in (("2011-01-01", "2011-12-31"), ("2010-12-31", "2012-01-01")):
         rows = frame.date.between(pd.Timestamp(first), pd.Timestamp(last))
-        best = solarxl.compare(station_of(frame[rows], 52.10)).best
-        assert best.model == "sunshine_weather"
-        assert best.cross_validation.rmse == approx(1.08, abs=0.02)
+        result = solarxl.compare(station_of(frame[rows], 52.10))
+        assert result.rival == "sunshine_weather"
+        assert result[result.rival].cross_validation.rmse == approx(1.08, abs=0.02)

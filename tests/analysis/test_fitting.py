@@ -162,7 +162,7 @@ def test_published_coefficients_are_scored_but_never_refitted():
 def test_the_best_model_keeps_its_warnings_and_fallbacks(best):
     assert "unit_inferred" in codes(best.warnings)
     assert {"weather_only", "season_only"} <= {entry.model for entry in best.fallbacks}
-    assert solarxl.fit(STATION, "sunshine_weather").values == approx(best.values)
+    assert solarxl.fit(STATION, best.model).values == approx(best.values)
 
 
 def test_weather_that_never_varies_is_left_out_of_an_equation():

@@ -33,12 +33,10 @@ def test_bristow_campbell_uncalibrated_and_after_a_gap():
 def test_a_thin_calibration_says_so():
     winter = station_of(FRAME.assign(radiation=FRAME.radiation.where(FRAME.date.dt.month == 1)))
     assert "part_of_the_year" in codes(solarxl.fit(winter).warnings)
-    flags = solarxl.estimate(winter).flag
+    flags = solarxl.estimate(winter, "angstrom").flag
     assert "month outside" in flags[180] and "month outside" not in flags[40]
     few = solarxl.compare(station_of(FRAME[:8]))
-    assert len(few.best.coefficients) <= 2 and "few_rows" in codes(few.warnings)
-    two = station_of(FRAME.assign(radiation=FRAME.radiation.where(FRAME.index < 2)))
-    assert set(solarxl.estimate(two).model) == {"fao56"}
+    assert few.recommended == "pooled" and "few_rows" in codes(few.warnings)
 
 
 def test_contradicting_rows_are_not_valid_measurements():
@@ -64,7 +62,7 @@ def test_each_row_falls_back_to_what_it_has(best, stored):
     frame.loc[103, frame.columns[1:]] = np.nan
     station = station_of(frame.drop(columns="radiation") if stored else frame)
     result = solarxl.estimate(station, best if stored else None)
-    assert result.model[100] == "sunshine_weather" and "sunshine" in result.model[101]
+    assert result.model[100] == "pooled" and "sunshine" in result.model[101]
     assert result.model[102:104].tolist() == ["weather_only", "season_only"]
     assert result.filled[100:104].tolist() == result.estimate[100:104].tolist()
     assert stored or result.filled[:100].tolist() == FRAME.radiation[:100].tolist()
@@ -85,12 +83,12 @@ def test_inputs_outside_the_calibrated_range_are_flagged(best):
     assert result.flag[7] == "rain outside the calibrated range"
 
 
-def test_without_radiation_estimates_are_uncalibrated_and_have_no_interval():
+def test_without_radiation_a_named_published_set_falls_back_to_another():
     frame = FRAME.drop(columns="radiation").assign(sunshine=FRAME.sunshine.mask(FRAME.index == 3))
-    result = solarxl.estimate(station_of(frame))
+    result = solarxl.estimate(station_of(frame), "fao56")
     expected = ((0.25 + 0.5 * S).mask(FRAME.index == 3, 0.16 * RANGE**0.5)) * STATION.h0
     assert result.estimate.to_numpy() == approx(expected.to_numpy())
-    assert result.lower.isna().all() and set(result.flag) == {"uncalibrated"}
+    assert (result.lower < result.upper).all() and set(result.flag) == {"uncalibrated"}
     assert result.model[2:4].tolist() == ["fao56", "hargreaves_inland"]
 
 

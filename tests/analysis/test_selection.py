@@ -8,13 +8,19 @@ from support import codes, station_of
 
 import solarxl
 from solarxl import SolarXLError
+from solarxl.analysis.selection import compare_models
 from solarxl.science.models import MODELS
+from solarxl.science.scores import Conventions
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
+LOCAL = [model for name, model in MODELS.items() if name != "pooled"]
+
 
 def test_the_comparison_finds_the_model_behind_the_data(comparison):
-    assert comparison.recommended == "sunshine_weather" and comparison.fold == "year"
+    # Both hold the true terms, so neither is clearly better than the other.
+    assert (comparison.recommended, comparison.rival) == ("pooled", "sunshine_weather")
+    assert comparison.fold == "year"
     assert {entry.n for entry in (*comparison, *comparison.published)} == {len(FRAME)}
     aside = {entry.model: entry.reason for entry in comparison.skipped}
     assert all("sunless days" in aside[name] for name in ("logarithmic", "linear_log", "power"))
@@ -25,7 +31,7 @@ def test_the_comparison_finds_the_model_behind_the_data(comparison):
 def test_angstrom_is_recommended_when_it_is_true():
     noise = np.random.default_rng(3).normal(0, 0.03, len(S))
     station = station_of(FRAME.assign(radiation=(0.25 + 0.5 * S + noise) * STATION.h0))
-    assert solarxl.compare(station).recommended == "angstrom"
+    assert compare_models(station, LOCAL, Conventions()).recommended == "angstrom"
 
 
 def test_a_patchy_column_does_not_shrink_the_comparison():
@@ -67,7 +73,7 @@ def test_what_the_validation_years_lack_does_not_change_the_choice(tmp_path):
     later = FRAME.date.dt.year >= 2004
     station = station_of(FRAME.assign(sunshine=FRAME.sunshine.mask(later)))
     result = solarxl.compare(station, validate_from=2004)
-    assert result.recommended == "sunshine_weather" and "not_validated" in codes(result.warnings)
+    assert result.recommended == "pooled" and "not_validated" in codes(result.warnings)
     assert result.best.holdout is None and result["chen"].holdout.n == 366
     assert solarxl.write_report(station, tmp_path / "r.xlsx", validate_from=2004).exists()
     with pytest.raises(SolarXLError, match="no valid radiation from 2004 on"):
@@ -81,10 +87,13 @@ def test_what_the_validation_years_lack_does_not_change_the_choice(tmp_path):
 
 
 def test_the_explanation_names_the_rule_that_decided(bida, comparison):
-    assert "recommended: it predicts unseen rows best (RMSE" in comparison.explanation
+    assert "no purely local model is clearly better" in comparison.explanation
+    sunless = solarxl.compare(station_of(FRAME.drop(columns="sunshine"))).explanation
+    assert "recommended: it predicts unseen rows best (RMSE" in sunless and "outdone" in sunless
     explanations = {}
     for start in range(0, 600, 15):
-        result = solarxl.compare(station_of(FRAME[["date", "sunshine", "radiation"]][start:][:15]))
+        days = station_of(FRAME[["date", "sunshine", "radiation"]][start:][:15])
+        result = compare_models(days, LOCAL, Conventions())
         best, lowest = result.best, result.models[0]
         if len(lowest.coefficients) > 2:  # fifteen days are too few for it
             assert f"The {lowest.model} model scores lower" in result.explanation

@@ -103,15 +103,13 @@ def test_a_third_coefficient_takes_thirty_days(days, size):
     frame = FRAME[["date", "sunshine"]][150 : 150 + days]
     s = frame.sunshine / solarxl.daylength(45, frame.date)
     radiation = (0.2 + 1.2 * s - 0.7 * s**2) * solarxl.extraterrestrial_h0(45, frame.date)
-    assert (
-        len(solarxl.compare(station_of(frame.assign(radiation=radiation))).best.coefficients)
-        == size
-    )
+    result = solarxl.compare(station_of(frame.assign(radiation=radiation)))
+    assert len(result[result.rival].coefficients) == size
 
 
 def test_two_coefficients_are_allowed_on_any_record():
     result = solarxl.compare(station_of(FRAME[150:162]))
-    assert len(result.best.coefficients) == 2  # and not hargreaves, which has one
+    assert len(result[result.rival].coefficients) == 2  # and not hargreaves, which has one
 
 
 def test_columns_after_a_refused_one_still_set_the_rows():

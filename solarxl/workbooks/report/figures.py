@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 from openpyxl.chart._chart import ChartBase
 
 from solarxl.analysis.comparison import Comparison
@@ -27,17 +28,18 @@ def figures(sheets: Sheets, study: Study, months: MonthlySheet, record: DataShee
         columns = [Column("", span=2), Column(f"H ({MJ})", 2, 2)]
         ends = [["Least measured", measured.min()], ["Greatest measured", measured.max()]]
         diagonal = months.page.table("Ends of the figure's 1:1 line", columns, ends).column(1)
-    page.charts([*_seasonal(months), *_scatters(study, months, record, diagonal), *_models(months)])
+    page.charts(
+        [*_seasonal(study, months), *_scatters(study, months, record, diagonal), *_models(months)]
+    )
     return page
 
 
-def _seasonal(months: MonthlySheet) -> Iterator[ChartBase]:
+def _seasonal(study: Study, months: MonthlySheet) -> Iterator[ChartBase]:
+    radiation = {"Measured": "radiation", "Estimated": "estimate"}
+    if np.isnan(study.year.screened.get("radiation", 0)).any():
+        radiation["Gaps filled"] = "filled"
     for title, axis, lines in (
-        (
-            "Global radiation by month",
-            RADIATION_AXIS,
-            {"Measured": "radiation", "Estimated": "estimate"},
-        ),
+        ("Global radiation by month", RADIATION_AXIS, radiation),
         ("Sunshine by month", charts.SUNSHINE_AXIS, {"Sunshine S": "sunshine"}),
         ("Clearness and relative sunshine", "Ratio (–)", {"K = H/H0": "k", "s = S/S0": "s"}),
     ):

@@ -118,6 +118,8 @@ class MonthlySheet:
             *(entry for entry in comparison.published if entry.model in BIDA_PAIRS),
         ]
         series = {"Measured": by_month(sample)}
+        if np.isnan(series["Measured"]).all():  # a few weeks, and no whole month
+            return
         shown = [entry for entry in shown if entry.holdout or not comparison.validation]
         series |= {entry.model: by_month(sample, entry) for entry in shown}
         years = ", in the validation years" if comparison.validation else ""

@@ -105,12 +105,12 @@ def _gains(calibration: Calibration) -> str:
     none, *some = pool.load().gains[anchor]
     spans = listed([_SPANS[gain.days] for gain in some])
     cuts = listed([f"{100 * (1 - gain.daily):.0f} %" for gain in some])
-    means = listed([f"{100 * gain.mean:.0f} %" for gain in some])
+    means = listed([f"{100 * gain.mean:.1f} %" for gain in some])
     records = "sunshine" if anchor == "sunshine" else "temperatures"
     return (
         f"At other stations, daily radiation measured beside the {records} for {spans} typically "
         f"cut the error in a day's estimate by {cuts}. The error in the long-term mean fell from "
-        f"about {100 * none.mean:.0f} % to {means}."
+        f"{100 * none.mean:.1f} % to {means}."
     )
 
 
