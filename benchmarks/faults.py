@@ -20,7 +20,7 @@ from solarxl.station.station import Station
 SOUND_RECORDS, FAULTY_RECORDS = 500, 100
 LENGTHS = (2, 5, 10, 40)  # years
 # Together these make a year's level wander by 2 %, as it does in sound records of real stations.
-WANDER, ODD_YEAR, YEARS_PER_ODD_ONE = 0.015, 0.05, 10
+WANDER, ODD_YEAR, YEARS_PER_ODD_ONE = 0.017, 0.05, 20
 DATE_TOLERANCE = np.timedelta64(183, "D")
 
 

@@ -15,6 +15,8 @@ import solarxl
 from solarxl.science.calendar import year_of
 from solarxl.station.station import Station
 
+FEWEST_DAYS = 300
+
 
 @dataclass(frozen=True, eq=False)
 class Site:
@@ -32,7 +34,8 @@ def read_sites(folder):
         path, elevation = Path(folder, row["file"]), float(row["elevation"])
         station = solarxl.read_station(path, row["latitude"], elevation=elevation)
         is_bad = np.isin(year_of(station.dates), [int(year) for year in row["bad_years"].split()])
-        sites.append(Site(station.take(~is_bad), row["country"], row["publisher"]))
+        if (~is_bad & ~np.isnan(station.values["radiation"])).sum() >= FEWEST_DAYS:
+            sites.append(Site(station.take(~is_bad), row["country"], row["publisher"]))
     return sites
 
 

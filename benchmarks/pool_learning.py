@@ -4,7 +4,7 @@ from functools import cache
 from itertools import combinations, compress
 
 import numpy as np
-from network import mean_by_country, weights_of
+from network import FEWEST_DAYS, mean_by_country, weights_of
 
 from solarxl.analysis.prediction import from_coefficients
 from solarxl.analysis.prior import HIGH, record_rows
@@ -15,7 +15,7 @@ from solarxl.science.pooling import FROM_TEMPERATURE, RECIPES, centring, height_
 from solarxl.science.published import HARGREAVES_INLAND, PUBLISHED
 from solarxl.science.validation import COVERAGE
 
-FEWEST_DAYS, FEWEST_MONTHS = 300, 10
+FEWEST_MONTHS = 10
 # A station's own coefficients are drawn this far toward the pool's, lest a term that hardly varies
 # there give a wild one.
 SHRINKAGE = 0.05

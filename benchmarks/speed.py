@@ -25,7 +25,7 @@ import pandas as pd
 import pyet
 import statsmodels.api as sm
 from openpyxl import load_workbook
-from support import RADIATION, SUNSHINE, column, logged, station_of, synthetic
+from support import RADIATION, SUNSHINE, column, logged, station_of, synthetic, weathered
 
 import solarxl
 from solarxl import udfs
@@ -34,6 +34,9 @@ from solarxl.analysis.selection import compare_models
 from solarxl.science.forms import Linear
 from solarxl.science.models import MODELS
 from solarxl.science.scores import Conventions
+from solarxl.station.computed_radiation import computed_radiation
+from solarxl.station.date_offset import date_offsets
+from solarxl.station.level_shift import level_shifts
 
 SOLARXL = [sys.executable, "-m", "solarxl"]
 # Only imports pandas, reads the file, and writes so many rows of so many cells.
@@ -132,6 +135,18 @@ def report():
     work = f"`solarxl report`, 40 years daily; pandas and openpyxl writing {cells:,} cells"
     show(work, ours, peer, "at most 1.5, and 300 MB", f", {memory:.0f} MB")
     show("The same; 4 years", ours, tenth, "at most 11")
+    work = "The three checks of periods, with six faults to find; that report"
+    show(work, periods(), ours, "under 0.1")
+
+
+def periods():
+    frame = weathered(45, years=40, start=1981)
+    year = frame.date.dt.year
+    frame["radiation"] *= np.where(year // 10 % 2, 0.9, 1)
+    frame["sunshine"] = frame.sunshine.mask(year.isin([1984, 2004]), frame.sunshine.shift(1))
+    station = station_of(frame)
+    checks = computed_radiation, date_offsets, level_shifts
+    return best(lambda: [list(check(station)) for check in checks])
 
 
 def logger():

@@ -1,6 +1,6 @@
 """Calibrate the pooled model on however many radiation days there are, even none."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -19,13 +19,15 @@ from solarxl.analysis.sample import Sample, complete_rows
 from solarxl.science import equations, sun
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import MEAN_DAYS
-from solarxl.science.pooling import Belief, Pooled
+from solarxl.science.pooling import Belief, Pooled, Prior
 from solarxl.science.scores import Conventions
 from solarxl.science.terms import take
+from solarxl.station.findings import Finding
 from solarxl.station.station import Station
 
 FEWEST_TO_SCORE = 3
 _DAYS_FOR_SPREAD = 500
+_FAR = 3.5  # standard deviations
 # With so many days from all through the year, the errors on them alone give the intervals.
 _DAYS_FOR_OWN_INTERVALS = 700
 # The pool's daily scatter counts as this many local days beside the station's own.
@@ -71,7 +73,8 @@ def calibrate_pooled(
     share = float(np.clip(np.average(whole_design @ response, weights=record.h0), 0, 1))
     rmse = float(np.sqrt(np.mean((spreads * h0) ** 2)))
     standard_errors = np.sqrt(np.diag(posterior.covariance)).tolist()
-    doubts = unlike_the_pool(station) if share < MOSTLY_LOCAL else ()
+    doubts = [*_far_from_the_pool(prior, design, sample)]
+    doubts += unlike_the_pool(station) if share < MOSTLY_LOCAL else ()
     calibration = replace(
         calibration,
         calibrated=len(sample) > 0,
@@ -89,6 +92,22 @@ def calibrate_pooled(
         warnings=(*calibration.warnings, *doubts),
     )
     return calibration, errors
+
+
+def _far_from_the_pool(prior: Prior, design: Floats, sample: Sample) -> Iterator[Finding]:
+    """Between a pool and measurements that cannot both be right, a compromise is no answer."""
+    if (
+        not len(sample)
+        or abs(prior.surprise(design, sample.measured / sample.h0, sample.h0)) < _FAR
+    ):
+        return
+    share = sample.measured.sum() / (design @ prior.belief.mean @ sample.h0)
+    message = (
+        f"The measured radiation is {abs(share - 1):.0%} {'higher' if share > 1 else 'lower'} than "
+        "other stations have on such days, which is rare. Check its unit, the radiometer and the "
+        "elevation: the estimates follow the measurements."
+    )
+    yield Finding("far_from_the_pool", message, variable="radiation")
 
 
 def _has_weather(form: Pooled) -> bool:

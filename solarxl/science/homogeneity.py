@@ -19,10 +19,10 @@ SMALLEST_STEP = 0.048
 # A sound record has an odd year now and then, so a level that lasts no longer must differ more.
 _BEYOND_AN_ODD_YEAR = 0.08
 # A step must also exceed what the wander between years would give, by so many standard deviations
-# in a record of so many years. A longer one has more places for it to come by chance.
-_BEYOND_WANDER = {2: 3.0, 5: 4.2}
+# if it halves a record of so many years. A shorter level has more places to come by chance.
+_BEYOND_WANDER, _MORE_PER_LOG_PLACES = {2: 3.05, 3: 3.6}, 0.5
 _WANDER_PER_SCATTER = 0.5  # where months scatter widely, as on a mountain, years do too
-_YEARS_OF_USUAL_WANDER = 3  # what the usual wander weighs, beside the record's own years
+_YEARS_OF_USUAL_WANDER = 8  # what the usual wander weighs, beside the record's own years
 _LASTING = 0.7  # the part of a step that must show between the medians too
 _MOST_STEPS = 24
 
@@ -132,9 +132,12 @@ def _strengths(fit: Levels) -> Floats:
     # A single wild month moves a mean, but not a median.
     medians = [np.median(part) for part in np.split(fit.series.values - fit.season, fit.steps)]
     lasting = np.abs(np.diff(medians)) / np.maximum(sizes, SMALLEST_STEP)
-    years = np.maximum(np.diff(fit.edges) / 12, 1)
+    months = np.diff(fit.edges)
+    years = np.maximum(months / 12, 1)
     by_chance = _wander(fit) * np.sqrt(1 / years[:-1] + 1 / years[1:])
-    beyond = np.interp(len(fit.season) / 12, list(_BEYOND_WANDER), list(_BEYOND_WANDER.values()))
+    places = len(fit.season) / (2 * np.minimum(months[:-1], months[1:]))
+    if_halved = np.interp(months.sum() / 12, list(_BEYOND_WANDER), list(_BEYOND_WANDER.values()))
+    beyond = if_halved + _MORE_PER_LOG_PLACES * np.log(places)
     shorter = np.minimum(years[:-1], years[1:])
     smallest = np.interp(shorter, [1, 2], [_BEYOND_AN_ODD_YEAR, SMALLEST_STEP])
     needed = np.maximum(smallest, beyond * by_chance)

@@ -127,6 +127,14 @@ class Prior:
         """What each measured day weighs: one over the variance of its K."""
         return (h0 / self.typical_h0) ** 2 / (DAYS_PER_SPELL * self.noise**2)
 
+    def surprise(self, design: Floats, k: Floats, h0: Floats) -> float:
+        """How far the measured days' mean K is above that expected, in standard deviations."""
+        precisions = self.precisions(h0)
+        usual_day = np.average(design, axis=0, weights=precisions)
+        excess = np.average(k, weights=precisions) - usual_day @ self.belief.mean
+        variance = usual_day @ self.belief.covariance @ usual_day + 1 / precisions.sum()
+        return float(excess / np.sqrt(variance))
+
     def posterior(self, design: Floats, k: Floats, h0: Floats) -> Belief:
         weighted = design.T * self.precisions(h0)
         return self.given(weighted @ design, weighted @ k)

@@ -198,6 +198,13 @@ def test_an_ordinary_site_or_a_well_measured_one_is_not():
     assert "unlike_the_pool" not in codes(pooled(DAYS, elevation=2400).warnings)
 
 
+def test_measurements_far_from_the_pool_are_warned_of():
+    dim = measured_on(20, DAYS.assign(radiation=0.65 * DAYS.radiation), units={"radiation": "MJ"})
+    (doubt,) = (f for f in make_estimates(dim).warnings if f.code == "far_from_the_pool")
+    assert "% lower than other stations" in doubt.message
+    assert "far_from_the_pool" not in codes(make_estimates(measured_on(20)).warnings)
+
+
 def test_monthly_means_keep_fao56_and_gain_an_interval(bida):
     station = replace(bida, values={"sunshine": bida.values["sunshine"]})
     found = solarxl.estimate(station)
