@@ -145,7 +145,7 @@ def periods():
     frame["radiation"] *= np.where(year // 10 % 2, 0.9, 1)
     frame["sunshine"] = frame.sunshine.mask(year.isin([1984, 2004]), frame.sunshine.shift(1))
     station = station_of(frame)
-    checks = computed_radiation, date_offsets, level_shifts
+    checks = computed_radiation, date_offsets, level_shifts  # their results are not kept
     return best(lambda: [list(check(station)) for check in checks])
 
 

@@ -11,7 +11,6 @@ from solarxl.analysis.results import Calibration
 from solarxl.analysis.sample import lacking_inputs
 from solarxl.analysis.selection import compare
 from solarxl.errors import FitError
-from solarxl.science.models import POOLED
 from solarxl.science.published import DEFAULTS
 from solarxl.science.scores import Conventions
 from solarxl.station.findings import Finding
@@ -58,7 +57,7 @@ def from_comparison(comparison: Comparison) -> Calibration:
         return best
     message = (
         "Too few days have both sunshine and radiation to compare the models of sunshine. Days "
-        f"with sunshine get the {POOLED.name} model of sunshine, and the others {best.model}."
+        "with sunshine get the pooled model of sunshine, and the others one of the weather."
     )
     pooled = fit_pooled(station, best.conventions)
     doubts = (Finding("sunshine_not_compared", message), *pooled.warnings)

@@ -11,7 +11,7 @@ from solarxl.analysis.automatic import UNCALIBRATED, best_calibration
 from solarxl.analysis.calibrate import BEST, fit, fit_model
 from solarxl.analysis.fallbacks import fallbacks_for_rows
 from solarxl.analysis.prediction import as_published, can_use, predict
-from solarxl.analysis.prior import MOSTLY_LOCAL, unlike_the_pool
+from solarxl.analysis.prior import MOSTLY_LOCAL, elevation_of, unlike_the_pool
 from solarxl.analysis.results import Calibration
 from solarxl.analysis.sample import missing_column
 from solarxl.errors import SolarXLError, counted
@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 
 # Further apart than this, in degrees of latitude, a station is no neighbour.
 _NEIGHBOUR = 3
+_SAME_HEIGHT = 700  # m
 _FROM_OTHER_STATIONS = "The interval comes from the errors at other stations."
 
 
@@ -152,6 +153,14 @@ def _transfer_warnings(station: Station, calibration: Calibration) -> Iterator[F
                 "Check the latitude's sign, or calibrate a model without a season."
             )
         message = f"The calibration was {apart}. The errors may be larger than its intervals say."
+        yield Finding("far_from_calibration", message)
+    there, here = calibration.pooling and calibration.pooling.elevation, elevation_of(station)
+    if calibration.pooling and here is not None and abs(here - (there or 0)) > _SAME_HEIGHT:
+        made = "a lowland site" if there is None else f"{there:,.0f} m"
+        message = (
+            f"The calibration holds for {made}, and this station is at {here:,.0f} m. Estimate "
+            "without it, or calibrate here."
+        )
         yield Finding("far_from_calibration", message)
 
 

@@ -86,11 +86,16 @@ def _in_order(found: Iterable[Calibration]) -> tuple[Calibration, ...]:
     forms: dict[Model, Calibration] = {}
     for entry in found:
         forms.setdefault(entry.form, entry)
-    return tuple(sorted(forms.values(), key=lambda entry: (_is_untried(entry), _width(entry))))
+    entries = list(forms.values())
 
+    def place(entry: Calibration) -> tuple[bool, float, int]:
+        # A pooled form never goes before one that has its columns and more.
+        fuller = [e for e in entries if e.pooling and {*e.form.needs} > {*entry.form.needs}]
+        rivals = [entry, *fuller] if entry.pooling else [entry]
+        width = max(np.ptp(each.intervals, axis=1).mean() for each in rivals)
+        return _is_untried(entry), width, -len(entry.form.needs)
 
-def _width(entry: Calibration) -> float:
-    return float(np.ptp(entry.intervals, axis=1).mean())
+    return tuple(sorted(entries, key=place))
 
 
 def _is_untried(entry: Calibration) -> bool:

@@ -100,13 +100,15 @@ def _doubts(calibration: Calibration, fitted: Floats) -> Iterator[Finding]:
     if calibration.model == "angstrom":
         a, b = calibration.values
         if a < 0:
-            message = f"a is {a:.3f}, below 0: an overcast sky would give negative radiation."
+            message = (
+                f"Ångström's a is {a:.3f}, below 0: an overcast sky would give negative radiation."
+            )
             yield Finding("a_below_zero", message)
         if a + b > 1:
-            message = f"a + b is {a + b:.3f}, above 1: a clear sky would give more than H0."
+            message = f"Ångström's a + b is {a + b:.3f}, above 1: a clear sky would give over H0."
             yield Finding("a_plus_b_above_one", message)
         if b <= 0:
-            message = f"b is {b:.3f}: more sunshine would give no more radiation."
+            message = f"Ångström's b is {b:.3f}: more sunshine would give no more radiation."
             yield Finding("b_not_positive", message)
     elif not calibration.form.bounded and (fitted.min() < 0 or fitted.max() > 1):
         message = (

@@ -73,7 +73,9 @@ def calibrate_pooled(
     share = float(np.clip(np.average(whole_design @ response, weights=record.h0), 0, 1))
     rmse = float(np.sqrt(np.mean((spreads * h0) ** 2)))
     standard_errors = np.sqrt(np.diag(posterior.covariance)).tolist()
-    doubts = [*_far_from_the_pool(prior, design, sample)]
+    # On a handful of like days, any model may do worse than their mean.
+    doubts = [*calibration.warnings] if len(sample) >= _DAYS_OF_POOLED_NOISE else []
+    doubts += [*_far_from_the_pool(prior, design, sample)]
     doubts += unlike_the_pool(station) if share < MOSTLY_LOCAL else ()
     calibration = replace(
         calibration,
@@ -88,8 +90,8 @@ def calibrate_pooled(
         months=tuple(range(1, 13)),
         ranges=fitting.ranges_of(form, record.conditions) if _has_weather(form) else {},
         intervals=tuple(intervals),
-        pooling=Pooling(share, prior.stations, rmse, elevation_of(station) is not None),
-        warnings=(*calibration.warnings, *doubts),
+        pooling=Pooling(share, prior.stations, rmse, elevation_of(station)),
+        warnings=tuple(doubts),
     )
     return calibration, errors
 

@@ -12,7 +12,6 @@ from solarxl.science import pooling
 from solarxl.science.arrays import Mask
 from solarxl.science.models import POOLED
 from solarxl.science.pooling import RECIPES, SEASON_TERMS, Belief, Pooled, Prior, Recipe
-from solarxl.science.sun import ratio
 from solarxl.science.terms import variables_behind
 from solarxl.station.findings import Finding
 from solarxl.station.plausibility import implausible
@@ -28,6 +27,7 @@ _SPREAD_PER_KM = 0.025
 _USUAL_ELEVATION, _POSSIBLE_ELEVATION = 300, 600
 # Beyond these the pool has three stations at most: m, degrees, mean s, mean RH [%], mm a year.
 HIGH, _POLAR, _SUNNY, _DRY_AIR, _LITTLE_RAIN = 1500, 55, 0.75, 45, 400
+_DAYS_FOR_CLIMATE = 30
 # Above this share of local data, it no longer matters whether the pool has such a station.
 MOSTLY_LOCAL = 0.9
 
@@ -127,12 +127,17 @@ def _sign_of_desert(station: Station) -> str | None:
         is_whole = len(sample) and sample.covers_the_year
         return float(sample.conditions[name].mean()) if is_whole else np.nan
 
-    sunny = record_rows(station, ["sunshine"])
-    if sunny.any():
-        share = ratio(station.screened["sunshine"][sunny].sum(), station.daylength[sunny].sum())
-        if share > _SUNNY:
-            return f"sunshine for {share:.0%} of the day"
-    if (humidity := over_the_year("humidity")) < _DRY_AIR:
+    is_daily = station.step == "daily"
+    humidity, rain = over_the_year("humidity"), over_the_year("rain") * (365 if is_daily else 12)
+    if humidity < _DRY_AIR:
         return f"mean humidity {humidity:.0f} %"
-    rain = over_the_year("rain") * (365 if station.step == "daily" else 12)
-    return f"{rain:.0f} mm of rain a year" if rain < _LITTLE_RAIN else None
+    if rain < _LITTLE_RAIN:
+        return f"{rain:.0f} mm of rain a year"
+    sunny = Sample(station, record_rows(station, ["sunshine"]))
+    if len(sunny) < (_DAYS_FOR_CLIMATE if is_daily else 1):
+        return None
+    share = sunny.conditions["sunshine"].sum() / sunny.conditions["daylength"].sum()
+    is_a_dry_season = not sunny.covers_the_year and rain >= _LITTLE_RAIN
+    return (
+        f"sunshine for {share:.0%} of the day" if share > _SUNNY and not is_a_dry_season else None
+    )

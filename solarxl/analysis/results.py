@@ -42,7 +42,7 @@ class Pooling:
     local_share: float
     stations: int  # in the pool
     expected_rmse: float  # of a day's estimate, over the year [MJ m⁻² day⁻¹]
-    has_elevation: bool
+    elevation: float | None  # [m], if it was given
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -120,7 +120,7 @@ class Calibration:
             )
         if self.local_share < 0.5 and "sunshine" in self.form.needs:
             low = " No elevation was given, so a lowland site is assumed."
-            text += "" if self.pooling.has_elevation else low
+            text += low if self.pooling.elevation is None else ""
         return text
 
     @property

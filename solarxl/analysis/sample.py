@@ -141,6 +141,8 @@ def sample_warnings(sample: Sample, has_pooled: bool = False) -> Iterator[Findin
     station = sample.station
     may_pool = station.step == "daily" and {"sunshine", "trange"} & station.screened.keys()
     instead = " Try the pooled model, which is made for such records." if may_pool else ""
+    if station.origin is not None and station.origin.step == "daily":
+        instead = " The daily rows would do better, with the pooled model: leave out --step."
     if len(sample) < _FEW_ROWS[station.step]:
         rows = f"Only {counted(len(sample), 'row')} could be fitted."
         instead_of_few = instead or " Published ones such as fao56 may do better."

@@ -82,8 +82,12 @@ def compare(
     # Ångström's line is the one most often quoted, so its faults are told even if it is not chosen.
     told = [entry for entry in comparison if entry.model in (comparison.recommended, "angstrom")]
     doubts = [finding for entry in told for finding in entry.warnings]
+    if not comparison.sample.covers_the_year:  # a faulty radiometer also lets a local model win
+        doubts += [
+            f for entry in comparison for f in entry.warnings if f.code == "far_from_the_pool"
+        ]
     found = (*findings_about(station, used), *comparison.warnings, *doubts)
-    return replace(comparison, warnings=found)
+    return replace(comparison, warnings=tuple(dict.fromkeys(found)))
 
 
 def compare_models(
@@ -122,7 +126,10 @@ def compare_models(
             skipped.append(Skipped(entry.name, str(error), isinstance(error, InapplicableError)))
     if not errors:
         first = min(skipped, key=lambda entry: entry.is_inapplicable)
-        raise FitError(f"no model can be fitted to these data. For {first.model}, {first.reason}")
+        cause = f"no model can be fitted to these data. For {first.model}, {first.reason}"
+        if any(entry.model == POOLED.name and not entry.is_inapplicable for entry in skipped):
+            cause += " The pooled model needs no more, but cannot be compared on so few."
+        raise FitError(cause)
     recommended, rival = _recommend([entry for entry in scored if entry.calibrated], errors, sample)
     warnings = [*_rows_given_up(sample), *sample_warnings(sample, recommended == POOLED.name)]
     held = None

@@ -137,7 +137,8 @@ def _statistics(stored: dict[str, Any]) -> Statistics:
 
 def _pooling(stored: dict[str, Any]) -> Pooling:
     share, rmse = _finite(stored["local_share"]), _finite(stored["expected_rmse"])
-    return Pooling(share, int(stored["stations"]), rmse, bool(stored["has_elevation"]))
+    elevation = None if stored["elevation"] is None else _finite(stored["elevation"])
+    return Pooling(share, int(stored["stations"]), rmse, elevation)
 
 
 def _restored(stored: dict[str, Any]) -> Calibration:

@@ -7,12 +7,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solarxl.science.arrays import Floats
+from solarxl.science.arrays import Floats, runs
 
 _WINDOW = 15  # days
+_LONGEST_GAP = 62  # days
 _SHORTEST_SPELL = 25  # days with values
 # What a spell's gains must add up to. A day that is truly out gains about a half.
-LEAST_GAIN = 15
+_LEAST_GAIN = 15
 # The correlation once the spell is moved, and how far it must be above that before.
 _LEAST_AGREEMENT, _LEAST_RISE = 0.55, 0.3
 # In standard errors of the mean gain. It is high since the best of very many spells is taken.
@@ -45,12 +46,20 @@ def gains(reference: Floats, as_entered: Floats, as_moved: Floats) -> Floats:
     return np.asarray(np.clip(np.nan_to_num(nearer), -_MOST_IN_A_DAY, _MOST_IN_A_DAY))
 
 
+def fenced(gain: Floats) -> Floats:
+    """With a loss in each long stretch of days that could not be compared. Nothing is known of
+    them, so no spell may run on into them."""
+    gain = gain.copy()
+    for start, stop in runs(gain == 0):
+        if stop - start > _LONGEST_GAP:
+            gain[start:stop] = -_MOST_IN_A_DAY
+    return gain
+
+
 def spells(reference: Floats, as_entered: Floats, as_moved: Floats) -> list[tuple[int, int]]:
     """The start and stop of each spell in which the moved anomalies are plainly the right ones."""
-    gain, known = (
-        gains(reference, as_entered, as_moved),
-        ~np.isnan(reference + as_entered + as_moved),
-    )
+    gain = gains(reference, as_entered, as_moved)
+    known = ~np.isnan(reference + as_entered + as_moved)
 
     def stands(start: int, stop: int) -> bool:
         days = start + np.flatnonzero(known[start:stop])
@@ -60,7 +69,7 @@ def spells(reference: Floats, as_entered: Floats, as_moved: Floats) -> list[tupl
         is_certain = gain[days].sum() >= _CERTAINTY * gain[days].std() * np.sqrt(len(days))
         return bool(is_certain and after >= max(_LEAST_AGREEMENT, before + _LEAST_RISE))
 
-    return [spell for spell in _rises(gain, 0, len(gain)) if stands(*spell)]
+    return [spell for spell in _rises(fenced(gain), 0, len(gain)) if stands(*spell)]
 
 
 def _agreement(one: Floats, other: Floats) -> float:
@@ -72,12 +81,12 @@ def _agreement(one: Floats, other: Floats) -> float:
 def _rises(gain: Floats, start: int, stop: int) -> Iterator[tuple[int, int]]:
     """The stretches that gain enough, in order, with no stretch inside that loses as much."""
     first, last, total = _best_stretch(gain[start:stop])
-    if total < LEAST_GAIN:
+    if total < _LEAST_GAIN:
         return
     first, last = start + first, start + last
     yield from _rises(gain, start, first)
     dip_start, dip_stop, loss = _best_stretch(-gain[first:last])
-    if loss < LEAST_GAIN:
+    if loss < _LEAST_GAIN:
         yield first, last
     else:
         yield from _rises(gain, first, first + dip_start)

@@ -22,6 +22,10 @@ class Period:
     first: np.datetime64 = FIRST_DAY
     last: np.datetime64 = LAST_DAY
 
+    @classmethod
+    def between(cls, first: str, last: str) -> "Period":
+        return cls(np.datetime64(first), np.datetime64(last))
+
     def rows(self, station: Station) -> Mask:
         """A month counts if any of its days does."""
         first = self.first if station.step == "daily" else month_start(np.array([self.first]))[0]
@@ -130,9 +134,12 @@ def shifted(station: Station, shift: Shift) -> Station:
     return replace(station, values=values, source_rows=source_rows, notes=notes)
 
 
-def offering(finding: Finding, mends: Iterable[Flags], station: Station, by_hand: str) -> Finding:
-    """The finding with its mends; or in cells, which take no flags, with what to do by hand."""
+def offering(
+    finding: Finding, station: Station, more: str, mends: Iterable[Flags], by_hand: str
+) -> Finding:
+    """The finding with `more` said, and its mends. Cells take no flags and only a short text, so
+    there it says what to do by hand."""
     if not station.advice.takes_flags:
         return replace(finding, message=f"{finding.message} {by_hand}")
     lists = [list(mend) for mend in mends]
-    return replace(finding, message=finding.message + offer(lists), mends=lists)
+    return replace(finding, message=f"{finding.message} {more}{offer(lists)}", mends=lists)

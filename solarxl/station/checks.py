@@ -6,15 +6,16 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from solarxl.errors import counted, listed
-from solarxl.science.arrays import Mask, runs
+from solarxl.science.arrays import Mask, group_means, runs
 from solarxl.science.calendar import ONE_DAY
 from solarxl.science.sun import ratio
 from solarxl.science.variables import ESSENTIAL, VARIABLES
+from solarxl.station.amendments import Period
 from solarxl.station.computed_radiation import computed_radiation
 from solarxl.station.date_offset import date_offsets
 from solarxl.station.findings import Finding, Severity, rows_text
 from solarxl.station.level_shift import level_shifts
-from solarxl.station.plausibility import describe, implausible
+from solarxl.station.plausibility import REVERSED, describe, implausible
 from solarxl.station.station import Station, require_station
 
 STUCK_RUN = 7
@@ -22,6 +23,8 @@ STUCK_RUN = 7
 LEFT_OUT = ("unused_column", "two_columns", "unit_unsettled")
 OF_PERIODS = ("level_shift", "date_offset", "radiation_from_sunshine")
 _FOUND: WeakKeyDictionary[Station, tuple[Finding, ...]] = WeakKeyDictionary()
+# From this latitude on, and with this range of its monthly means [°C], Tmin follows the day length.
+_SEASONAL_NIGHTS_FROM, _SEASON_OF_NIGHTS = 7, 3
 _STILL_USED = "These rows are still used."
 # More than the geometry methods, refraction or the choice of a month's day can explain.
 _TOLERANCES = {"h0": 1.5, "daylength": 0.4}
@@ -99,9 +102,31 @@ def sunshine_against_radiation(station: Station) -> Iterator[Finding]:
 def faults_of_periods(station: Station) -> tuple[Finding, ...]:
     """What no single value shows. These take a while, and a report asks for them many times."""
     if station not in _FOUND:
-        tests = (computed_radiation, date_offsets, level_shifts)
-        _FOUND[station] = tuple(finding for test in tests for finding in test(station))
+        computed = list(computed_radiation(station))
+        # Computed years have a level of their own, which says nothing of any instrument.
+        years = [Period.between(f.start, f.end) for f in computed if f.start and f.end]
+        _FOUND[station] = (*computed, *date_offsets(station), *level_shifts(station, years))
     return _FOUND[station]
+
+
+def reversed_nights(station: Station) -> Iterator[Finding]:
+    """Nights are warmest when days are long. Without radiation, in the tropics, nothing else
+    shows a latitude of the wrong sign."""
+    if abs(station.latitude) < _SEASONAL_NIGHTS_FROM or "tmin" not in station.screened:
+        return
+    tmin, daylength, radiation = (
+        group_means(station.months - 1, station.screened.get(name, station.h0 * np.nan), 12)
+        for name in ("tmin", "daylength", "radiation")
+    )
+    known = ~np.isnan(tmin)
+    if known.sum() < 10 or not np.isnan(radiation).any() or np.ptp(tmin[known]) < _SEASON_OF_NIGHTS:
+        return
+    if np.corrcoef(tmin[known], daylength[known])[0, 1] < REVERSED:
+        message = (
+            f"The nights are coldest when the days are longest at latitude {station.latitude:g}, "
+            f"so its sign looks wrong. South is negative: should it be {-station.latitude:g}?"
+        )
+        yield Finding("nights_reversed", message)
 
 
 def gaps(station: Station) -> Iterator[Finding]:
@@ -205,6 +230,7 @@ _CHECKS = (
     stuck_values,
     sunshine_against_radiation,
     faults_of_periods,
+    reversed_nights,
     supplied_geometry,
     supplied_clearness,
     supplied_temperature_ratio,

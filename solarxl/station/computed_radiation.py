@@ -116,11 +116,18 @@ def _finding(station: Station, rows: Mask, equation: str) -> Finding:
     period = Period(years.min().astype("M8[D]"), last_day)
     message = (
         f"The radiation {f'{period} ' * station.dated}seems to be computed from the sunshine, not "
-        f"measured: it follows {equation}, and no instruments agree so well. "
-        "A fit to it only returns those coefficients, and its errors look far too small."
+        f"measured: it follows {equation}."
     )
+    more = (
+        "No instruments agree so well. A fit to it only returns those coefficients, and its errors "
+        "look far too small."
+    )
+    if np.isnan(station.screened["radiation"][~period.rows(station)]).all():
+        more += (
+            " Without it there is none to fit, but estimate, report and --model best still work."
+        )
     ends = (str(period.first), str(period.last)) if station.dated else (None, None)
     numbers = station.rows(rows, "radiation")
     finding = Finding("radiation_from_sunshine", message, "warning", "radiation", numbers, *ends)
     mend: Flags = exclusion(period) if station.dated else ("--column", "radiation=none")
-    return offering(finding, [mend], station, "Leave those rows out of a fit.")
+    return offering(finding, station, more, [mend], "Do not fit it.")

@@ -106,7 +106,7 @@ def _clearest(
         as_entered = sign.anomalies(days)
         for late in (1, -1):
             as_moved = sign.anomalies(days, late)
-            gain = lags.gains(truth, as_entered, as_moved)
+            gain = lags.fenced(lags.gains(truth, as_entered, as_moved))
             for start, stop in lags.spells(truth, as_entered, as_moved):
                 spell = range(_rounded(start, gain, calendar), _rounded(stop, gain, calendar))
                 offsets.append(Offset(sign.moved, reference.moved, late, spell, gain[spell].sum()))
@@ -171,12 +171,12 @@ def _finding(station: Station, offset: Offset, calendar: Dates) -> Finding:
     along = f", along with the {listed(companions)}" if companions else ""
     message = (
         f"The {variable} seems to be entered a day {when} {period}{along}. It agrees with the "
-        f"{row} day's {listed(offset.others)}, and not with its own day's, which spoils any fit "
-        "or estimate that uses both."
+        f"{row} day's {listed(offset.others)}, and not with its own day's."
     )
+    more = "That spoils any fit or estimate that uses both."
     readings = [offset]
     if offset.is_ambiguous:
-        message += f" It could also be the {listed(offset.others)} that has the wrong dates."
+        more += f" It could also be the {listed(offset.others)} that has the wrong dates."
         readings.append(offset.reversed())
     mends = [
         sum((Shift(name, -reading.late, period).flags for name in reading.moved), ())
@@ -186,4 +186,4 @@ def _finding(station: Station, offset: Offset, calendar: Dates) -> Finding:
     ends = str(period.first), str(period.last)
     finding = Finding("date_offset", message, "warning", variable, rows, *ends)
     by_hand = f"Move those cells to the {row} day's row."
-    return offering(finding, mends, station, by_hand)
+    return offering(finding, station, more, mends, by_hand)

@@ -1,6 +1,6 @@
 """Lasting steps in measured over estimated radiation, as a change of instrument makes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -48,23 +48,26 @@ class Step:
     reference: Reference
 
 
-def level_shifts(station: Station) -> Iterator[Finding]:
-    for step in steps_in(station):
+def level_shifts(station: Station, ignoring: Sequence[Period] = ()) -> Iterator[Finding]:
+    for step in steps_in(station, ignoring):
         date, way = step.after.first, "rises" if step.ratio > 1 else "falls"
         message = (
             f"Against what {step.reference.words}, radiation {way} by {abs(step.ratio - 1):.0%} on "
-            f"about {date}, and stays there until {step.after.last}. A change of "
-            f"{step.reference.suspects} would do that, and a fit across it mixes two levels. "
-            "Only the station's history can say which is right."
+            f"about {date}, and stays there until {step.after.last}."
+        )
+        more = (
+            f"A change of {step.reference.suspects} would do that, and a fit across it mixes two "
+            "levels. Only the station's history can say which is right."
         )
         rows = station.rows(step.after.rows(station), "radiation")
         ends = str(date), str(step.after.last)
         finding = Finding("level_shift", message, "warning", "radiation", rows, *ends)
-        mends = map(exclusion, _sides(station, step))
-        yield offering(finding, mends, station, "Leave the other side's rows out of a fit.")
+        mends = map(exclusion, _sides(station, step, ignoring))
+        by_hand = "An instrument may have changed: fit only the side that you trust."
+        yield offering(finding, station, more, mends, by_hand)
 
 
-def _sides(station: Station, step: Step) -> list[Period]:
+def _sides(station: Station, step: Step, ignoring: Sequence[Period]) -> list[Period]:
     """What to leave out on either side, the shorter first: the level next to the step, or if a
     step would still be there without it, the whole of that side."""
     all_before = Period(station.dates.min(), step.before.last)
@@ -72,19 +75,19 @@ def _sides(station: Station, step: Step) -> list[Period]:
     sides = []
     for level, whole in ((step.before, all_before), (step.after, all_after)):
         near = level.first - _HALF_A_YEAR, level.last + _HALF_A_YEAR
-        left = [] if level == whole else steps_in(station, level)
+        left = [] if level == whole else steps_in(station, [*ignoring, level])
         remains = any(near[0] <= other.after.first <= near[1] for other in left)
         sides.append(whole if remains else level)
     return sorted(sides, key=lambda period: period.rows(station).sum())
 
 
-def steps_in(station: Station, without: Period | None = None) -> list[Step]:
+def steps_in(station: Station, ignoring: Sequence[Period] = ()) -> list[Step]:
     """A poorer reference speaks only for the years that the better ones lack."""
     if not station.dated or "radiation" not in station.screened:
         return []
     measured = station.distinct & (station.h0 > 0) & ~np.isnan(station.screened["radiation"])
-    if without:
-        measured &= ~without.rows(station)
+    for period in ignoring:
+        measured &= ~period.rows(station)
     steps: list[Step] = []
     judged = np.zeros(len(station), dtype=bool)
     for reference in _REFERENCES:

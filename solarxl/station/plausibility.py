@@ -139,7 +139,7 @@ def _far_from_clear_sky(station: Station) -> Iterator[Finding]:
     column = station.columns.get("radiation")
     suspects = "latitude" if column and column.is_fixed else "unit, the latitude"
     message = (
-        f"The clearest {periods} have {clearest.top:.0%} of H0, where other stations have "
+        f"The clearest {periods} have {clearest.top:.1%} of H0, where other stations have "
         f"{clearest.least:.0%} to {clearest.most:.0%}. Check the {suspects} and the instrument."
     )
     code = "below_clear_sky" if clearest.top < clearest.least else "above_clear_sky"

@@ -193,6 +193,20 @@ def test_a_site_unlike_the_pool_is_warned_of(frame, site, words):
         assert [words in f.message for f in warnings if f.code == "unlike_the_pool"] == [True]
 
 
+def test_a_saved_calibration_is_doubted_at_another_height():
+    high = pooled(SUNSHINE, elevation=2400)
+    for metres, is_doubted in ((30, True), (2000, False)):
+        warnings = make_estimates(station_of(SUNSHINE, 12, elevation=metres), high).warnings
+        assert ("far_from_calibration" in codes(warnings)) == is_doubted
+
+
+def test_without_radiation_the_nights_show_a_latitude_of_the_wrong_sign():
+    frame = DAYS.drop(columns="radiation").assign(sunshine=0.8 * DAYS.sunshine)
+    for latitude in (12, -12):
+        warnings = make_estimates(station_of(frame, latitude)).warnings
+        assert ("nights_reversed" in codes(warnings)) == (latitude < 0)
+
+
 def test_an_ordinary_site_or_a_well_measured_one_is_not():
     assert "unlike_the_pool" not in codes(pooled(DAYS.drop(columns="radiation")).warnings)
     assert "unlike_the_pool" not in codes(pooled(DAYS, elevation=2400).warnings)
@@ -202,6 +216,10 @@ def test_measurements_far_from_the_pool_are_warned_of():
     dim = measured_on(20, DAYS.assign(radiation=0.65 * DAYS.radiation), units={"radiation": "MJ"})
     (doubt,) = (f for f in make_estimates(dim).warnings if f.code == "far_from_the_pool")
     assert "% lower than other stations" in doubt.message
+    # With 120 days a local model wins, and the warning stays.
+    dim = measured_on(120, DAYS.assign(radiation=0.5 * DAYS.radiation), units={"radiation": "MJ"})
+    comparison = solarxl.compare(dim)
+    assert comparison.recommended != "pooled" and "far_from_the_pool" in codes(comparison.warnings)
     assert "far_from_the_pool" not in codes(make_estimates(measured_on(20)).warnings)
 
 

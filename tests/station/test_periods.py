@@ -158,16 +158,23 @@ def test_two_late_spells_with_a_sound_year_between():
     assert first.mends[1] == ["--shift", "radiation=1,2001:2002"]
 
 
+def test_a_spell_ends_where_the_days_can_no_longer_be_compared():
+    frame = entered_late(["sunshine"], "2004-01-01", "2004-12-31").iloc[:, :3]
+    borrowed = frame.assign(radiation=frame.radiation.where(frame.date.dt.year == 2004))
+    (offset,) = faults(read(borrowed))
+    assert offset.mends[0] == ["--shift", "sunshine=-1,2004:2004"]
+
+
 def test_late_sunshine_is_found_without_any_radiation():
     frame = entered_late(["sunshine"], "2003-01-01", "2003-12-31").drop(columns="radiation")
     assert [f.mends[0] for f in faults(read(frame))] == [["--shift", "sunshine=-1,2003:2003"]]
 
 
 def test_computed_years_are_named_with_their_coefficients():
-    frame = computed("2007", "2009", 0.18, 0.55, computed("2002", "2003-12-31"))
-    first, second = (f for f in faults(read(frame)) if f.code == "radiation_from_sunshine")
+    frame = computed("2007", "2009", 0.15, 0.5, computed("2002", "2003-12-31"))
+    first, second = faults(read(frame))  # and no step, though the levels differ
     assert "K = 0.25 + 0.5 s, the published set fao56" in first.message
-    assert "K = 0.18 + 0.55 s to within" in second.message
+    assert "K = 0.15 + 0.5 s to within" in second.message
     assert first.mends + second.mends == [["--exclude", "2002:2003"], ["--exclude", "2007:2008"]]
     assert not faults(read(frame, first.mends[0] + second.mends[0]))
 
@@ -194,7 +201,7 @@ def test_fits_and_cells_are_told_and_nothing_is_changed():
     assert result.n == 1461 and "level_shift" in [finding.code for finding in result.warnings]
     rows = DATA_CHECK([list(frame.columns), *frame.to_numpy().tolist()], 12)
     (told,) = (text for kind, _, text in rows if kind == "Warning")
-    assert "falls by 20%" in told and "--exclude" not in told
+    assert "falls by 20%" in told and told.endswith("the side that you trust.")
 
 
 @pytest.mark.parametrize("name", ["tw_anbu", "tw_hualien", "tw_kinmen"])
