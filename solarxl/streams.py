@@ -8,7 +8,7 @@ import unicodedata
 
 _SPELT = dict.fromkeys("−⁻–—", "-") | dict.fromkeys("’′", "'") | dict.fromkeys("“”″", '"')
 _SPELT |= {"√": "sqrt ", "°": " deg", "×": "x", "±": "+/-"}
-_SPELT |= {"Δ": "d", "θ": "th", "φ": "lat"}
+_SPELT |= {"Δ": "d", "δ": "decl", "θ": "th", "φ": "lat"}
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:

@@ -16,6 +16,7 @@ from support import codes, station_of, synthetic
 import solarxl
 from solarxl import udfs
 from solarxl.science.models import MODELS
+from solarxl.station.checks import OF_PERIODS
 from solarxl.udfs.blocks import block_of
 from solarxl.udfs.cells import OMITTED
 
@@ -108,7 +109,11 @@ def test_a_file_a_data_frame_and_cells_agree(record, style, model):
         is_plain = row.model == model and "held" not in row.flag
         assert cell == approx(row.estimate) if is_plain else isinstance(cell, str)
     listed = {row[2] for row in udfs.DATA_CHECK(block, latitude)}
-    assert {f.message for f in solarxl.check(from_file) if f.severity != "note"} <= listed
+    for finding in (f for f in solarxl.check(from_file) if f.severity != "note"):
+        # A period's fault is stated alike, and then mended by a flag or by hand.
+        stated = finding.message.partition(". ")[0]
+        is_alike = finding.code in OF_PERIODS and any(text.startswith(stated) for text in listed)
+        assert is_alike or finding.message in listed
 
 
 @settings(max_examples=25)

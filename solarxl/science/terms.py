@@ -98,7 +98,7 @@ QUANTITIES = {
         "wet",
         f"1 with at least {WET_DAY} mm of rain, else 0",
         f"IF({{rain}}>={WET_DAY},1,0)",
-        lambda rain: np.heaviside(rain - WET_DAY, 1),
+        lambda rain: np.heaviside(rain.round(9) - WET_DAY, 1),  # inches leave 0.1 a hair short
     ),
     "clear": Quantity(
         "(1 − C/8)", "cloudless share of the sky", "(1-{cloud}/8)", lambda cloud: 1 - cloud / 8

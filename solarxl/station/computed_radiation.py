@@ -1,7 +1,7 @@
 """Years whose radiation was computed from the sunshine, and not measured."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -28,10 +28,13 @@ class Test:
 
 
 _DAYS = Test(30, scatter=0.0175, share_of_spread=0.13, curve_terms=4)
-_MONTHS = Test(10, scatter=0.004, share_of_spread=0.12, curve_terms=2)
+# A few weeks of settled weather can be measured, and yet come near to that.
+_WEEKS, _DAYS_IN_A_SEASON = replace(_DAYS, scatter=0.011), 120
+_MONTHS = Test(10, scatter=0.003, share_of_spread=0.12, curve_terms=2)
 # A few measured or mistyped days do not hide a computed year. Without the worst tenth, a normal
 # scatter shrinks to this part of itself.
 _KEPT, _SHRUNK = 0.9, 0.789
+_USUAL_CLEARNESS = 0.45
 _SAME = 0.008  # a difference in K too small to tell two equations apart
 _SYMBOLS = ("", "s", "√s", "s²")
 
@@ -49,7 +52,8 @@ def computed_radiation(station: Station) -> Iterator[Finding]:
         rows = usable & (years == year)
         if rows.sum() < test.fewest_rows:
             continue
-        is_computed = _follows_a_curve(k[rows], s[rows], test)
+        is_brief = test is _DAYS and rows.sum() < _DAYS_IN_A_SEASON
+        is_computed = _follows_a_curve(k[rows], s[rows], _WEEKS if is_brief else test)
         if is_computed and continues and _has_same_curve(k, s, rows, spells[-1], test):
             spells[-1] |= rows
         elif is_computed:
@@ -79,7 +83,8 @@ def _fit(k: Floats, s: Floats, terms: int) -> tuple[Floats, float]:
 def _follows_a_curve(k: Floats, s: Floats, test: Test) -> bool:
     """Under a desert's sky K hardly varies at all, so a small scatter alone proves nothing."""
     scatter = _fit(k, s, test.curve_terms)[1]
-    return scatter < min(test.scatter, test.share_of_spread * float(k.std()))
+    dimming = min(float(k.mean()) / _USUAL_CLEARNESS, 1)  # too small a unit shrinks the scatter too
+    return scatter < min(test.scatter * dimming, test.share_of_spread * float(k.std()))
 
 
 def _has_same_curve(k: Floats, s: Floats, rows: Mask, earlier: Mask, test: Test) -> bool:

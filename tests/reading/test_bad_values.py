@@ -175,9 +175,7 @@ def test_ratios_dated_in_mid_month_or_beside_a_column_of_latitudes():
 
 def test_one_bad_or_barely_present_column_does_not_stop_a_comparison():
     dull = FRAME.sunshine.where(FRAME.sunshine < 0.5).dropna()[:3]
-    assert (
-        solarxl.compare(station_of(FRAME.assign(sunshine=dull), 9.1)).recommended == "weather_only"
-    )
+    assert solarxl.compare(station_of(FRAME.assign(sunshine=dull), 9.1)).rival == "weather_only"
     block = [["S", "RH (%)"], *zip(FRAME.sunshine, FRAME.humidity / 100, strict=True)]
     table = str(udfs.MODEL_COMPARE(column(FRAME.radiation), block, 9.1, DATES))
     assert "recommended" in table and "sunshine_humidity: 365 of 365 humidity" in table

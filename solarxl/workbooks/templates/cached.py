@@ -10,8 +10,11 @@ import re
 import tempfile
 import zipfile
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
 from io import BytesIO
 from pathlib import Path
+from typing import Any
 from xml.sax.saxutils import escape
 
 from pyopenvba.apps.excel import ExcelApplication
@@ -24,14 +27,32 @@ _NOT_AVAILABLE = 2042
 _AGREEMENT = 0.005  # MJ m⁻² day⁻¹, half of the last digit shown
 
 
-def with_stored_results(
-    workbook: bytes, portable: bytes, estimates: Mapping[tuple[int, str], float]
-) -> bytes:
+@dataclass(frozen=True)
+class _Portable:
+    """Equal to another that differs only in when it was made."""
+
+    workbook: bytes = field(compare=False)
+    parts: tuple[bytes, ...]
+
+
+def _calculated_parts(workbook: bytes) -> tuple[bytes, ...]:
+    with zipfile.ZipFile(BytesIO(workbook)) as package:
+        return tuple(package.read(name) for name in package.namelist() if name.startswith("xl/"))
+
+
+@lru_cache(maxsize=1)  # calculating takes seconds, and a template's other edition often follows
+def _engine(portable: _Portable) -> Any:
     with tempfile.TemporaryDirectory() as folder:
         # The engine calculates only the formulas that have no result, not even an empty one.
         path = Path(folder, "portable.xlsx")
-        path.write_bytes(_with_results(portable, lambda sheet, address: ("", "")))
-        engine = ExcelApplication.open(path, with_vba=False)
+        path.write_bytes(_with_results(portable.workbook, lambda sheet, address: ("", "")))
+        return ExcelApplication.open(path, with_vba=False)
+
+
+def with_stored_results(
+    workbook: bytes, portable: bytes, estimates: Mapping[tuple[int, str], float]
+) -> bytes:
+    engine = _engine(_Portable(portable, _calculated_parts(portable)))
 
     def result(sheet: int, address: str) -> tuple[str, str]:
         value = engine.sheet(sheet).value(address)
