@@ -29,7 +29,7 @@ def persistent(rng, count, memory):
     return lfilter([np.sqrt(1 - memory**2)], [1, -memory], rng.normal(size=count))
 
 
-def sound_record(seed, years):
+def sound_record(seed, years, wanders=True):
     """The latitude, dates and values of a station with a wet season, haze and missing days."""
     rng = np.random.default_rng([seed, years])
     latitude = rng.uniform(-35, 55)
@@ -45,7 +45,7 @@ def sound_record(seed, years):
     is_odd = rng.random(years) < 1 / YEARS_PER_ODD_ONE
     levels = np.where(is_odd, ODD_YEAR * rng.choice([-1, 1], years), rng.normal(0, WANDER, years))
     k = np.clip(0.17 + 0.22 * s + 0.32 * np.sqrt(s) + scatter, 0.03, 0.85)
-    k *= 1 + season(0.06) + levels[year_of(dates) - 1981]
+    k *= 1 + season(0.06) + wanders * levels[year_of(dates) - 1981]
     tmin = 15 + season(8) + 2 * persistent(rng, count, 0.7)
     values = {
         "radiation": k * solarxl.extraterrestrial_h0(latitude, dates),
@@ -70,9 +70,9 @@ def false_alarm(years, seed, without=None):
     return bool(findings(latitude, dates, values))
 
 
-def finds_step(size, years, seed):
+def finds_step(size, years, seed, wanders=True):
     """A step up or down, somewhere in the middle two fifths of the record."""
-    latitude, dates, values = sound_record(seed, years)
+    latitude, dates, values = sound_record(seed, years, wanders)
     day = int(np.random.default_rng(seed).uniform(0.3, 0.7) * len(dates))
     values["radiation"][day:] *= 1 + size * (-1) ** seed
     steps = [f for f in findings(latitude, dates, values) if f.code == "level_shift"]
@@ -98,6 +98,10 @@ CASES = {
     "False alarms, sound records": (false_alarm, SOUND_RECORDS),
     "The same, without sunshine": (partial(false_alarm, without="sunshine"), SOUND_RECORDS),
     "Step of 6 %": (partial(finds_step, 0.06), FAULTY_RECORDS),
+    "The same, where years do not wander": (
+        partial(finds_step, 0.06, wanders=False),
+        FAULTY_RECORDS,
+    ),
     "Step of 8 %": (partial(finds_step, 0.08), FAULTY_RECORDS),
     "Step of 12 %": (partial(finds_step, 0.12), FAULTY_RECORDS),
     "Sunshine a day late for 90 days": (finds_late_sunshine, FAULTY_RECORDS),
