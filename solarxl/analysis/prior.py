@@ -11,7 +11,7 @@ from solarxl.errors import InapplicableError, listed
 from solarxl.science import pooling
 from solarxl.science.arrays import Mask
 from solarxl.science.models import POOLED
-from solarxl.science.pooling import RECIPES, SEASON_TERMS, Belief, Pooled, Prior, Recipe
+from solarxl.science.pooling import RECIPES, Belief, Pooled, Prior, Recipe
 from solarxl.science.terms import variables_behind
 from solarxl.station.findings import Finding
 from solarxl.station.plausibility import implausible
@@ -57,8 +57,9 @@ def pooled_form(station: Station, columns: Collection[str]) -> Pooled:
     belief = _at_height(shared, elevation_of(station)).transformed(centring)
     measured = Sample(station, record.rows & complete_rows(station, ["radiation"]))
     if _spans_the_seasons(measured):
-        form = _with_terms([*texts, *SEASON_TERMS])
-        belief = belief.widened(len(SEASON_TERMS), _SEASON_PER_NOISE * shared.noise)
+        season = recipe.season.split()
+        form = _with_terms([*texts, *season])
+        belief = belief.widened(len(season), _SEASON_PER_NOISE * shared.noise)
     return replace(
         form, prior=Prior(belief, shared.noise, float(record.h0.mean()), shared.stations)
     )

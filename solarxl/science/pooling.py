@@ -26,12 +26,14 @@ class Recipe:
     """The terms for a station that has the `anchor` column.
 
     The `level` terms carry the climate's level. The `weather` terms, by the column that each needs,
-    say only how a day differs from the station's usual day at that level.
+    say only how a day differs from the station's usual day at that level. Dust, smoke and snow have
+    their `season`, which differs from place to place; so the pool says nothing of those terms.
     """
 
     anchor: str
     level: str
     weather: dict[str, str]
+    season: str
 
     def terms(self, columns: Collection[str]) -> list[str]:
         chosen = [text for column, text in self.weather.items() if column in columns]
@@ -50,20 +52,20 @@ WITH_SUNSHINE = Recipe(
         "humidity": "humidity humidity*sqrt(s)",
         "rain": "ln1p(rain) ln1p(rain)*sqrt(s) wet",
     },
+    "season_cos season_sin s*season_cos s*season_sin",
 )
 FROM_TEMPERATURE = Recipe(
     "trange",
     "1 sqrt(trange)",
     {"trange": "trange", "humidity": "humidity", "rain": "ln1p(rain) wet", "cloud": "cloud"},
+    "season_cos season_sin",
 )
 RECIPES = (WITH_SUNSHINE, FROM_TEMPERATURE)
-# Dust, smoke and snow have their seasons, which differ from place to place. So the pool says
-# nothing of these terms, and they wait for radiation from all through the year.
-SEASON_TERMS = ("season_cos", "season_sin")
 # The terms of both recipes, in an order that keeps that of each.
 ALL_TERMS = (
     "1 s sqrt(s) s^2 noon_sun sqrt(trange) sqrt(trange)*sqrt(s) trange "
-    "humidity humidity*sqrt(s) ln1p(rain) ln1p(rain)*sqrt(s) wet cloud season_cos season_sin"
+    "humidity humidity*sqrt(s) ln1p(rain) ln1p(rain)*sqrt(s) wet cloud "
+    "season_cos season_sin s*season_cos s*season_sin"
 )
 
 

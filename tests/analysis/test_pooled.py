@@ -107,7 +107,8 @@ def test_under_ten_months_are_too_few_to_centre_the_weather():
 def test_a_year_of_radiation_brings_in_the_local_season():
     haze = 0.04 * np.sin(2 * np.pi * DAYS.date.dt.day_of_year / 365)
     hazy = DAYS.assign(radiation=DAYS.radiation + haze * solarxl.extraterrestrial_h0(12, DAYS.date))
-    assert solarxl.fit(measured_on(730, hazy), "pooled").values[-1] == approx(0.04, abs=0.008)
+    *_, sine, _, sine_times_s = solarxl.fit(measured_on(730, hazy), "pooled").values
+    assert sine + 0.45 * sine_times_s == approx(0.04, abs=0.008)  # at the mean s
     assert "sin θ" not in solarxl.fit(measured_on(200, hazy), "pooled").equation
 
 
