@@ -135,6 +135,9 @@ def write_summary(outcomes: Sequence[Outcome], folder: Path) -> Path:
         page.table("Stations that failed", [Column("Station"), Column("Cause", span=10)], failed)
     if rows := [outcome.row for outcome in outcomes if not outcome.cause]:
         page.table("Stations with a report, whose first sheet gives any warnings", _COLUMNS, rows)
+        page.note(
+            "With under 300 radiation days, the pooled model's RMSE is what it expects in a year."
+        )
     if faults := [[outcome.name, fault] for outcome in outcomes for fault in outcome.faults]:
         columns = [Column("Station"), Column("Finding", span=10)]
         page.table("Faults that no single value shows", columns, faults, long=True)

@@ -22,9 +22,9 @@ _FITTING = {
     "means on H. All models are scored on the same rows, with unrounded coefficients.",
     "Cross-validation": "Each year is left out in turn, a short one together with its neighbour. "
     "With under three such years, each of ten blocks of days is, or each month.",
-    "Recommendation": "The model with the fewest coefficients whose cross-validated mean square "
-    "error is within one standard error of the lowest; angstrom wins a tie. On daily data, one "
-    f"with more than two coefficients needs {DAYS_PER_COEFFICIENT} days for each.",
+    "Recommendation": "The local model with the fewest coefficients whose cross-validated mean "
+    "square error is within one standard error of the lowest; angstrom wins a tie. On daily data, "
+    f"one with more than two coefficients needs {DAYS_PER_COEFFICIENT} days for each.",
     "Rank sum": "Dense ranks, highest first for R², NSE and IA and smallest magnitude first for "
     "MBE, RMSE, MPE and t (Akpootu et al. 2022). Equal models tie.",
     "90 % intervals": "From the cross-validated errors in K: their 5 % and 95 % quantiles at that "
