@@ -63,13 +63,22 @@ def test_a_few_days_get_the_pooled_model_by_every_route(days):
     assert set(found.flag) == {""} and found.lower.notna().all()
 
 
-def test_a_local_model_wins_where_the_pool_plainly_does_not_suit():
-    frame = DAYS[["date", "sunshine"]][:120]
+@pytest.mark.parametrize(
+    ("days", "scatter", "recommended"),
+    [(120, 0.008, "angstrom"), (59, 0.008, "pooled"), (120, 0.04, "pooled")],
+)
+def test_on_part_of_a_year_a_local_model_wins_only_if_far_better(days, scatter, recommended):
+    frame = SUNSHINE[:days]
     s = frame.sunshine / solarxl.daylength(12, frame.date)
-    k = 0.45 + 0.2 * s + np.random.default_rng(0).normal(0, 0.008, 120)
+    k = 0.45 + 0.2 * s + np.random.default_rng(0).normal(0, scatter, days)
     frame = frame.assign(radiation=k * solarxl.extraterrestrial_h0(12, frame.date))
-    assert solarxl.compare(station_of(frame, 12)).recommended == "angstrom"
-    assert solarxl.compare(station_of(frame[:59], 12)).recommended == "pooled"
+    assert solarxl.compare(station_of(frame, 12)).recommended == recommended
+
+
+def test_the_interval_in_k_is_wider_under_a_low_sun():
+    """At 52° N, December's H0 is about 6.5, and (30 / 6.5) ** 0.15 is 1.26. June's is over 30."""
+    intervals = solarxl.fit(station_of(weathered(52, 1), 52), "pooled").intervals
+    assert intervals[11][1] / intervals[5][1] == approx(1.26, abs=0.04)
 
 
 def test_every_set_of_columns_has_a_prior_and_uses_them_all():
