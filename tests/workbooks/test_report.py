@@ -93,10 +93,13 @@ def test_bidas_numbers(report):
     assert [fitted, unseen] == approx([0.6619, 1.7403], abs=5e-5)
 
 
-def test_solar_design_says_how_much_was_measured(tmp_path):
+def test_a_month_of_radiation_does_not_pass_for_a_measured_year(tmp_path):
     year = FRAME[["date", "sunshine"]][:365].assign(radiation=FRAME.radiation[:30])
     path = solarxl.write_report(station_of(year, -35), tmp_path / "borrowed.xlsx")
-    assert "30 measurements and 335 estimates" in texts(load_workbook(path)["Solar design"])
+    workbook = load_workbook(path)
+    for name in ("Monthly", "Solar design"):
+        assert "30 measurements and 335 estimates" in texts(workbook[name])
+    assert "it can fail the t test" in texts(workbook["Statistics"])
 
 
 def test_what_is_doubtful_or_missing_is_said(report):

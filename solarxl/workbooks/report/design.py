@@ -1,17 +1,14 @@
 """The sheet for solar design: diffuse and beam radiation, tilt, and peak sun hours."""
 
-import numpy as np
-
 from solarxl.analysis.study import Missing, Study
 from solarxl.analysis.year import MJ_PER_KWH, annual_total
-from solarxl.errors import counted
 from solarxl.science.calendar import MONTH_LABELS, MONTH_NAMES
 from solarxl.science.sun import ratio
 from solarxl.science.tilt import ERBS_MONTHLY_RANGE
 from solarxl.science.variables import MJ
 from solarxl.workbooks import charts
 from solarxl.workbooks.page import Column, Page
-from solarxl.workbooks.report.sheets import Sheets, unavailable
+from solarxl.workbooks.report.sheets import Sheets, radiation_source, unavailable
 
 
 def design(sheets: Sheets, study: Study) -> Page:
@@ -46,7 +43,7 @@ def design(sheets: Sheets, study: Study) -> Page:
         [Column("Month"), *(Column(heading, 2) for heading in columns)],
         list(zip(MONTH_LABELS, *columns.values(), strict=True)),
     )
-    source = _source(study)
+    source = radiation_source(study)
     page.note(
         f"{source} Peak sun hours are kWh m⁻² day⁻¹. The diffuse share is Erbs's monthly one; the "
         f"sky is taken as uniform, the ground's albedo as {result.albedo}, and the horizon as free."
@@ -62,15 +59,3 @@ def design(sheets: Sheets, study: Study) -> Page:
     radiation = charts.by_month(title, charts.RADIATION_AXIS, month, parts)
     page.charts([radiation, charts.by_month("Peak sun hours", "Peak sun hours (h)", month, hours)])
     return page
-
-
-def _source(study: Study) -> str:
-    """How much of the radiation was measured: with a borrowed radiometer, very little."""
-    if isinstance(study.estimates, Missing):
-        return "This rests on measured radiation."
-    if study.calibration and not study.calibration.calibrated:
-        return "This rests on UNCALIBRATED estimates."
-    filled = study.estimates.filled
-    measured = int(np.sum(filled == study.estimates.measured))
-    estimated = int(np.sum(~np.isnan(filled))) - measured
-    return f"This rests on {counted(measured, 'measurement')} and {counted(estimated, 'estimate')}."

@@ -89,6 +89,11 @@ def statistics(sheets: Sheets, study: Study) -> Page:
 
     models, published = comparison.models, comparison.published
     add("Calibrated models on the fitted rows", models, [m.statistics for m in models])
+    if comparison.best.pooling:
+        page.note(
+            "The pooled model leans on other stations, so on a short record it can fail the t test "
+            "of bias. A local fit has almost no bias on its own days, whatever it does on others."
+        )
     unseen = f"Calibrated models on unseen rows, leaving out one {comparison.fold} at a time"
     add(unseen, models, [m.cross_validation for m in models])
     add("Calibrated models in the validation years", models, [m.holdout for m in models])

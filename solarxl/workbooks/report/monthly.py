@@ -12,7 +12,7 @@ from solarxl.science.published import BIDA_PAIRS
 from solarxl.science.sun import ratio
 from solarxl.science.variables import MJ, VARIABLES
 from solarxl.workbooks.page import Column
-from solarxl.workbooks.report.sheets import Sheets
+from solarxl.workbooks.report.sheets import Sheets, radiation_source
 
 
 class MonthlySheet:
@@ -92,8 +92,6 @@ class MonthlySheet:
         radiation = study.radiation
         if np.isnan(radiation).all():
             return
-        label = "measured radiation" if "radiation" in self.ranges else "estimated radiation"
-        label += ", with its gaps filled" * ("filled" in self.ranges)
         shares = year.shares(radiation)
         extremes = {"Best": np.nanargmax(radiation), "Worst": np.nanargmin(radiation)}
         rows = [
@@ -105,8 +103,9 @@ class MonthlySheet:
         ]
         columns = [Column("Period"), Column(f"Mean H ({MJ})", 2, 2)]
         columns.append(Column("Share of the year (%)", 1, 2))
-        self.page.table(f"Best and worst months, and the seasons, by {label}", columns, rows)
+        self.page.table("Best and worst months, and the seasons", columns, rows)
         self.page.note(
+            f"{radiation_source(study)} "
             "In West Africa, November to April is the dry season and May to October the rainy one. "
             "A share is of the sum of the twelve monthly means, and needs all twelve."
         )

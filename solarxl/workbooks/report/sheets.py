@@ -1,9 +1,12 @@
-"""What the report's sheets share: free names, a title, and the words for a missing section."""
+"""What the report's sheets share: free names, a title, and words that several of them use."""
 
 from collections.abc import Iterable, Sequence
 from itertools import count
 
-from solarxl.analysis.study import Missing
+import numpy as np
+
+from solarxl.analysis.study import Missing, Study
+from solarxl.errors import counted
 from solarxl.science.calendar import STEPS
 from solarxl.station.station import Station
 from solarxl.workbooks import styles
@@ -31,3 +34,15 @@ def unavailable(page: Page, missing: Missing) -> Page:
     page.gap()
     page.text(f"Not available: {missing.reason}")
     return page
+
+
+def radiation_source(study: Study) -> str:
+    """How much of `study.radiation` was measured: with a borrowed radiometer, very little."""
+    if isinstance(study.estimates, Missing):
+        return "This rests on measured radiation."
+    if study.calibration and not study.calibration.calibrated:
+        return "This rests on UNCALIBRATED estimates."
+    filled = study.estimates.filled
+    measured = int(np.sum(filled == study.estimates.measured))
+    estimated = int(np.sum(~np.isnan(filled))) - measured
+    return f"This rests on {counted(measured, 'measurement')} and {counted(estimated, 'estimate')}."
