@@ -25,8 +25,7 @@ def functions():
     shared = {name: text for name, text in reversed(uses) if uses.count((name, text)) > 1}
     parts = [table(["Argument", "Meaning"], [(f"`{n}`", t) for n, t in sorted(shared.items())])]
     for function in FUNCTIONS.values():
-        names = ", ".join(f"[{a.name}]" if a.optional else a.name for a in function.arguments)
-        parts += [f"### {function.name}", f"`{function.name}({names})`", function.help]
+        parts += [f"### {function.name}", f"`{function.signature}`", function.help]
         own = [a for a in function.arguments if not a.help.startswith(shared.get(a.name, "\0"))]
         parts += ["\n".join(f"- `{a.name}`: {a.help}" for a in own)] * bool(own)
         parts.append(f"`{example_formula(function)}` gives `{function.example.shows}`")

@@ -49,6 +49,16 @@ CASES = {
     "RELATIVE_SUNSHINE": _BY_CELL,
     "ANGSTROM_H": [*_BY_CELL, (6.0, 9.1, "Jan", [[0.2, None]], 0.5), (6.0, 9.1, "Jan", 0.2)],
     "HARGREAVES_H": [(30.0, VALUES, 9.1, "Jan"), (30.0, 20.0, 9.1, DAYS, OMITTED, 1500.0)],
+    "REFERENCE_ET0": [
+        (H, 33.0, 21.0, 60.0, 2.0, 9.1, NAMES),
+        (20.0, 30.0, VALUES, [[50.0, 0.5]], 2.0, 9.1, "Jan", 1500.0),
+    ],
+    "RADIATION_ESTIMATE": [
+        ([["Sunshine (h)"], *GAPPY], 9.1, NAMES, "Arinze and Obi"),
+        ([["Date", "Sunshine (h)"], *([*d, 2.0 + i % 7] for i, d in enumerate(DATES[:9]))], 9.1),
+        (S, 9.1),
+    ],
+    "MODEL_BEST": [([["Sunshine (h)"], *S], 9.1, DATES[:12], 1500.0), (WEATHER, 95.0)],
     "DIFFUSE_H": [*_BY_CELL, (20.0, 9.1, 17.0), (20.0, 9.1, 17.0, "page")],
     "TILTED_H": [
         (VALUES, -30.0, "Jun", 30.0),

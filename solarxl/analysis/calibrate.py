@@ -22,7 +22,7 @@ from solarxl.analysis.sample import (
 from solarxl.errors import FitError, SolarXLError, counted
 from solarxl.science.forms import Model
 from solarxl.science.models import POOLED, own_model_name
-from solarxl.science.published import Published, find_model
+from solarxl.science.published import Published, code_name, find_model
 from solarxl.science.scores import Conventions
 from solarxl.science.terms import variables_behind
 from solarxl.science.variables import ESSENTIAL
@@ -70,7 +70,7 @@ def fit(
     require_station(station)
     station = station.using(method)
     conventions = Conventions.parse(mpe_sign, confidence, tails)
-    name = str(model).strip().lower()
+    name = code_name(model).strip().lower()
     if name == BEST:
         options = {"predictors": predictors, "fit_on": fit_on, **vars(conventions)}
         require_plausible(station, ESSENTIAL)

@@ -9,6 +9,7 @@ import numpy as np
 from solarxl.analysis.results import Calibration
 from solarxl.analysis.sample import Sample
 from solarxl.errors import choose, listed
+from solarxl.science.published import code_name
 from solarxl.science.variables import MJ
 from solarxl.station.findings import Finding
 
@@ -52,7 +53,7 @@ class Comparison:
 
     def __getitem__(self, name: str) -> Calibration:
         found = {entry.model: entry for entry in (*self.models, *self.published)}
-        return found[choose(name, found, "model")]
+        return found[choose(code_name(name), found, "model")]
 
     def __iter__(self) -> Iterator[Calibration]:
         return iter(self.models)

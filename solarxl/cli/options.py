@@ -80,10 +80,8 @@ class Reading:
     def options(self, *models: str | None) -> "Options":
         """`models` are those in use, since one of the user's own may need more of the columns."""
         from solarxl.reading.options import Options, assignments, conditions
-        from solarxl.science.models import own_model
-        from solarxl.science.terms import QUANTITIES
+        from solarxl.science.models import own_predictors
 
-        needs = [name for model in models if (own := own_model(model or "")) for name in own.needs]
         parsed = ("lat", "column", "unit", "where")
         settings = {name: value for name, value in vars(self).items() if name not in parsed}
         return Options(
@@ -91,7 +89,7 @@ class Reading:
             columns=assignments(self.column or [], "column"),
             units=assignments(self.unit or [], "unit"),
             where=conditions(self.where or []),
-            extra=[name for name in needs if name not in QUANTITIES and name != "elevation"],
+            extra=own_predictors(*models),
             **settings,
         )
 

@@ -15,6 +15,7 @@ from solarxl.reading.parsing.chronology import Times
 from solarxl.reading.parsing.dates import parts_of
 from solarxl.reading.parsing.days import read_days
 from solarxl.reading.parsing.error_values import error_in, not_a_number
+from solarxl.reading.parsing.numbers import looks_numeric
 from solarxl.reading.parsing.vocabulary import TIME_ROLES
 from solarxl.reading.sources.grid import Grid
 from solarxl.reading.sources.ranges import Columns, Series, grid_of, line_up
@@ -23,6 +24,7 @@ from solarxl.science import calendar
 from solarxl.science.arrays import Ints
 from solarxl.science.units import UNITS
 from solarxl.science.variables import KINDS
+from solarxl.station.advice import CELLS
 from solarxl.station.station import Station
 
 _SEARCHED_ROWS = 400
@@ -74,7 +76,8 @@ def read_block(
         series = [*series, Series("day", "date", day_cells, first)]
 
     header_row = header.row + 1 if header else first - 1
-    options = replace(options, columns=chosen, in_cells=True, header_row=header_row, times=times)
+    options = replace(options, columns=chosen, header_row=header_row, times=times)
+    options = replace(options, in_cells=True, advice=CELLS)
     grid = _side_by_side(series, block, header)
     sources, notes = Reader(lambda _: {"": [grid]}).sources(options)
     station = make_station(sources, notes, options)
@@ -83,6 +86,35 @@ def read_block(
         own_rows = station.source_rows["date"] - first + lined["radiation"][0].first
         station = replace(station, source_rows={**station.source_rows, "radiation": own_rows})
     return Block(station, first, length, faults)
+
+
+def read_record(record: Columns, day: list[Any] | None, options: Options) -> tuple[Station, int]:
+    """A block with a header row, under a file's rules; and the number of that row.
+
+    `day` has a cell beside each of the block's rows, and stands in for any dates of its own.
+    """
+    header = find_header(grid_of([column[:_SEARCHED_ROWS] for column in record]), ())
+    if header is None or not header.merit[0]:
+        raise SolarXLError(
+            "record must start with a row of headings, such as Date and Sunshine. Enter the "
+            "formula once for the whole table; do not fill it down"
+        )
+    if header.across:
+        raise SolarXLError(
+            "record has its months or days across the top. Give it a row for each, or use "
+            "Estimate radiation in the solarxl menu"
+        )
+    options = replace(options, advice=replace(CELLS, elevation="Give the elevation argument."))
+    if day is not None:
+        if any(map(parts_of, day[header.row : header.body])) or looks_numeric(day[header.row]):
+            raise SolarXLError("day has a date beside the headings of record; give the same rows")
+        days = day[header.body :]
+        times, _ = _times_by_row(days, header.body + 1, is_one_day=False)
+        top = ["date" if row == header.row else None for row in range(header.body)]
+        record = [*record, [*top, *days]]
+        options = replace(options, header_row=header.row + 1, times=times)
+    grid = grid_of(record)
+    return Reader(lambda _: {"": [grid]}).station(options), header.row + 1
 
 
 def _side_by_side(series: Sequence[Series], block: Columns, header: Header | None) -> Grid:

@@ -178,7 +178,7 @@ class _Tally:
 
 
 def _grids_of(path: Path, options: Options, tally: _Tally) -> list[Grid]:
-    data = _read_bytes(path)
+    data = read_bytes(path)
     tally.add_data(data)
     if data.startswith((spreadsheets.ZIP_MARK, spreadsheets.OLE_MARK)):
         grids = list(spreadsheets.read_sheets(data))
@@ -207,7 +207,7 @@ def _best_split(lines: str, options: Options) -> Grid:
     return best.grid(lines, DECIMAL_MARKS.get(options.decimal or ""))
 
 
-def _read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path) -> bytes:
     check_name(path)
     try:
         if path.is_dir():

@@ -15,7 +15,7 @@ from solarxl.science.calendar import STEPS
 from solarxl.science.sun import DEFAULT_METHOD, METHODS
 from solarxl.science.units import parse_unit
 from solarxl.science.variables import ESSENTIAL, VARIABLES
-from solarxl.station.advice import CELLS, FILES, Advice
+from solarxl.station.advice import FILES, Advice
 
 NO_COLUMN = "none"  # as a variable's heading, leaves the variable out
 
@@ -44,6 +44,7 @@ class Options:
     essential: Collection[str] = ESSENTIAL
     # Variables whose headings and flags are set aside, to see which columns behave like them.
     doubted: Collection[str] = ()
+    advice: Advice = FILES
     # The rest is for a worksheet function's ranges, of which each row may need a result.
     in_cells: bool = False
     times: Times | None = None  # a date for each row number, in place of the table's own
@@ -70,10 +71,6 @@ class Options:
         self.step = self.step and choose(self.step, STEPS, "step")
         self.dates = self.dates and choose(self.dates, DATE_ORDERS, "date order")
         self.decimal = self.decimal and choose(self.decimal, DECIMAL_MARKS, "decimal mark")
-
-    @property
-    def advice(self) -> Advice:
-        return CELLS if self.in_cells else FILES
 
     @property
     def headings(self) -> set[str]:

@@ -25,6 +25,8 @@ class Model(ABC):
     """
 
     name: str
+    title: str  # the display name
+    aliases: tuple[str, ...] = ()  # what else the literature calls it
     source: str
     family: str
     terms: tuple[Term, ...]

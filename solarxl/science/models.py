@@ -11,7 +11,7 @@ from solarxl.errors import SolarXLError
 from solarxl.science.arrays import Floats
 from solarxl.science.forms import Curve, Linear, Model, Trendline, coefficient_names
 from solarxl.science.pooling import ALL_TERMS, Pooled
-from solarxl.science.terms import Term, parse_term
+from solarxl.science.terms import QUANTITIES, Term, parse_term
 
 # Families
 SUNSHINE = "sunshine"  # the twelve forms of the Kano and Ikeja study
@@ -30,18 +30,19 @@ def terms(text: str) -> tuple[Term, ...]:
     return tuple(parse_term(term) for term in text.split())
 
 
-def _linear(name: str, text: str, source: str, family: str, **more: Any) -> Linear:
+def _linear(name: str, title: str, text: str, source: str, family: str, **more: Any) -> Linear:
     more.setdefault("coefficients", coefficient_names(len(text.split())))
-    return Linear(name=name, terms=terms(text), source=source, family=family, **more)
+    return Linear(name=name, title=title, terms=terms(text), source=source, family=family, **more)
 
 
-def _one_term(name: str, term: str, source: str) -> Linear:
-    return _linear(name, term, source, WITHOUT_SUNSHINE, coefficients=("k",))
+def _one_term(name: str, title: str, term: str, source: str) -> Linear:
+    return _linear(name, title, term, source, WITHOUT_SUNSHINE, coefficients=("k",))
 
 
-def _trendline(name: str, term: str, text: str, source: str) -> Trendline:
+def _trendline(name: str, title: str, term: str, text: str, source: str, **more: Any) -> Trendline:
     return Trendline(
         name=name,
+        title=title,
         source=source,
         family=SUNSHINE,
         terms=terms(term),
@@ -49,12 +50,13 @@ def _trendline(name: str, term: str, text: str, source: str) -> Trendline:
         function=lambda a, b, x: a * np.exp(b * x),
         text=text,
         cell_text="{a}*EXP({b}*{0})",
+        **more,
     )
 
 
-def _extended(name: str, required: str, optional: str = "") -> Linear:
+def _extended(name: str, title: str, required: str, optional: str = "") -> Linear:
     """solarxl's own models: fitted on H, and offered only where a long record supports them."""
-    form = _linear(name, f"{required} {optional}", "solarxl", EXTENDED, fit_on="radiation")
+    form = _linear(name, title, f"{required} {optional}", "solarxl", EXTENDED, fit_on="radiation")
     return replace(form, optional=len(optional.split()), bounded=True, rows_per_coefficient=20)
 
 
@@ -76,6 +78,7 @@ _SEASONAL_SUNSHINE = f"1 s sqrt(s) {_SEASON} s*season_cos s*season_sin"
 
 POOLED = Pooled(
     name="pooled",
+    title="Pooled",
     source="solarxl",
     family=EXTENDED,
     terms=terms(ALL_TERMS),
@@ -87,36 +90,90 @@ POOLED = Pooled(
 )
 
 _DECLARED: list[Model] = [
-    _linear("angstrom", "1 s", "Ångström 1924, Prescott 1940", SUNSHINE),
-    _linear("quadratic", "1 s s^2", "Ögelman et al. 1984", SUNSHINE),
-    _linear("cubic", "1 s s^2 s^3", "Samuel 1991", SUNSHINE),
-    _linear("linear_log", "1 s ln(s)", "Newland 1988", SUNSHINE),
-    _linear("logarithmic", "1 ln(s)", "Ampratwum and Dorvlo 1999", SUNSHINE),
-    _linear("linear_exp", "1 s exp(s)", "Bakirci 2009", SUNSHINE),
-    _linear("exponential", "1 exp(s)", "Almorox and Hontoria 2004", SUNSHINE),
-    _linear("louche", "1 s_louche", "Louche et al. 1991", SUNSHINE),
-    _trendline("power", "ln(s)", "{a} s^{b}", "Şen 2007"),
-    _trendline("exp_power", "s", "{a} exp({b} s)", "Almorox and Hontoria 2004"),
-    _linear("quadratic_lat1", "1 s*cos_latitude s^2*cos_latitude", KANO, SUNSHINE),
-    _linear("quadratic_lat2", "1 s/cos_latitude s^2/cos_latitude", KANO, SUNSHINE),
-    _linear("sunshine_temp", "1 s tmean", _PORT_HARCOURT, WITH_WEATHER),
-    _linear("sunshine_temp_humidity", "1 s tmean humidity", _PORT_HARCOURT, WITH_WEATHER),
-    _linear("sunshine_humidity", "1 s humidity", _PORT_HARCOURT, WITH_WEATHER),
-    _linear("sunshine_rain", "1 s rain", _PORT_HARCOURT, WITH_WEATHER),
+    _linear(
+        "angstrom",
+        "Ångström-Prescott",
+        "1 s",
+        "Ångström 1924, Prescott 1940",
+        SUNSHINE,
+        aliases=("Prescott", "Angstroem", "Angstroem-Prescott"),
+    ),
+    _linear(
+        "quadratic", "Quadratic", "1 s s^2", "Ögelman et al. 1984", SUNSHINE, aliases=("Ögelman",)
+    ),
+    _linear("cubic", "Cubic", "1 s s^2 s^3", "Samuel 1991", SUNSHINE, aliases=("Samuel",)),
+    _linear(
+        "linear_log",
+        "Linear-logarithmic",
+        "1 s ln(s)",
+        "Newland 1988",
+        SUNSHINE,
+        aliases=("Newland",),
+    ),
+    _linear(
+        "logarithmic",
+        "Logarithmic",
+        "1 ln(s)",
+        "Ampratwum and Dorvlo 1999",
+        SUNSHINE,
+        aliases=("Ampratwum and Dorvlo",),
+    ),
+    _linear(
+        "linear_exp",
+        "Linear-exponential",
+        "1 s exp(s)",
+        "Bakirci 2009",
+        SUNSHINE,
+        aliases=("Bakirci",),
+    ),
+    _linear("exponential", "Exponential", "1 exp(s)", "Almorox and Hontoria 2004", SUNSHINE),
+    _linear("louche", "Louche", "1 s_louche", "Louche et al. 1991", SUNSHINE),
+    _trendline("power", "Power", "ln(s)", "{a} s^{b}", "Şen 2007", aliases=("Şen",)),
+    _trendline(
+        "exp_power", "Exponential power", "s", "{a} exp({b} s)", "Almorox and Hontoria 2004"
+    ),
+    _linear(
+        "quadratic_lat1",
+        "Quadratic times cos latitude",
+        "1 s*cos_latitude s^2*cos_latitude",
+        KANO,
+        SUNSHINE,
+    ),
+    _linear(
+        "quadratic_lat2",
+        "Quadratic over cos latitude",
+        "1 s/cos_latitude s^2/cos_latitude",
+        KANO,
+        SUNSHINE,
+    ),
+    _linear("sunshine_temp", "Sunshine and temperature", "1 s tmean", _PORT_HARCOURT, WITH_WEATHER),
+    _linear(
+        "sunshine_temp_humidity",
+        "Sunshine, temperature and humidity",
+        "1 s tmean humidity",
+        _PORT_HARCOURT,
+        WITH_WEATHER,
+    ),
+    _linear(
+        "sunshine_humidity", "Sunshine and humidity", "1 s humidity", _PORT_HARCOURT, WITH_WEATHER
+    ),
+    _linear("sunshine_rain", "Sunshine and rain", "1 s rain", _PORT_HARCOURT, WITH_WEATHER),
     _linear(
         "sunshine_temp_humidity_rain",
+        "Sunshine, temperature, humidity and rain",
         "1 s tmean humidity rain",
         _PORT_HARCOURT,
         WITH_WEATHER,
     ),
-    _linear("temperature", "1 tmean", _MINNA, CORRELATION),
-    _linear("temperature_ratio", "1 tratio", _MINNA, CORRELATION),
-    _linear("humidity", "1 humidity", _MINNA, CORRELATION),
-    _one_term("hargreaves", "sqrt(trange)", "Hargreaves and Samani 1982"),
-    _one_term("annandale", "thin_air*sqrt(trange)", "Annandale et al. 2002"),
-    _linear("chen", "sqrt(trange) 1", "Chen et al. 2004", WITHOUT_SUNSHINE),
+    _linear("temperature", "Mean temperature", "1 tmean", _MINNA, CORRELATION),
+    _linear("temperature_ratio", "Temperature ratio", "1 tratio", _MINNA, CORRELATION),
+    _linear("humidity", "Relative humidity", "1 humidity", _MINNA, CORRELATION),
+    _one_term("hargreaves", "Hargreaves-Samani", "sqrt(trange)", "Hargreaves and Samani 1982"),
+    _one_term("annandale", "Annandale", "thin_air*sqrt(trange)", "Annandale et al. 2002"),
+    _linear("chen", "Chen", "sqrt(trange) 1", "Chen et al. 2004", WITHOUT_SUNSHINE),
     Curve(
         name="bristow_campbell",
+        title="Bristow-Campbell",
         source="Bristow and Campbell 1984",
         family=WITHOUT_SUNSHINE,
         terms=terms("night_range"),
@@ -130,6 +187,8 @@ _DECLARED: list[Model] = [
     ),
     Curve(
         name="donatelli_campbell",
+        title="Donatelli-Campbell",
+        aliases=("Campbell-Donatelli",),
         source="Donatelli and Campbell 1998",
         family=WITHOUT_SUNSHINE,
         terms=terms("night_range tmean tmin"),
@@ -144,21 +203,24 @@ _DECLARED: list[Model] = [
     # H = H0 (a √ΔT + b √(1 − C/8)) + c, divided through by H0.
     _linear(
         "supit",
+        "Supit and van Kappel",
         "sqrt(trange) sqrt(clear) 1/h0",
         "Supit and van Kappel 1998",
         WITHOUT_SUNSHINE,
         fit_on="radiation",
     ),
-    _extended("sqrt_sunshine", "1 s sqrt(s)"),
-    _extended("sunshine_season", _SEASONAL_SUNSHINE),
+    _extended("sqrt_sunshine", "Square root of sunshine", "1 s sqrt(s)"),
+    _extended("sunshine_season", "Sunshine and season", _SEASONAL_SUNSHINE),
     _extended(
         "sunshine_weather",
+        "Sunshine and weather",
         _SEASONAL_SUNSHINE,
         "sqrt(trange) sqrt(trange)*sqrt(s) humidity humidity*sqrt(s) "
         "ln1p(rain) ln1p(rain)*sqrt(s) cloud cloud*sqrt(s)",
     ),
     _extended(
         "weather_only",
+        "Weather only",
         f"1 {_SEASON}",
         "sqrt(trange) trange sqrt(trange)*season_cos sqrt(trange)*season_sin "
         "humidity humidity^2 ln1p(rain) wet cloud cloud^2",
@@ -168,7 +230,7 @@ _DECLARED: list[Model] = [
 MODELS = {model.name: model for model in _DECLARED}
 
 # For a row with no sunshine or weather at all: what is usual at that time of year.
-SEASON_ONLY = _extended("season_only", f"1 {_SEASON}")
+SEASON_ONLY = _extended("season_only", "Season only", f"1 {_SEASON}")
 PORT_HARCOURT_MODELS = ("angstrom", *(m.name for m in _DECLARED if m.family == WITH_WEATHER))
 CORRELATION_MODELS = ("angstrom", *(m.name for m in _DECLARED if m.family == CORRELATION))
 SUNSHINE_FORMS = tuple(model.name for model in _DECLARED if model.family == SUNSHINE)
@@ -191,4 +253,11 @@ def own_model(name: str) -> Linear | None:
     if len(pieces) > _MOST_PREDICTORS:
         raise SolarXLError(f"a linear model takes at most {_MOST_PREDICTORS} predictors.")
     texts = [parse_term(piece).text for piece in pieces]
-    return _linear(own_model_name(texts), " ".join(["1", *texts]), "the user's own", OWN)
+    spelt = own_model_name(texts)
+    return _linear(spelt, spelt, " ".join(["1", *texts]), "the user's own", OWN)
+
+
+def own_predictors(*names: str | None) -> list[str]:
+    """The columns of the user's own that the models of these names need."""
+    needs = [need for name in names if (own := own_model(name or "")) for need in own.needs]
+    return [need for need in needs if need not in QUANTITIES and need != "elevation"]

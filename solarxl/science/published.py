@@ -1,11 +1,13 @@
 """Published coefficients, for use without calibration, and the look-up of any model by name."""
 
+import re
+import unicodedata
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solarxl.errors import SolarXLError, choose
+from solarxl.errors import SolarXLError, choose, unknown
 from solarxl.science import models
 from solarxl.science.equations import FULL_DIGITS, number
 from solarxl.science.forms import FIT_ON, Curve, Linear, Model
@@ -20,6 +22,7 @@ class Published:
     """A model with its coefficients as printed."""
 
     name: str
+    title: str
     model: Model
     values: tuple[float, ...]
     source: str
@@ -27,6 +30,7 @@ class Published:
 
 _GLOVER_MCCULLOCH = Linear(
     name="glover_mcculloch",
+    title="Glover and McCulloch",
     source="Glover and McCulloch 1958",
     family=models.SUNSHINE,
     terms=terms("cos_latitude s"),
@@ -34,6 +38,7 @@ _GLOVER_MCCULLOCH = Linear(
 )
 _BRISTOW_CAMPBELL = Curve(
     name="bristow_campbell_default",
+    title="Bristow-Campbell, default",
     source=MODELS["bristow_campbell"].source,
     family=models.WITHOUT_SUNSHINE,
     terms=terms("night_range month_night_range"),
@@ -48,33 +53,74 @@ _LINE, _HARGREAVES = MODELS["angstrom"], MODELS["hargreaves"]
 PUBLISHED = {
     entry.name: entry
     for entry in (
-        Published("rietveld", _LINE, (0.18, 0.62), "Rietveld 1978"),
-        Published("turton", _LINE, (0.30, 0.40), "Turton"),
-        Published("fagbenle", _LINE, (0.31, 0.42), "Fagbenle"),
-        Published("arinze_obi", _LINE, (0.20, 0.77), "Arinze and Obi"),
-        Published("glover_mcculloch", _GLOVER_MCCULLOCH, (0.29, 0.52), _GLOVER_MCCULLOCH.source),
-        Published("akinbode", _LINE, (0.2460, 0.4276), "Akinbode"),
-        Published("fao56", _LINE, (0.25, 0.50), "FAO-56"),
-        Published("ogolo_linear", _LINE, (0.441, 0.292), "Ogolo 2010, Kano"),
+        Published("rietveld", "Rietveld", _LINE, (0.18, 0.62), "Rietveld 1978"),
+        Published("turton", "Turton", _LINE, (0.30, 0.40), "Turton"),
+        Published("fagbenle", "Fagbenle", _LINE, (0.31, 0.42), "Fagbenle"),
+        Published("arinze_obi", "Arinze and Obi", _LINE, (0.20, 0.77), "Arinze and Obi"),
         Published(
-            "ogolo_quadratic", MODELS["quadratic"], (1.111, -1.828, 1.66), "Ogolo 2010, Kano"
+            "glover_mcculloch",
+            _GLOVER_MCCULLOCH.title,
+            _GLOVER_MCCULLOCH,
+            (0.29, 0.52),
+            _GLOVER_MCCULLOCH.source,
         ),
-        Published("bida_angstrom", _LINE, (0.11, 0.79), "Bida study"),
-        Published("port_harcourt_angstrom", _LINE, (0.155, 0.545), "Port Harcourt 2015"),
-        Published("kano_angstrom", _LINE, (0.059, 0.945), KANO),
-        Published("kano_exp_power", MODELS["exp_power"], (0.257, 1.479), KANO),
-        Published("ikeja_angstrom", _LINE, (0.166, 0.602), KANO),
-        Published("ikeja_quadratic_lat2", MODELS["quadratic_lat2"], (-0.190, 2.51, -2.43), KANO),
-        Published("hargreaves_inland", _HARGREAVES, (HARGREAVES_INLAND,), "FAO-56"),
-        Published("hargreaves_coastal", _HARGREAVES, (HARGREAVES_COASTAL,), "FAO-56"),
+        Published("akinbode", "Akinbode", _LINE, (0.2460, 0.4276), "Akinbode"),
+        Published("fao56", "FAO-56", _LINE, (0.25, 0.50), "FAO-56"),
+        Published("ogolo_linear", "Ogolo, linear", _LINE, (0.441, 0.292), "Ogolo 2010, Kano"),
+        Published(
+            "ogolo_quadratic",
+            "Ogolo, quadratic",
+            MODELS["quadratic"],
+            (1.111, -1.828, 1.66),
+            "Ogolo 2010, Kano",
+        ),
+        Published("bida_angstrom", "Bida Ångström-Prescott", _LINE, (0.11, 0.79), "Bida study"),
+        Published(
+            "port_harcourt_angstrom",
+            "Port Harcourt Ångström-Prescott",
+            _LINE,
+            (0.155, 0.545),
+            "Port Harcourt 2015",
+        ),
+        Published("kano_angstrom", "Kano Ångström-Prescott", _LINE, (0.059, 0.945), KANO),
+        Published(
+            "kano_exp_power", "Kano exponential power", MODELS["exp_power"], (0.257, 1.479), KANO
+        ),
+        Published("ikeja_angstrom", "Ikeja Ångström-Prescott", _LINE, (0.166, 0.602), KANO),
+        Published(
+            "ikeja_quadratic_lat2",
+            "Ikeja quadratic over cos latitude",
+            MODELS["quadratic_lat2"],
+            (-0.190, 2.51, -2.43),
+            KANO,
+        ),
+        Published(
+            "hargreaves_inland",
+            "Hargreaves-Samani, inland",
+            _HARGREAVES,
+            (HARGREAVES_INLAND,),
+            "FAO-56",
+        ),
+        Published(
+            "hargreaves_coastal",
+            "Hargreaves-Samani, coastal",
+            _HARGREAVES,
+            (HARGREAVES_COASTAL,),
+            "FAO-56",
+        ),
         Published(
             "annandale_inland",
+            "Annandale, inland",
             MODELS["annandale"],
             (HARGREAVES_INLAND,),
             MODELS["annandale"].source,
         ),
         Published(
-            _BRISTOW_CAMPBELL.name, _BRISTOW_CAMPBELL, (0.7, 0.036, 2.4), _BRISTOW_CAMPBELL.source
+            _BRISTOW_CAMPBELL.name,
+            _BRISTOW_CAMPBELL.title,
+            _BRISTOW_CAMPBELL,
+            (0.7, 0.036, 2.4),
+            _BRISTOW_CAMPBELL.source,
         ),
     )
 }
@@ -89,24 +135,49 @@ DEFAULTS = {
 }
 
 
+_NAMED: dict[str, Model | Published] = {**MODELS, SEASON_ONLY.name: SEASON_ONLY, **PUBLISHED}
+
+
+def _bare(name: object) -> str:
+    """A name without its capitals, accents and punctuation, and without 'and' or 'model'."""
+    letters = unicodedata.normalize("NFKD", str(name).casefold().replace("ı", "i"))
+    unaccented = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    words = re.findall(r"[^\W_]+", unaccented)
+    return "".join(word for word in words if word not in ("and", "model"))
+
+
+def spellings(entry: Model | Published) -> tuple[str, ...]:
+    return entry.name, entry.title, *(entry.aliases if isinstance(entry, Model) else ())
+
+
+_CODE_NAMES = {_bare(text): name for name, entry in _NAMED.items() for text in spellings(entry)}
+
+
+def code_name(name: object) -> str:
+    """'angstrom' for 'Ångström-Prescott'. A name that is not known stays as it is."""
+    return _CODE_NAMES.get(_bare(name), str(name))
+
+
 def find_model(name: object) -> Model | Published:
     """The model, the published set or the user's own linear model that a name stands for."""
-    known: dict[str, Model | Published] = {**MODELS, SEASON_ONLY.name: SEASON_ONLY, **PUBLISHED}
-    return own_model(str(name)) or known[choose(name, known, "model")]
+    if found := own_model(str(name)) or _NAMED.get(code_name(name)):
+        return found
+    raise unknown(name, _NAMED, "model")
 
 
-CATALOGUE_HEADINGS = ("Model", "Equation", "Inputs", "Source")
+CATALOGUE_HEADINGS = ("Model", "Equation", "Inputs", "Source", "Display name")
 
 
-def catalogue() -> list[tuple[str, str, str, str]]:
-    """The name, equation, inputs and source of every model and published set."""
+def catalogue() -> list[tuple[str, ...]]:
+    """The name, equation, inputs, source and display name of every model and published set."""
 
-    def row(entry: Model | Published) -> tuple[str, str, str, str]:
+    def row(entry: Model | Published) -> tuple[str, ...]:
         form = form_of(entry)
         values = (
             [number(v, FULL_DIGITS) for v in entry.values] if isinstance(entry, Published) else None
         )
-        return entry.name, form.equation(values), ", ".join(recorded_as(form.needs)), entry.source
+        inputs = ", ".join(recorded_as(form.needs))
+        return entry.name, form.equation(values), inputs, entry.source, entry.title
 
     return [*map(row, MODELS.values()), *map(row, PUBLISHED.values())]
 

@@ -9,7 +9,7 @@ from importlib import import_module
 from solarxl.udfs.declaration import FUNCTIONS, Wrapped
 
 # Importing a topic declares its functions. The docs list them in this order.
-for _topic in ("geometry", "radiation", "models", "statistics", "data", "about"):
+for _topic in ("geometry", "radiation", "records", "models", "statistics", "data", "about"):
     import_module(f"{__name__}.{_topic}")
 globals().update({name: function.call for name, function in FUNCTIONS.items()})
 __all__ = list(FUNCTIONS)

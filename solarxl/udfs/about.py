@@ -9,7 +9,8 @@ from solarxl.udfs.declaration import Example, worksheet_function
 
 @worksheet_function(Example((), "angstrom", at=(2, 1)))
 def MODEL_LIST() -> Cells:
-    """Every model and published set of coefficients: name, equation, inputs and source."""
+    """Every model and published set of coefficients: name, equation, inputs, source and display
+    name."""
     return cells.table([CATALOGUE_HEADINGS, *catalogue()])
 
 

@@ -24,7 +24,11 @@ _HELP = {
     "sunshine": "Bright sunshine, hours a day.",
     "weather": "A block with a header row (sunshine, tmax, tmin, tmean, humidity, rain, cloud), "
     "or one bare column of sunshine hours.",
-    "model": "A name from MODEL_LIST(), or your own, such as linear: s + humidity.",
+    "record": "The whole table with its header row, read as a file is: dates, sunshine, any "
+    "radiation, and any other weather.",
+    "tmax": "Maximum temperature, °C.",
+    "tmin": "Minimum temperature, °C.",
+    "model": "A name or display name from MODEL_LIST(), or your own, such as linear: s + humidity.",
     "details": "TRUE for a labelled table with standard errors, intervals and more.",
     "fit_on": "clearness (least squares on H/H0, as in the studies) or radiation (on H).",
     "measured": "The measured values.",
@@ -65,6 +69,12 @@ class Function:
     example: Example
     volatile: bool
     call: Wrapped
+    compute: Wrapped  # which raises where `call` gives a failed cell
+
+    @property
+    def signature(self) -> str:
+        names = (f"[{a.name}]" if a.optional else a.name for a in self.arguments)
+        return f"{self.name}({', '.join(names)})"
 
     def expose(self, func: Callable[..., Any], arg: Callable[..., Any]) -> None:
         """Apply xlwings' decorators, so that ranges come as rows and error values as text."""
@@ -101,7 +111,7 @@ def worksheet_function(
         exposed.__doc__, exposed.__annotations__, exposed.__module__ = summary, {}, "solarxl.udfs"
         bare = [parameter.replace(annotation=inspect.Parameter.empty) for parameter in parameters]
         exposed.__signature__ = inspect.Signature(bare)
-        FUNCTIONS[name] = Function(name, summary, arguments, example, volatile, call)
+        FUNCTIONS[name] = Function(name, summary, arguments, example, volatile, call, compute)
         FUNCTIONS[name].expose(xw.func, xw.arg)
         return call
 
@@ -110,8 +120,8 @@ def worksheet_function(
 
 def _argument(parameter: inspect.Parameter, help: dict[str, str]) -> Argument:
     name, optional = parameter.name, parameter.default is OMITTED
-    text = help.get(name) or _HELP[name]
-    return Argument(name, text + _OPTIONAL_DAY * (optional and name == "day"), optional)
+    text = help.get(name) or _HELP[name] + _OPTIONAL_DAY * (optional and name == "day")
+    return Argument(name, text, optional)
 
 
 class Failing(list[list[object]]):

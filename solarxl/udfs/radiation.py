@@ -8,12 +8,13 @@ from solarxl.errors import SolarXLError
 from solarxl.reading.parsing.days import Kind
 from solarxl.science import sun, tilt, units
 from solarxl.science.arrays import Values
+from solarxl.science.evapotranspiration import reference_et0
 from solarxl.science.forms import radiation_from
 from solarxl.science.published import DEFAULTS, HARGREAVES_COASTAL, HARGREAVES_INLAND
 from solarxl.science.screen import DEAD_SENSOR_CLEARNESS
 from solarxl.science.terms import annandale_factor
 from solarxl.science.tilt import DEFAULT_ALBEDO, DIFFUSE_MODELS, tilted
-from solarxl.science.variables import HIGHEST_ELEVATION, LOWEST_ELEVATION
+from solarxl.science.variables import HIGHEST_ELEVATION, LOWEST_ELEVATION, MJ
 from solarxl.udfs.by_cell import Cellwise, Sky
 from solarxl.udfs.cells import OMITTED, Cells
 from solarxl.udfs.declaration import Example, worksheet_function
@@ -83,8 +84,6 @@ def ANGSTROM_H(
 
 @worksheet_function(
     Example((26.6, 14.8, "45°43'N", 196), "22.3"),
-    tmax="Maximum temperature, °C.",
-    tmin="Minimum temperature, °C.",
     k=f"{HARGREAVES_INLAND} inland (the default), {HARGREAVES_COASTAL} on the coast, or your own.",
     elevation="Metres above sea level, to add Annandale's correction.",
 )
@@ -106,6 +105,38 @@ def HARGREAVES_H(
     metres = call.within(elevation, "elevation", LOWEST_ELEVATION, HIGHEST_ELEVATION, 0)
     call.screen(tmax=high, tmin=low)
     return _estimate(call, factor * annandale_factor(metres) * np.sqrt(abs(high - low)), sky)
+
+
+@worksheet_function(
+    Example((22.07, 21.5, 12.3, 70.5, 2.078, 50.8, 187, 100), "3.88"),
+    radiation=f"Global radiation, measured or estimated, {MJ}.",
+    humidity="Mean relative humidity, per cent.",
+    wind="Mean wind speed at 2 m, in m/s. Multiply one from 10 m by 0.748; FAO-56 suggests 2 "
+    "where there is none.",
+    elevation="Metres above sea level; 0 if omitted.",
+)
+def REFERENCE_ET0(
+    radiation: Cells,
+    tmax: Cells,
+    tmin: Cells,
+    humidity: Cells,
+    wind: Cells,
+    latitude: Cells,
+    day: Cells,
+    elevation: Cells = OMITTED,
+) -> Cells:
+    """Reference evapotranspiration by FAO-56 Penman-Monteith, in mm a day."""
+    call = Cellwise()
+    sky = call.sky(latitude, day, "fao56")
+    h, h0 = call.measured(radiation, "radiation", sky)
+    given = {"tmax": tmax, "tmin": tmin, "humidity": humidity, "wind": wind}
+    weather = {name: call.numbers(argument, name) for name, argument in given.items()}
+    metres = call.within(elevation, "elevation", LOWEST_ELEVATION, HIGHEST_ELEVATION, 0)
+    call.screen(**weather)
+    call.reject(h0 == 0, _POLAR_NIGHT, "#DIV/0!")
+    with np.errstate(all="ignore"):  # the cells that would overflow have failed the screen
+        arrays = {name: np.asarray(values) for name, values in weather.items()}
+        return call.result(reference_et0(radiation=h, h0=h0, elevation=metres, **arrays))
 
 
 def _diffuse(call: Cellwise, h: Values, sky: Sky, diffuse_model: Cells) -> Values:

@@ -17,7 +17,7 @@ ZIP_MARK, OLE_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _CHUNK = 2**22
 _CELL = re.compile(rb"<(?:\w+:)?c\s[^<>]*?\br\s*=\s*[\"']([A-Za-z]+)(\d+)[\"'][^<>]*(?<!/)>")
 _ENCRYPTED = "the workbook is encrypted. Save a copy without the password."
-_DAMAGED = "the workbook is damaged or cut short. Open it in a spreadsheet and save it again."
+DAMAGED = "the workbook is damaged or cut short. Open it in a spreadsheet and save it again."
 
 
 def read_sheets(data: bytes) -> Iterator[Grid]:
@@ -25,7 +25,7 @@ def read_sheets(data: bytes) -> Iterator[Grid]:
         raise SolarXLError(_ENCRYPTED)
     try:
         if data.startswith(ZIP_MARK):
-            _check_package(data)
+            check_package(data)
         workbook = CalamineWorkbook.from_filelike(BytesIO(data))
         cells = 0
         for entry in workbook.sheets_metadata:
@@ -41,7 +41,7 @@ def read_sheets(data: bytes) -> Iterator[Grid]:
     except PasswordError:
         raise SolarXLError(_ENCRYPTED) from None
     except BaseException:  # calamine reports some damage as a panic, not an Exception
-        raise SolarXLError(_DAMAGED) from None
+        raise SolarXLError(DAMAGED) from None
 
 
 def unpacked_size(data: bytes) -> int:
@@ -61,7 +61,7 @@ def check_unpacked(size: int, subject: str = "the workbook unpacks") -> None:
         )
 
 
-def _check_package(data: bytes) -> None:
+def check_package(data: bytes) -> None:
     """Measure the sheets before calamine, which makes room for every cell within their extent."""
     check_unpacked(unpacked_size(data))
     try:
@@ -78,7 +78,7 @@ def _check_package(data: bytes) -> None:
                     else:
                         _check_xlsx_part(part)
     except (zipfile.BadZipFile, zlib.error, expat.ExpatError):
-        raise SolarXLError(_DAMAGED) from None
+        raise SolarXLError(DAMAGED) from None
 
 
 def _check_xlsx_part(part: IO[bytes]) -> None:
