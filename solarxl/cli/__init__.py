@@ -25,6 +25,7 @@ for command in (
     workbooks.estimate,
     workbooks.batch,
     workbooks.template,
+    results.audit,
     results.models,
     addins.doctor,
 ):

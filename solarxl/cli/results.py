@@ -4,11 +4,12 @@ import math
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Option
+from typer import Argument, Exit, Option
 
 import solarxl
 from solarxl.cli.console import say, show_findings, show_json, show_table, tell
 from solarxl.cli.options import AsJson, Example, Files, Fitting, Force, Reading, with_groups
+from solarxl.errors import counted
 from solarxl.names import inputs
 from solarxl.output import check_target
 
@@ -139,6 +140,27 @@ def compare(
     for skipped in result.skipped:
         if not skipped.is_inapplicable:
             say(f"Set aside {skipped.model}: {skipped.reason}")
+
+
+def audit(
+    book: Annotated[Path, Argument(help="A workbook with solarxl formulas: xlsx, xlsm or ods.")],
+) -> None:
+    """List the formulas that give a plausible but wrong number, each with its correction.
+
+    The exit status is 1 if there are any.
+    """
+    from solarxl.workbooks.audit import files, findings
+
+    result = findings.audit(files.read_book(book))
+    for mistake in result.mistakes:
+        for cause in mistake.causes:
+            say(f"{mistake.sheet}!{mistake.filled}: {cause}")
+        if mistake.formula:
+            say(f"  {mistake.advice}: {mistake.formula}")
+    verdict = f"{len(result.mistakes):,} to mend" if result.mistakes else "no faults found"
+    say(f"Read {counted(result.formulas, 'formula')} with solarxl functions; {verdict}.")
+    if result.mistakes:
+        raise Exit(1)
 
 
 def models() -> None:

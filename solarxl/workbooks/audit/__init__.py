@@ -1,0 +1,1 @@
+"""A user's own formulas, read with the cells that they refer to."""

@@ -1,0 +1,215 @@
+"""The audit. Calc itself calculates the corrected formulas, against values from the library."""
+
+import datetime as dt
+
+import pytest
+from openpyxl import Workbook
+from openpyxl.formula.translate import Translator
+from openpyxl.workbook.defined_name import DefinedName
+from pytest import approx
+from support import MONTHS, RADIATION, ROOT, SUNSHINE, cli
+
+import solarxl
+from solarxl import SolarXLError, udfs
+from solarxl.workbooks.audit import traps
+from solarxl.workbooks.audit.files import read_book
+from solarxl.workbooks.audit.findings import audit
+from solarxl.workbooks.audit.formulas import parse
+
+FIRSTS = [dt.datetime(2021, month, 1) for month in range(1, 13)]
+DAYS = [dt.datetime(2021, 1, 1) + dt.timedelta(day) for day in range(70)]
+NUMBERS = list(range(1, 13))
+H0, DAYLENGTH = solarxl.extraterrestrial_h0(9.1, MONTHS), solarxl.daylength(9.1, MONTHS)
+RATIOS = (SUNSHINE / DAYLENGTH).tolist()
+BY_FAO = (H0 * (0.25 + 0.5 * (SUNSHINE / DAYLENGTH))).tolist()
+GAPPY = [*SUNSHINE[:3], None, *SUNSHINE[4:]]
+ANGSTROM = "=ANGSTROM_H(B2,$F$1,A2)"
+
+
+def fill(sheet, formula, cells):
+    first = cells[0].coordinate
+    for cell in cells:
+        sheet[cell.coordinate] = Translator(formula, first).translate_formula(cell.coordinate)
+
+
+def add_sheet(workbook, days, values, formula):
+    """Days in A, values in B, the formula filled down C, and the latitude in F1."""
+    sheet = workbook.create_sheet()
+    for row in [
+        ("When", "Value", "Result", None, "Latitude", 9.1),
+        *zip(days, values, strict=True),
+    ]:
+        sheet.append(row)
+    fill(sheet, formula, sheet["C"][1:])
+    return sheet
+
+
+def audited(workbook, tmp_path):
+    workbook.save(path := tmp_path / "book.xlsx")
+    return audit(read_book(path)).mistakes
+
+
+def of(tmp_path, *sheet):
+    add_sheet(workbook := Workbook(), *sheet)
+    return audited(workbook, tmp_path)
+
+
+# The days, the values and the formula; what is wrong; and what the mended formula must give.
+WRONG = [
+    (NUMBERS, SUNSHINE, "=EXTRATERRESTRIAL_H0($F$1,A2)", [traps.MONTH_NUMBERS], H0.tolist()),
+    (NUMBERS, SUNSHINE, "=DAYLENGTH(9.1,ROW()-1)", [traps.MONTH_NUMBERS], DAYLENGTH.tolist()),
+    (FIRSTS, SUNSHINE, "=ANGSTROM_H(B2,9.1,MONTH(A2))", [traps.MONTH_NUMBERS], BY_FAO),
+    (FIRSTS, SUNSHINE, ANGSTROM, [traps.MONTHS_AS_DAYS], BY_FAO),
+    (NUMBERS, SUNSHINE, "=ANGSTROM_H(B2,9.1,DATE(2021,A2+1,0))", [traps.MONTHS_AS_DAYS], BY_FAO),
+    (
+        FIRSTS, RADIATION, "=TILTED_H(B2,9.1,A2,20)", [traps.MONTHS_AS_DAYS],
+        udfs.TILTED_H([RADIATION], 9.1, [MONTHS], 20)[0],
+    ),
+    (MONTHS, RATIOS, ANGSTROM, [traps.RATIOS], BY_FAO),
+    (MONTHS, RATIOS, '=MODEL_ESTIMATE("fao56",B2,9.1,A2)', [traps.RATIOS], BY_FAO),
+    (MONTHS, SUNSHINE, "=ANGSTROM_H(RELATIVE_SUNSHINE(B2,9.1,A2),9.1,A2)", [traps.RATIOS], BY_FAO),
+    (MONTHS, GAPPY, ANGSTROM, [traps.BLANK], [*BY_FAO[:3], "", *BY_FAO[4:]]),
+    (
+        MONTHS, GAPPY, '=IF(A2="","",2*ANGSTROM_H(B2*1,9.1,A2)/2)', [traps.BLANK],
+        [*BY_FAO[:3], "", *BY_FAO[4:]],
+    ),
+    (
+        NUMBERS, [*RATIOS[:-1], None], ANGSTROM, [traps.MONTH_NUMBERS, traps.RATIOS, traps.BLANK],
+        [*BY_FAO[:-1], ""],
+    ),
+    (MONTHS, [dt.timedelta(hours=s) for s in SUNSHINE], ANGSTROM, [traps.CLOCK_TIMES], BY_FAO),
+    (
+        MONTHS, [h / 3.6 for h in RADIATION], "=CLEARNESS_INDEX(B2,9.1,A2)", [traps.KILOWATT_HOURS],
+        (RADIATION / H0).tolist(),
+    ),
+    (
+        DAYS, [0] * 70, "=DAYLENGTH(9.1,DAY(A2))", [traps.DAY_OF_A_DATE],
+        solarxl.daylength(9.1, DAYS).tolist(),
+    ),
+    (
+        DAYS, [round(2 + day % 8 + day % 60 / 100, 2) for day in range(70)],
+        "=RELATIVE_SUNSHINE(B2,0,A2)", [traps.HOURS_AND_MINUTES],
+        [(2 + day % 8 + day % 60 / 60) / 12 for day in range(70)],
+    ),
+]  # fmt: skip
+
+
+def wrong_workbook():
+    workbook = Workbook()
+    return workbook, [add_sheet(workbook, *case[:3]) for case in WRONG]
+
+
+def test_each_trap_is_found_and_its_correction_gives_the_right_numbers(calc, tmp_path):
+    workbook, sheets = wrong_workbook()
+    for sheet, mistake, case in zip(sheets, audited(workbook, tmp_path), WRONG, strict=True):
+        assert (mistake.sheet, str(mistake.filled)) == (sheet.title, f"C2:C{len(case[0]) + 1}")
+        assert len(mistake.causes) == len(case[3]), (case[2], mistake.causes)
+        assert all(map(str.startswith, mistake.causes, [trap.cause for trap in case[3]])), case[2]
+        fill(sheet, mistake.formula, sheet["C"][1:])
+    assert audited(workbook, tmp_path) == []
+    calc.open(tmp_path / "book.xlsx")
+    for sheet, (days, _, formula, _, right) in zip(sheets, WRONG, strict=True):
+        found = [value for (value,) in calc.read(f"{sheet.title}!C2:C{len(days) + 1}")]
+        assert found == [value and approx(value) for value in right], formula
+
+
+@pytest.mark.parametrize("suffix", [".ods", ".xlsx"])
+def test_a_workbook_that_calc_saved_gives_the_same_findings(calc, tmp_path, suffix):
+    workbook, sheets = wrong_workbook()
+    sheets[0].title = "Zoë's data"
+    workbook.defined_names["first"] = DefinedName("first", attr_text="'Zoë''s data'!$D$9")
+    workbook.active["A1"] = '=DAYLENGTH(first,"Jan")+SUM({1,2;3,4})'
+    expected = audited(workbook, tmp_path)
+    assert expected[0].formula == '=IF(first="", "", DAYLENGTH(first, "Jan")+SUM({1,2;3,4}))'
+    calc.open(tmp_path / "book.xlsx")
+    calc.save(saved := tmp_path / f"saved{suffix}")
+    assert audit(read_book(saved)).mistakes == expected
+
+
+@pytest.mark.parametrize(
+    ("days", "values", "formula", "trap"),
+    [
+        ([day.day for day in DAYS], [5] * 70, ANGSTROM, traps.DAYS_OF_MONTHS),
+        (range(2001, 2013), SUNSHINE, ANGSTROM, traps.YEARS),
+        (
+            MONTHS,
+            [2, 4, 7, 11, 14, 16, 15, 13, 9, 5, 3, 2],
+            "=CLEARNESS_INDEX(B2,-50,A2)",
+            traps.WRONG_HEMISPHERE,
+        ),
+    ],
+)
+def test_what_no_formula_can_mend(tmp_path, days, values, formula, trap):
+    (mistake,) = of(tmp_path, days, values, formula)
+    assert (mistake.causes, mistake.formula) == ((trap.cause,), None)
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        (MONTHS, SUNSHINE, ANGSTROM),
+        (DAYS, [day % 9 for day in range(70)], ANGSTROM),
+        (range(1, 71), [day % 9 for day in range(70)], ANGSTROM),
+        ([day.replace(day=15) for day in FIRSTS], SUNSHINE, ANGSTROM),
+        (NUMBERS, SUNSHINE, "=ANGSTROM_H(B2,9.1,MEAN_DAY(A2))"),
+        (MONTHS, GAPPY, "=ANGSTROM_H(B2:B2,9.1,A2)"),
+        (MONTHS, GAPPY, '=IF(ISNUMBER(B2),ANGSTROM_H(B2,9.1,A2),"")'),
+        (MONTHS, GAPPY, '=IF(LEN(B2)>0,ANGSTROM_H(B2,9.1,A2),"")'),
+        ([*MONTHS[:3], None, *MONTHS[4:]], GAPPY, '=IF(A2="","",ANGSTROM_H(B2,9.1,A2))'),
+        (FIRSTS, SUNSHINE, "=INDEX(ANGSTROM_H($B$2:$B$13,9.1,$A$2:$A$13),ROW()-1)"),
+        (NUMBERS, GAPPY, '="DAYLENGTH(9.1,"&A2&B2'),
+    ],
+    ids=lambda case: case[2],
+)
+def test_sound_formulas_pass(tmp_path, case):
+    assert of(tmp_path, *case) == []
+
+
+def test_across_typed_one_by_one_alone_and_as_excel_stores_it(tmp_path):
+    sheet = (workbook := Workbook()).active
+    sheet.append(NUMBERS)
+    fill(sheet, "=[1]!DAYLENGTH(9.1,A$1)", sheet["A2:L2"][0])
+    for month in (1, 2, 3):
+        sheet[f"N{month}"] = f"=daylength(9.1,{month})"
+    sheet["A9"], sheet["B9"], sheet["C9"] = "Month", 6, "=DAYLENGTH(9.1,B9)"
+    sheet["A15"], sheet["B15"], sheet["C15"] = "Day", 6, "=DAYLENGTH(9.2,B15)"
+    assert {str(m.filled): m.formula for m in audited(workbook, tmp_path)} == {
+        "A2:L2": "=DAYLENGTH(9.1, MEAN_DAY(A$1))",
+        **{f"N{month}": f"=DAYLENGTH(9.1, MEAN_DAY({month}))" for month in (1, 2, 3)},
+        "C9": "=DAYLENGTH(9.1, MEAN_DAY(B9))",
+    }
+
+
+def test_a_formula_that_cannot_be_read_is_not_passed(tmp_path):
+    (mistake,) = of(tmp_path, MONTHS, SUNSHINE, "=DAYLENGTH(9.1,A2) B2")
+    assert "not checked" in mistake.causes[0]
+
+
+@pytest.mark.parametrize(
+    "text", ["-A1^2+3%*(B2-'a b'!$C$3)&\"x, (\"", "F(1, , {1,2;3,4}, G(), T[[#This Row],[a]])"]
+)
+def test_a_formula_is_written_back_as_it_was(text):
+    assert str(parse(f"={text}")) == text
+
+
+def test_the_shipped_workbooks_pass():
+    audits = [audit(read_book(path)) for path in (ROOT / "workbook_templates").glob("*.xlsx")]
+    assert [mistake for each in audits for mistake in each.mistakes] == []
+    assert sum(each.formulas for each in audits) > 300
+
+
+def test_the_command(tmp_path):
+    of(tmp_path, FIRSTS, SUNSHINE, ANGSTROM)
+    run = cli("audit", tmp_path / "book.xlsx")
+    assert run.returncode == 1 and "Sheet1!C2:C13: Every date is the first" in run.stdout
+    assert "C2:C13: =ANGSTROM_H(B2, $F$1, MEAN_DAY(A2))" in run.stdout
+    assert cli("audit", ROOT / "workbook_templates" / "angstrom_calibration.xlsx").returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("content", "says"), [(b"a,b\n1,2", "Save a copy"), (b"PK\x03\x04", "damaged")]
+)
+def test_a_file_without_formulas_to_read(tmp_path, content, says):
+    (path := tmp_path / "book.xlsx").write_bytes(content)
+    with pytest.raises(SolarXLError, match=says):
+        read_book(path)
