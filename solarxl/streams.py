@@ -5,6 +5,7 @@ import io
 import os
 import sys
 import unicodedata
+from typing import TextIO
 
 _SPELT = dict.fromkeys("−⁻–—", "-") | dict.fromkeys("’′", "'") | dict.fromkeys("“”″", '"')
 _SPELT |= {"√": "sqrt ", "°": " deg", "×": "x", "±": "+/-"}
@@ -40,3 +41,10 @@ def as_printed(text: str) -> str:
     """The text as standard output will spell it."""
     encoding = sys.stdout.encoding or "utf-8"
     return text.encode(encoding, "spell_out").decode(encoding)
+
+
+def private_output() -> TextIO:
+    """The standard output, kept from whatever a library prints, which goes to the errors."""
+    stream = os.fdopen(os.dup(1), "w", encoding="ascii")
+    os.dup2(2, 1)
+    return stream

@@ -1,4 +1,4 @@
-"""A real, headless LibreOffice in a throwaway profile."""
+"""A real LibreOffice in a throwaway profile."""
 
 import json
 import os
@@ -54,12 +54,12 @@ class Calc:
         self.type(address, formula)
         return self.read(address)[0][0]
 
-    def workers(self):
+    def workers(self, module="solarxl.addins.worker"):
         """The ids of the solarxl processes that this LibreOffice has started."""
         found = []
         for status in Path("/proc").glob("[0-9]*/stat"):
             with suppress(OSError):
-                if b"solarxl.addins.worker" in status.with_name("cmdline").read_bytes():
+                if module.encode() in status.with_name("cmdline").read_bytes():
                     parent = int(status.read_text().rpartition(")")[2].split()[1])
                     if os.getsid(parent) == self.office.pid:
                         found.append(int(status.parent.name))
@@ -67,12 +67,21 @@ class Calc:
 
 
 @contextmanager
-def running(folder, cwd=None):
+def running(folder, cwd=None, display=None):
+    """With a `display`, it has windows, and `folder` is the user's home."""
     pipe = f"solarxl{uuid.uuid4().hex}"
+    screen = (
+        {"DISPLAY": display, "SAL_USE_VCLPLUGIN": "gen", "HOME": str(folder)} if display else {}
+    )
     with profile(folder):
         office = subprocess.Popen(
-            ["soffice", "--headless", "--norestore", f"--accept=pipe,name={pipe};urp;"],
-            env={**os.environ, "PATH": os.defpath, "LANG": "en_US.UTF-8"},
+            [
+                "soffice",
+                *(["--nologo", "--nodefault"] if display else ["--headless"]),
+                "--norestore",
+                f"--accept=pipe,name={pipe};urp;",
+            ],
+            env={**os.environ, "PATH": os.defpath, "LANG": "en_US.UTF-8", **screen},
             executable=libreoffice.find_program("soffice"),
             cwd=cwd,
             start_new_session=True,

@@ -6,16 +6,25 @@ Each line of input is a JSON list: the name of a method of Driver, and its argum
 import json
 import sys
 import time
+from contextlib import suppress
 
 import uno
 from com.sun.star.beans import PropertyValue
 from com.sun.star.connection import NoConnectException
+from com.sun.star.uno import RuntimeException
 
 ERROR_NAMES = {503: "#NUM!", 519: "#VALUE!", 525: "#NAME?", 532: "#DIV/0!", 32767: "#N/A"}
 
 
 def properties(**values):
     return tuple(PropertyValue(Name=name, Value=value) for name, value in values.items())
+
+
+def _on_screen(control):
+    context = control.getAccessibleContext()
+    corner, size = context.getLocationOnScreen(), control.getPosSize()
+    centre = corner.X + size.Width // 2, corner.Y + size.Height // 2
+    return control.getProperty("Text").replace("~", ""), *centre
 
 
 class Driver:
@@ -32,11 +41,11 @@ class Driver:
         self.desktop = self.services.createInstance("com.sun.star.frame.Desktop")
         self.document = None
 
-    def open(self, path=None, read_only=False):
+    def open(self, path=None, read_only=False, hidden=True):
         if self.document:
             self.document.close(True)
         url = uno.systemPathToFileUrl(path) if path else "private:factory/scalc"
-        how = properties(Hidden=True, ReadOnly=read_only) if path else properties(Hidden=True)
+        how = properties(Hidden=hidden, ReadOnly=read_only) if path else properties(Hidden=hidden)
         self.document = self.desktop.loadComponentFromURL(url, "_blank", 0, how)
 
     def cells(self, address):
@@ -90,9 +99,9 @@ class Driver:
                 rows[y][x] = ERROR_NAMES.get(code, f"#Err:{code}")
         return rows
 
-    def sheets(self):
+    def sheets(self, document=None):
         found = {}
-        for sheet in self.document.Sheets:
+        for sheet in (document or self.document).Sheets:
             cursor = sheet.createCursor()
             cursor.gotoEndOfUsedArea(False)
             end = cursor.RangeAddress
@@ -121,6 +130,48 @@ class Driver:
                 [[a.Name, a.Description] for a in entry.get("Arguments") or ()],
             ]
         return found
+
+    def select(self, address):
+        self.document.CurrentController.select(self.cells(address))
+
+    def menu(self):
+        """The command of each item, from LibreOffice's own settings, if the window has the menu."""
+        layout = self.document.CurrentController.Frame.LayoutManager
+        bar = layout.getElement("private:resource/menubar/menubar").XMenuBar
+        titles = [bar.getItemText(bar.getItemId(i)) for i in range(bar.getItemCount())]
+        assert "solarxl" in [title.replace("~", "") for title in titles]
+        provider = self.services.createInstance("com.sun.star.configuration.ConfigurationProvider")
+        path = "/org.openoffice.Office.Addons/AddonUI/OfficeMenuBar/org.solarxl.Menu/Submenu"
+        access = "com.sun.star.configuration.ConfigurationAccess"
+        nodes = provider.createInstanceWithArguments(access, properties(nodepath=path))
+        entries = map(nodes.getByName, sorted(nodes.ElementNames))
+        return {entry.Title: entry.URL for entry in entries if entry.Title}
+
+    def click(self, label):
+        frame = self.document.CurrentController.Frame
+        frame.activate()
+        dispatcher = self.services.createInstance("com.sun.star.frame.DispatchHelper")
+        dispatcher.executeDispatch(frame, self.menu()[label], "", 0, ())
+
+    def dialog(self):
+        """The dialog that is showing: its title, and each text with its place on the screen."""
+        toolkit = self.services.createInstance("com.sun.star.awt.Toolkit")
+        with suppress(RuntimeException):  # it may close meanwhile
+            for window in map(toolkit.getTopWindow, range(toolkit.getTopWindowCount())):
+                if hasattr(window, "endExecute") and window.isVisible():
+                    controls = window.getWindows() if window.Title == "solarxl" else ()
+                    own = [c for c in controls if c.getProperty("Text")]
+                    return {"title": window.Title, "controls": list(map(_on_screen, own))}
+        return None
+
+    def take_opened(self):
+        """The file and the sheets of another document, which is then closed."""
+        for other in self.desktop.Components:
+            if other != self.document and hasattr(other, "Sheets"):
+                found = {"url": other.URL, "sheets": self.sheets(other)}
+                other.close(True)
+                return found
+        return None
 
     def quit(self):
         if self.document:

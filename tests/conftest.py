@@ -7,6 +7,7 @@ import pytest
 from files import as_text, save
 from hypothesis import HealthCheck, settings
 from record import STATION
+from support import require
 
 import solarxl
 from solarxl.addins import libreoffice
@@ -49,8 +50,7 @@ def network(stations):
 
 @pytest.fixture(scope="session")
 def needs_calc():
-    if reason := office.why_unavailable():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    require(office.why_unavailable())
 
 
 @pytest.fixture(scope="session")

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pytest
 from openxml_audit import OpenXmlValidator
 
 import solarxl
@@ -17,6 +18,12 @@ MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", 
 SUNSHINE = [6.9, 7.0, 6.9, 6.8, 6.1, 5.9, 5.5, 4.5, 5.1, 7.1, 8.4, 7.2]
 RADIATION = [18.6, 21.0, 21.7, 20.4, 19.3, 18.2, 16.0, 15.0, 16.9, 19.7, 21.9, 20.3]
 BIDA_AB = [0.1192, 0.7782]
+
+
+def require(why_not):
+    """What a test needs may be absent from a user's machine, but not from CI."""
+    if why_not:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(why_not)
 
 
 def column(values):

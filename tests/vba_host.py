@@ -128,6 +128,7 @@ class Excel:
         self.app.application._this_workbook = self.book
         with ExcelFile(addin) as file:
             code, wrappers = file.get_module("ThisWorkbook"), file.get_module("Functions")
+            ribbon = file.get_module("Ribbon")
         code = code.replace("\r\n", "\n").replace("WithEvents ", "")
         code = re.sub(r"StrPtr\((\w+)\)", r"\1", code)  # the stand-ins take the text itself
         for name, text in {"GetConfigFromFile": "", **changes}.items():
@@ -137,6 +138,7 @@ class Excel:
         code = code.replace("Private excelApp", f"{variable}\nPrivate excelApp") + procedures
         self.app.add_module(code, name="ThisWorkbook", kind="document")
         self.app.add_module(wrappers, name="Functions")
+        self.app.add_module(ribbon, name="Ribbon")
         self.book.vba_set("System", Bridge(system), by_ref=True)
         cell = self.app.sheet().sheet.vba_get("Range", ["A1"])
         self.application = supply(self.app.application, Caller=cell, UserControl=True)

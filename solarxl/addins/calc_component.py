@@ -21,7 +21,8 @@ from typing import Any, Callable
 import unohelper
 from com.sun.star.lang import Locale, XServiceInfo, XServiceName
 from com.sun.star.sheet import LocalizedName, XAddIn, XCompatibilityNames
-from com.sun.star.task import XJob
+from com.sun.star.task import XJob, XJobExecutor
+from solarxl_calc_menu import Calc, Click
 
 HERE = Path(__file__).parent
 SETTINGS = json.loads((HERE / "solarxl.json").read_text(encoding="utf-8"))
@@ -36,11 +37,42 @@ CALC_ERRORS = {
     "#NUM!": 503,
     "#N/A": 32767,
 }
+LONG_RESULT = 100  # rows
 FORMULA_CELLS = 16  # com.sun.star.sheet.CellFlags.FORMULA
 
 
 class WorkerError(Exception):
     pass
+
+
+def launch(log: Any, *arguments: str) -> Any:
+    """Run a module in the user's Python."""
+    # LibreOffice's own library path would mislead another Python, and so would its PYTHON
+    # variables, which -E ignores. -P keeps the current folder off the import path.
+    environment = {k: v for k, v in os.environ.items() if k != "LD_LIBRARY_PATH"}
+    return subprocess.Popen(
+        [SETTINGS["python"], "-P", "-E", "-m", *arguments],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=log,
+        cwd=Path(SETTINGS["python"]).parent,
+        env=environment,
+        start_new_session=True,
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    )
+
+
+def explain(log: Any, error: Exception | None = None) -> str:
+    printed = []
+    if log:
+        log.seek(0)
+        printed = log.read().decode("utf-8", "replace").strip().splitlines()
+    why = getattr(error, "strerror", None) or "it stopped, or did not answer in time"
+    double_click = "Double-click install.cmd again, or run" if sys.platform == "win32" else "Run"
+    return (
+        f"solarxl cannot use the Python at {SETTINGS['python']}: {printed[-1] if printed else why}"
+        f". {double_click}: solarxl addin install --host libreoffice"
+    )
 
 
 class Worker:
@@ -63,7 +95,7 @@ class Worker:
             try:
                 return self.ask(request)
             except (OSError, ValueError) as error:
-                self.cause = self.explain(error)
+                self.cause = explain(self.log, error)
                 self.retry_at = time.monotonic() + max(5, 2 * (time.monotonic() - began))
                 self.stop()
                 self.process = None
@@ -84,19 +116,7 @@ class Worker:
 
     def start(self) -> None:
         self.log = tempfile.TemporaryFile()  # noqa: SIM115 (it lives as long as the process)
-        # LibreOffice's own library path would mislead another Python, and so would its PYTHON
-        # variables, which -E ignores. -P keeps the current folder off the import path.
-        environment = {k: v for k, v in os.environ.items() if k != "LD_LIBRARY_PATH"}
-        self.process = subprocess.Popen(
-            [SETTINGS["python"], "-P", "-E", "-m", "solarxl.addins.worker"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=self.log,
-            cwd=Path(SETTINGS["python"]).parent,
-            env=environment,
-            start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        )
+        self.process = launch(self.log, "solarxl.addins.worker")
         self.exchange(b"", SETTINGS["start_seconds"])
 
     def exchange(self, request: bytes, seconds: float) -> Any:
@@ -118,17 +138,6 @@ class Worker:
                 else:
                     os.killpg(self.process.pid, signal.SIGKILL)
 
-    def explain(self, error: Exception) -> str:
-        printed = []
-        if self.log:
-            self.log.seek(0)
-            printed = self.log.read().decode("utf-8", "replace").strip().splitlines()
-        why = getattr(error, "strerror", None) or "it stopped, or did not answer in time"
-        return (
-            f"solarxl cannot use the Python at {SETTINGS['python']}: "
-            f"{printed[-1] if printed else why}. Run: solarxl addin install --host libreoffice"
-        )
-
 
 WORKER = Worker()
 
@@ -141,15 +150,27 @@ def as_cell(value: Any) -> Any:
     return value
 
 
+def result_of(name: str, arguments: tuple[Any, ...]) -> Any:
+    try:
+        return WORKER.call(name, arguments)
+    except WorkerError:
+        is_asking_why = name == "SOLARXL_ERRORS"
+        return [["Function", "Cause"], ["all", WORKER.cause]] if is_asking_why else "#VALUE!"
+
+
 def method_for(name: str) -> Callable[..., Any]:
+    # A long result is kept, since INDEX filled down beside it would ask for it in every row.
+    kept: list[Any] = [None, None]
+
     def method(self: Any, *arguments: Any) -> Any:
-        try:
-            result = WORKER.call(name, arguments)
-        except WorkerError:
-            is_asking_why = name == "SOLARXL_ERRORS"
-            result = [["Function", "Cause"], ["all", WORKER.cause]] if is_asking_why else "#VALUE!"
+        if arguments == kept[0]:
+            return kept[1]
+        result = result_of(name, arguments)
         rows = result if isinstance(result, list) else [[result]]
-        return tuple(tuple(map(as_cell, row)) for row in rows)
+        cells = tuple(tuple(map(as_cell, row)) for row in rows)
+        if len(cells) > LONG_RESULT:
+            kept[:] = arguments, cells
+        return cells
 
     return method
 
@@ -265,8 +286,31 @@ def rebind(document: Any, found: list[tuple[Any, Any]]) -> None:
     document.calculate()
 
 
+class Menu(unohelper.Base, XJobExecutor):
+    """Runs when an item of the menu is clicked."""
+
+    latest: Any = None
+
+    def __init__(self, context: Any) -> None:
+        self.context = context
+
+    def trigger(self, item: str) -> None:
+        calc = Calc(self.context, result_of)
+        if Menu.latest and Menu.latest.process.poll() is None:
+            calc.choose("solarxl is still at work", "Answer its dialog, or wait for it.", [])
+            return
+        log = tempfile.TemporaryFile()  # noqa: SIM115 (it lives as long as the process)
+        try:
+            Menu.latest = Click(
+                calc, launch(log, "solarxl.addins.menu", item), lambda: explain(log)
+            )
+        except OSError as error:
+            calc.choose("solarxl stopped", explain(log, error), [])
+
+
 g_ImplementationHelper = unohelper.ImplementationHelper()
 g_ImplementationHelper.addImplementation(
     new_functions, SERVICE, ("com.sun.star.sheet.AddIn", SERVICE)
 )
 g_ImplementationHelper.addImplementation(Rebinder, SETTINGS["job"], ("com.sun.star.task.Job",))
+g_ImplementationHelper.addImplementation(Menu, SETTINGS["menu"], (SETTINGS["menu"],))

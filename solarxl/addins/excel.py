@@ -10,7 +10,7 @@ import xlwings
 from pyopenvba import ExcelFile
 from pyopenvba.exceptions import PyOpenVBAError
 
-from solarxl.addins import vba
+from solarxl.addins import ribbon, vba
 from solarxl.errors import SolarXLError
 from solarxl.output import replacing
 
@@ -48,8 +48,10 @@ def build(path: Path) -> None:
             for name in ("xlwings", "Dictionary", "Module1"):
                 project.delete_module(name)
             project.add_module("Functions", vba.wrappers().replace("\n", "\r\n"))
+            project.add_module("Ribbon", ribbon.MODULE.replace("\n", "\r\n"))
             with replacing(path) as scratch:
                 addin.save(scratch)
+                ribbon.add_to(scratch)
     except (PyOpenVBAError, KeyError, OSError) as error:
         raise vba.unexpected(f"its template cannot be edited: {error}") from None
 

@@ -10,18 +10,21 @@ import sys
 import tempfile
 import zipfile
 from dataclasses import asdict
+from itertools import groupby
 from pathlib import Path
 from urllib.parse import quote, unquote
+from xml.sax.saxutils import escape
 
 from solarxl import __version__
 from solarxl.addins import registry
+from solarxl.addins.menu.items import ITEMS
 from solarxl.errors import SolarXLError
 from solarxl.output import replacing
 from solarxl.udfs.declaration import FUNCTIONS
 
 SUFFIX = ".oxt"
 IDENTIFIER = "org.solarxl.addin"
-SERVICE, _JOB = "org.solarxl.Functions", "org.solarxl.Rebinder"
+SERVICE, _JOB, _MENU = "org.solarxl.Functions", "org.solarxl.Rebinder", "org.solarxl.Menu"
 PACKAGES = "libreoffice-calc python3-uno libreoffice-script-provider-python"
 PYTHON = sys.executable
 ON_LINUX = sys.platform == "linux"
@@ -41,6 +44,7 @@ _MEDIA_TYPES = {
     "functions.idl": "application/vnd.sun.star.uno-typelibrary;type=RDB",
     "solarxl_calc.py": "application/vnd.sun.star.uno-component;type=Python",
     "Jobs.xcu": _CONFIGURATION,
+    "Addons.xcu": _CONFIGURATION,
 }
 _DESCRIPTION = f"""<?xml version="1.0" encoding="UTF-8"?>
 <description xmlns="http://openoffice.org/extensions/description/2006"
@@ -79,11 +83,35 @@ def _interface() -> str:
     return f"module org {{ module solarxl {{\ninterface XFunctions {{\n{methods}}};\n}}; }};\n"
 
 
+def _menu() -> str:
+    def node(name: str, inside: str = "", **values: str) -> str:
+        props = (
+            f'<prop oor:name="{k}"><value>{escape(v)}</value></prop>' for k, v in values.items()
+        )
+        return f'<node oor:name="{name}" oor:op="replace">{"".join(props)}{inside}</node>'
+
+    entries = []
+    for _, group in groupby(ITEMS.items(), lambda entry: entry[1].group):
+        entries.append({"URL": "private:separator"})
+        entries += [{"URL": f"service:{_MENU}?{key}", "Title": item.label} for key, item in group]
+    # The nodes' names set their order.
+    items = "".join(node(f"m{index:02}", **entry) for index, entry in enumerate(entries[1:]))
+    calc = "com.sun.star.sheet.SpreadsheetDocument"
+    menu = node(_MENU, f'<node oor:name="Submenu">{items}</node>', Title="solarxl", Context=calc)
+    return (
+        '<?xml version="1.0" encoding="UTF-8"?><oor:component-data oor:name="Addons" '
+        'xmlns:oor="http://openoffice.org/2001/registry" oor:package="org.openoffice.Office">'
+        f'<node oor:name="AddonUI"><node oor:name="OfficeMenuBar">{menu}</node></node>'
+        "</oor:component-data>"
+    )
+
+
 def build(path: Path) -> None:
     settings = {
         "python": PYTHON,
         "service": SERVICE,
         "job": _JOB,
+        "menu": _MENU,
         "start_seconds": START_SECONDS,
         "call_seconds": CALL_SECONDS,
         "functions": {
@@ -104,8 +132,12 @@ def build(path: Path) -> None:
         "description.txt": f"Solar radiation functions for Calc. Python: {python_in_ascii}",
         "functions.idl": _interface(),
         "Jobs.xcu": _JOBS,
+        "Addons.xcu": _menu(),
         "solarxl.json": json.dumps(settings),
         "solarxl_calc.py": (Path(__file__).parent / "calc_component.py").read_text("utf-8"),
+        "pythonpath/solarxl_calc_menu.py": (Path(__file__).parent / "calc_menu.py").read_text(
+            "utf-8"
+        ),
     }
     with replacing(path) as scratch, zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED) as package:
         for name, text in files.items():

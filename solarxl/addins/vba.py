@@ -20,7 +20,7 @@ _PYWIN32 = ("pythoncom", "pywintypes", "win32com", "win32com.client")
 # All that is kept of xlwings' module. The rest, such as RunPython, would let a formula run code.
 _KEPT = "GetConfigFilePath GetConfigFromFile ParentFolder FileExists FileExistsOnWindows".split()
 _PATH_PIECE = 25
-_MACROS = ("events", "calling", "starting", "error_values", "rebinding")
+_MACROS = ("events", "calling", "starting", "error_values", "rebinding", "buttons")
 
 
 def unexpected(what: str) -> SolarXLError:

@@ -1,14 +1,13 @@
 """The process that LibreOffice hands its calls to: a line of JSON in, a line of JSON out."""
 
 import json
-import os
 import sys
+
+from solarxl.streams import private_output
 
 
 def serve() -> None:
-    # Whatever a library prints must not get among the answers.
-    answers = os.fdopen(os.dup(1), "w", encoding="ascii")
-    os.dup2(2, 1)
+    answers = private_output()
     from solarxl.addins.bystanders import spare_other_excels
     from solarxl.udfs.cells import OMITTED
     from solarxl.udfs.declaration import FUNCTIONS

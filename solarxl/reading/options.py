@@ -93,6 +93,8 @@ class Options:
                 changes[f"{name}s"] = {**before, **assignments([text], name)}
             elif name == "where":
                 changes[name] = conditions([text], changes.get(name, self.where))
+            elif name in ("exclude", "shift"):
+                changes[name] = [*changes.get(name, getattr(self, name)), text]
             else:
                 changes["latitude" if name == "lat" else name] = text
         return replace(self, **changes)

@@ -60,6 +60,10 @@ class Shift:
     period: Period = Period()
 
     @property
+    def way(self) -> str:
+        return f"{counted(abs(self.days), 'day')} {'later' if self.days > 0 else 'earlier'}"
+
+    @property
     def flags(self) -> Flags:
         within = "" if self.period == Period() else f",{self.period.argument}"
         return "--shift", f"{self.variable}={self.days}{within}"
@@ -122,8 +126,7 @@ def shifted(station: Station, shift: Shift) -> Station:
     new = np.where(arrives, old[origins[place]], np.where(leaving, np.nan, old))
 
     moved = len(np.unique(place[arrives]))
-    way = f"{counted(abs(shift.days), 'day')} {'later' if shift.days > 0 else 'earlier'}"
-    message = f"Moved {counted(moved, 'value')} of {name} {way}, {shift.period}, as asked."
+    message = f"Moved {counted(moved, 'value')} of {name} {shift.way}, {shift.period}, as asked."
     if lost := int((~np.isnan(old[origins])).sum()) - moved:
         message += f" Left out {lost:,} more, for a date that has no row."
     source_rows = dict(station.source_rows)

@@ -15,6 +15,10 @@ from solarxl.workbooks.report.data import numbers, time_cells
 from solarxl.workbooks.saving import save_workbook
 
 SUFFIXES = (".csv", ".xlsx")
+LEGEND = (
+    f"All radiation is in {MJ}. lower and upper bound the 90 % prediction interval. filled is "
+    "the measurement where there is a valid one, and otherwise the estimate."
+)
 _TEXTS = ("model", "flag")
 
 
@@ -48,10 +52,7 @@ def write_estimates(result: Estimates, path: Path) -> None:
 def _notes(result: Estimates) -> Page:
     page = Page("Notes", [28, 10, 96])
     page.text(f"Estimated radiation at {result.station.name}", styles.TITLE)
-    page.text(
-        f"All radiation is in {MJ}. lower and upper bound the 90 % prediction interval. filled is "
-        "the measurement where there is a valid one, and otherwise the estimate."
-    )
+    page.text(LEGEND)
     rows = [[calibration.model, count, calibration.equation] for calibration, count in result.used]
     page.table(
         "Models used, with K = H/H0", [Column("Model"), Column("Rows", 0), Column("Equation")], rows

@@ -1,6 +1,7 @@
 """How the add-in's VBA starts and calls Python, in pyOpenVBA's interpreter on a mock Windows."""
 
 import sys
+from types import SimpleNamespace
 
 import pytest
 from pyopenvba.interpreter import VBAErrorValue
@@ -24,6 +25,7 @@ class Server:
             raise OSError(-2147467259, self.system.import_error)
 
     def CallUDF(self, module, name, arguments):
+        self.system.calls.append((module, name, arguments))
         self.is_alive &= arguments != ["crash"]
         self.Module(module)
         if arguments == ["raise"]:
@@ -36,7 +38,7 @@ class System:
         self.python, self.folder, self.result = python, DOCUMENTS, 17.0
         self.has_python = self.has_dll = True
         self.start_error = self.import_error = self.answer = None
-        self.starts, self.while_starting = [], lambda: None
+        self.calls, self.starts, self.while_starting = [], [], lambda: None
 
     def environ(self, name):
         return r"C:\Users\?lá"
@@ -153,3 +155,27 @@ def test_one_failed_call_costs_no_restart(excel, system):
 def test_a_call_that_ends_python_does_not_start_one_for_every_cell(excel, system):
     assert [excel.call("MEAN_DAY", "crash") for _ in range(5)] == [VALUE] * 5
     assert len(system.starts) == 2 and "in the middle of MEAN_DAY" in excel.call("SOLARXL_ERRORS")
+
+
+def click(excel, item):
+    excel.application.Hwnd = 4242
+    excel.call("SolarxlButton", SimpleNamespace(Tag=item))
+    return excel.app.application.vba_get("StatusBar")
+
+
+def test_a_button_hands_its_item_and_this_excel_to_python(excel, system):
+    system.result = ""
+    assert click(excel, "check") == "solarxl: starting..."
+    assert system.calls == [("solarxl.addins.buttons", "start", ["check", 4242])]
+    assert excel.messages == []
+    system.result = "still at work"
+    assert click(excel, "check") is False and excel.messages == ["still at work"]
+
+
+def test_each_click_tries_python_again_and_says_once_why_it_fails(excel, system):
+    system.has_python, system.result = False, ""
+    for count in (1, 2):
+        assert click(excel, "check") is False
+        assert len(excel.messages) == count and "is not there" in excel.messages[-1]
+    system.has_python = True
+    assert click(excel, "check") and len(system.calls) == 1

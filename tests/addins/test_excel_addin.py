@@ -31,7 +31,8 @@ def procedures(code):
 
 
 def test_a_formula_can_call_the_functions_and_nothing_else(modules):
-    assert set(modules) == {"ThisWorkbook", "Sheet2", "Functions"}
+    assert set(modules) == {"ThisWorkbook", "Sheet2", "Functions", "Ribbon"}
+    assert "Function" not in modules["Ribbon"]  # and a formula cannot call a Sub
     wrappers = procedures(modules["Functions"])
     assert set(wrappers) == set(FUNCTIONS) and "Declare" not in modules["Functions"]
     for name, function in FUNCTIONS.items():

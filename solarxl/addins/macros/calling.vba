@@ -8,10 +8,7 @@ Private hasWarned As Boolean
 ' leaving this class. A cell gets an error value, since SUM and AVERAGE would pass over a text.
 Public Function CallUDF(ByVal moduleName As String, ByVal udf As String, ByVal arguments As Variant) As Variant
     Dim result As Variant, cause As String
-    cause = Attempt(moduleName, udf, arguments, result)
-    If cause <> "" And Not pythonServer Is Nothing Then
-        If Silence() <> "" Then cause = AttemptAfresh(moduleName, udf, arguments, result)
-    End If
+    cause = FailureOf(moduleName, udf, arguments, result)
     If cause = "" Then
         CallUDF = WithErrorValues(result)
     ElseIf udf = "SOLARXL_ERRORS" Then
@@ -21,8 +18,18 @@ Public Function CallUDF(ByVal moduleName As String, ByVal udf As String, ByVal a
     End If
 End Function
 
-' Gives the cause of a failure, or "". The brackets pass by value, as xlwings' own wrappers do.
-' No workbook is passed, since xlwings would look in it for code.
+' Gives the cause of a failure, or "".
+Private Function FailureOf(moduleName As String, udf As String, arguments As Variant, result As Variant) As String
+    Dim cause As String
+    cause = Attempt(moduleName, udf, arguments, result)
+    If cause <> "" And Not pythonServer Is Nothing Then
+        If Silence() <> "" Then cause = AttemptAfresh(moduleName, udf, arguments, result)
+    End If
+    FailureOf = cause
+End Function
+
+' The brackets pass by value, as xlwings' own wrappers do. No workbook is passed, since xlwings
+' would look in it for code.
 Private Function Attempt(moduleName As String, udf As String, arguments As Variant, result As Variant) As String
     If pythonServer Is Nothing And Now >= nextStart Then StartServer
     If pythonServer Is Nothing Then

@@ -25,6 +25,7 @@ class Grid:
     is_text: bool = False
     # The whole of a long text, of which `rows` and `lines` are then only the first.
     whole: LongText | None = None
+    first_column: int = 1  # of its sheet
 
     @property
     def extent(self) -> tuple[int, int]:

@@ -34,8 +34,9 @@ def read_sheets(data: bytes) -> Iterator[Grid]:
                 cells += sheet.height * sheet.width
                 check_extent(sheet.height, sheet.width, cells)
                 if sheet.start is not None:
-                    first = sheet.start[0] + 1
-                    yield Grid(entry.name, sheet.to_python(), range(first, first + sheet.height))
+                    top, left = (index + 1 for index in sheet.start)
+                    numbers = range(top, top + sheet.height)
+                    yield Grid(entry.name, sheet.to_python(), numbers, first_column=left)
     except (SolarXLError, MemoryError, KeyboardInterrupt, GeneratorExit):
         raise
     except PasswordError:

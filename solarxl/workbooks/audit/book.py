@@ -1,5 +1,6 @@
 """The cells of a workbook, whichever file or program they came from."""
 
+import datetime as dt
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -12,6 +13,12 @@ Place: TypeAlias = tuple[int, int]  # row and column, from 1
 
 def address(place: Place) -> str:
     return f"{get_column_letter(place[1])}{place[0]}"
+
+
+def as_time(span: dt.timedelta) -> dt.time | dt.timedelta:
+    """A cell such as 6:30, as the reader gets it from a file."""
+    span = dt.timedelta(seconds=round(span.total_seconds()))
+    return span if span.days else (dt.datetime.min + span).time()
 
 
 class Area(NamedTuple):

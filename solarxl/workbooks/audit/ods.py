@@ -7,7 +7,7 @@ from itertools import product
 from typing import IO
 from xml.parsers import expat
 
-from solarxl.workbooks.audit.book import Area, Book, Contents, Sheet
+from solarxl.workbooks.audit.book import Area, Book, Contents, Sheet, as_time
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _PIECE = re.compile(r'"[^"]*"|\[[^\]]*\]|\{[^}]*\}|;')
@@ -42,8 +42,8 @@ def _value(cell: dict[str, str], text: str) -> object:
     if kind == "date" and re.match(r"\d{4}-", cell["office:date-value"]):
         return dt.datetime.fromisoformat(cell["office:date-value"])
     if kind == "time" and (parts := _DURATION.fullmatch(cell["office:time-value"])):
-        span = dt.timedelta(hours=int(parts[1]), minutes=int(parts[2]), seconds=float(parts[3]))
-        return span if span.days else (dt.datetime.min + span).time()
+        hours, minutes, seconds = map(float, parts.groups())
+        return as_time(dt.timedelta(hours=hours, minutes=minutes, seconds=seconds))
     return text
 
 

@@ -81,14 +81,26 @@ def fill_template(
     if validate_from is not None and template.lay_out is not ranking.lay_out:
         raise SolarXLError("only the model_ranking template has validation years.")
     parts = (data,) if validate_from is None else data.split(validate_from)
-    book = Book(name, template.title, *parts, is_example=station is None)
-    template.lay_out(book)
-    book.finish(template.study)
+    book = _laid_out(name, *parts, is_example=station is None)
     with replacing(target) as scratch:
         plain = book.render(portable=True)
         edition = plain if portable else book.render(portable=False)
         scratch.write_bytes(with_stored_results(edition, plain, book.estimates_by_cell()))
     return target
+
+
+def _laid_out(name: str, *parts: Station, is_example: bool) -> Book:
+    template = TEMPLATES[name]
+    book = Book(name, template.title, *parts, is_example=is_example)
+    template.lay_out(book)
+    book.finish(template.study)
+    return book
+
+
+def to_open_now(name: str) -> bytes:
+    """The portable edition with its example. Storing its results would take seconds, and the
+    program that opens it calculates them at once."""
+    return _laid_out(name, example(TEMPLATES[name].example), is_example=True).render(portable=True)
 
 
 def rebuild(folder: Path) -> None:

@@ -1,0 +1,14 @@
+'--- procedures
+' Python starts the item in a process of its own, which finds this Excel by a workbook's window.
+Public Sub StartMenuItem(ByVal item As String)
+    Dim result As Variant, cause As String, wasWarned As Boolean
+    If Application.ActiveWindow Is Nothing Then Application.Workbooks.Add
+    Application.StatusBar = "solarxl: starting..."
+    wasWarned = hasWarned
+    nextStart = Now ' the user asks, and so is ready to wait for another try
+    cause = FailureOf("solarxl.addins.buttons", "start", Array(item, Application.Hwnd), result)
+    If cause = "" Then cause = result
+    If cause = "" Then Exit Sub
+    Application.StatusBar = False
+    If hasWarned = wasWarned Then MsgBox cause, vbExclamation, "solarxl"
+End Sub

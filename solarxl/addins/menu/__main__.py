@@ -1,0 +1,46 @@
+"""One click on the menu: ITEM for Calc, or ITEM WINDOW for the Excel that has that window."""
+
+import os
+import sys
+from contextlib import suppress
+from functools import partial
+from importlib import import_module
+
+from solarxl.addins.bystanders import spare_other_excels
+from solarxl.addins.menu import task_dialog
+from solarxl.streams import private_output
+
+
+def in_calc(key: str) -> None:
+    requests = private_output()
+    from solarxl.addins.menu import calc_host, items
+
+    items.run(calc_host.CalcHost(requests), key)
+
+
+def in_excel(key: str, window: int) -> None:
+    dialog = partial(task_dialog.show, window)
+    try:
+        from solarxl.addins.menu import excel_host, items
+
+        # As xlwings' own RunPython finds its caller.
+        application = import_module("xlwings._xlwindows").get_xl_app_from_hwnd(window)
+        host = excel_host.ExcelHost(application, dialog)
+    except Exception as error:  # nobody would see a traceback
+        mend = "Close any dialog, leave the cell that you are editing, and try again."
+        dialog("solarxl cannot reach this Excel", f"{mend}\n\n{error}", ())
+        return
+    try:
+        items.run(host, key)
+    finally:
+        with suppress(Exception):  # Excel may have been closed
+            host.finish()
+
+
+if __name__ == "__main__":
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as for the commands
+    spare_other_excels()
+    if len(sys.argv) > 2:
+        in_excel(sys.argv[1], int(sys.argv[2]))
+    else:
+        in_calc(sys.argv[1])

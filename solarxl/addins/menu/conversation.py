@@ -1,0 +1,155 @@
+"""Reading a record with the user's help: its site is asked for, and mends are choices to click."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import TypeVar
+
+from solarxl.addins.menu import sites
+from solarxl.addins.menu.host import CancelledError, Host
+from solarxl.addins.menu.sources import Source
+from solarxl.addins.menu.wording import Wording, sentence
+from solarxl.errors import SolarXLError
+from solarxl.reading.layout import preamble
+from solarxl.reading.meaning.location import NoLatitudeError
+from solarxl.reading.mending import read_with_mends
+from solarxl.reading.options import Options
+from solarxl.reading.parsing.site import read_elevation, read_latitude
+from solarxl.science.variables import ESSENTIAL
+from solarxl.station.checks import check
+from solarxl.station.station import Station
+
+Result = TypeVar("Result")
+_LATITUDE = "What is the station's latitude, in degrees?\nFor example 9.1, or 22.9S in the south."
+_ELEVATION = "How high is it above sea level, in metres?\nLeave this blank if you do not know."
+_GO_ON = "Go on, and change nothing"
+_CHOOSE = "Choose what is true of your data. Your cells are not changed."
+# Flags that may have more values than there is room for mends.
+_TO_TYPE = {"--station": "station", "--sheet": "sheet"}
+
+
+class Conversation:
+    def __init__(self, host: Host, source: Source) -> None:
+        self._host, self.source = host, source
+        self._options = _remembered(source)
+        self._accepted = set[str]()
+
+    @property
+    def wording(self) -> Wording:
+        return Wording(self.source.reader, self._options)
+
+    def result(self, work: Callable[[Station], Result], with_doubts: bool = True) -> Result:
+        """Read and work, again after each answer. A refusal without a mend is raised."""
+        while True:
+            self._host.progress(f"Reading {self.source.label}", 0.15)
+            try:
+                station = read_with_mends(self.source.reader, self._options)
+                if self._is_another_table(station):
+                    self._narrow()
+                elif not (with_doubts and self._settle_a_doubt(station)):
+                    return work(station)
+            except NoLatitudeError:
+                self._find_the_site()
+            except SolarXLError as error:
+                self._settle(error)
+
+    def _is_another_table(self, station: Station) -> bool:
+        """Whether the reader found a table above or below the one that the cursor is in."""
+        block, rows = self.source.block, station.source_rows.get("date")
+        if block is None or rows is None or any(row in block.rows for row in rows.tolist()):
+            return False
+        try:
+            block.reader.station(replace(self._options, latitude=station.latitude))
+        except SolarXLError as error:
+            return bool(error.guesses)  # a title or a footnote has nothing to guess about
+        return True
+
+    def _narrow(self) -> None:
+        self.source = self.source.block or self.source
+        self._options = _remembered(self.source)
+
+    def _find_the_site(self) -> None:
+        with suppress(SolarXLError):
+            if len(stated := preamble.latitudes(self.source.lines)) == 1:
+                self._options = replace(self._options, latitude=stated.pop())
+                elevation = preamble.elevation(self.source.lines)
+                self._options = replace(self._options, elevation=elevation)
+        if self._options.latitude is None:
+            self.ask_for_the_site()
+
+    def ask_for_the_site(self) -> None:
+        before = sites.of_these_cells(self.source) or sites.of_this_place(self.source)
+        suggested = before.elevation if before else preamble.elevation(self.source.lines)
+        latitude = self._ask(_LATITUDE, before.latitude if before else None, read_latitude)
+        elevation = self._ask(_ELEVATION, suggested, _elevation_or_none)
+        self._options = replace(self._options, latitude=latitude, elevation=elevation)
+        sites.remember(self.source, latitude, elevation)
+
+    def _ask(self, question: str, before: float | None, read: Callable[[str], Result]) -> Result:
+        complaint, typed = "", "" if before is None else f"{before:g}"
+        while (answer := self._host.ask(complaint + question, typed)) is not None:
+            try:
+                return read(answer.strip())
+            except SolarXLError as error:
+                complaint, typed = f"{sentence(str(error)).rstrip('.')}.\n\n", answer
+        raise CancelledError
+
+    def _settle(self, error: SolarXLError) -> None:
+        wording, others = self.wording, dict[str, Callable[[], None]]()
+        text = wording.message(str(error), error.mends)
+        if error.mends and (flag := error.mends[0][0]) in _TO_TYPE:
+            others[f"Use another {_TO_TYPE[flag]}…"] = lambda: self._type_in(flag)
+        if self.source.block:
+            others[f"Use only {self.source.block.label}"] = self._narrow
+        if not (error.mends or others):
+            raise error.reworded(f"{self.source.label}: {text}")
+        self._offer(f"solarxl cannot use {self.source.label} as it is", text, error.mends, others)
+
+    def _type_in(self, flag: str) -> None:
+        self._apply([flag, self._ask(f"Which {_TO_TYPE[flag]}?", None, str)])
+
+    def _settle_a_doubt(self, station: Station) -> bool:
+        """Ask about the first warning that has a mend. False if there is none left."""
+        doubts = check(station)
+        if any(d.severity == "error" and d.variable in (None, *ESSENTIAL) for d in doubts):
+            return False  # the work will refuse, with the same mends
+        for doubt in doubts:
+            if doubt.mends and doubt.message not in self._accepted:
+                self._accepted.add(doubt.message)
+                text = self.wording.message(doubt.message, doubt.mends)
+                heading = f"Something in {self.source.label} needs a look"
+                if self._offer(heading, text, doubt.mends, {_GO_ON: lambda: None}):
+                    return True
+        return False
+
+    def _offer(
+        self,
+        heading: str,
+        text: str,
+        mends: Sequence[Sequence[str]],
+        others: dict[str, Callable[[], None]],
+    ) -> bool:
+        """Whether one of the mends was chosen."""
+        choices = [*map(self.wording.mend, mends), *others]
+        chosen = self._host.choose(heading, f"{text}\n\n{_CHOOSE}", choices)
+        if chosen is None:
+            raise CancelledError
+        if chosen >= len(mends):
+            others[choices[chosen]]()
+            return False
+        self._apply(mends[chosen])
+        return True
+
+    def _apply(self, flags: Sequence[str]) -> None:
+        self._options = self._options.with_flags(tuple(flags))
+        if "--lat" in flags and sites.of_these_cells(self.source):
+            sites.remember(self.source, float(self._options.latitude or 0), self._options.elevation)
+
+
+def _remembered(source: Source) -> Options:
+    known = sites.of_these_cells(source)
+    return Options(known.latitude, known.elevation) if known else Options()
+
+
+def _elevation_or_none(text: str) -> float | None:
+    return read_elevation(text.removesuffix("m").strip()) if text else None

@@ -1,0 +1,139 @@
+"""What the menu shows as sheets: estimates, the result of a check, the reference and the doctor."""
+
+import textwrap
+from collections.abc import Iterable, Sequence
+
+from solarxl import __version__
+from solarxl.addins.links import NOTE, OK
+from solarxl.addins.menu.wording import Wording
+from solarxl.analysis.estimate import Estimates
+from solarxl.errors import counted
+from solarxl.science.calendar import STEPS
+from solarxl.science.published import CATALOGUE_HEADINGS, catalogue, find_model
+from solarxl.science.variables import VARIABLES
+from solarxl.station.checks import column_summary
+from solarxl.station.findings import Finding
+from solarxl.station.station import Station
+from solarxl.udfs.declaration import FUNCTIONS
+from solarxl.udfs.examples import example_formula, sample_sheet
+from solarxl.workbooks import styles
+from solarxl.workbooks.audit.findings import Audit
+from solarxl.workbooks.export import LEGEND
+from solarxl.workbooks.page import Column, Page
+from solarxl.workbooks.report.data import numbers, time_cells
+
+_LINE = 125  # characters, which a screen shows without scrolling
+_SEPARATORS = "Where the decimal mark is a comma, type ; between arguments, and 9,1 for 9.1."
+
+
+def site_of(station: Station) -> str:
+    height = "no elevation given" if station.elevation is None else f"{station.elevation:,.0f} m"
+    return f"latitude {station.latitude:g}°, {height}"
+
+
+def estimate_rows(
+    result: Estimates, label: str, wording: Wording
+) -> tuple[list[list[object]], int]:
+    """The rows of the new sheet, and the number of its header. Warnings go above, to be seen."""
+    notes = [f"Estimated from {label}, at {site_of(result.station)}.", LEGEND]
+    for calibration, count in result.used:
+        title = find_model(calibration.model).title
+        notes.append(f"Model for {counted(count, 'row')}: {title}, {calibration.equation}")
+    for finding in result.warnings:
+        text = wording.message(finding.message, finding.mends)
+        notes.append(f"{finding.severity.capitalize()}: {text}")
+    # The indent keeps a line that starts with a sign from being taken for a formula.
+    lines = [line for note in notes for line in textwrap.wrap(note, _LINE, subsequent_indent="… ")]
+
+    (when, _), *others = result.columns().items()
+    columns: dict[str, Sequence[object]] = {when: list(map(str, time_cells(result.station)[1]))}
+    columns |= {n: numbers(v, 3) if v.dtype == float else v.tolist() for n, v in others}
+    rows = [*([line] for line in lines), [], list(columns), *zip(*columns.values(), strict=True)]
+    padded = [[*row, *[""] * (len(columns) - len(row))] for row in rows]
+    return [["" if cell is None else cell for cell in row] for row in padded], len(lines) + 2
+
+
+def how_it_was_read(station: Station, wording: Wording) -> list[str]:
+    lines = [f"{len(station):,} {STEPS[station.step]}, {station.period}; {site_of(station)}."]
+    for name, facts in column_summary(station).items():
+        source, variable = wording.message(f"'{facts['source']}'"), VARIABLES[name]
+        mean = f"mean {facts['mean']:.4g} {variable.unit}"
+        lines.append(f"{variable.label}: {source}, read in {facts['unit']}; {mean}.")
+    return lines
+
+
+def finding_rows(
+    findings: Iterable[Finding], station: Station, wording: Wording
+) -> list[list[str]]:
+    rows = []
+    for finding in findings:
+        text = wording.message(finding.message, finding.mends)
+        if finding.mends:
+            text += f" A report or an estimate will offer: {wording.mend(finding.mends[0])}."
+        rows.append([wording.cells(finding, station), finding.severity.capitalize(), text])
+    return rows
+
+
+def formulas_read(audit: Audit) -> str:
+    return f"The workbook has {counted(audit.formulas, 'formula')} with solarxl functions."
+
+
+def check_page(
+    label: str, read: Sequence[str], rows: Sequence[Sequence[str]], audit: Audit
+) -> Page:
+    page = Page("Check", [22, 10, 88])
+    page.text(f"Check of {label}", styles.TITLE)
+    page.heading("Formulas")
+    page.text(formulas_read(audit) + " No faults found." * (not audit.mistakes))
+    for mistake in audit.mistakes:
+        page.gap()
+        cells, causes = f"{mistake.sheet}!{mistake.filled}", " ".join(mistake.causes)
+        page.line([(cells, styles.CAPTION, 1), (causes, styles.WARNING, 2)])
+        if mistake.formula:
+            page.line([(mistake.advice, styles.TEXT, 1), (mistake.formula, styles.FORMULA, 2)])
+    if any(mistake.formula for mistake in audit.mistakes):
+        page.note(f"Copy a formula from the formula bar, without any ' before it. {_SEPARATORS}")
+    page.heading("Data")
+    for line in read:
+        page.text(line)
+    if rows:
+        page.gap()
+        page.table("", [Column("Cells"), Column("Kind"), Column("Finding")], rows, long=True)
+    return page
+
+
+def reference_pages(menu: Iterable[tuple[str, str]]) -> list[Page]:
+    functions = Page("Functions", [18, 102])
+    functions.text(f"solarxl {__version__}: worksheet functions", styles.TITLE)
+    functions.text(
+        "Radiation is in MJ m⁻² day⁻¹, sunshine in hours a day, and angles in degrees. Arguments "
+        "in square brackets may be left out. Give one formula the whole range, rather than fill "
+        "it down. In Calc, and in Excel before 2021, enter a result of several cells with "
+        f"Ctrl+Shift+Enter. To try an example, type it on the Sample sheet. {_SEPARATORS}"
+    )
+    for function in FUNCTIONS.values():
+        functions.heading(function.signature)
+        functions.text(function.help)
+        functions.pairs((argument.name, argument.help) for argument in function.arguments)
+        example = f"{example_formula(function)}   gives   {function.example.shows}"
+        functions.line([("Example", styles.CAPTION, 1), (example, styles.FORMULA, 1)])
+
+    models = Page("Models", [26, 46, 18, 22, 26])
+    models.table("", list(map(Column, CATALOGUE_HEADINGS)), catalogue(), long=True)
+    items = Page("Menu", [26, 94])
+    items.pairs(menu)
+    sample = Page("Sample", [12] * 7)
+    for row in sample_sheet():
+        sample.line((cell, styles.TEXT.but(align="right"), 1) for cell in row)
+    sample.gap()
+    sample.note("Bida's sunshine and radiation; Warri's sunshine, temperature range and wind.")
+    return [functions, models, items, sample]
+
+
+def doctor_page(printed: str, has_passed: bool) -> Page:
+    page = Page("Doctor", [120])
+    verdict = "every check passed" if has_passed else "something needs mending"
+    page.text(f"The installation: {verdict}", styles.TITLE)
+    for line in printed.splitlines():
+        page.text(line, styles.TEXT if line.startswith((OK, NOTE)) else styles.WARNING)
+    return page

@@ -1,0 +1,214 @@
+"""Every item, declared once for Calc's menu and Excel's ribbon. Its docstring is its tip."""
+
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import count
+from pathlib import Path
+from typing import TypeAlias
+
+from openpyxl import Workbook
+
+from solarxl.addins.menu import documents, sources
+from solarxl.addins.menu.conversation import Conversation
+from solarxl.addins.menu.host import CancelledError, Host, HostError, View
+from solarxl.addins.menu.wording import sentence
+from solarxl.analysis.estimate import Estimates, make_estimates
+from solarxl.analysis.study import Study, make_study
+from solarxl.errors import SolarXLError
+from solarxl.station import checks
+from solarxl.station.station import Station
+from solarxl.workbooks.audit.causes import Tracer
+from solarxl.workbooks.audit.findings import audit
+from solarxl.workbooks.export import write_estimates
+from solarxl.workbooks.page import Page
+from solarxl.workbooks.report import save_study
+from solarxl.workbooks.saving import save_workbook
+from solarxl.workbooks.templates import TEMPLATES, to_open_now
+
+Action: TypeAlias = Callable[[Host], None]
+_DOCTOR = [sys.executable, "-P", "-E", "-X", "utf8", "-m", "solarxl", "doctor"]
+_WITH_SHEETS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".fods")
+
+
+@dataclass(frozen=True)
+class Item:
+    label: str
+    tip: str
+    group: str
+    icon: str  # one of Office's own
+    action: Action
+
+
+ITEMS: dict[str, Item] = {}
+
+
+def _item(label: str, group: str, icon: str) -> Callable[[Action], Action]:
+    def declare(action: Action) -> Action:
+        tip = " ".join((action.__doc__ or "").split())
+        ITEMS[action.__name__] = Item(label, tip, group, icon, action)
+        return action
+
+    return declare
+
+
+def run(host: Host, key: str) -> None:
+    """Whatever stops an item is told in a dialog, since nobody sees this process."""
+    item = ITEMS[key]
+    try:
+        item.action(host)
+    except CancelledError:
+        pass
+    except (SolarXLError, HostError) as error:
+        host.choose(f"{item.label} stopped", sentence(str(error)), ())
+    except Exception as error:
+        cause = f"This is a fault of solarxl's, or memory ran out. {type(error).__name__}: {error}"
+        host.choose(f"{item.label} stopped", f"{cause}\n\nYour cells were not changed.", ())
+
+
+def _view(host: Host) -> View:
+    host.progress("Reading the sheet", 0.05)
+    return host.view()
+
+
+def _open_copy(host: Host, name: str, write: Callable[[Path], object]) -> None:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        write(path := Path(folder, f"{name}.xlsx"))
+        host.open(path, as_copy=True)
+
+
+def _show(host: Host, name: str, pages: Sequence[Page]) -> None:
+    def fill(workbook: Workbook) -> None:
+        for page in pages:
+            page.write(workbook)
+
+    _open_copy(host, name, partial(save_workbook, title=name, fill=fill))
+
+
+@_item("Report from this sheet", "Station", "ChartInsert")
+def sheet_report(host: Host) -> None:
+    """Write the whole study of the selected cells, or of the table around the cursor, as a new
+    workbook beside this one."""
+    _report(host, sources.from_sheet(_view(host)))
+
+
+@_item("Report from a file", "Station", "FileOpen")
+def file_report(host: Host) -> None:
+    """Write the whole study of a station's file. Several files are joined by date."""
+    if paths := host.pick_files():
+        _report(host, sources.from_files(paths))
+
+
+def _report(host: Host, source: sources.Source) -> None:
+    def study_of(station: Station) -> Study:
+        host.progress(f"Comparing the models on {len(station):,} rows", 0.4)
+        return make_study(station)
+
+    study = Conversation(host, source).result(study_of)
+    host.progress("Writing the report", 0.65)
+    try:
+        save_study(study, path := _free_path(source.folder or host.documents(), source.name))
+    except SolarXLError:  # the workbook may be in an attachment's folder, or on a locked drive
+        save_study(study, path := _free_path(host.documents(), source.name))
+    host.progress(f"Opening {path.name}", 0.9)
+    host.open(path, as_copy=False)
+
+
+def _free_path(folder: Path, name: str) -> Path:
+    paths = (folder / f"{name}_report{f'_{n}' * (n > 1)}.xlsx" for n in count(1))
+    return next(path for path in paths if not path.exists())
+
+
+@_item("Estimate radiation", "Station", "TableInsert")
+def estimate(host: Host) -> None:
+    """Add a sheet with an estimate and its interval for every row of the table. No cell of yours
+    is changed."""
+
+    def estimates_of(station: Station) -> Estimates:
+        host.progress(f"Choosing a model for {len(station):,} rows", 0.4)
+        return make_estimates(station)
+
+    view = _view(host)
+    conversation = Conversation(host, sources.from_sheet(view))
+    result = conversation.result(estimates_of)
+    host.progress("Writing the estimates", 0.8)
+    # Saved as CSV, the new sheet would take the place of the user's data.
+    is_text = view.path is not None and view.path.suffix.lower() not in _WITH_SHEETS
+    if is_text or not view.takes_sheets:
+        _open_copy(host, "estimates", partial(write_estimates, result))
+        return
+    names = (f"Estimates{f' {n}' * (n > 1)}" for n in count(1))
+    name = next(name for name in names if view.book.sheet(name) is None)
+    label, wording = conversation.source.label, conversation.wording
+    host.add_sheet(name, *documents.estimate_rows(result, label, wording))
+
+
+@_item("Latitude and elevation", "Station", "WebPagePreview")
+def site(host: Host) -> None:
+    """Give or change the latitude and elevation that solarxl remembers for this table."""
+    Conversation(host, sources.from_sheet(_view(host))).ask_for_the_site()
+
+
+@_item("Check", "Check", "ErrorChecking")
+def check(host: Host) -> None:
+    """List what is wrong in the table, and the formulas that give a plausible but wrong number."""
+    view = _view(host)
+    label, rows, is_sound = view.sheet.name, [], False
+    try:
+        conversation = Conversation(host, sources.from_sheet(view))
+        station = conversation.result(lambda station: station, with_doubts=False)
+        label, wording = conversation.source.label, conversation.wording
+        findings = checks.check(station)
+        read = documents.how_it_was_read(station, wording)
+        rows = documents.finding_rows(findings, station, wording)
+        is_sound = all(finding.severity == "note" for finding in findings)
+    except CancelledError:
+        read = ["The data were not checked."]
+    except SolarXLError as error:
+        read = [f"The data were not checked. {sentence(str(error))}"]
+    host.progress("Reading the formulas", 0.6)
+    audited = audit(view.book)
+    if audited.mistakes or (rows and not is_sound) or len(rows) > 3:
+        _show(host, "check", [documents.check_page(label, read, rows, audited)])
+        return
+    heading = f"No faults found in {label}" if is_sound else "No faults found in the formulas"
+    notes = [text for *_, text in rows]
+    host.choose(heading, "\n".join([*read, *notes, "", documents.formulas_read(audited)]), ())
+
+
+@_item("Why this error?", "Check", "TraceError")
+def why(host: Host) -> None:
+    """Give the cause of the error value in the selected cell."""
+    view = _view(host)
+    tracer = Tracer(view.book, host.recent_failures, host.blank_is_zero)
+    host.choose(*tracer.explain(view.sheet, view.cell), ())
+
+
+@_item("New from template", "Start", "FileNew")
+def template(host: Host) -> None:
+    """Open a copy of a workbook that gives a study's tables from twelve monthly means."""
+    text = "Each comes filled with an example. Type your own monthly means over it."
+    chosen = host.choose("Which template?", text, [each.title for each in TEMPLATES.values()])
+    if chosen is not None:
+        name = list(TEMPLATES)[chosen]
+        host.progress("Making the template", 0.4)
+        _open_copy(host, name, lambda path: path.write_bytes(to_open_now(name)))
+
+
+@_item("Help", "Start", "Help")
+def manual(host: Host) -> None:
+    """Open the reference of functions and models, or check the installation."""
+    choices = ["The functions and models, with examples", "Check the installation (doctor)"]
+    chosen = host.choose("Help", "Each opens as a new workbook, and needs no internet.", choices)
+    if chosen == 0:
+        host.progress("Writing the reference", 0.4)
+        menu = [(item.label, item.tip) for item in ITEMS.values()]
+        _show(host, "reference", documents.reference_pages(menu))
+    elif chosen == 1:
+        host.progress("Trying every function. This can take a minute or two", 0.3)
+        ran = subprocess.run(_DOCTOR, stdin=subprocess.DEVNULL, capture_output=True)
+        printed = (ran.stdout + ran.stderr).decode("utf-8", "replace")
+        _show(host, "doctor", [documents.doctor_page(printed, has_passed=ran.returncode == 0)])

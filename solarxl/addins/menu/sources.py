@@ -1,0 +1,125 @@
+"""The record that a menu item works on: some cells of the sheet in front, or files."""
+
+import hashlib
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from solarxl.addins.menu.host import View
+from solarxl.errors import SolarXLError, listed
+from solarxl.names import file_stem
+from solarxl.reading.files import naming, read_bytes, read_grids
+from solarxl.reading.parsing.numbers import is_blank, text_of
+from solarxl.reading.sources.grid import Grid, check_extent
+from solarxl.reading.stages import Reader
+from solarxl.workbooks.audit.book import Area, Contents, Place
+
+# The names that programs give to new sheets, which say nothing of the station.
+_UNNAMED = re.compile(r"(sheet|feuil(le)?|hoja|planilha|folha|tabelle|data|input)\s*\d*", re.I)
+_ESTIMATING = re.compile(r"\b(ANGSTROM_H|HARGREAVES_H|MODEL_ESTIMATE|RADIATION_ESTIMATE)\(", re.I)
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    reader: Reader
+    label: str  # for the user: Sheet1!A1:C366, or the files' names
+    name: str  # for a file that is written
+    folder: Path | None
+    place: str  # the same as long as it is the same sheet or files
+    checksum: str  # the same as long as nothing in them changes
+    lines: Sequence[str] = ()  # the sheet's rows that have text, which may give the latitude
+    # The unbroken block around the cursor, where that is less than the whole table.
+    block: "Source | None" = None
+    rows: range = range(0)
+
+
+def from_files(paths: Sequence[Path]) -> Source:
+    checksum = hashlib.sha256()
+    for path in paths:
+        with naming(path):
+            checksum.update(read_bytes(path))
+    reader, label = Reader(partial(read_grids, paths), paths), listed([p.name for p in paths], 3)
+    place = "|".join(map(str, paths))
+    return Source(reader, label, paths[0].stem, paths[0].parent, place, checksum.hexdigest())
+
+
+def from_sheet(view: View) -> Source:
+    """The selection or, where that is one cell, the table around it."""
+    cells = _recorded(view.sheet.contents)
+    if not cells:
+        raise SolarXLError("this sheet is empty. Go to the sheet that has the station's table.")
+    if len(view.selection) > 1 or not view.selection[0].is_one_cell:
+        chosen = {p: v for p, v in cells.items() if any(a.holds(p) for a in view.selection)}
+        if len(chosen) > 1:  # else it may be one merged cell
+            return _source(view, cells, chosen)
+    # A blank row does not end a table, or the years after a gap would be left out unseen.
+    columns = _unbroken({column for _, column in cells}, view.cell[1])
+    table = {place: value for place, value in cells.items() if place[1] in columns}
+    if len(columns) < 2:
+        table = cells
+    rows = _unbroken({row for row, _ in table}, view.cell[0])
+    block = {place: value for place, value in table.items() if place[0] in rows}
+    is_part = len(rows) > 3 and len(block) < len(table)
+    return _source(view, cells, table, _source(view, cells, block) if is_part else None)
+
+
+def _recorded(contents: Contents) -> dict[Place, object]:
+    """Without the radiation that solarxl's own formulas estimate, which would pass for measured."""
+    estimated = {place for place, text in contents.formulas.items() if _ESTIMATING.search(text)}
+    arrays = [area for area in contents.arrays if (area.top, area.left) in estimated]
+    return {
+        place: value
+        for place, value in contents.values.items()
+        if not (is_blank(value) or place in estimated or any(a.holds(place) for a in arrays))
+    }
+
+
+def _unbroken(used: set[int], near: int) -> range:
+    """The consecutive numbers in use that are nearest to this one."""
+    first = last = min(used, key=lambda number: (abs(number - near), number))
+    while first - 1 in used:
+        first -= 1
+    while last + 1 in used:
+        last += 1
+    return range(first, last + 1)
+
+
+def _source(
+    view: View, cells: dict[Place, object], chosen: dict[Place, object], block: Source | None = None
+) -> Source:
+    rows, columns = (range(min(part), max(part) + 1) for part in zip(*chosen, strict=True))
+    check_extent(len(rows), len(columns), len(rows) * len(columns), "the cells span")
+    body = [[chosen.get((row, column), "") for column in columns] for row in rows]
+    grid = Grid(view.sheet.name, body, rows, first_column=columns[0])
+    lines = _lines(cells)
+    checksum = hashlib.sha256(repr([body, lines]).encode("utf-8", "replace")).hexdigest()
+
+    book, sheet = Path(view.name).stem, view.sheet.name
+    is_named = not _UNNAMED.fullmatch(sheet) and not book.startswith(sheet)
+    station = Path(f"{sheet if is_named else book}.xlsx")
+    return Source(
+        Reader(lambda _: {"": [grid]}, [station]),
+        f"{sheet}!{Area(rows[0], columns[0], rows[-1], columns[-1])}",
+        f"{book}_{file_stem(sheet)}" if is_named else book,
+        view.path and view.path.parent,
+        f"{view.path or view.name}|{sheet}",
+        checksum,
+        lines,
+        block,
+        rows,
+    )
+
+
+def _lines(cells: dict[Place, object]) -> list[str]:
+    """Text that stands apart from a table, each piece with the cell to its right or below it."""
+    lines = []
+    for (row, column), value in sorted(cells.items()):
+        if isinstance(value, str) and re.search("lat|elev|alt|°", value, re.I):
+            beside = cells.get((row, column + 1), "")
+            is_heading = (row + 2, column) in cells and isinstance(beside, str)
+            below = "" if is_heading or beside != "" else cells.get((row + 1, column), "")
+            after = cells.get((row, column + 2), "") if beside != "" else ""
+            lines.append("\t".join(filter(None, map(text_of, (value, beside, below, after)))))
+    return lines

@@ -1,0 +1,178 @@
+"""Each item of the menu in a real Calc with windows, its dialogs answered with the mouse."""
+
+import datetime as dt
+from urllib.parse import unquote
+
+import calc as office
+import pytest
+import screen
+from openpyxl import Workbook
+from pytest import approx
+from screen import until
+from support import MONTHS, RADIATION, SUNSHINE, require, station_of, synthetic
+
+import solarxl
+from solarxl.addins import libreoffice
+from solarxl.addins.menu.items import ITEMS
+from solarxl.udfs.declaration import FUNCTIONS
+
+BIDA = [
+    ["Month", "Sunshine (h)", "Radiation (MJ/m2)"],
+    *zip(MONTHS, SUNSHINE, RADIATION, strict=True),
+]
+
+
+class User:
+    def __init__(self, calc, display, home):
+        self.calc, self.screen, self.home = calc, display, home
+
+    def open(self, path=None):
+        self.calc.open(path, False, False)
+
+    def reads(self):
+        """The texts of the dialog, once it is there."""
+        until(lambda: (dialog := self.calc.dialog()) and self.screen.has_in_front(dialog["title"]))
+        self.dialog = self.calc.dialog()
+        self.screen.photograph("dialog")
+        return [text for text, *_ in self.dialog["controls"]]
+
+    def clicks(self, label):
+        self.reads()
+        self.screen.click(*next(place for text, *place in self.dialog["controls"] if text == label))
+        until(lambda: self.calc.dialog() != self.dialog)
+
+    def types(self, text):
+        self.reads()
+        self.screen.xdotool("key", "ctrl+a", "type", text)
+        self.screen.xdotool("key", "Return")
+        until(lambda: self.calc.dialog() != self.dialog)
+
+    def waits(self):
+        until(lambda: not self.calc.workers("solarxl.addins.menu") or self.calc.dialog())
+        self.screen.photograph("result")
+        assert self.calc.dialog() is None
+
+    def gets(self):
+        """The workbook that was opened."""
+        self.waits()
+        return self.calc.take_opened()
+
+
+@pytest.fixture(scope="module")
+def user(needs_calc, tmp_path_factory):
+    require(screen.why_unavailable())
+    screen.quieten(home := tmp_path_factory.mktemp("my home"))
+    with office.profile(home):
+        libreoffice.install()
+    with (
+        screen.virtual_screen(home) as display,
+        office.running(home, display=display.display) as calc,
+    ):
+        yield User(calc, display, home)
+
+
+def text_of(rows):
+    return " ".join(str(cell) for row in rows for cell in row if cell)
+
+
+def saved(path, rows):
+    workbook = Workbook()
+    for row in rows:
+        workbook.active.append(row)
+    workbook.save(path)
+    return path
+
+
+def test_a_report_from_an_unsaved_sheet_and_the_latitude_that_it_asks_for(user):
+    user.open()
+    assert list(user.calc.menu()) == [item.label for item in ITEMS.values()]
+    user.calc.put("B3:D15", BIDA)
+    user.calc.select("C5")
+    user.calc.click("Report from this sheet")
+    user.types("91")
+    assert user.reads()[0].startswith("Latitude 91 is outside")
+    user.types("9.1")
+    user.types("")
+    report = user.gets()
+    assert unquote(report["url"]).startswith(f"file://{user.home}") and "_report" in report["url"]
+    assert "K = 0.8734 s^0.7783" in text_of(report["sheets"]["Summary"])
+    assert user.calc.is_modified()
+    user.calc.click("Latitude and elevation")
+    user.types("9.2")
+    user.types("140 m")
+    user.waits()
+    user.calc.click("Check")
+    heading, text, _ = user.reads()
+    assert heading == "No faults found in Sheet1!B3:D15" and "latitude 9.2°, 140 m" in text
+    user.clicks("OK")
+    user.waits()
+
+
+def test_estimates_after_a_refusal_whose_mend_is_clicked(user, tmp_path):
+    frame = synthetic(9.1, years=1)[["date", "sunshine"]]
+    rows = [[None, *row, 3.0] for row in frame.itertuples(index=False)]
+    heading = [None, "Date", "Sunshine (h)", "Sunshine hours"]
+    user.open(saved(tmp_path / "farm.xlsx", [["Latitude", 9.1], [], heading, *rows]))
+    before = user.calc.sheets()
+    user.calc.select("B3:D368")
+    user.calc.click("Estimate radiation")
+    assert "'Sunshine (h)' (column C) and 'Sunshine hours' (column D)" in user.reads()[1]
+    user.clicks("Column C (Sunshine (h)) holds the sunshine, in hours")
+    user.waits()
+    after = user.calc.sheets()
+    assert after["Sheet"] == before["Sheet"]
+    with pytest.warns(UserWarning, match="Uncalibrated"):
+        expected = solarxl.estimate(station_of(frame, 9.1))
+    body = after["Estimates"][-365:]
+    assert [row[2] for row in body] == approx(expected.estimate.tolist(), abs=5e-4)
+    assert user.calc.value(f"=COUNTA($Estimates.B{len(after['Estimates'])})") == 0
+    assert body[0][0] == (dt.date(2001, 1, 1) - dt.date(1899, 12, 30)).days
+
+
+def test_a_report_from_a_file(user, tmp_path):
+    path = saved(tmp_path / "bida.xlsx", [["Latitude: 9.1"], *BIDA])
+    user.open()
+    user.calc.click("Report from a file")
+    user.types(path)
+    assert user.gets()["url"] == (tmp_path / "bida_report.xlsx").as_uri()
+
+
+def test_check_and_why(user, tmp_path):
+    rows = [[n, s, f"=ANGSTROM_H(B{n + 2},$B$1,A{n + 2})"] for n, s in enumerate(SUNSHINE, 1)]
+    rows[4][1] = 61
+    top = [["Latitude", 9.1], ["Month", "Sunshine (h)", "Result"]]
+    user.open(saved(tmp_path / "mine.xlsx", [*top, *rows, [None, None, "=SUM(C3:C14)"]]))
+    user.calc.select("C15")
+    was_modified = user.calc.is_modified()
+    user.calc.click("Why this error?")
+    heading, cause, _ = user.reads()
+    assert heading == "C15 shows #NUM!"
+    assert cause.startswith("The error comes from C7. ANGSTROM_H: sunshine 61 h outlasts the day")
+    user.clicks("OK")
+    user.waits()
+    user.calc.click("Check")
+    found = user.gets()
+    assert found["url"] == "" and user.calc.is_modified() == was_modified
+    assert "=ANGSTROM_H(B3, $B$1, MEAN_DAY(A3))" in text_of(found["sheets"]["Check"])
+    assert ["B7", "Warning"] in [row[:2] for row in found["sheets"]["Check"]]
+
+
+def test_a_template_and_the_help(user):
+    user.open()
+    user.calc.click("New from template")
+    user.clicks("Radiation from sunshine alone")
+    template = user.gets()
+    assert template["url"] == "" and "template radiation_estimate" in text_of(
+        template["sheets"]["Input"]
+    )
+    assert approx(17.79, abs=0.005) in [
+        cell for row in template["sheets"]["Results"] for cell in row
+    ]
+    user.calc.click("Help")
+    user.clicks("The functions and models, with examples")
+    reference = text_of(user.gets()["sheets"]["Functions"])
+    assert all(function.signature in reference for function in FUNCTIONS.values())
+    user.calc.click("Help")
+    user.clicks("Check the installation (doctor)")
+    doctor = text_of(user.gets()["sheets"]["Doctor"])
+    assert "every check passed" in doctor and "LibreOffice functions: all" in doctor

@@ -1,0 +1,252 @@
+"""What the menu does, through the Excel host, on a model of Excel's objects."""
+
+import datetime as dt
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+from modelled_excel import User
+from openpyxl import Workbook
+from pytest import approx
+from support import MONTHS, RADIATION, ROOT, SUNSHINE, station_of, synthetic, weathered
+
+import solarxl
+from solarxl.addins.menu import items, sites
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+HEADING = ["Month", "Sunshine (h)", "Radiation (MJ/m2)"]
+BIDA = [HEADING, *map(list, zip(MONTHS, SUNSHINE, RADIATION, strict=True))]
+SITE = ["Latitude", 9.1]
+POWER = "K = 0.8734 s^0.7783"
+
+
+@pytest.fixture
+def opens(tmp_path, monkeypatch):
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(tmp_path))
+    (folder := tmp_path / "Ọlá's data").mkdir()
+
+    def opens(rows, cursor="A3"):
+        workbook = Workbook()
+        for row in rows:
+            workbook.active.append(row)
+        workbook.save(path := folder / "farm.xlsx")
+        return User(path, tmp_path).selects(cursor)
+
+    opens.folder = folder
+    return opens
+
+
+def text_of(rows):
+    return " ".join(str(cell) for row in rows for cell in row if cell is not None)
+
+
+def estimates(user, name="Estimates"):
+    """The rows below the header of the new sheet."""
+    rows = user.sheet(name)
+    return rows[[row[1] for row in rows].index("measured") + 1 :]
+
+
+def rows_of(frame):
+    return [
+        list(frame.columns),
+        *frame.astype(object).where(frame.notna(), None).to_numpy().tolist(),
+    ]
+
+
+class TestEachItem:
+    def test_a_report_goes_beside_the_workbook_and_replaces_nothing(self, opens):
+        user = opens(BIDA)
+        (mine := opens.folder / "farm_report.xlsx").write_text("mine")
+        assert len(user.clicks("sheet_report", "9°06'N", "")) == 2
+        (report,) = user.opened
+        assert (
+            Path(report.path) == opens.folder / "farm_report_2.xlsx" and mine.read_text() == "mine"
+        )
+        assert POWER in text_of(report.sheets["Summary"])
+        assert "Opening farm_report_2.xlsx" in user.progress and user.excel.StatusBar is False
+
+    def test_a_report_from_two_files(self, opens):
+        user, paths = opens([["other"]]), [opens.folder / name for name in ("s.csv", "h.csv")]
+        for column, path in enumerate(paths, 1):
+            path.write_text("\n".join(f"{row[0]},{row[column]}" for row in BIDA))
+        assert user.clicks("file_report", False) == [] and user.opened == []
+        user.clicks("file_report", tuple(map(str, paths)), "9,1", "140")
+        assert Path(user.opened[0].path) == opens.folder / "s_report.xlsx"
+        assert POWER in text_of(user.opened[0].sheets["Summary"])
+
+    def test_estimates_are_the_librarys_on_a_new_sheet_each_time(self, opens):
+        frame = synthetic(9.1, years=1)[["date", "sunshine"]][:90]
+        user = opens([SITE, ["Elevation (m)", 1500], [], *rows_of(frame)], "B20")
+        before, expected = (
+            user.sheet("Sheet"),
+            solarxl.estimate(station_of(frame, 9.1, elevation=1500)),
+        )
+        for name in ("Estimates", "Estimates 2"):
+            user.excel.Sheets("Sheet").Select()
+            assert user.clicks("estimate") == []
+            rows = estimates(user, name)
+            assert np.array([row[2:6] for row in rows]) == approx(
+                expected[["estimate", "lower", "upper", "filled"]].to_numpy(), abs=5e-4
+            )
+            assert rows[0][0].date() == dt.date(2001, 1, 1)
+        assert user.sheet("Sheet") == before
+        assert "Warning: Uncalibrated" in text_of(user.sheet("Estimates"))
+
+    def test_check_gives_cells_and_corrected_formulas(self, opens):
+        rows = [[None, n, s, f"=DAYLENGTH($C$1,B{n + 2})"] for n, s in enumerate(SUNSHINE, 1)]
+        rows[4][2] = 61
+        user = opens([[None, *SITE], [None, "Month", "Sunshine (h)", "N"], *rows], "C5")
+        user.clicks("check")
+        found = user.opened[0].sheets["Check"]
+        assert ("C7", "Warning") in [row[:2] for row in found]
+        assert "Sheet!D3:D14" in text_of(found) and "($C$1, MEAN_DAY(B3))" in text_of(found)
+
+    def test_why(self, opens):
+        user = opens([[95, 0]], "B2")
+        user.excel.ActiveSheet.Range("A2:B2").Formula = [["=1/B1", "=A2*2"]]
+        ((heading, cause, _),) = user.clicks("why")
+        assert heading == "B2 shows #DIV/0!" and cause.startswith("The error comes from A2.")
+        assert user.selects("A1").clicks("why")[0][0] == "A1 shows no error"
+
+    def test_a_template_and_the_reference_open_as_copies(self, opens):
+        user = opens(BIDA)
+        user.clicks("template", "Ångström-Prescott")
+        user.clicks("manual", "The functions")
+        template, reference = user.opened
+        assert template.path is reference.path is None
+        assert "template angstrom_calibration" in text_of(template.sheets["Input"])
+        assert '=EXTRATERRESTRIAL_H0(9.1, "Jan")   gives   32.40' in text_of(
+            reference.sheets["Functions"]
+        )
+
+
+def test_the_latitude_is_remembered_for_the_same_cells_and_only_suggested_for_others(opens):
+    assert "Cannot read" in opens(BIDA).clicks("check", "north", "9.1", "140")[1][0]
+    ((heading, text, _),) = opens(BIDA).clicks("check")
+    assert heading == "No faults found in Sheet!A1:C13" and "latitude 9.1°, 140 m" in text
+    pasted_over = opens([*BIDA[:-1], ["Dec", 7.0, 20.0]])
+    assert [d[1] for d in pasted_over.clicks("check", "9.3", "")[:2]] == ["9.1", "140"]
+    pasted_over.clicks("site", "9.4", "")
+    assert "latitude 9.4°, no elevation" in pasted_over.clicks("check")[0][1]
+
+
+def test_sites_of_format_1_are_still_known(opens, tmp_path):
+    (tmp_path / ".solarxl").mkdir()
+    stored = tmp_path / ".solarxl" / "sites.json"
+    stored.write_bytes((ROOT / "tests" / "kept" / "sites_1.json").read_bytes())
+    assert "latitude 9.1°, 140 m" in opens(BIDA).clicks("check")[0][1]
+    stored.write_text("{")
+    assert "latitude" in opens(BIDA).clicks("check", False)[0][0]
+
+
+def test_cancelling_does_nothing(opens):
+    user = opens(BIDA)
+    user.clicks("estimate", "9.1", False)
+    assert user.excel.Sheets.Count == 1 and not sites._file().exists()
+
+
+@pytest.mark.parametrize("cursor", ["B3", "B12", "D3", "A30"])
+def test_the_table_goes_on_beyond_a_blank_row_and_the_latitude_may_stand_apart(opens, cursor):
+    rows = [[*row, None, None] for row in BIDA]
+    rows[1] += SITE
+    user = opens([*rows[:7], [], *rows[7:]], cursor)
+    assert "12 long-term monthly means" in user.clicks("check")[0][1]
+
+
+def test_the_cursor_chooses_between_tables_and_a_selection_overrules_it(opens):
+    other = [
+        ["Month", "Tmax (C)", "Tmin (C)"],
+        *([m, 33.0 - i % 3, 20.0 + i % 2] for i, m in enumerate(MONTHS)),
+    ]
+    user = opens([SITE, *BIDA, [], *other], "A20")
+    assert "Maximum temperature: 'Tmax (C)' (column B)" in user.clicks("check", "Use only")[-1][1]
+    user = opens([SITE, *BIDA], "A2:A14,C2:C14")
+    text = user.clicks("check")[0][1]
+    assert "(column C)" in text and "Sunshine" not in text
+
+
+def test_solarxls_own_estimates_are_not_taken_for_measurements(opens, monkeypatch):
+    user = opens([SITE, *BIDA])
+    view = items._view
+
+    def with_formulas(host):  # the model cannot calculate them, so its numbers stand in
+        seen = view(host)
+        seen.sheet.contents.formulas |= {
+            (r, 3): f"=ANGSTROM_H(B{r},9.1,A{r})" for r in range(3, 15)
+        }
+        return seen
+
+    monkeypatch.setattr(items, "_view", with_formulas)
+    user.clicks("estimate")
+    assert {row[1] for row in estimates(user)} == {None}
+
+
+def test_sunshine_as_clock_times(opens):
+    rows = [[m, dt.time(int(s), round(s % 1 * 60))] for m, s in zip(MONTHS, SUNSHINE, strict=True)]
+    text = opens([SITE, ["Month", "Sunshine"], *rows]).clicks("check")[0][1]
+    assert "mean 6.45 h" in text and "latitude 9.1°" in text
+
+
+def test_a_mend_of_the_latitude_is_remembered(opens):
+    user = opens(rows_of(synthetic(-35, years=1)[["date", "sunshine", "radiation"]]))
+    refusal = user.clicks("estimate", "35", "", "Use the latitude -35")[2]
+    assert "southern hemisphere" in refusal[1] and "--" not in str(refusal)
+    user.excel.Sheets("Sheet").Select()
+    assert "latitude -35°" in user.clicks("check")[0][1]
+
+
+def test_one_of_many_stations_can_be_typed(opens):
+    rows = [
+        [name, *row] for name in ("Aba", "Bida", "Jos", "Kano", "Oyo", "Yola") for row in BIDA[1:]
+    ]
+    user = opens([SITE, ["Station", *HEADING], *rows])
+    user.clicks("sheet_report", "Use another station", "Yola")
+    assert "Solar radiation at Yola" in text_of(user.opened[0].sheets["Summary"])
+
+
+@pytest.mark.parametrize("answer", ["Move the sunshine 1 day earlier", "Go on"])
+def test_a_warning_with_a_mend_is_a_choice(opens, answer):
+    sound = weathered(12.0, years=2)[["date", "radiation", "sunshine"]]
+    late = sound.assign(sunshine=sound.sunshine.shift(1))
+    user = opens([["Latitude", 12], *rows_of(late)])
+    ((_, text, choices),) = user.clicks("estimate", answer)
+    assert "a day late" in text and "--" not in text + str(choices)
+    shift = {"shift": {"sunshine": -1}} if answer != "Go on" else {}
+    expected = solarxl.estimate(station_of(late, 12.0, **shift)).estimate
+    assert [row[2] for row in estimates(user)] == approx(expected.tolist(), abs=5e-4)
+
+
+def test_a_refusal_without_a_mend_names_the_cells(opens):
+    ((heading, text, _),) = opens([SITE, ["a", "b"], [1, 2], [3, 4]]).clicks("estimate")
+    assert heading == "Estimate radiation stopped" and text.startswith("Sheet!A1:B4: ")
+    assert "sheet is empty" in opens([]).clicks("sheet_report")[0][1]
+
+
+def test_a_csv_file_never_gains_a_sheet_that_saving_would_put_in_its_place(opens, monkeypatch):
+    user, view = opens([SITE, *BIDA]), items._view
+    as_csv = lambda host: replace(view(host), path=opens.folder / "farm.csv")  # noqa: E731
+    monkeypatch.setattr(items, "_view", as_csv)
+    user.clicks("estimate")
+    assert user.excel.Sheets.Count == 1 and len(user.opened[0].sheets["Estimates"]) == 13
+
+
+def test_an_unwritable_folder_gives_way_to_the_documents(opens, tmp_path):
+    user = opens([SITE, *BIDA])
+    opens.folder.rename(tmp_path / "gone")
+    user.clicks("sheet_report")
+    assert Path(user.opened[0].path) == tmp_path / "farm_report.xlsx"
+
+
+def test_no_dialog_about_an_awkward_file_has_a_flag(opens, monkeypatch):
+    monkeypatch.setattr(items, "save_study", lambda *_: None)
+    monkeypatch.setattr(items, "make_study", lambda station: station)
+    user, offered = opens(BIDA), 0
+    user.excel.Workbooks.Open = lambda path: None
+    for path in sorted((ROOT / "tests" / "awkward").glob("*.*")):
+        seen = user.agrees("file_report", (str(path),))
+        assert not re.search(r"(?<![\w-])--[a-z]", str(seen)), path.name
+        offered += any(len(dialog) == 3 and dialog[2] for dialog in seen)
+    assert offered >= 3

@@ -1,0 +1,116 @@
+"""pyOpenVBA's model of Excel's objects, which is not Excel, as pywin32 would show it to Python.
+
+The model refuses a member that Excel does not have. Those that it knows but does not implement
+are stood in for here.
+"""
+
+import datetime as dt
+from types import SimpleNamespace
+
+from openpyxl import load_workbook
+from pyopenvba.apps.excel import ExcelApplication
+from pyopenvba.interpreter import VBAArray, VBADate, VBAErrorValue, VBAObject
+from pyopenvba.interpreter._inventory import members_of
+from vba_host import from_vba, to_vba
+
+from solarxl.addins.menu import items
+from solarxl.addins.menu.excel_host import ExcelHost
+
+_WITH_ARGUMENTS = ("Add", "Cells", "Range", "Select")
+_COM_ERRORS = -2146828288
+
+
+def _from_model(value):
+    if isinstance(value, VBAObject):
+        return Com(value)
+    if isinstance(value, VBAArray):
+        cells, height = list(map(_from_model, value.elements())), value.bounds[0][1]
+        return tuple(tuple(cells[row::height]) for row in range(height))
+    if isinstance(value, VBADate):
+        return dt.datetime(1899, 12, 30, tzinfo=dt.UTC) + dt.timedelta(value.serial)
+    return _COM_ERRORS + value.number if isinstance(value, VBAErrorValue) else from_vba(value)
+
+
+def _to_model(value):
+    return value.target if isinstance(value, Com) else to_vba(value)
+
+
+class Com:
+    def __init__(self, target, **stand_ins):
+        assert {name.lower() for name in stand_ins} <= set(
+            members_of(target.vba_type_name, "excel")
+        )
+        vars(self).update(stand_ins, target=target)
+
+    def _get(self, name, *arguments, **named):
+        named = {key: _to_model(value) for key, value in named.items()}
+        return _from_model(self.target.vba_get(name, list(map(_to_model, arguments)), named))
+
+    def __getattr__(self, name):
+        if name == "AutoFit":
+            return lambda: None
+        if name in _WITH_ARGUMENTS:
+            return lambda *arguments, **named: self._get(name, *arguments, **named)
+        return self._get(name)
+
+    def __setattr__(self, name, value):
+        self.target.vba_set(name, _to_model(value))
+
+    def __call__(self, index):
+        return self._get("Item", index)
+
+    def __iter__(self):
+        return map(_from_model, self.target.vba_iterate())
+
+
+class User:
+    """Has a workbook open, clicks on the ribbon, and answers each dialog from a list."""
+
+    def __init__(self, path, documents):
+        self.model = ExcelApplication.open(path, with_vba=False)
+        self.dialogs, self.opened, self._answers = [], [], []
+        self._agrees = False
+        self.excel = Com(
+            self.model.application,
+            DefaultFilePath=str(documents),
+            InputBox=self._typed,
+            GetOpenFilename=lambda *_, MultiSelect: self._answers.pop(0),
+            Run=lambda name: (("Function", "Cause"), ("DAYLENGTH", "a recent cause")),
+            Workbooks=SimpleNamespace(Open=self._open, Add=lambda path: self._open(path, None)),
+        )
+
+    def _typed(self, question, title, suggestion, Type):
+        self.dialogs.append((question, suggestion))
+        return self._answers.pop(0) if not self._agrees else "9.1"
+
+    def _chosen(self, heading, text, choices):
+        self.dialogs.append((heading, text, list(choices)))
+        if self._agrees or not choices:
+            return 0 if choices else None
+        answer = self._answers.pop(0)
+        return answer and next(i for i, choice in enumerate(choices) if choice.startswith(answer))
+
+    def _open(self, path, keeps_its_name=True):
+        sheets = {sheet.title: list(sheet.values) for sheet in load_workbook(path)}
+        self.opened.append(SimpleNamespace(path=keeps_its_name and path, sheets=sheets))
+
+    def selects(self, address):
+        self.excel.ActiveSheet.Range(address).Select()
+        return self
+
+    def clicks(self, key, *answers):
+        """Gives the dialogs that came."""
+        self.dialogs, self._answers = [], list(answers)
+        items.run(host := ExcelHost(self.excel, self._chosen), key)
+        self.progress = self.excel.StatusBar
+        host.finish()
+        assert not self._answers and "fault of solarxl" not in str(self.dialogs), self.dialogs
+        return self.dialogs
+
+    def agrees(self, key, *answers):
+        """Takes the first choice, and types 9.1, whatever is asked."""
+        self._agrees = True
+        return self.clicks(key, *answers)
+
+    def sheet(self, name):
+        return self.excel.Sheets(name).UsedRange.Value
