@@ -14,6 +14,7 @@ import tempfile
 import time
 import timeit
 from functools import partial
+from itertools import count
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
@@ -139,6 +140,18 @@ def report():
     show(work, periods(), ours, "under 0.1")
 
 
+def record_in_cells():
+    frame = synthetic(years=40, start=1981)
+    rows = ([date.to_pydatetime(), *values] for date, *values in frame.itertuples(index=False))
+    record = [list(frame.columns), *rows]
+    latitudes = (45 + step / 1000 for step in count())  # or the result would be remembered
+    peer = best(lambda: solarxl.estimate(station_of(frame, next(latitudes))), repeat=5)
+    ours = best(lambda: udfs.RADIATION_ESTIMATE(record, next(latitudes)), repeat=5)
+    show("`RADIATION_ESTIMATE` on 40 years; `solarxl.estimate`", ours, peer, "at most 1.5")
+    again = best(lambda: udfs.RADIATION_ESTIMATE(record, 45))
+    show("The same formula in another cell; the first", again, ours, "no refit")
+
+
 def periods():
     frame = weathered(45, years=40, start=1981)
     year = frame.date.dt.year
@@ -198,8 +211,8 @@ def start():
 
 def batch():
     synthetic(years=3).to_csv("one.csv", index=False)
-    for count in (4, 40):
-        Path(f"{count}.txt").write_text("file,latitude\n" + "one.csv,45\n" * count)
+    for size in (4, 40):
+        Path(f"{size}.txt").write_text("file,latitude\n" + "one.csv,45\n" * size)
     commands = ([*SOLARXL, "batch", f"{n}.txt", "-o", f"out{n}", "--force"] for n in (40, 4))
     (many, peak), (few, base) = processes(*commands, repeat=1)
     show(
@@ -221,6 +234,10 @@ def whole_column():
     show("A fit on two whole columns; pandas dropping their blanks", ours, peer, "no stall")
 
 
+BENCHMARKS = (
+    geometry, validation, report, record_in_cells, logger, calc, start, batch, whole_column
+)  # fmt: skip
+
 if __name__ == "__main__":
     # pip has compiled the peers, as it does solarxl unless it runs from a checkout.
     compileall.compile_dir(Path(solarxl.__file__).parent, quiet=1)
@@ -231,6 +248,6 @@ if __name__ == "__main__":
     print("| Work; its peer | solarxl | Peer | Ratio | Target |\n| --- | --- | --- | --- | --- |")
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
-        for benchmark in (geometry, validation, report, logger, calc, start, batch, whole_column):
+        for benchmark in BENCHMARKS:
             if benchmark.__name__ in (sys.argv[1:] or [benchmark.__name__]):
                 benchmark()

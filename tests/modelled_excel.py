@@ -31,10 +31,6 @@ def _from_model(value):
     return _COM_ERRORS + value.number if isinstance(value, VBAErrorValue) else from_vba(value)
 
 
-def _to_model(value):
-    return value.target if isinstance(value, Com) else to_vba(value)
-
-
 class Com:
     def __init__(self, target, **stand_ins):
         assert {name.lower() for name in stand_ins} <= set(
@@ -42,19 +38,18 @@ class Com:
         )
         vars(self).update(stand_ins, target=target)
 
-    def _get(self, name, *arguments, **named):
-        named = {key: _to_model(value) for key, value in named.items()}
-        return _from_model(self.target.vba_get(name, list(map(_to_model, arguments)), named))
+    def _get(self, name, *arguments):
+        return _from_model(self.target.vba_get(name, list(map(to_vba, arguments))))
 
     def __getattr__(self, name):
         if name == "AutoFit":
             return lambda: None
         if name in _WITH_ARGUMENTS:
-            return lambda *arguments, **named: self._get(name, *arguments, **named)
+            return lambda *arguments: self._get(name, *arguments)
         return self._get(name)
 
     def __setattr__(self, name, value):
-        self.target.vba_set(name, _to_model(value))
+        self.target.vba_set(name, to_vba(value))
 
     def __call__(self, index):
         return self._get("Item", index)
@@ -74,12 +69,12 @@ class User:
             self.model.application,
             DefaultFilePath=str(documents),
             InputBox=self._typed,
-            GetOpenFilename=lambda *_, MultiSelect: self._answers.pop(0),
+            GetOpenFilename=lambda *_: self._answers.pop(0),
             Run=lambda name: (("Function", "Cause"), ("DAYLENGTH", "a recent cause")),
             Workbooks=SimpleNamespace(Open=self._open, Add=lambda path: self._open(path, None)),
         )
 
-    def _typed(self, question, title, suggestion, Type):
+    def _typed(self, question, title, suggestion):
         self.dialogs.append((question, suggestion))
         return self._answers.pop(0) if not self._agrees else "9.1"
 
@@ -104,7 +99,7 @@ class User:
         items.run(host := ExcelHost(self.excel, self._chosen), key)
         self.progress = self.excel.StatusBar
         host.finish()
-        assert not self._answers and "fault of solarxl" not in str(self.dialogs), self.dialogs
+        assert not self._answers and "did not expect" not in str(self.dialogs), self.dialogs
         return self.dialogs
 
     def agrees(self, key, *answers):

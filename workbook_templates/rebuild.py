@@ -1,7 +1,9 @@
-"""Write the twelve templates into this folder: python workbook_templates/rebuild.py"""
+"""Write the workbooks of this folder: python workbook_templates/rebuild.py"""
 
 from pathlib import Path
 
+from solarxl.workbooks import lambdas
 from solarxl.workbooks.templates import rebuild
 
 rebuild(Path(__file__).parent)
+lambdas.build(Path(__file__).with_name("solarxl_functions.xlsx"))

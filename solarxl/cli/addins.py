@@ -8,21 +8,31 @@ from typer import Exit, Option
 from solarxl.addins.bystanders import spare_other_excels
 from solarxl.cli.console import say
 from solarxl.cli.options import Force, Output
-from solarxl.errors import choose
+from solarxl.errors import SolarXLError, choose
 from solarxl.output import check_target
 
 HOSTS = ("excel", "libreoffice")
 Host = Annotated[str, Option(metavar="PROGRAM", help=f"{' or '.join(HOSTS)}.")]
+LAMBDA = "lambda"
+BuiltFor = Annotated[
+    str,
+    Option(metavar="PROGRAM", help=f"{', '.join(HOSTS)}, or {LAMBDA} for named LAMBDA functions."),
+]
 
 
 def _module(host: str) -> Any:
     """Each host's module has SUFFIX, build, install and remove."""
+    if host.strip().lower() == LAMBDA:
+        raise SolarXLError(
+            "the LAMBDA functions need no installing. Write their workbook with: "
+            "solarxl addin build --host lambda -o solarxl_functions.xlsx"
+        )
     spare_other_excels()
     return import_module(f"solarxl.addins.{choose(host, HOSTS, 'host')}")
 
 
 def install(host: Host = HOSTS[0]) -> None:
-    """Add the worksheet functions to the spreadsheet program, or update them."""
+    """Add the worksheet functions and the menu to the spreadsheet program, or update them."""
     say(_module(host).install())
     say('Restart the program, and type =EXTRATERRESTRIAL_H0(9.1, "Jan") in a cell to see 32.40.')
 
@@ -32,9 +42,10 @@ def remove(host: Host = HOSTS[0]) -> None:
     say(_module(host).remove())
 
 
-def build(output: Output, host: Host = HOSTS[0], force: Force = False) -> None:
-    """Write the add-in's file without installing it."""
-    module = _module(host)
+def build(output: Output, host: BuiltFor = HOSTS[0], force: Force = False) -> None:
+    """Write the add-in's file without installing it, or a workbook that needs no add-in."""
+    is_workbook = choose(host, (*HOSTS, LAMBDA), "host") == LAMBDA
+    module: Any = import_module("solarxl.workbooks.lambdas") if is_workbook else _module(host)
     check_target(output, force, [], module.SUFFIX)
     module.build(output)
     say(f"Wrote {output}")

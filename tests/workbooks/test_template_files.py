@@ -21,6 +21,7 @@ from template_checks import (
 import solarxl
 from solarxl import SolarXLError, udfs
 from solarxl.analysis import prediction
+from solarxl.workbooks import lambdas
 from solarxl.workbooks.templates import TEMPLATES, rebuild
 
 # The worksheet functions of Excel 2010 that the templates may use.
@@ -73,6 +74,7 @@ def test_the_committed_files_are_not_stale(tmp_path):
         }
 
     rebuild(tmp_path)
+    lambdas.build(tmp_path / "solarxl_functions.xlsx")
     built = sorted(path.name for path in tmp_path.iterdir())
     assert built == sorted(path.name for path in FOLDER.glob("*.xlsx"))
     stale = [name for name in built if parts(tmp_path / name) != parts(FOLDER / name)]

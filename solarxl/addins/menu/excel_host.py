@@ -1,4 +1,7 @@
-"""Excel as the menu's host, through its COM object model."""
+"""Excel as the menu's host, through its COM object model.
+
+Arguments go by position, since pywin32 does not always pass them on by name.
+"""
 
 import datetime as dt
 from collections import defaultdict
@@ -17,7 +20,7 @@ from solarxl.workbooks.audit.book import Area, Book, Contents, Place, Sheet, as_
 from solarxl.workbooks.audit.formulas import mentions_solarxl
 
 Dialog: TypeAlias = Callable[[str, str, Sequence[str]], int | None]
-_TEXT = 2  # InputBox's type
+_SEVERAL = True
 _SPILL = -2146826243  # as COM passes #SPILL!
 _MOST_ARRAYS = 300  # to ask about on one sheet, since each is a call to Excel
 _FILES = "Station files,*.csv;*.txt;*.xlsx;*.xls;*.ods,All files,*.*"
@@ -93,8 +96,9 @@ def _array_around(cell: Any) -> list[Area]:
 def _names(workbook: Any) -> dict[tuple[str, str], str]:
     names = {}
     for defined in workbook.Names:
-        scope, _, name = defined.Name.rpartition("!")
-        names[scope.strip("'").replace("''", "'"), name.upper()] = defined.RefersTo.lstrip("=")
+        with suppress(Exception):  # old workbooks have hidden names that cannot be read
+            scope, _, name = defined.Name.rpartition("!")
+            names[scope.strip("'").replace("''", "'"), name.upper()] = defined.RefersTo.lstrip("=")
     return names
 
 
@@ -130,11 +134,11 @@ class ExcelHost:
         return self._dialog(heading, text, choices)
 
     def ask(self, question: str, suggestion: str) -> str | None:
-        answer = self._excel.InputBox(question, "solarxl", suggestion, Type=_TEXT)
+        answer = self._excel.InputBox(question, "solarxl", suggestion)
         return None if answer is False else str(answer)
 
     def pick_files(self) -> list[Path]:
-        chosen = self._excel.GetOpenFilename(_FILES, 1, "The station's files", MultiSelect=True)
+        chosen = self._excel.GetOpenFilename(_FILES, 1, "The station's files", "", _SEVERAL)
         return [Path(name) for name in chosen or ()]
 
     def documents(self) -> Path:
@@ -146,8 +150,7 @@ class ExcelHost:
         (workbooks.Add if as_copy else workbooks.Open)(str(path))
 
     def add_sheet(self, name: str, rows: Sequence[Sequence[object]], header_row: int) -> None:
-        sheets = self._workbook.Sheets
-        sheet = sheets.Add(After=sheets(sheets.Count))
+        sheet = self._workbook.Sheets.Add()
         sheet.Name = name
         whole = Area(1, 1, len(rows), len(rows[0]))
         sheet.Range(str(whole)).Value = rows  # Excel reads 2020-01-31 as a date in any language

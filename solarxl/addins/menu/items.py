@@ -65,7 +65,7 @@ def run(host: Host, key: str) -> None:
     except (SolarXLError, HostError) as error:
         host.choose(f"{item.label} stopped", sentence(str(error)), ())
     except Exception as error:
-        cause = f"This is a fault of solarxl's, or memory ran out. {type(error).__name__}: {error}"
+        cause = f"solarxl did not expect this. {type(error).__name__}: {error}"
         host.choose(f"{item.label} stopped", f"{cause}\n\nYour cells were not changed.", ())
 
 

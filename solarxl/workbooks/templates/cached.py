@@ -1,15 +1,13 @@
-"""Give each formula its stored result, which openpyxl cannot write.
+"""The results that a template stores.
 
-Without one, a cell is empty in Protected View, in a preview and in pandas. The estimates are the
-library's own. The other results come from pyOpenVBA's formula engine, run on the portable edition;
-the two editions share their addresses.
+The estimates are the library's own. The other results come from pyOpenVBA's formula engine, run on
+the portable edition; the two editions share their addresses.
 """
 
 import math
-import re
 import tempfile
 import zipfile
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 from io import BytesIO
@@ -20,9 +18,8 @@ from xml.sax.saxutils import escape
 from pyopenvba.apps.excel import ExcelApplication
 
 from solarxl.errors import SolarXLError
+from solarxl.workbooks.stored_results import number_stored, with_results
 
-_SHEET = re.compile(r"xl/worksheets/sheet(\d+)\.xml")
-_FORMULA_CELL = re.compile(r'<c r="([A-Z]+\d+)"([^>]*)>(<f>[^<]*</f>)(?:<v ?/>|<v></v>)')
 _NOT_AVAILABLE = 2042
 _AGREEMENT = 0.005  # MJ m⁻² day⁻¹, half of the last digit shown
 
@@ -45,7 +42,7 @@ def _engine(portable: _Portable) -> Any:
     with tempfile.TemporaryDirectory() as folder:
         # The engine calculates only the formulas that have no result, not even an empty one.
         path = Path(folder, "portable.xlsx")
-        path.write_bytes(_with_results(portable.workbook, lambda sheet, address: ("", "")))
+        path.write_bytes(with_results(portable.workbook, lambda sheet, address: ("", "")))
         return ExcelApplication.open(path, with_vba=False)
 
 
@@ -61,12 +58,12 @@ def with_stored_results(
         if isinstance(value, str):
             return ' t="str"', f"<v>{escape(value)}</v>"
         if isinstance(value, int | float):
-            return "", f"<v>{_agreed(value, estimates.get((sheet, address), math.nan))!r}</v>"
+            return number_stored(_agreed(value, estimates.get((sheet, address), math.nan)))
         if getattr(value, "number", None) == _NOT_AVAILABLE:
             return ' t="e"', "<v>#N/A</v>"
         raise RuntimeError(f"{address} of sheet {sheet} gives {value!r}")
 
-    return _with_results(workbook, result)
+    return with_results(workbook, result)
 
 
 def _agreed(by_formula: float, estimate: float) -> float:
@@ -77,25 +74,3 @@ def _agreed(by_formula: float, estimate: float) -> float:
             "is right. Use solarxl report for this station."
         )
     return by_formula if math.isnan(estimate) else estimate
-
-
-def _with_results(workbook: bytes, result: Callable[[int, str], tuple[str, str]]) -> bytes:
-    """`result` gives the type attribute and the value element for a sheet's number and a cell."""
-
-    def edited(xml: str, sheet: int) -> str:
-        def cell(match: re.Match[str]) -> str:
-            kind, value = result(sheet, match[1])
-            return f'<c r="{match[1]}"{match[2]}{kind}>{match[3]}{value}'
-
-        # Some readers take an empty cell that is typed as a number for 0.
-        return re.sub(r' t="n"(?= ?/>|></c>)', "", _FORMULA_CELL.sub(cell, xml))
-
-    buffer = BytesIO()
-    with (
-        zipfile.ZipFile(BytesIO(workbook)) as source,
-        zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as target,
-    ):
-        for name in source.namelist():
-            part, sheet = source.read(name), _SHEET.fullmatch(name)
-            target.writestr(name, edited(part.decode(), int(sheet[1])) if sheet else part)
-    return buffer.getvalue()
