@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+from solarxl.addins.menu.items import ITEMS
 from solarxl.science.models import MODELS
 from solarxl.science.published import CATALOGUE_HEADINGS, PUBLISHED, catalogue, form_of
 from solarxl.science.scores import SCORES
@@ -32,6 +33,10 @@ def functions():
     return "\n\n".join(parts)
 
 
+def menu():
+    return table(["Item", "Does"], [(item.label, item.tip) for item in ITEMS.values()])
+
+
 def models():
     forms = map(form_of, (*MODELS.values(), *PUBLISHED.values()))
     symbols = {q.symbol: q.meaning for form in forms for t in form.terms for q in t.quantities}
@@ -52,7 +57,7 @@ def studies():
 
 
 def regenerated(text):
-    parts = {part.__name__: part for part in (functions, models, statistics, studies)}
+    parts = {part.__name__: part for part in (functions, menu, models, statistics, studies)}
     return re.sub(
         r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)",
         lambda match: f"{match[1]}\n{parts[match[2]]()}\n\n{match[3]}",

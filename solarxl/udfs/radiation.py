@@ -83,7 +83,7 @@ def ANGSTROM_H(
 
 
 @worksheet_function(
-    Example((26.6, 14.8, "45°43'N", 196), "22.3"),
+    Example((26.6, 14.8, 45.72, 196), "22.3"),
     k=f"{HARGREAVES_INLAND} inland (the default), {HARGREAVES_COASTAL} on the coast, or your own.",
     elevation="Metres above sea level, to add Annandale's correction.",
 )

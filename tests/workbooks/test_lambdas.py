@@ -76,8 +76,10 @@ CASES = {
         (86.0, 68.0, 9.1, 17.0), (30.0, 20.0, 80.0, NAMED, [[0.19, None, 2.0]], 1500.0, "fao56"),
     ],
     "ANGSTROM_FIT": [
-        (H, S, 9.1), ([RADIATION], [SUNSHINE], 9.1), (H, GAPPY, 9.1, FIRSTS, False, "clearness", "fao56"),
-        ([["H"], *H], [["Sunshine"], *S], 9.1, [["Month"], *NAMED]), (DAILY_H, DAILY_S, -35.0, DATES),
+        (H, S, 9.1), ([RADIATION], [SUNSHINE], 9.1),
+        (H, GAPPY, 9.1, FIRSTS, False, "clearness", "fao56"),
+        ([["H"], *H], [["Sunshine"], *S], 9.1, [["Month"], *NAMED]),
+        (DAILY_H, DAILY_S, -35.0, DATES),
         (H, S, -9.1), (DAILY_H, DAILY_S, 35.0, DATES), (H, RATIOS, 9.1), (KWH, S, 9.1),
         (H, S[:11], 9.1), (H[:11], S[:11], 9.1), (H, S, None), (H, S, 95.0), (S, H, 9.1),
         (H, column([6.0] * 12), 9.1), (H, [*S[:-1], [61.0]], 9.1), (H, [*S[:-1], ["x"]], 9.1),
@@ -87,7 +89,8 @@ CASES = {
     **{f"MODEL_{name}": _PAIRS for name in ("RMSE", "MBE", "MAE", "TSTAT", "NSE", "IA", "R")},
     "MODEL_MPE": [*_PAIRS, *((H, ESTIMATES, sign) for sign in ("M-E", -1.0, "E-M", "up"))],
     "MODEL_STATS": [
-        *_PAIRS, (H, ESTIMATES, "M-E", 99.0, 1.0), (H, ESTIMATES, _, 0.2), (H, ESTIMATES, _, _, 3.0),
+        *_PAIRS, (H, ESTIMATES, "M-E", 99.0, 1.0), (H, ESTIMATES, _, 0.2),
+        (H, ESTIMATES, _, _, 3.0),
     ],
 }  # fmt: skip
 
@@ -165,9 +168,8 @@ def test_excels_own_rules_for_names_hold():
 
 
 def test_the_shipped_workbook_is_current_valid_and_stores_what_ironcalc_gives(tmp_path):
-    assert (
-        cli("addin", "build", "--host", "lambda", "-o", new := tmp_path / "f.xlsx").returncode == 0
-    )
+    new = tmp_path / "functions.xlsx"
+    assert cli("addin", "build", "--host", "lambda", "-o", new).returncode == 0
     shipped, built = (load_workbook(path, data_only=True) for path in (SHIPPED, new))
     assert {n: d.attr_text for n, d in shipped.defined_names.items()} == definitions()
     assert list(shipped.active.values) == list(built.active.values)

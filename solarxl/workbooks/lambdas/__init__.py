@@ -22,8 +22,8 @@ SUFFIX = ".xlsx"
 _STEPS = {
     "Use them here": "Add sheets to this workbook, and type the functions as you would any other.",
     "In another workbook": "Open both. Right-click this sheet's tab, choose Move or Copy, pick the "
-    "other workbook, and tick Create a copy. The functions come with the sheet. On the web, copy "
-    "the Result cells below and paste them into the other workbook; or bring your data here.",
+    "other workbook, and tick Create a copy. The functions come with the sheet. On the web, keep "
+    "to a copy of this workbook, and paste your data into it.",
     "Days": "A day of the year, a date, or a month such as Jan or 2020-01. A range of dates that "
     "are all the first or the last of their months means those months. One cell cannot show that, "
     "so give the whole range, or write MEAN_DAY(A2) for a month's number or date.",
@@ -32,7 +32,8 @@ _STEPS = {
     "Errors": "A blank gives a blank. #NUM! means an impossible value. #VALUE! means text where a "
     "number belongs, ranges of unequal length, month numbers as days, or an option that only the "
     "add-in has: details, a fit on radiation, or units other than "
-    f"{', '.join(unit for unit in UNITS if '/' in unit)}. #NAME? means an Excel before 2024.",
+    f"{', '.join(unit for unit in UNITS if '/' in unit)}. "
+    "If every Result below is an error, this program has no LAMBDA; use the portable templates.",
 }
 
 
@@ -55,7 +56,7 @@ def build(path: Path) -> None:
 
 def _page(names: list[str]) -> tuple[Page, dict[str, Any]]:
     """The sheet, and the add-in's result for each of its formulas, by address."""
-    page = Page("solarxl", [10, 11, 11, 3, 20, 58, 11])
+    page = Page("solarxl", [10, 11, 11, 3, 32, 96, 11, 11])
     # The examples refer to Bida's table in A1:C13.
     heading, *months = (row[:3] for row in sample_sheet())
     beside = [
@@ -63,21 +64,23 @@ def _page(names: list[str]) -> tuple[Page, dict[str, Any]]:
         ("For Excel 365 and 2024, on Windows, a Mac or the web.", styles.TEXT),
         ("On the left are the Bida study's monthly means, at 9.1° N.", styles.TEXT),
     ]
-    for index, row in enumerate([heading, *months]):
+    for index, cells in enumerate([heading, *months]):
         look = styles.figure(1) if index else styles.COLUMN_HEAD.but(align="right")
-        page.line((cell, look, 1) for cell in row)
+        page.line((cell, look, 1) for cell in cells)
         if index < len(beside):
-            page.put(index + 1, 5, *beside[index], span=3)
+            page.put(index + 1, 5, *beside[index], span=4)
     page.heading("How to use them")
     page.pairs(_STEPS.items(), span=2)
 
     rows = []
     for function in map(FUNCTIONS.__getitem__, names):
-        rows.append([function.signature, f"{function.help}\n{example_formula(function)}", None])
+        about = f"{function.help}\n{example_formula(function)}"
+        rows.append([function.signature, about, None, result_of(function)])
     columns = [
         Column("Function", span=5),
         Column("What it gives, and an example"),
         Column("Result", 4),
+        Column("Should give", 4),
     ]
     block = page.table("Each at work", columns, rows)
     results = {}
