@@ -18,7 +18,9 @@ from solarxl.workbooks.audit.book import Area, Contents, Place
 
 # The names that programs give to new sheets, which say nothing of the station.
 _UNNAMED = re.compile(r"(sheet|feuil(le)?|hoja|planilha|folha|tabelle|data|input)\s*\d*", re.I)
-_ESTIMATING = re.compile(r"\b(ANGSTROM_H|HARGREAVES_H|MODEL_ESTIMATE|RADIATION_ESTIMATE)\(", re.I)
+_RESULTS = re.compile(
+    r"\b(ANGSTROM_H|HARGREAVES_H|RADIATION_ESTIMATE|DATA_CHECK|MODEL_\w+|\w+_FIT)\(", re.I
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,8 +68,8 @@ def from_sheet(view: View) -> Source:
 
 
 def _recorded(contents: Contents) -> dict[Place, object]:
-    """Without the radiation that solarxl's own formulas estimate, which would pass for measured."""
-    estimated = {place for place, text in contents.formulas.items() if _ESTIMATING.search(text)}
+    """Without solarxl's own estimates and tables, which would pass for measurements."""
+    estimated = {place for place, text in contents.formulas.items() if _RESULTS.search(text)}
     arrays = [area for area in contents.arrays if (area.top, area.left) in estimated]
     return {
         place: value
