@@ -9,7 +9,6 @@ from typer import Argument, Exit, Option
 import solarxl
 from solarxl.cli.console import say, show_findings, show_json, show_table, tell
 from solarxl.cli.options import AsJson, Example, Files, Fitting, Force, Reading, with_groups
-from solarxl.errors import counted
 from solarxl.names import inputs
 from solarxl.output import check_target
 
@@ -157,8 +156,7 @@ def audit(
             say(f"{mistake.sheet}!{mistake.filled}: {cause}")
         if mistake.formula:
             say(f"  {mistake.advice}: {mistake.formula}")
-    verdict = f"{len(result.mistakes):,} to mend" if result.mistakes else "no faults found"
-    say(f"Read {counted(result.formulas, 'formula')} with solarxl functions; {verdict}.")
+    say(result.scope + " No faults found." * (not result.mistakes))
     if result.mistakes:
         raise Exit(1)
 

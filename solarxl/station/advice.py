@@ -34,3 +34,6 @@ FILES = replace(
     decimal="Write the numbers without thousands separators.",
     takes_flags=True,
 )
+MENU = replace(
+    FILES, elevation="Give it under Latitude and elevation, in the solarxl menu.", takes_flags=False
+)

@@ -214,6 +214,7 @@ def test_a_warning_with_a_mend_is_a_choice(opens, answer):
     user = opens([["Latitude", 12], *rows_of(late)])
     ((_, text, choices),) = user.clicks("estimate", answer)
     assert "a day late" in text and "--" not in text + str(choices)
+    assert "--" not in text_of(user.sheet("Estimates"))
     shift = {"shift": {"sunshine": -1}} if answer != "Go on" else {}
     expected = solarxl.estimate(station_of(late, 12.0, **shift)).estimate
     assert [row[2] for row in estimates(user)] == approx(expected.tolist(), abs=5e-4)

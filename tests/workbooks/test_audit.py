@@ -180,6 +180,17 @@ def test_across_typed_one_by_one_alone_and_as_excel_stores_it(tmp_path):
     }
 
 
+@pytest.mark.parametrize("day", ["Days[[#This Row],[When]]", "[@When]", "EDATE($A$2,ROW()-2)"])
+def test_a_tables_columns_and_worked_out_dates(tmp_path, day):
+    (mistake,) = of(tmp_path, FIRSTS, SUNSHINE, f"=DAYLENGTH(9.1,{day})")
+    assert mistake.causes == (traps.MONTHS_AS_DAYS.cause,)
+
+
+def test_an_argument_that_cannot_be_worked_out_is_owned_up_to(tmp_path):
+    assert of(tmp_path, NUMBERS, SUNSHINE, "=DAYLENGTH(9.1,VLOOKUP(A2,A:B,1))") == []
+    assert "In 12, an argument could not" in audit(read_book(tmp_path / "book.xlsx")).scope
+
+
 def test_a_formula_that_cannot_be_read_is_not_passed(tmp_path):
     (mistake,) = of(tmp_path, MONTHS, SUNSHINE, "=DAYLENGTH(9.1,A2) B2")
     assert "not checked" in mistake.causes[0]
@@ -195,6 +206,7 @@ def test_a_formula_is_written_back_as_it_was(text):
 def test_the_shipped_workbooks_pass():
     audits = [audit(read_book(path)) for path in (ROOT / "workbook_templates").glob("*.xlsx")]
     assert [mistake for each in audits for mistake in each.mistakes] == []
+    assert sum(each.unjudged for each in audits) == 0
     assert sum(each.formulas for each in audits) > 300
 
 

@@ -16,6 +16,7 @@ from solarxl.reading.mending import read_with_mends
 from solarxl.reading.options import Options
 from solarxl.reading.parsing.site import read_elevation, read_latitude
 from solarxl.science.variables import ESSENTIAL
+from solarxl.station.advice import MENU
 from solarxl.station.checks import check
 from solarxl.station.station import Station
 
@@ -46,8 +47,10 @@ class Conversation:
                 station = read_with_mends(self.source.reader, self._options)
                 if self._is_another_table(station):
                     self._narrow()
-                elif not (with_doubts and self._settle_a_doubt(station)):
-                    return work(station)
+                elif not with_doubts or _is_refused(station):
+                    return work(station)  # whose refusal, if any, has the mends
+                elif not self._settle_a_doubt(station):
+                    return work(_without_flags(station))
             except NoLatitudeError:
                 self._find_the_site()
             except SolarXLError as error:
@@ -110,10 +113,7 @@ class Conversation:
 
     def _settle_a_doubt(self, station: Station) -> bool:
         """Ask about the first warning that has a mend. False if there is none left."""
-        doubts = check(station)
-        if any(d.severity == "error" and d.variable in (None, *ESSENTIAL) for d in doubts):
-            return False  # the work will refuse, with the same mends
-        for doubt in doubts:
+        for doubt in check(station):
             if doubt.mends and doubt.message not in self._accepted:
                 self._accepted.add(doubt.message)
                 text = self.wording.message(doubt.message, doubt.mends)
@@ -144,6 +144,16 @@ class Conversation:
         self._options = self._options.with_flags(tuple(flags))
         if "--lat" in flags and sites.of_these_cells(self.source):
             sites.remember(self.source, float(self._options.latitude or 0), self._options.elevation)
+
+
+def _is_refused(station: Station) -> bool:
+    return any(f.severity == "error" and f.variable in (None, *ESSENTIAL) for f in check(station))
+
+
+def _without_flags(station: Station) -> Station:
+    """Its mends were offered, and a report is not to spell them as flags."""
+    origin = station.origin and _without_flags(station.origin)
+    return replace(station, mends={}, advice=MENU, origin=origin)
 
 
 def _remembered(source: Source) -> Options:

@@ -74,17 +74,13 @@ def finding_rows(
     return rows
 
 
-def formulas_read(audit: Audit) -> str:
-    return f"The workbook has {counted(audit.formulas, 'formula')} with solarxl functions."
-
-
 def check_page(
     label: str, read: Sequence[str], rows: Sequence[Sequence[str]], audit: Audit
 ) -> Page:
     page = Page("Check", [22, 10, 88])
     page.text(f"Check of {label}", styles.TITLE)
     page.heading("Formulas")
-    page.text(formulas_read(audit) + " No faults found." * (not audit.mistakes))
+    page.text(audit.scope + " No faults found." * (not audit.mistakes))
     for mistake in audit.mistakes:
         page.gap()
         cells, causes = f"{mistake.sheet}!{mistake.filled}", " ".join(mistake.causes)

@@ -176,7 +176,7 @@ def check(host: Host) -> None:
         return
     heading = f"No faults found in {label}" if is_sound else "No faults found in the formulas"
     notes = [text for *_, text in rows]
-    host.choose(heading, "\n".join([*read, *notes, "", documents.formulas_read(audited)]), ())
+    host.choose(heading, "\n".join([*read, *notes, "", audited.scope]), ())
 
 
 @_item("Why this error?", "Check", "TraceError")

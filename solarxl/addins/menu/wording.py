@@ -13,12 +13,13 @@ from solarxl.reading.parsing.periods import read_periods, read_shifts
 from solarxl.reading.stages import Reader
 from solarxl.science.variables import VARIABLES
 from solarxl.shell import offer
+from solarxl.station.advice import FILES, MENU
 from solarxl.station.findings import Finding, row_ranges
 from solarxl.station.station import Station
 
 # What messages say of the command line, and what a spreadsheet user needs instead.
 _WITHOUT_FLAGS = {
-    "Give it with --elevation.": "Give it under Latitude and elevation, in the solarxl menu.",
+    FILES.elevation: MENU.elevation,
     " (given with --where)": "",
     ", with the pooled model: leave out --step.": ", with the pooled model.",
     " Leave out --step.": "",

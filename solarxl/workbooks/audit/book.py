@@ -1,6 +1,7 @@
 """The cells of a workbook, whichever file or program they came from."""
 
 import datetime as dt
+from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -67,6 +68,15 @@ class Sheet:
         places = [*self.contents.values, *self.contents.formulas] or [(1, 1)]
         rows, columns = zip(*places, strict=True)
         return Area(1, 1, max(rows), max(columns))
+
+    @cached_property
+    def texts(self) -> Mapping[str, list[Place]]:
+        """Where each text is, in small letters."""
+        places = defaultdict(list)
+        for place, value in self.contents.values.items():
+            if isinstance(value, str):
+                places[value.casefold()].append(place)
+        return places
 
     def formula_of(self, place: Place) -> Place | None:
         """Where the formula is that fills this cell, if one does."""

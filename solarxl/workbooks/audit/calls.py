@@ -42,7 +42,7 @@ class Call:
         return self.value(self.node.arguments.get(name))
 
     def target(self, node: Node) -> Target | None:
-        return self.evaluator.target(node, self.sheet)
+        return self.evaluator.target(node, self.sheet, self.place)
 
 
 def calls_in(tree: Node, sheet: Sheet, place: Place, evaluator: Evaluator) -> list[Call]:

@@ -69,7 +69,7 @@ class Tracer:
         """The cells that the formula refers to, and that show the error which it passes on."""
         tree, shown = self._tree(sheet, place), sheet.contents.values.get(place)
         for node in tree.walk() if tree else ():
-            if target := self._evaluator.target(node, sheet):
+            if target := self._evaluator.target(node, sheet, place):
                 values = target.sheet.contents.values
                 inside = filter(target.area.holds, values) if target.is_range else [target.corner]
                 for other in inside:

@@ -21,6 +21,8 @@ from solarxl.workbooks.audit.book import Area, Book, Place, Sheet
 from solarxl.workbooks.audit.formulas import Node, UnreadableFormulaError, parse
 
 _CELLS = re.compile(r"[A-Z]{1,3}\d+(:[A-Z]{1,3}\d+)?|[A-Z]{1,3}:[A-Z]{1,3}|\d+:\d+", re.IGNORECASE)
+# A column of an Excel table, as a file stores it and as Excel shows it.
+_THIS_ROW = re.compile(r"[\w.]*\[(?:\[#This Row\],\[(.+)\]|@\[?(.+?)\]?)\]")
 _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 _COMPARISONS = {
     "=": operator.eq, "<>": operator.ne, "<": operator.lt,
@@ -68,11 +70,21 @@ def _serial(year: Cells, month: Cells, day: Cells) -> float:
     return serial_of(first) + int(_number(day)) - 1
 
 
+def _months_later(serial: Cells, months: float, day: int) -> float:
+    year, month = _date(serial).year, _date(serial).month + months
+    return min(_serial(year, month, day), _serial(year, month + 1, 0))
+
+
 _BUILT_IN: dict[str, Callable[..., Cells]] = {
     "DATE": _serial,
     "YEAR": lambda serial: float(_date(serial).year),
     "MONTH": lambda serial: float(_date(serial).month),
     "DAY": lambda serial: float(_date(serial).day),
+    "EDATE": lambda serial, months: _months_later(serial, months, _date(serial).day),
+    "EOMONTH": lambda serial, months: _months_later(serial, months + 1, 0),
+    "VALUE": float,
+    "ABS": lambda value: abs(_number(value)),
+    "ROUND": lambda value, digits: round(_number(value), int(digits)),
     "MIN": lambda *values: min(map(_number, values)),
     "MAX": lambda *values: max(map(_number, values)),
     "COUNT": lambda *values: float(sum(type(c) is float for value in values for c in flat(value))),
@@ -101,15 +113,29 @@ def _operate(sign: str, left: Cells, right: Cells) -> Cells:
     return _COMPARISONS[sign](*(blank if side is None else side for side in (left, right)))
 
 
+def _under_heading(heading: str, sheet: Sheet, place: Place) -> Target | None:
+    """The cell of this row in a table's column, whose heading is the nearest one above."""
+    row, column = place
+    above = [
+        p for p in sheet.texts.get(re.sub("'(.)", r"\1", heading).casefold(), ()) if p[0] < row
+    ]
+    if not above:
+        return None
+    _, found = min(above, key=lambda cell: (row - cell[0], abs(column - cell[1])))
+    return Target(sheet, Area(row, found, row, found), is_range=False)
+
+
 class Evaluator:
     def __init__(self, book: Book) -> None:
         self._book = book
         self._worked_out: dict[tuple[Sheet, Place], Cells] = {}
 
-    def target(self, node: Node, sheet: Sheet) -> Target | None:
-        """The cells that a reference or a name means."""
+    def target(self, node: Node, sheet: Sheet, place: Place) -> Target | None:
+        """The cells that a reference or a name means, in the formula of this place."""
         if node.kind != "reference":
             return None
+        if in_table := _THIS_ROW.fullmatch(node.text):
+            return _under_heading(in_table[1] or in_table[2], sheet, place)
         text = self._meaning(node, sheet) or node.text
         owner, _, cells = text.replace("$", "").rpartition("!")
         home = self._book.sheet(owner.strip("'").replace("''", "'")) if owner else sheet
@@ -171,7 +197,7 @@ class Evaluator:
         return _BUILT_IN[node.text](*values)
 
     def _referred(self, node: Node, sheet: Sheet, place: Place) -> Cells:
-        if (target := self.target(node, sheet)) is None:
+        if (target := self.target(node, sheet, place)) is None:
             if meaning := self._meaning(node, sheet):
                 return self._value(parse(meaning), sheet, place)
             raise UnknownError

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from solarxl.errors import listed
+from solarxl.errors import counted, listed
 from solarxl.workbooks.audit import traps
 from solarxl.workbooks.audit.book import Area, Book, Place, Sheet, address
 from solarxl.workbooks.audit.calls import ACROSS, DOWN, Call, calls_in, outline, relative, runs
@@ -36,11 +36,22 @@ class Mistake:
 @dataclass(frozen=True)
 class Audit:
     formulas: int  # that call solarxl
+    unjudged: int  # of those, with a day or a measurement that could not be worked out
     mistakes: list[Mistake]
+
+    @property
+    def scope(self) -> str:
+        text = f"The workbook has {counted(self.formulas, 'formula')} with solarxl functions."
+        if self.unjudged:
+            text += (
+                f" In {self.unjudged:,}, an argument could not be worked out, and was not checked. "
+                "To have it checked, put it in a cell of its own, and save the workbook."
+            )
+        return text
 
 
 def audit(book: Book) -> Audit:
-    evaluator, count = Evaluator(book), 0
+    evaluator, count, unjudged = Evaluator(book), 0, 0
     mistakes: list[Mistake] = []
     for sheet in book.sheets:
         calls: dict[Place, list[Call]] = {}
@@ -52,10 +63,11 @@ def audit(book: Book) -> Audit:
             except UnreadableFormulaError:
                 unread.append(place)
         count += sum(map(bool, calls.values())) + len(unread)
+        unjudged += sum(any(map(traps.is_unjudged, own)) for own in calls.values())
         mistakes += _mistakes(sheet, calls)
         cause = "This formula could not be read, so it was not checked."
         mistakes += [Mistake(sheet.name, _area(f), (cause,), None) for f in _fills(sheet, unread)]
-    return Audit(count, mistakes)
+    return Audit(count, unjudged, mistakes)
 
 
 def _slips(sheet: Sheet, calls: Sequence[Call]) -> dict[Place, set[Slip]]:

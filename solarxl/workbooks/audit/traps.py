@@ -17,7 +17,7 @@ from solarxl.udfs.by_cell import Cellwise
 from solarxl.udfs.cells import OMITTED
 from solarxl.udfs.declaration import FUNCTIONS
 from solarxl.workbooks.audit.calls import Call
-from solarxl.workbooks.audit.evaluation import TIMES, flat
+from solarxl.workbooks.audit.evaluation import TIMES, UnknownError, flat
 from solarxl.workbooks.audit.formulas import Node, parse
 
 _FEWEST = 3  # different values, before a run is judged
@@ -117,6 +117,12 @@ def operands(node: Node) -> Iterator[Node]:
     elif node.kind != "call" or node.text in ("DATE", "MONTH", "VALUE", "ABS", "ROUND", "INT"):
         for child in node.children:
             yield from operands(child)
+
+
+def is_unjudged(call: Call) -> bool:
+    given = call.node.arguments.items() if call.doubts is not None else ()
+    judged = (node for name, node in given if name in ("day", "sunshine", "radiation"))
+    return any(call.value(node) is UnknownError for node in judged)
 
 
 def in_one_call(call: Call) -> Iterator[Caught]:
