@@ -70,7 +70,7 @@ def _with_mends(error: SolarXLError, reader: Reader, options: Options) -> SolarX
     search = _Search(reader, options)
     mends = search.run(guesses_for(error, reader, options))
     if not mends and search.lacks_latitude:
-        return NoLatitudeError(f"{error} Besides, {search.lacks_latitude}")
+        return NoLatitudeError(f"{error} Besides, {search.lacks_latitude}", guesses=error.guesses)
     if mends := mends or search.run(last_resorts(reader, options)):
         error.mends = [list(mend) for mend in mends]
         return error.reworded(f"{error}{offer(mends)}")

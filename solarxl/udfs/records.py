@@ -73,6 +73,11 @@ def _beside(day: Cells, height: int, record: list[list[Any]]) -> list[Any]:
     """A day for each of the record's rows. The range may leave out the rows of headings."""
     (days,) = columns_of(day, "day")
     top = height - len(days)
+    if len(days) == 1 and height > 2:
+        raise SolarXLError(
+            "day is one cell, and needs one for each row. To give only a model or an elevation, "
+            "leave the arguments before it empty"
+        )
     if top < 0 or any(type(cell) in (int, float) for column in record for cell in column[:top]):
         raise SolarXLError(f"day has {len(days)} rows and record {height}; give the same rows")
     return [*[None] * top, *days]

@@ -57,6 +57,17 @@ def test_each_result_is_beside_its_row_in_an_untidy_table():
     assert_equal(rows[3:12] + rows[14:-1], expected)
 
 
+def test_times_under_the_heading_h_mm_arrive_as_fractions_of_a_day():
+    hours = [row[:2] for row in BIDA]
+    times = [["Month", "Sunshine (h:mm)"], *([month, s / 24] for month, s in hours[1:])]
+    found, right = (udfs.RADIATION_ESTIMATE(table, 9.1)[1:] for table in (times, hours))
+    assert [row[0] for row in found] == approx([row[0] for row in right])
+
+
+def test_an_elevation_in_the_place_of_day_is_named():
+    assert udfs.RADIATION_ESTIMATE(BIDA, 9.1, 140.0).startswith("#VALUE! day is one cell")
+
+
 def test_the_days_may_be_a_range_of_their_own_but_not_one_that_has_slipped():
     record, expected = [row[1:] for row in BIDA], udfs.RADIATION_ESTIMATE(BIDA, 9.1)
     for days in (MONTHS, ["Month", *MONTHS]):

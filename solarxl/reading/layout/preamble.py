@@ -21,6 +21,25 @@ _LATITUDE_LABEL = re.compile(
     r"(?P<value>(?:(?!\b(?:lon|alt|ele|and)|;|,(?!\d)|(?<![nsh])\)).)*)",
     re.I,
 )
+_NEXT_CELL, _CELL_ENDS = r'"? *[\t,;]+ *"?', r'(?="? *(?:$|[\t,;]))'
+_DEGREES, _SIXTIETHS = r"(?:°|deg(?:rees?)?\b\.?)", r"[0-5]?\d(?:\.\d+)?"
+# The parts of a latitude that stand in cells of their own, and how each is joined to the last.
+_JOINS = (
+    (rf"(?<=\d){_NEXT_CELL}({_DEGREES}|['′]|min\b)(?: *({HEMISPHERE}))?{_CELL_ENDS}", r" \1 \2"),
+    (rf"(?<=\d) *{_DEGREES}{_NEXT_CELL}(?={_SIXTIETHS} *(?:['′]|min\b))", "°"),
+    (rf"(?<=['′]){_NEXT_CELL}(?={_SIXTIETHS} *(?:[\"″]|''))", ""),
+    (
+        # A comma between two bare numbers parts them only if one also stands before them.
+        rf"(?<![\d.])(?<!\d,)(\d\d?)°?(?:[\t;]+|(?<=,\d),|(?<=,\d\d),)({_SIXTIETHS})"
+        rf"(?:{_NEXT_CELL}({_SIXTIETHS}))?(?={_NEXT_CELL}{HEMISPHERE}{_CELL_ENDS})",
+        r"\1°\2'\3",
+    ),
+    (rf"([\d°'′\"″]|deg|degrees|min){_NEXT_CELL}(?={HEMISPHERE}{_CELL_ENDS})", r"\1 "),
+)
+_SOUTHERN = re.compile(
+    rf"(?:^|[\t,;])[#\s\"]*h[eé]misph?[eèé]r\w+{_GAP}(?:s|south(?:ern)?|su[drl]){_CELL_ENDS}",
+    re.I | re.M,
+)
 _BARE_LATITUDE = re.compile(r"(?<![\w.,])[-−]?\d{1,2}(?:[.,]\d+)?\s*[°º][\d\s.'′\"″]*[NS]\b")
 _LONGITUDE = re.compile(r"[-\d\s.,°'′\"″]+(?:[EW]|[Ee]ast|[Ww]est)\b")
 _HEIGHT = r"elevation|altitude?|elevaci[oó]n|station height"
@@ -128,15 +147,16 @@ def longitude(lines: Sequence[str]) -> float | None:
 def latitudes(lines: Sequence[str]) -> set[float]:
     """Every latitude that the lines state."""
     text = "\n".join(map(_labelled_singly, lines)).replace("º", "°")
-    # The next cell gives the hemisphere only if it says nothing else.
-    before_hemisphere = rf"(?<=\d)[\t,;]+ *(?=°? *{HEMISPHERE} *($|[\t,;]))"
-    text = re.sub(before_hemisphere, " ", text, flags=re.I | re.M)
+    for pattern, joined in _JOINS:
+        text = re.sub(pattern, joined, text, flags=re.I | re.M)
     text = text.replace("\t", ";")
     labelled = {
         latitude_under(match["label"], _leading_latitude(match["value"]))
         for match in _LATITUDE_LABEL.finditer(text)
         if re.match(LATITUDE, match["value"], re.I) and not _LONGITUDE.match(match["value"])
     }
+    if _SOUTHERN.search(text):
+        return {-abs(degrees) for degrees in labelled}
     return labelled or {read_latitude(found) for found in _BARE_LATITUDE.findall(text)}
 
 

@@ -96,7 +96,9 @@ def _credit(table: Table, index: int, role: str) -> float | None:
     if not is_own and any(headings.is_unit(unit) or _PRESSURE.search(unit) for unit in units):
         return None
     if (mentioned := headings.mentioned_in(text)) in ESSENTIAL:
-        return _NAMED if mentioned == role else 0
+        if mentioned == role:
+            return _NAMED
+        return None if headings.unit_in(text, KINDS[mentioned]) else 0  # 'Sunshine Bida (h)'
     around = " ".join([text, table.file, *([table.sheet] * table.is_unfolded)])
     return _HINTED * bool(is_own or re.search(HINTS[role], headings.plain(around), re.I))
 

@@ -21,7 +21,7 @@ from solarxl.reading.parsing.numbers import (
 )
 from solarxl.reading.parsing.site import metres_per_unit
 from solarxl.science.arrays import Floats, Mask
-from solarxl.science.units import DECIMAL_HOURS, HOURS_AND_MINUTES, Unit
+from solarxl.science.units import DECIMAL_HOURS, HOURS_AND_MINUTES, TIME_OF_DAY, Unit
 from solarxl.science.variables import KINDS, LOGGER_CODES, MISSING_CODES
 from solarxl.station.findings import Finding, Severity, rows_text
 from solarxl.station.station import Column, Station
@@ -65,6 +65,8 @@ def read_values(record: Record, index: int, role: str, options: Options) -> Valu
         unit = replace(unit, period="month")
         message = f"'{name}' holds monthly totals, which are turned into daily means."
         notes.append(Finding("monthly_totals", message, "note", role))
+    elif rows_a_day == 1 and _are_stored_times(raw, numbers, unit):
+        unit = TIME_OF_DAY
     _require_period(unit, name, role, record, rows_a_day)
     if rows_a_day == 1 and counts_minutes(raw, numbers, unit):
         hours, unit = decimal_hours(raw), replace(HOURS_AND_MINUTES, period=unit.period)
@@ -149,6 +151,14 @@ def counts_minutes(raw: Floats, numbers: NumberColumn, unit: Unit) -> bool:
     if unit.name not in ("h", HOURS_AND_MINUTES.name) or numbers.clock_times.any():
         return False
     return is_hours_and_minutes(raw, stated=unit.name == HOURS_AND_MINUTES.name)
+
+
+def _are_stored_times(raw: Floats, numbers: NumberColumn, unit: Unit) -> bool:
+    """Under the heading h:mm, a spreadsheet passes 6:30 to a function as 0.270833."""
+    if unit.name != HOURS_AND_MINUTES.name or numbers.clock_times.any():
+        return False
+    sunny = raw[raw > 0]
+    return bool(sunny.size and np.median(sunny) < 1 and (np.round(sunny, 2) != sunny).any())
 
 
 def _holds_totals(raw: Floats, role: str, site: Station, unit: Unit) -> bool:
