@@ -1,7 +1,7 @@
 """An estimate for every row of a station, from the best model that the row allows."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -32,6 +32,18 @@ if TYPE_CHECKING:
 _NEIGHBOUR = 3
 _SAME_HEIGHT = 700  # m
 _FROM_OTHER_STATIONS = "The interval comes from the errors at other stations."
+# Warnings that put every row in doubt. In a cell, the flag is all that the user sees of them.
+_FLAGS_FOR_ALL = {
+    "nights_reversed": "latitude's sign looks wrong",
+    "below_clear_sky": "the record's {} looks too low",
+    "above_clear_sky": "the record's {} looks too high",
+    "unit_inferred": "unit of {} is in doubt",
+    "one_day_a_month": "taken as a single day",
+    "one_day_a_week": "taken as a single day",
+    "level_shift": "the record's {} changes level",
+    "date_offset": "the record's dates look shifted",
+    "radiation_from_sunshine": "the record's radiation looks computed",
+}
 
 
 class Estimates:
@@ -90,6 +102,12 @@ class Estimates:
             self._flag(rows & outside, f"{name} outside the calibrated range")
             self.outside |= rows & outside
         self._flag(rows & ((found.clearness < 0) | (found.clearness > 1)), "held between 0 and H0")
+
+    def warn(self, findings: Iterable[Finding]) -> None:
+        self.warnings = tuple(dict.fromkeys(findings))
+        doubts = (f for f in self.warnings if f.code in _FLAGS_FOR_ALL and f.severity != "note")
+        for flag in dict.fromkeys(_FLAGS_FOR_ALL[f.code].format(f.variable) for f in doubts):
+            self._flag(~self.pending, flag)
 
     def _flag(self, rows: Mask, flag: str) -> None:
         self.flag[rows] = [f"{old}; {flag}" if old else flag for old in self.flag[rows]]
@@ -190,7 +208,7 @@ def make_estimates(station: Station, calibration: Calibration | str | None = Non
         result.apply(as_published(entry, station))
     used = variables_behind(["radiation", *(n for c, _ in result.used for n in c.form.needs)])
     found += [f for f in findings_about(station, used) if f.code != "missing_value"]
-    result.warnings = tuple(dict.fromkeys([*found, *_summary(result)]))
+    result.warn([*found, *_summary(result)])
     return result
 
 

@@ -10,7 +10,7 @@ from solarxl.science.arrays import Mask, group_means, runs
 from solarxl.science.calendar import ONE_DAY
 from solarxl.science.sun import ratio
 from solarxl.science.variables import ESSENTIAL, VARIABLES
-from solarxl.station.amendments import Period
+from solarxl.station.amendments import Period, offering
 from solarxl.station.computed_radiation import computed_radiation
 from solarxl.station.date_offset import date_offsets
 from solarxl.station.findings import Finding, Severity, rows_text
@@ -124,9 +124,12 @@ def reversed_nights(station: Station) -> Iterator[Finding]:
     if np.corrcoef(tmin[known], daylength[known])[0, 1] < REVERSED:
         message = (
             f"The nights are coldest when the days are longest at latitude {station.latitude:g}, "
-            f"so its sign looks wrong. South is negative: should it be {-station.latitude:g}?"
+            "so its sign looks wrong."
         )
-        yield Finding("nights_reversed", message)
+        other = f"{-station.latitude:g}"
+        question = f"South is negative: should it be {other}?"
+        finding = Finding("nights_reversed", message)
+        yield offering(finding, station, question, [("--lat", other)], question)
 
 
 def gaps(station: Station) -> Iterator[Finding]:

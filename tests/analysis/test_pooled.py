@@ -213,8 +213,10 @@ def test_a_saved_calibration_is_doubted_at_another_height():
 def test_without_radiation_the_nights_show_a_latitude_of_the_wrong_sign():
     frame = DAYS.drop(columns="radiation").assign(sunshine=0.8 * DAYS.sunshine)
     for latitude in (12, -12):
-        warnings = make_estimates(station_of(frame, latitude)).warnings
-        assert ("nights_reversed" in codes(warnings)) == (latitude < 0)
+        result = make_estimates(station_of(frame, latitude))
+        mends = [f.mends for f in result.warnings if f.code == "nights_reversed"]
+        assert mends == [[["--lat", "12"]]] * (latitude < 0)
+        assert {"latitude's sign looks wrong" in flag for flag in result.flag} == {latitude < 0}
 
 
 def test_an_ordinary_site_or_a_well_measured_one_is_not():
