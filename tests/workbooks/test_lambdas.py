@@ -78,7 +78,7 @@ CASES = {
     "ANGSTROM_FIT": [
         (H, S, 9.1), ([RADIATION], [SUNSHINE], 9.1),
         (H, GAPPY, 9.1, FIRSTS, False, "clearness", "fao56"),
-        ([["H"], *H], [["Sunshine"], *S], 9.1, [["Month"], *NAMED]),
+        ([["H (MJ/m2)"], *H], [["Sunshine at Minna"], *S], 9.1, [["Month"], *NAMED]),
         (DAILY_H, DAILY_S, -35.0, DATES),
         (H, S, -9.1), (DAILY_H, DAILY_S, 35.0, DATES), (H, RATIOS, 9.1), (KWH, S, 9.1),
         (H, S[:11], 9.1), (H[:11], S[:11], 9.1), (H, S, None), (H, S, 95.0), (S, H, 9.1),
@@ -142,6 +142,8 @@ def test_each_gives_what_the_add_in_gives(name):
     [
         ("ANGSTROM_FIT", (H, S, 9.1, _, True)),
         ("ANGSTROM_FIT", (H, S, 9.1, _, "TRUE")),
+        ("ANGSTROM_FIT", ([["H (kWh/m2)"], *KWH], S, 9.1)),
+        ("ANGSTROM_FIT", (H, [["Sunshine (h.mm)"], *S], 9.1)),
         ("ANGSTROM_FIT", (H, S, 9.1, _, _, "radiation")),
         ("EXTRATERRESTRIAL_H0", (9.1, 17.0, "cal/cm2")),
         ("DAYLENGTH", ("9.1S", 17.0)),
