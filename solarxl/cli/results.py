@@ -156,7 +156,7 @@ def audit(
             say(f"{mistake.sheet}!{mistake.filled}: {cause}")
         if mistake.formula:
             say(f"  {mistake.advice}: {mistake.formula}")
-    say(result.scope + " No faults found." * (not result.mistakes))
+    say(result.verdict)
     if result.mistakes:
         raise Exit(1)
 

@@ -1,6 +1,7 @@
 """Estimates as a CSV file or a workbook."""
 
 import csv
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -37,16 +38,25 @@ def write_estimates(result: Estimates, path: Path) -> None:
         columns["date"] = time_cells(result.station)[1]
 
     def fill(workbook: Workbook) -> None:
-        page = Page("Estimates", [*[12] * 6, 22, 48])
-        page.repeated_row = page.line(
-            (name, styles.COLUMN_HEAD.but(align="left" if name in _TEXTS else "right"), 1)
-            for name in columns
-        )
-        page.frozen = "A2"
-        page.write(workbook, zip(*columns.values(), strict=True))
+        write_table(workbook, columns)
         _notes(result).write(workbook)
 
     save_workbook(path, f"Estimated radiation at {result.station.name}", fill)
+
+
+def write_table(
+    workbook: Workbook, columns: Mapping[str, Sequence[object]], notes: Sequence[str] = ()
+) -> None:
+    """The sheet of estimates, below any notes."""
+    page = Page("Estimates", [*[12] * 6, 22, 48])
+    for note in notes:
+        page.text(note)
+    page.repeated_row = page.line(
+        (name, styles.COLUMN_HEAD.but(align="left" if name in _TEXTS else "right"), 1)
+        for name in columns
+    )
+    page.frozen = None if notes else "A2"
+    page.write(workbook, zip(*columns.values(), strict=True))
 
 
 def _notes(result: Estimates) -> Page:

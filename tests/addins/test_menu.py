@@ -162,7 +162,9 @@ def test_the_cursor_chooses_between_tables_and_a_selection_overrules_it(opens):
         *([m, 33.0 - i % 3, 20.0 + i % 2] for i, m in enumerate(MONTHS)),
     ]
     user = opens([SITE, *BIDA, [], *other], "A20")
-    assert "Maximum temperature: 'Tmax (C)' (column B)" in user.clicks("check", "Use only")[-1][1]
+    _, latitude, _, (_, text, _) = user.clicks("check", "Use only", "9.2", "")
+    assert latitude[1] == "9.1"  # only suggested, since it stands over the other table
+    assert "Maximum temperature: 'Tmax (C)' (column B)" in text and "latitude 9.2°" in text
     user = opens([SITE, *BIDA], "A2:A14,C2:C14")
     text = user.clicks("check")[0][1]
     assert "(column C)" in text and "Sunshine" not in text
@@ -207,6 +209,48 @@ def test_one_of_many_stations_can_be_typed(opens):
     assert "Solar radiation at Yola" in text_of(user.opened[0].sheets["Summary"])
 
 
+def test_each_station_of_a_sheet_has_its_own_latitude(opens):
+    rows = [[name, *row[:2]] for name in ("Bida", "Kano") for row in BIDA[1:]]
+    user = opens([["Station", *HEADING[:2]], *rows])
+    user.clicks("check", "Use the station Bida", "9.1", "")
+    assert user.clicks("check", "Use the station Kano", "12", "")[1][1] == ""
+    user.clicks("estimate", "Use the station Bida")
+    assert "for Bida from Sheet!A1:C25, at latitude 9.1°" in text_of(user.sheet("Estimates"))
+
+
+def test_so_has_each_of_two_columns_of_sunshine(opens):
+    rows = [[month, s, s + 1] for month, s, _ in BIDA[1:]]
+    user = opens([["Month", "Sunshine Bida (h)", "Sunshine Kano (h)"], *rows])
+    user.clicks("check", "9.1", "", "Column B")
+    assert "latitude 12°" in user.clicks("check", "Column C", "12", "")[-1][1]
+    assert "latitude 9.1°" in user.clicks("check", "Column B")[-1][1]
+
+
+@pytest.mark.parametrize("cursor", ["A5", "D5"])
+def test_a_blank_column_does_not_cut_a_table_in_two(opens, cursor):
+    rows = [[month, s, None, h] for month, s, h in BIDA]
+    text = opens([SITE, *rows], cursor).clicks("check")[0][1]
+    assert "(column B)" in text and "(column D)" in text
+
+
+def test_tables_side_by_side_stay_apart_and_do_not_share_a_latitude(opens):
+    user = opens([SITE, *([*row[:2], None, *row] for row in BIDA)], "E5")
+    assert "in Sheet!D2:F14" in user.clicks("check", "12", "")[-1][0]
+
+
+def test_a_site_as_people_write_it(opens):
+    rows = [[*row[:2], None, None] for row in BIDA]
+    rows[1] += ["Latitude", 15, 24, "S"]
+    user = opens(rows)
+    assert "latitude -15.4°" in user.clicks("check")[0][1]
+    assert user.clicks("site", "15.4S", "1.160 m")[0][1] == "-15.4"
+    assert "latitude -15.4°, 1,160 m" in user.clicks("check")[0][1]
+
+
+def test_data_that_were_not_checked_are_not_called_sound(opens):
+    assert opens(BIDA).clicks("check", False)[-1][0] == "The data were not checked"
+
+
 @pytest.mark.parametrize("answer", ["Move the sunshine 1 day earlier", "Go on"])
 def test_a_warning_with_a_mend_is_a_choice(opens, answer):
     sound = weathered(12.0, years=2)[["date", "radiation", "sunshine"]]
@@ -231,7 +275,15 @@ def test_a_csv_file_never_gains_a_sheet_that_saving_would_put_in_its_place(opens
     as_csv = lambda host: replace(view(host), path=opens.folder / "farm.csv")  # noqa: E731
     monkeypatch.setattr(items, "_view", as_csv)
     user.clicks("estimate")
-    assert user.excel.Sheets.Count == 1 and len(user.opened[0].sheets["Estimates"]) == 13
+    rows = user.opened[0].sheets["Estimates"]
+    assert user.excel.Sheets.Count == 1 and rows[-13][1] == "measured"
+    assert "at latitude 9.1°" in rows[0][0] and rows[-12][:2] == ("Jan", RADIATION[0])
+
+
+def test_a_sheet_that_excel_counts_as_vast_is_refused_before_it_is_fetched(opens):
+    user = opens(BIDA)
+    user.excel.ActiveSheet.Range("ZZ1000000").Value = " "
+    assert "Sheet!A1:ZZ1000000 as used" in user.clicks("estimate")[0][1]
 
 
 def test_an_unwritable_folder_gives_way_to_the_documents(opens, tmp_path):

@@ -32,11 +32,11 @@ def fill(sheet, formula, cells):
         sheet[cell.coordinate] = Translator(formula, first).translate_formula(cell.coordinate)
 
 
-def add_sheet(workbook, days, values, formula):
+def add_sheet(workbook, days, values, formula, headings=("When", "Value")):
     """Days in A, values in B, the formula filled down C, and the latitude in F1."""
     sheet = workbook.create_sheet()
     for row in [
-        ("When", "Value", "Result", None, "Latitude", 9.1),
+        (*headings, "Result", None, "Latitude", 9.1),
         *zip(days, values, strict=True),
     ]:
         sheet.append(row)
@@ -81,6 +81,22 @@ WRONG = [
     (
         MONTHS, [h / 3.6 for h in RADIATION], "=CLEARNESS_INDEX(B2,9.1,A2)", [traps.KILOWATT_HOURS],
         (RADIATION / H0).tolist(),
+    ),
+    (MONTHS, SUNSHINE, "=ANGSTROM_H(B2,F1,A2)", [traps.SLIDING], BY_FAO),
+    (MONTHS, SUNSHINE, "=ANGSTROM_H(B2,9.1,$A$2)", [traps.FIXED_DAY], BY_FAO),
+    (MONTHS, SUNSHINE, "=ANGSTROM_H(B2,RADIANS($F$1),A2)", [traps.IN_RADIANS], BY_FAO),
+    (MONTHS, SUNSHINE, "=ANGSTROM_H(B2,$F$1*PI()/180,A2)", [traps.IN_RADIANS], BY_FAO),
+    (
+        MONTHS, [3, 6, 9] * 4, "=RELATIVE_SUNSHINE(TIME(B2,0,0),0,A2)", [traps.CLOCK_TIMES],
+        [0.25, 0.5, 0.75] * 4,
+    ),
+    (
+        NUMBERS, [h / 3.6 for h in RADIATION], "=CLEARNESS_INDEX(B2,9.1,A2)",
+        [traps.MONTH_NUMBERS, traps.KILOWATT_HOURS], (RADIATION / H0).tolist(),
+    ),
+    (
+        DAYS, [0] * 70, "=DAYLENGTH(9.1,MONTH(A2))", [traps.MONTH_OF_A_DATE],
+        solarxl.daylength(9.1, DAYS).tolist(),
     ),
     (
         DAYS, [0] * 70, "=DAYLENGTH(9.1,DAY(A2))", [traps.DAY_OF_A_DATE],
@@ -165,6 +181,38 @@ def test_sound_formulas_pass(tmp_path, case):
     assert of(tmp_path, *case) == []
 
 
+ET0 = "=REFERENCE_ET0(20,32,21,60,B2,9.1,A2)"
+
+
+@pytest.mark.parametrize(
+    ("heading", "formula", "argument"),
+    [
+        ("Wind (km/h)", ET0, "B2*0.277777778"),
+        ("Tmax (F)", "=HARGREAVES_H(B2,-9,9.1,A2)", "(B2-32)*0.555555556"),
+        ("H (kWh/m2)", "=CLEARNESS_INDEX(B2,9.1,A2)", "B2*3.6"),
+        ("Tmin (C)", "=HARGREAVES_H(B2,0,9.1,A2)", None),
+    ],
+)
+def test_a_heading_that_gives_another_unit_or_variable(tmp_path, heading, formula, argument):
+    (mistake,) = of(tmp_path, MONTHS, SUNSHINE, formula, ("Month", heading))
+    assert mistake.causes == ((traps.OTHER_UNIT if argument else traps.OTHER_VARIABLE).cause,)
+    mended = formula[1:].replace(",", ", ").replace("B2", argument or "")
+    assert mistake.formula == (argument and f'=IF(B2="", "", {mended})')
+    assert of(tmp_path, MONTHS, SUNSHINE, ET0, ("Month", "Wind (m/s)")) == []
+
+
+def test_the_heading_says_what_small_numbers_are(tmp_path):
+    assert of(tmp_path, NUMBERS, SUNSHINE, ANGSTROM, ("Day of year", "Sunshine (h)")) == []
+    (mistake,) = of(tmp_path, range(1, 31), [5] * 30, ANGSTROM, ("Day", "Sunshine (h)"))
+    assert mistake.causes == (traps.DAYS_OF_MONTHS.cause,)
+
+
+def test_a_latitude_for_each_block_of_rows_is_not_anchored_to_the_first(tmp_path):
+    latitudes = [9.1, *[None] * 7, 12, *[None] * 3]
+    (mistake,) = of(tmp_path, MONTHS, latitudes, "=DAYLENGTH(B2,A2)")
+    assert mistake.causes[0].startswith(traps.BLANK.cause)
+
+
 def test_across_typed_one_by_one_alone_and_as_excel_stores_it(tmp_path):
     sheet = (workbook := Workbook()).active
     sheet.append(NUMBERS)
@@ -188,7 +236,7 @@ def test_a_tables_columns_and_worked_out_dates(tmp_path, day):
 
 def test_an_argument_that_cannot_be_worked_out_is_owned_up_to(tmp_path):
     assert of(tmp_path, NUMBERS, SUNSHINE, "=DAYLENGTH(9.1,VLOOKUP(A2,A:B,1))") == []
-    assert "In 12, an argument could not" in audit(read_book(tmp_path / "book.xlsx")).scope
+    assert "In 12, an argument could not" in audit(read_book(tmp_path / "book.xlsx")).verdict
 
 
 def test_a_formula_that_cannot_be_read_is_not_passed(tmp_path):

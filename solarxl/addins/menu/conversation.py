@@ -1,5 +1,6 @@
 """Reading a record with the user's help: its site is asked for, and mends are choices to click."""
 
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -27,6 +28,9 @@ _GO_ON = "Go on, and change nothing"
 _CHOOSE = "Choose what is true of your data. Your cells are not changed."
 # Flags that may have more values than there is room for mends.
 _TO_TYPE = {"--station": "station", "--sheet": "sheet"}
+# Flags that may choose among stations, each of which has a latitude of its own.
+_OF_A_STATION = (*_TO_TYPE, "--where", "--column")
+_MOST_STATIONS = 6  # as buttons
 
 
 class Conversation:
@@ -34,6 +38,7 @@ class Conversation:
         self._host, self.source = host, source
         self._options = _remembered(source)
         self._accepted = set[str]()
+        self._has_asked = False  # for the latitude, during this conversation
 
     @property
     def wording(self) -> Wording:
@@ -51,10 +56,20 @@ class Conversation:
                     return work(station)  # whose refusal, if any, has the mends
                 elif not self._settle_a_doubt(station):
                     return work(_without_flags(station))
-            except NoLatitudeError:
-                self._find_the_site()
             except SolarXLError as error:
-                self._settle(error)
+                if error.guesses and all(flag == "--station" for flag, *_ in error.guesses):
+                    self._choose_a_station(error)
+                elif isinstance(error, NoLatitudeError):
+                    self._find_the_site()
+                else:
+                    self._settle(error)
+
+    def _choose_a_station(self, error: SolarXLError) -> None:
+        """Before the latitude is asked for, since that is the chosen station's."""
+        text = self.wording.message(str(error).partition(" Besides, ")[0], error.mends)
+        others = {"Use another station…": lambda: self._type_in("--station")}
+        heading = f"Which station of {self.source.label}?"
+        self._offer(heading, text, error.guesses[:_MOST_STATIONS], others)
 
     def _is_another_table(self, station: Station) -> bool:
         """Whether the reader found a table above or below the one that the cursor is in."""
@@ -72,20 +87,19 @@ class Conversation:
         self._options = _remembered(self.source)
 
     def _find_the_site(self) -> None:
-        with suppress(SolarXLError):
-            if len(stated := preamble.latitudes(self.source.lines)) == 1:
-                self._options = replace(self._options, latitude=stated.pop())
-                elevation = preamble.elevation(self.source.lines)
-                self._options = replace(self._options, elevation=elevation)
-        if self._options.latitude is None:
+        latitude, elevation = _on_the_sheet(self.source)
+        if latitude is not None and self.source.is_alone:
+            self._options = replace(self._options, latitude=latitude, elevation=elevation)
+        else:
             self.ask_for_the_site()
 
     def ask_for_the_site(self) -> None:
         before = sites.of_these_cells(self.source) or sites.of_this_place(self.source)
-        suggested = before.elevation if before else preamble.elevation(self.source.lines)
-        latitude = self._ask(_LATITUDE, before.latitude if before else None, read_latitude)
-        elevation = self._ask(_ELEVATION, suggested, _elevation_or_none)
+        suggested = (before.latitude, before.elevation) if before else _on_the_sheet(self.source)
+        latitude = self._ask(_LATITUDE, suggested[0], read_latitude)
+        elevation = self._ask(_ELEVATION, suggested[1], _elevation_or_none)
         self._options = replace(self._options, latitude=latitude, elevation=elevation)
+        self._has_asked = True
         sites.remember(self.source, latitude, elevation)
 
     def _ask(self, question: str, before: float | None, read: Callable[[str], Result]) -> Result:
@@ -141,9 +155,35 @@ class Conversation:
         return True
 
     def _apply(self, flags: Sequence[str]) -> None:
+        if choice := _choice_in(flags):
+            self._turn_to(self.source.part(choice))
         self._options = self._options.with_flags(tuple(flags))
         if "--lat" in flags and sites.of_these_cells(self.source):
             sites.remember(self.source, float(self._options.latitude or 0), self._options.elevation)
+
+    def _turn_to(self, part: Source) -> None:
+        """A latitude from an earlier day, or from beside the table, may be another station's."""
+        self.source, site = part, _remembered(part)
+        if self._has_asked and self._options.latitude is not None:
+            sites.remember(part, float(self._options.latitude), self._options.elevation)
+        else:
+            self._options = replace(self._options, latitude=site.latitude, elevation=site.elevation)
+
+
+def _choice_in(flags: Sequence[str]) -> list[str]:
+    pairs = zip(flags[::2], flags[1::2], strict=True)
+    return [f"{flag.lstrip('-')} {text}" for flag, text in pairs if flag in _OF_A_STATION]
+
+
+def _on_the_sheet(source: Source) -> tuple[float | None, float | None]:
+    """The latitude, if there is just one, and the elevation."""
+    latitude = elevation = None
+    with suppress(SolarXLError):
+        elevation = read_elevation(preamble.elevation(source.lines))
+    with suppress(SolarXLError):
+        if len(stated := preamble.latitudes(source.lines)) == 1:
+            latitude = stated.pop()
+    return latitude, elevation
 
 
 def _is_refused(station: Station) -> bool:
@@ -162,4 +202,8 @@ def _remembered(source: Source) -> Options:
 
 
 def _elevation_or_none(text: str) -> float | None:
-    return read_elevation(text.removesuffix("m").strip()) if text else None
+    """Read as a sheet's is, so that 1.160 and 1,160 are over a thousand."""
+    metres = text.removesuffix("m").strip()
+    is_number = re.fullmatch(r"[-\d., ]+", metres)
+    stated = preamble.elevation([f"elevation: {metres}"]) if is_number else None
+    return read_elevation(metres if stated is None else stated) if text else None

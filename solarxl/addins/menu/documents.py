@@ -3,6 +3,8 @@
 import textwrap
 from collections.abc import Iterable, Sequence
 
+from openpyxl import Workbook
+
 from solarxl import __version__
 from solarxl.addins.links import NOTE, OK
 from solarxl.addins.menu.wording import Wording
@@ -18,7 +20,7 @@ from solarxl.udfs.declaration import FUNCTIONS
 from solarxl.udfs.examples import example_formula, sample_sheet
 from solarxl.workbooks import styles
 from solarxl.workbooks.audit.findings import Audit
-from solarxl.workbooks.export import LEGEND
+from solarxl.workbooks.export import LEGEND, write_table
 from solarxl.workbooks.page import Column, Page
 from solarxl.workbooks.report.data import numbers, time_cells
 
@@ -31,26 +33,40 @@ def site_of(station: Station) -> str:
     return f"latitude {station.latitude:g}°, {height}"
 
 
-def estimate_rows(
-    result: Estimates, label: str, wording: Wording
-) -> tuple[list[list[object]], int]:
-    """The rows of the new sheet, and the number of its header. Warnings go above, to be seen."""
-    notes = [f"Estimated from {label}, at {site_of(result.station)}.", LEGEND]
+def estimate_notes(result: Estimates, label: str, wording: Wording) -> list[str]:
+    """What goes above the estimates, to be seen."""
+    station = result.station
+    notes = [f"Estimated for {station.name} from {label}, at {site_of(station)}.", LEGEND]
     for calibration, count in result.used:
         title = find_model(calibration.model).title
         notes.append(f"Model for {counted(count, 'row')}: {title}, {calibration.equation}")
     for finding in result.warnings:
         text = wording.message(finding.message, finding.mends)
         notes.append(f"{finding.severity.capitalize()}: {text}")
+    return notes
+
+
+def _estimate_columns(result: Estimates) -> dict[str, Sequence[object]]:
+    (when, _), *others = result.columns().items()
+    columns: dict[str, Sequence[object]] = {when: time_cells(result.station)[1]}
+    return columns | {n: numbers(v, 3) if v.dtype == float else v.tolist() for n, v in others}
+
+
+def estimate_rows(result: Estimates, notes: Sequence[str]) -> tuple[list[list[object]], int]:
+    """The rows of a new sheet in the user's workbook, and the number of its header."""
     # The indent keeps a line that starts with a sign from being taken for a formula.
     lines = [line for note in notes for line in textwrap.wrap(note, _LINE, subsequent_indent="… ")]
 
-    (when, _), *others = result.columns().items()
-    columns: dict[str, Sequence[object]] = {when: list(map(str, time_cells(result.station)[1]))}
-    columns |= {n: numbers(v, 3) if v.dtype == float else v.tolist() for n, v in others}
-    rows = [*([line] for line in lines), [], list(columns), *zip(*columns.values(), strict=True)]
+    columns = _estimate_columns(result)
+    body = ([str(when), *rest] for when, *rest in zip(*columns.values(), strict=True))
+    rows: list[Sequence[object]] = [*([line] for line in lines), [], list(columns), *body]
     padded = [[*row, *[""] * (len(columns) - len(row))] for row in rows]
     return [["" if cell is None else cell for cell in row] for row in padded], len(lines) + 2
+
+
+def write_estimate_sheet(result: Estimates, notes: Sequence[str], workbook: Workbook) -> None:
+    """The same in a workbook of its own."""
+    write_table(workbook, _estimate_columns(result), notes)
 
 
 def how_it_was_read(station: Station, wording: Wording) -> list[str]:
@@ -80,7 +96,7 @@ def check_page(
     page = Page("Check", [22, 10, 88])
     page.text(f"Check of {label}", styles.TITLE)
     page.heading("Formulas")
-    page.text(audit.scope + " No faults found." * (not audit.mistakes))
+    page.text(audit.verdict)
     for mistake in audit.mistakes:
         page.gap()
         cells, causes = f"{mistake.sheet}!{mistake.filled}", " ".join(mistake.causes)

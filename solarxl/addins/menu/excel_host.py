@@ -23,6 +23,7 @@ Dialog: TypeAlias = Callable[[str, str, Sequence[str]], int | None]
 _SEVERAL = True
 _SPILL = -2146826243  # as COM passes #SPILL!
 _MOST_ARRAYS = 300  # to ask about on one sheet, since each is a call to Excel
+_MOST_CELLS = 30_000_000  # a stray format in a far cell makes it billions
 _FILES = "Station files,*.csv;*.txt;*.xlsx;*.xls;*.ods,All files,*.*"
 
 
@@ -49,6 +50,11 @@ def _plain(value: object) -> object:
 def _contents(sheet: Any) -> Contents:
     used = sheet.UsedRange
     area = _area(used)
+    if used.Rows.Count * used.Columns.Count > _MOST_CELLS:
+        raise HostError(
+            f"Excel counts all of {sheet.Name}!{area} as used, which is too much to read. Delete "
+            "the empty rows and columns beyond your table, save, and try again."
+        )
     values = {place: _plain(value) for place, value in _placed(used.Value, area)}
     typed = ((place, str(text)) for place, text in _placed(used.Formula, area))
     formulas = {p: text for p, text in typed if text.startswith("=") and values.get(p) != text}

@@ -23,7 +23,6 @@ from solarxl.station import checks
 from solarxl.station.station import Station
 from solarxl.workbooks.audit.causes import Tracer
 from solarxl.workbooks.audit.findings import audit
-from solarxl.workbooks.export import write_estimates
 from solarxl.workbooks.page import Page
 from solarxl.workbooks.report import save_study
 from solarxl.workbooks.saving import save_workbook
@@ -31,6 +30,7 @@ from solarxl.workbooks.templates import TEMPLATES, to_open_now
 
 Action: TypeAlias = Callable[[Host], None]
 _DOCTOR = [sys.executable, "-P", "-E", "-X", "utf8", "-m", "solarxl", "doctor"]
+_UNCHECKED = "The data were not checked"
 _WITH_SHEETS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".fods")
 
 
@@ -80,12 +80,16 @@ def _open_copy(host: Host, name: str, write: Callable[[Path], object]) -> None:
         host.open(path, as_copy=True)
 
 
+def _open_new(host: Host, name: str, fill: Callable[[Workbook], None]) -> None:
+    _open_copy(host, name, partial(save_workbook, title=name, fill=fill))
+
+
 def _show(host: Host, name: str, pages: Sequence[Page]) -> None:
     def fill(workbook: Workbook) -> None:
         for page in pages:
             page.write(workbook)
 
-    _open_copy(host, name, partial(save_workbook, title=name, fill=fill))
+    _open_new(host, name, fill)
 
 
 @_item("Report from this sheet", "Station", "ChartInsert")
@@ -135,15 +139,15 @@ def estimate(host: Host) -> None:
     conversation = Conversation(host, sources.from_sheet(view))
     result = conversation.result(estimates_of)
     host.progress("Writing the estimates", 0.8)
+    notes = documents.estimate_notes(result, conversation.source.label, conversation.wording)
     # Saved as CSV, the new sheet would take the place of the user's data.
     is_text = view.path is not None and view.path.suffix.lower() not in _WITH_SHEETS
     if is_text or not view.takes_sheets:
-        _open_copy(host, "estimates", partial(write_estimates, result))
+        _open_new(host, "estimates", partial(documents.write_estimate_sheet, result, notes))
         return
     names = (f"Estimates{f' {n}' * (n > 1)}" for n in count(1))
     name = next(name for name in names if view.book.sheet(name) is None)
-    label, wording = conversation.source.label, conversation.wording
-    host.add_sheet(name, *documents.estimate_rows(result, label, wording))
+    host.add_sheet(name, *documents.estimate_rows(result, notes))
 
 
 @_item("Latitude and elevation", "Station", "WebPagePreview")
@@ -166,17 +170,18 @@ def check(host: Host) -> None:
         rows = documents.finding_rows(findings, station, wording)
         is_sound = all(finding.severity == "note" for finding in findings)
     except CancelledError:
-        read = ["The data were not checked."]
+        read = ["A question about them was not answered."]
     except SolarXLError as error:
-        read = [f"The data were not checked. {sentence(str(error))}"]
+        read = [sentence(str(error))]
     host.progress("Reading the formulas", 0.6)
     audited = audit(view.book)
     if audited.mistakes or (rows and not is_sound) or len(rows) > 3:
-        _show(host, "check", [documents.check_page(label, read, rows, audited)])
+        above = [] if rows or is_sound else [f"{_UNCHECKED}."]
+        _show(host, "check", [documents.check_page(label, [*above, *read], rows, audited)])
         return
-    heading = f"No faults found in {label}" if is_sound else "No faults found in the formulas"
+    heading = f"No faults found in {label}" if is_sound else _UNCHECKED
     notes = [text for *_, text in rows]
-    host.choose(heading, "\n".join([*read, *notes, "", audited.scope]), ())
+    host.choose(heading, "\n".join([*read, *notes, "", audited.verdict]), ())
 
 
 @_item("Why this error?", "Check", "TraceError")

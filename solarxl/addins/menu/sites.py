@@ -48,8 +48,10 @@ def of_this_place(source: Source) -> Site | None:
 
 
 def remember(source: Source, latitude: float, elevation: float | None) -> None:
+    """What was known of the source, and of each station in it, is forgotten."""
     site = Site(source.place, source.checksum, latitude, elevation)
-    sites = [site, *(other for other in _stored() if other.checksum != site.checksum)]
+    others = (s for s in _stored() if not f"{s.checksum}|".startswith(f"{site.checksum}|"))
+    sites = [site, *others]
     text = json.dumps({"format": FORMAT, "sites": list(map(asdict, sites[:_MOST_KEPT]))}, indent=1)
     with suppress(OSError, SolarXLError):  # the work can go on without it
         _file().parent.mkdir(exist_ok=True)

@@ -2,18 +2,22 @@
 
 import hashlib
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
+from itertools import takewhile
 from pathlib import Path
 
 from solarxl.addins.menu.host import View
 from solarxl.errors import SolarXLError, listed
 from solarxl.names import file_stem
 from solarxl.reading.files import naming, read_bytes, read_grids
+from solarxl.reading.parsing.headings import meaning_of
 from solarxl.reading.parsing.numbers import is_blank, text_of
+from solarxl.reading.parsing.vocabulary import TIME_ROLES
 from solarxl.reading.sources.grid import Grid, check_extent
 from solarxl.reading.stages import Reader
+from solarxl.science.variables import VARIABLES
 from solarxl.workbooks.audit.book import Area, Contents, Place
 
 # The names that programs give to new sheets, which say nothing of the station.
@@ -21,6 +25,7 @@ _UNNAMED = re.compile(r"(sheet|feuil(le)?|hoja|planilha|folha|tabelle|data|input
 _RESULTS = re.compile(
     r"\b(ANGSTROM_H|HARGREAVES_H|RADIATION_ESTIMATE|DATA_CHECK|MODEL_\w+|\w+_FIT)\(", re.I
 )
+_WIDEST_SPACER = 2  # blank columns within one table
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +40,14 @@ class Source:
     # The unbroken block around the cursor, where that is less than the whole table.
     block: "Source | None" = None
     rows: range = range(0)
+    is_alone: bool = True  # so that a latitude elsewhere on the sheet can only be its own
+
+    def part(self, choice: Sequence[str]) -> "Source":
+        """The same cells or files, of which one station has been chosen."""
+        named = "|" + " ".join(choice)
+        return replace(
+            self, place=self.place + named, checksum=self.checksum + named, is_alone=False
+        )
 
 
 def from_files(paths: Sequence[Path]) -> Source:
@@ -57,7 +70,7 @@ def from_sheet(view: View) -> Source:
         if len(chosen) > 1:  # else it may be one merged cell
             return _source(view, cells, chosen)
     # A blank row does not end a table, or the years after a gap would be left out unseen.
-    columns = _unbroken({column for _, column in cells}, view.cell[1])
+    columns = _across_spacers(cells, _unbroken({column for _, column in cells}, view.cell[1]))
     table = {place: value for place, value in cells.items() if place[1] in columns}
     if len(columns) < 2:
         table = cells
@@ -88,6 +101,29 @@ def _unbroken(used: set[int], near: int) -> range:
     return range(first, last + 1)
 
 
+def _roles(cells: Iterable[object]) -> set[str]:
+    """The variables and the parts of a date that these cells name."""
+    texts = {cell for cell in cells if isinstance(cell, str) and not cell[0].isdigit()}
+    named = {meaning.role for meaning in map(meaning_of, texts) if meaning}
+    return named & {*VARIABLES, *TIME_ROLES}
+
+
+def _across_spacers(cells: Mapping[Place, object], columns: range) -> range:
+    """With the columns beyond a narrow gap, if they are the rest of the same table."""
+    used = {column for _, column in cells}
+    reach = range(columns.start - _WIDEST_SPACER - 1, columns.stop + _WIDEST_SPACER + 1)
+    for beyond in dict.fromkeys(_unbroken(used, c) for c in reach if c in used - {*columns}):
+        parts = [{p: v for p, v in cells.items() if p[1] in run} for run in (columns, beyond)]
+        ours, theirs = (_roles(part.values()) for part in parts)
+        our_rows, their_rows = ({row for row, _ in part} for part in parts)
+        are_level = len(our_rows & their_rows) > max(3, len(their_rows) / 2)
+        are_both_dated = ours & TIME_ROLES and theirs & TIME_ROLES
+        if ours and theirs and are_level and not (ours & theirs or are_both_dated):
+            joined = range(min(columns.start, beyond.start), max(columns.stop, beyond.stop))
+            return _across_spacers(cells, joined)
+    return columns
+
+
 def _source(
     view: View, cells: dict[Place, object], chosen: dict[Place, object], block: Source | None = None
 ) -> Source:
@@ -97,6 +133,9 @@ def _source(
     grid = Grid(view.sheet.name, body, rows, first_column=columns[0])
     lines = _lines(cells)
     checksum = hashlib.sha256(repr([body, lines]).encode("utf-8", "replace")).hexdigest()
+
+    # An S beside a latitude is no heading of sunshine.
+    elsewhere = _roles(v for place, v in cells.items() if place not in chosen and v != "S")
 
     book, sheet = Path(view.name).stem, view.sheet.name
     is_named = not _UNNAMED.fullmatch(sheet) and not book.startswith(sheet)
@@ -111,17 +150,19 @@ def _source(
         lines,
         block,
         rows,
+        is_alone=elsewhere.isdisjoint(_roles(chosen.values())),
     )
 
 
 def _lines(cells: dict[Place, object]) -> list[str]:
-    """Text that stands apart from a table, each piece with the cell to its right or below it."""
+    """Text that stands apart from a table, each piece with the cells to its right, or one below."""
     lines = []
     for (row, column), value in sorted(cells.items()):
-        if isinstance(value, str) and re.search("lat|elev|alt|°", value, re.I):
+        if isinstance(value, str) and re.search("lat|elev|alt|misph|°", value, re.I):
             beside = cells.get((row, column + 1), "")
             is_heading = (row + 2, column) in cells and isinstance(beside, str)
             below = "" if is_heading or beside != "" else cells.get((row + 1, column), "")
-            after = cells.get((row, column + 2), "") if beside != "" else ""
-            lines.append("\t".join(filter(None, map(text_of, (value, beside, below, after)))))
+            further = (cells.get((row, column + step), "") for step in range(2, 8))
+            pieces = (value, beside, below, *(takewhile(text_of, further) if beside != "" else ()))
+            lines.append("\t".join(filter(None, map(text_of, pieces))))
     return lines

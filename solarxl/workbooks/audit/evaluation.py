@@ -82,6 +82,7 @@ _BUILT_IN: dict[str, Callable[..., Cells]] = {
     "DAY": lambda serial: float(_date(serial).day),
     "EDATE": lambda serial, months: _months_later(serial, months, _date(serial).day),
     "EOMONTH": lambda serial, months: _months_later(serial, months + 1, 0),
+    "TIME": lambda *parts: sum(_number(part) / 60**i for i, part in enumerate(parts)) / 24,
     "VALUE": float,
     "ABS": lambda value: abs(_number(value)),
     "ROUND": lambda value, digits: round(_number(value), int(digits)),

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from solarxl.errors import counted, listed
-from solarxl.workbooks.audit import traps
+from solarxl.workbooks.audit import detection, traps
 from solarxl.workbooks.audit.book import Area, Book, Place, Sheet, address
 from solarxl.workbooks.audit.calls import ACROSS, DOWN, Call, calls_in, outline, relative, runs
 from solarxl.workbooks.audit.evaluation import Evaluator
@@ -40,8 +40,10 @@ class Audit:
     mistakes: list[Mistake]
 
     @property
-    def scope(self) -> str:
+    def verdict(self) -> str:
         text = f"The workbook has {counted(self.formulas, 'formula')} with solarxl functions."
+        if self.formulas and not self.mistakes:
+            text += " No faults found."
         if self.unjudged:
             text += (
                 f" In {self.unjudged:,}, an argument could not be worked out, and was not checked. "
@@ -63,7 +65,7 @@ def audit(book: Book) -> Audit:
             except UnreadableFormulaError:
                 unread.append(place)
         count += sum(map(bool, calls.values())) + len(unread)
-        unjudged += sum(any(map(traps.is_unjudged, own)) for own in calls.values())
+        unjudged += sum(any(map(detection.is_unjudged, own)) for own in calls.values())
         mistakes += _mistakes(sheet, calls)
         cause = "This formula could not be read, so it was not checked."
         mistakes += [Mistake(sheet.name, _area(f), (cause,), None) for f in _fills(sheet, unread)]
@@ -73,13 +75,13 @@ def audit(book: Book) -> Audit:
 def _slips(sheet: Sheet, calls: Sequence[Call]) -> dict[Place, set[Slip]]:
     slips = defaultdict(set)
     for call in calls:
-        for trap, name in traps.in_one_call(call):
+        for trap, name in detection.in_one_call(call):
             slips[call.place].add((trap, name, call.number))
     alike = [(c.place, (outline(sheet.contents.formulas[c.place]), c.number), c) for c in calls]
     for direction in (DOWN, ACROSS):
         for run in runs(alike, direction, _LONGEST_GAP):
-            is_a_range = direction == DOWN and ":" in str(run[0].node)
-            for trap, name in traps.in_a_run(run) if len(run) > 1 or is_a_range else ():
+            is_a_run = len(run) > 1 or (direction == DOWN and ":" in str(run[0].node))
+            for trap, name in detection.in_a_run(run, direction) if is_a_run else ():
                 for call in run:
                     slips[call.place].add((trap, name, call.number))
     return slips
@@ -102,10 +104,11 @@ def _mistakes(sheet: Sheet, calls: dict[Place, list[Call]]) -> Iterator[Mistake]
     slips = _slips(sheet, reached)
     for fill in _fills(sheet, list(calls)) if slips else ():
         found = {slip for place in fill for slip in slips.get(place, ())}
+        found -= {(other, name, n) for trap, name, n in found for other in trap.explains}
         in_order = sorted(found, key=lambda slip: (TRAPS.index(slip[0]), slip[2], slip[1]))
         causes = []
         for trap in dict.fromkeys(trap for trap, *_ in in_order):
-            where = [p for p in fill if any(slip[0] is trap for slip in slips.get(p, ()))]
+            where = [p for p in fill if any(slip[0] == trap for slip in slips.get(p, ()))]
             is_some = trap is traps.BLANK and len(where) < len(fill)
             in_cells = f" That is so in {listed(list(map(address, where)), 5)}." * is_some
             causes.append(trap.cause + in_cells)
@@ -124,7 +127,8 @@ def _corrected(calls: Sequence[Call], slips: Sequence[Slip]) -> str | None:
     guards: dict[Node, list[str]] = defaultdict(list)
     for trap, name, number in slips:
         if trap.needs_guard:
-            guards[own[number].branch] += map(str, traps.operands(own[number].node.arguments[name]))
+            cells = detection.operands(own[number].node.arguments[name])
+            guards[own[number].branch] += map(str, cells)
     # A mend rebuilds an argument from its text, so the calls inside it go first.
     for trap, name, number in sorted(slips, key=lambda slip: slip[2]):
         if trap.mend:

@@ -1,36 +1,24 @@
-"""The ways in which a call that sees one cell at a time gives a plausible but wrong number."""
+"""The ways in which a call gives a plausible but wrong number, and how each is mended."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import pairwise
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 
-import numpy as np
-
-from solarxl.errors import SolarXLError
-from solarxl.reading.parsing.days import Kind, read_days
-from solarxl.reading.parsing.headings import meaning_of
-from solarxl.reading.parsing.numbers import is_hours_and_minutes
-from solarxl.science import calendar
 from solarxl.science.tilt import DIFFUSE_MODELS
-from solarxl.station.plausibility import RATIO_AT_MOST, wrong_as_a_whole
-from solarxl.udfs.by_cell import Cellwise
-from solarxl.udfs.cells import OMITTED
+from solarxl.science.units import Unit
 from solarxl.udfs.declaration import FUNCTIONS
-from solarxl.workbooks.audit.calls import Call
-from solarxl.workbooks.audit.evaluation import TIMES, UnknownError, flat
 from solarxl.workbooks.audit.formulas import Node, parse
-
-_FEWEST = 3  # different values, before a run is judged
-_SEARCHED_CELLS = 400  # above a cell, for its heading
 
 
 @dataclass(frozen=True)
 class Trap:
     cause: str
     # Rewrites the call, given the name of the argument at fault. None if no formula can.
-    mend: Callable[[Node, str], None] | None = None
+    mend: Callable[[Node, str], None] | None = field(default=None, compare=False)
     # The mended formula must test the argument's cells, or it would take a blank for 0.
     needs_guard: bool = False
+    # Other traps that the same argument seems to be in, only because it is in this one.
+    explains: tuple["Trap", ...] = field(default=(), compare=False)
 
 
 def _as_factor(node: Node) -> str:
@@ -59,8 +47,23 @@ def _to_hours(call: Node, name: str) -> None:
     given[name].become(f"{_as_factor(given[name])}*DAYLENGTH({sky})")
 
 
-def _to_date(call: Node, name: str) -> None:
+def _unwrap(call: Node, name: str) -> None:
     call.arguments[name].become(str(call.arguments[name].children[0]))
+
+
+def _to_degrees(call: Node, name: str) -> None:
+    mend = _unwrap if call.arguments[name].text == "RADIANS" else _rewrite("DEGREES({})")
+    mend(call, name)
+
+
+def _respell_cell(pattern: str) -> Callable[[Node, str], None]:
+    """In the pattern, \\1 is the column and \\2 the row."""
+
+    def mend(call: Node, name: str) -> None:
+        node = call.arguments[name]
+        node.become(re.sub(r"\$?([A-Z]+)\$?(\d+)$", pattern, node.text))
+
+    return mend
 
 
 MONTH_NUMBERS = Trap("day is a month's number, which is read as a day of January.", _to_mean_day)
@@ -70,12 +73,17 @@ MONTHS_AS_DAYS = Trap(
     _to_mean_day,
 )
 _NO_MONTH = "day is the day of the month, which is read as a day of January."
-DAY_OF_A_DATE = Trap(_NO_MONTH, _to_date)
+DAY_OF_A_DATE = Trap(_NO_MONTH, _unwrap)
+MONTH_OF_A_DATE = Trap(
+    "day is the number of each date's month, which is read as a day of January.",
+    _unwrap,
+    explains=(MONTH_NUMBERS,),
+)
 DAYS_OF_MONTHS = Trap(f"{_NO_MONTH} Give the whole date, as in DATE(year, month, day).")
 YEARS = Trap("day is a year, which is read as a date in 1905. Give a date or a month.")
 RATIOS = Trap(
     "The sunshine never goes beyond about 1, so it looks like the ratio S/S0, and is taken for "
-    "hours.",
+    "hours. (If it is a time that is shown as a number, multiply it by 24 instead.)",
     _to_hours,
     needs_guard=True,
 )
@@ -102,135 +110,34 @@ BLANK = Trap(
     "It refers to a blank cell, which Calc passes as 0, and so does arithmetic in any program.",
     needs_guard=True,
 )
+SLIDING = Trap(
+    "A reference has no $ signs, so that it slid off its cell when the formula was filled.",
+    _respell_cell(r"$\1$\2"),
+    explains=(BLANK,),
+)
+FIXED_DAY = Trap("day has a $ sign, so every row gets the first row's.", _respell_cell(r"\1\2"))
+IN_RADIANS = Trap("The latitude is in radians, and solarxl takes degrees.", _to_degrees)
+_OF_THE_VALUES = (RATIOS, HOURS_AND_MINUTES, KILOWATT_HOURS)
+OTHER_VARIABLE = Trap(
+    "An argument refers to cells whose heading names another variable. Check the order of the "
+    "arguments.",
+    explains=_OF_THE_VALUES,
+)
+OTHER_UNIT = Trap(
+    "An argument refers to cells whose heading gives another unit than the function takes.",
+    needs_guard=True,
+    explains=_OF_THE_VALUES,
+)
 # In the order in which they are mended: a ratio's mend copies the day.
 TRAPS = (
-    MONTH_NUMBERS, MONTHS_AS_DAYS, DAY_OF_A_DATE, DAYS_OF_MONTHS, YEARS, RATIOS, CLOCK_TIMES,
-    HOURS_AND_MINUTES, KILOWATT_HOURS, WRONG_HEMISPHERE, BLANK,
+    SLIDING, FIXED_DAY, IN_RADIANS, MONTH_NUMBERS, MONTH_OF_A_DATE, MONTHS_AS_DAYS, DAY_OF_A_DATE,
+    DAYS_OF_MONTHS, YEARS, OTHER_VARIABLE, OTHER_UNIT, RATIOS, CLOCK_TIMES, HOURS_AND_MINUTES,
+    KILOWATT_HOURS, WRONG_HEMISPHERE, BLANK,
 )  # fmt: skip
-Caught = tuple[Trap, str]  # with the name of the argument
 
 
-def operands(node: Node) -> Iterator[Node]:
-    """The references whose blank would reach the function as 0."""
-    if node.kind == "reference":
-        yield node
-    elif node.kind != "call" or node.text in ("DATE", "MONTH", "VALUE", "ABS", "ROUND", "INT"):
-        for child in node.children:
-            yield from operands(child)
-
-
-def is_unjudged(call: Call) -> bool:
-    given = call.node.arguments.items() if call.doubts is not None else ()
-    judged = (node for name, node in given if name in ("day", "sunshine", "radiation"))
-    return any(call.value(node) is UnknownError for node in judged)
-
-
-def in_one_call(call: Call) -> Iterator[Caught]:
-    for name, node in call.node.arguments.items():
-        if any(_is_an_unguarded_blank(call, operand) for operand in operands(node)):
-            yield BLANK, name
-    day = call.node.arguments.get("day")
-    if day is not None and day.kind == "call" and day.text in ("MONTH", "DAY") and day.children:
-        yield MONTH_NUMBERS if day.text == "MONTH" else DAY_OF_A_DATE, "day"
-    elif day is not None and call.value(day) in range(1, 13) and _is_headed_month(call, day):
-        yield MONTH_NUMBERS, "day"
-    if (sunshine := _sunshine_argument(call)) and _is_a_time(call, sunshine):
-        yield CLOCK_TIMES, sunshine
-
-
-def _is_a_time(call: Call, name: str) -> bool:
-    target = call.target(call.node.arguments[name])
-    return bool(target and isinstance(target.sheet.contents.values.get(target.corner), TIMES))
-
-
-def _is_an_unguarded_blank(call: Call, operand: Node) -> bool:
-    target = call.target(operand)
-    if target is None or target.is_range or call.value(operand) is not None:
-        return False
-    tested = (call.target(node) for condition in call.doubts or () for node in condition.walk())
-    is_tested = any(t and t.sheet is target.sheet and t.area.holds(target.corner) for t in tested)
-    shows_nothing = bool(call.doubts) and call.sheet.contents.values.get(call.place) == ""
-    return not (is_tested or shows_nothing)
-
-
-def _is_headed_month(call: Call, day: Node) -> bool:
-    """By the label to its left, or by the nearest text above it."""
-    if (target := call.target(day)) is None:
-        return False
-    (row, column), values = target.corner, target.sheet.contents.values
-    above = (values.get((row - step, column)) for step in range(1, min(row, _SEARCHED_CELLS)))
-    labels = values.get((row, column - 1)), next((v for v in above if isinstance(v, str)), None)
-    meanings = (meaning_of(label) for label in labels if isinstance(label, str))
-    return any(meaning and meaning.role == "month" for meaning in meanings)
-
-
-def _sunshine_argument(call: Call) -> str | None:
-    """Fits are left out, since they judge their own ranges."""
-    given = call.node.arguments
-    if "radiation" in given or not {"latitude", "day"} <= given.keys():
-        return None
-    if call.node.text == "MODEL_ESTIMATE" and not isinstance(call.argument("weather"), list):
-        return "weather" if "weather" in given else None
-    return "sunshine" if "sunshine" in given else None
-
-
-def in_a_run(calls: Sequence[Call]) -> Iterator[Caught]:
-    """What shows only when the cells are taken together."""
-    days = [day for call in calls if type(day := call.argument("day")) in (float, str)]
-    if trap := _of_days(days):
-        is_spelt_out = calls[0].node.arguments["day"].text == "DAY"
-        yield DAY_OF_A_DATE if is_spelt_out else trap, "day"
-    if name := _sunshine_argument(calls[0]):
-        hours = np.array(
-            [c for call in calls for c in flat(call.argument(name)) if type(c) is float]
-        )
-        hours = hours[(hours >= 0) & (hours <= 24)]
-        if len(np.unique(hours)) >= _FEWEST and hours.max() <= RATIO_AT_MOST:
-            is_clock = any(_is_a_time(call, name) for call in calls)
-            yield CLOCK_TIMES if is_clock else RATIOS, name
-        elif len(calls) > 1 and is_hours_and_minutes(hours):
-            yield HOURS_AND_MINUTES, name
-    if trap in (None, MONTHS_AS_DAYS):
-        yield from _as_a_record(calls, name or "radiation")
-
-
-def _of_days(days: list[object]) -> Trap | None:
-    numbers = [day for day in days if isinstance(day, float)]
-    if len(set(numbers)) >= _FEWEST and len(numbers) == len(days):
-        if set(numbers) <= set(range(1, 13)):
-            return MONTH_NUMBERS
-        starts_again = any(later == 1 and earlier >= 28 for earlier, later in pairwise(numbers))
-        if set(numbers) <= set(range(1, 32)) and starts_again:
-            return DAYS_OF_MONTHS
-        if set(numbers) <= set(range(1900, 2101)):
-            return YEARS
-    alone = [_alone(day) for day in dict.fromkeys(days)]
-    dates = np.array([date for date in alone if date is not None], dtype="M8[D]")
-    return MONTHS_AS_DAYS if calendar.stand_for_months(dates) else None
-
-
-def _alone(day: object) -> np.datetime64 | None:
-    """The date that a function sees in this one cell."""
-    read = read_days([day])
-    return np.datetime64(read.dates[0]) if read.kinds[0] == Kind.DATE else None
-
-
-def _as_a_record(calls: Sequence[Call], name: str) -> Iterator[Caught]:
-    """The checks that the function would have made on the same cells as one range."""
-    rows = [[call.argument(key) for key in (name, "latitude", "day")] for call in calls]
-    rows = [row for row in rows if all(type(cell) in (float, str) for cell in row)]
-    if len(rows) < _FEWEST:
-        return
-    values, latitudes, days = ([[cell] for cell in column] for column in zip(*rows, strict=True))
-    variable = "radiation" if name == "radiation" else "sunshine"
-    together = Cellwise()
-    try:
-        sky = together.sky(latitudes, days, OMITTED)
-        station = sky.record(variable, together.numbers(values, variable))
-    except SolarXLError:
-        return
-    for finding in wrong_as_a_whole(station) if station else ():
-        if finding.code == "latitude_sign":
-            yield WRONG_HEMISPHERE, "latitude"
-        elif finding.code == "radiation_too_low":
-            yield KILOWATT_HOURS, name
+def in_unit(unit: Unit) -> Trap:
+    """OTHER_UNIT, with this one's conversion."""
+    shifted = f"({{}}{unit.offset:+g})" if unit.offset else "{}"
+    scaled = shifted if unit.factor == 1 else f"{shifted}*{unit.factor:.9g}"
+    return replace(OTHER_UNIT, mend=_rewrite(scaled))
