@@ -118,6 +118,11 @@ def test_estimates_after_a_refusal_whose_mend_is_clicked(user, tmp_path):
     user.calc.click("Estimate radiation")
     assert "'Sunshine (h)' (column C) and 'Sunshine hours' (column D)" in user.reads()[1]
     user.clicks("Column C (Sunshine (h)) holds the sunshine, in hours")
+    # The two columns may be two stations, so the sheet's latitude is offered and not assumed.
+    assert "latitude" in user.reads()[0]
+    user.clicks("OK")
+    assert "above sea level" in user.reads()[0]
+    user.clicks("OK")
     user.waits()
     after = user.calc.sheets()
     assert after["Sheet"] == before["Sheet"]
