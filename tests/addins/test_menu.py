@@ -247,6 +247,21 @@ def test_a_site_as_people_write_it(opens):
     assert "latitude -15.4°, 1,160 m" in user.clicks("check")[0][1]
 
 
+@pytest.mark.parametrize("chosen", ["A6", "A1:B16", "A4:B16"])
+@pytest.mark.parametrize(
+    "lines",
+    [
+        [["Latitude", 6.8, None, "S"], []],
+        [["Latitude", 6.8, "(south)"], []],
+        [["Latitude", 6.8], ["N/S", "S"]],
+        [["Latitude", 6, 48, "S"], ["Longitude", 37, 39, "E"]],
+    ],
+)
+def test_a_hemisphere_is_never_cut_off_from_its_latitude(opens, lines, chosen):
+    user = opens([*lines, [], *(row[:2] for row in BIDA)], chosen)
+    assert "latitude -6.8°" in user.clicks("check")[0][1]
+
+
 def test_data_that_were_not_checked_are_not_called_sound(opens):
     assert opens(BIDA).clicks("check", False)[-1][0] == "The data were not checked"
 

@@ -25,6 +25,19 @@ from solarxl import SolarXLError
         ([["Latitude", 33, "deg", 54, "min", "S"]], -33.9),
         ([["Latitude", 31.67], ["Hemisphere", "South"]], -31.67),
         ([["Latitude", 31.67], ["Hemisphere", "North"]], 31.67),
+        ([["Latitude", 31.67], ["N/S", "S"]], -31.67),
+        ([["Latitude", 31.67], ["North or South", "North"]], 31.67),
+        ([["Station", "Latitude", "N/S"], ["Pilar", 31.67, "S"]], -31.67),
+        ([["Latitude", 31.67, "(south)"]], -31.67),
+        ([["Latitude", 31.67, "", "S"]], -31.67),
+        ([["Latitude (deg, min)", "33°54'S"]], -33.9),
+        ([["Latitude (minus for south)", -31.67]], -31.67),
+        ([["Latitude (minus for south)", 31.67]], 31.67),
+        ([["Latitude (-ve south)", 31.67]], 31.67),
+        ([["Latitude (S = -)", 31.67]], 31.67),
+        ([["Latitude (South is Negative)", 31.67]], 31.67),
+        ([["Latitud (sur negativo)", 31.67]], 31.67),
+        ([["Latitude (degrees - south)", 31.67]], -31.67),
         ([["Latitude", 31, 40]], 31),
         ([["Latitud: -31,67"]], -31.67),
         ([["Latitude: 33 deg. 54 min (S)"]], -33.9),
@@ -66,6 +79,27 @@ def test_a_latitude_that_is_only_partly_understood_is_refused(read):
 def test_a_longitude_is_taken_for_nothing_else(read, line, elevation):
     station = read(f"{line}\n" + as_text(rows()), None)
     assert (station.latitude, station.elevation) == (-16.5, elevation)
+
+
+@pytest.mark.parametrize("line", [["Latitude (deg, min)", 6, 49], ["Latitude (deg.min)", 6.49]])
+def test_minutes_are_not_dropped_or_taken_for_decimals(read, line):
+    with pytest.raises(SolarXLError, match="speaks of minutes"):
+        read({"Data": [line, *rows()]}, None)
+
+
+@pytest.mark.parametrize("heading", ["N/S", "Hemisphere", "Dir"])
+@pytest.mark.parametrize(("side", "latitude"), [("S", -6.8), ("North", 6.8)])
+def test_a_column_for_the_hemisphere(read, heading, side, latitude):
+    header, *body = rows()
+    table = [["Lat", heading, *header], *([6.8, side, *row] for row in body)]
+    assert read(table, None).latitude == latitude
+
+
+@pytest.mark.parametrize(
+    "line", [["Altitude (ft)", 1000], ["Elevation: 1,000 feet"], ["Altitude", 1000, "ft"]]
+)
+def test_an_elevation_in_feet(read, line):
+    assert read({"Data": [line, *rows()]}).elevation == approx(304.8)
 
 
 def test_a_column_of_elevations_in_feet(read):

@@ -13,7 +13,8 @@ from solarxl.errors import SolarXLError, listed
 from solarxl.names import file_stem
 from solarxl.reading.files import naming, read_bytes, read_grids
 from solarxl.reading.parsing.headings import meaning_of
-from solarxl.reading.parsing.numbers import is_blank, text_of
+from solarxl.reading.parsing.numbers import is_blank, looks_numeric, text_of
+from solarxl.reading.parsing.site import HEMISPHERE_LABEL, is_hemisphere
 from solarxl.reading.parsing.vocabulary import TIME_ROLES
 from solarxl.reading.sources.grid import Grid, check_extent
 from solarxl.reading.stages import Reader
@@ -25,7 +26,9 @@ _UNNAMED = re.compile(r"(sheet|feuil(le)?|hoja|planilha|folha|tabelle|data|input
 _RESULTS = re.compile(
     r"\b(ANGSTROM_H|HARGREAVES_H|RADIATION_ESTIMATE|DATA_CHECK|MODEL_\w+|\w+_FIT)\(", re.I
 )
+_OF_THE_SITE = re.compile(f"lat|elev|alt|°|{HEMISPHERE_LABEL}", re.I)
 _WIDEST_SPACER = 2  # blank columns within one table
+_LONGEST_LINE = 8  # cells of a label and what follows it
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,6 +130,8 @@ def _across_spacers(cells: Mapping[Place, object], columns: range) -> range:
 def _source(
     view: View, cells: dict[Place, object], chosen: dict[Place, object], block: Source | None = None
 ) -> Source:
+    # Cut off from its S, a latitude would be read as northern.
+    chosen = chosen | {p: cells[p] for label in chosen for p in _up_to_hemisphere(cells, label)}
     rows, columns = (range(min(part), max(part) + 1) for part in zip(*chosen, strict=True))
     check_extent(len(rows), len(columns), len(rows) * len(columns), "the cells span")
     body = [[chosen.get((row, column), "") for column in columns] for row in rows]
@@ -154,15 +159,28 @@ def _source(
     )
 
 
+def _up_to_hemisphere(cells: Mapping[Place, object], label: Place) -> list[Place]:
+    """The cells after a latitude's label, if an N or S that heads no column ends them."""
+    (row, column), text = label, cells[label]
+    if not (isinstance(text, str) and re.search(r"\blat", text, re.I)):
+        return []
+    after = [(row, c) for c in range(column + 1, column + _LONGEST_LINE) if (row, c) in cells]
+    for count, place in enumerate(after, 1):
+        if is_hemisphere(cells[place]) and not looks_numeric(cells.get((row + 1, place[1]), "")):
+            return after[:count]
+    return []
+
+
 def _lines(cells: dict[Place, object]) -> list[str]:
     """Text that stands apart from a table, each piece with the cells to its right, or one below."""
     lines = []
     for (row, column), value in sorted(cells.items()):
-        if isinstance(value, str) and re.search("lat|elev|alt|misph|°", value, re.I):
+        if isinstance(value, str) and _OF_THE_SITE.search(value):
             beside = cells.get((row, column + 1), "")
             is_heading = (row + 2, column) in cells and isinstance(beside, str)
             below = "" if is_heading or beside != "" else cells.get((row + 1, column), "")
-            further = (cells.get((row, column + step), "") for step in range(2, 8))
-            pieces = (value, beside, below, *(takewhile(text_of, further) if beside != "" else ()))
-            lines.append("\t".join(filter(None, map(text_of, pieces))))
+            further = (cells.get((row, column + step), "") for step in range(2, _LONGEST_LINE))
+            rest = [cells[place] for place in _up_to_hemisphere(cells, (row, column))]
+            rest = rest or [beside, below, *(takewhile(text_of, further) if beside != "" else ())]
+            lines.append("\t".join(filter(None, map(text_of, (value, *rest)))))
     return lines

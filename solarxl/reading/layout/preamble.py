@@ -6,7 +6,14 @@ from collections.abc import Sequence
 from solarxl.errors import SolarXLError
 from solarxl.reading.parsing import headings
 from solarxl.reading.parsing.numbers import looks_numeric, read_number
-from solarxl.reading.parsing.site import HEMISPHERE, LATITUDE, read_latitude, tidy_latitude
+from solarxl.reading.parsing.site import (
+    HEMISPHERE,
+    HEMISPHERE_LABEL,
+    LATITUDE,
+    metres_per_unit,
+    read_latitude,
+    tidy_latitude,
+)
 from solarxl.science.units import Unit, find_unit
 from solarxl.science.variables import KINDS
 
@@ -21,6 +28,8 @@ _LATITUDE_LABEL = re.compile(
     r"(?P<value>(?:(?!\b(?:lon|alt|ele|and)|;|,(?!\d)|(?<![nsh])\)).)*)",
     re.I,
 )
+# 'Latitude (minus for south)' names a hemisphere, and does not say that the site is in it.
+_SIGN_RULE = re.compile(r"n[eé]gati|minus|[-−–] ?(?:ve\b|for\b|if\b|[=)\]])", re.I)
 _NEXT_CELL, _CELL_ENDS = r'"? *[\t,;]+ *"?', r'(?="? *(?:$|[\t,;]))'
 _DEGREES, _SIXTIETHS = r"(?:°|deg(?:rees?)?\b\.?)", r"[0-5]?\d(?:\.\d+)?"
 # The parts of a latitude that stand in cells of their own, and how each is joined to the last.
@@ -34,10 +43,10 @@ _JOINS = (
         rf"(?:{_NEXT_CELL}({_SIXTIETHS}))?(?={_NEXT_CELL}{HEMISPHERE}{_CELL_ENDS})",
         r"\1°\2'\3",
     ),
-    (rf"([\d°'′\"″]|deg|degrees|min){_NEXT_CELL}(?={HEMISPHERE}{_CELL_ENDS})", r"\1 "),
+    (rf"([\d°'′\"″]|deg|degrees|min){_NEXT_CELL}(?=\(?{HEMISPHERE}\)?{_CELL_ENDS})", r"\1 "),
 )
 _SOUTHERN = re.compile(
-    rf"(?:^|[\t,;])[#\s\"]*h[eé]misph?[eèé]r\w+{_GAP}(?:s|south(?:ern)?|su[drl]){_CELL_ENDS}",
+    rf"(?:^|[\t,;])[#\s\"]*{HEMISPHERE_LABEL}{_GAP}(?:s|south(?:ern)?|su[drl]){_CELL_ENDS}",
     re.I | re.M,
 )
 _BARE_LATITUDE = re.compile(r"(?<![\w.,])[-−]?\d{1,2}(?:[.,]\d+)?\s*[°º][\d\s.'′\"″]*[NS]\b")
@@ -45,9 +54,9 @@ _LONGITUDE = re.compile(r"[-\d\s.,°'′\"″]+(?:[EW]|[Ee]ast|[Ww]est)\b")
 _HEIGHT = r"elevation|altitude?|elevaci[oó]n|station height"
 _ELEVATION = re.compile(
     # Words may come before an equals sign, as NASA POWER's do, but not another label's.
-    rf"\b(?:{_HEIGHT})\b\s*(?:\(m\))?(?: from [^=]*region =)?{_GAP}"
-    r"(-?\d+(?:[ ,.]\d{3})?(?:[.,]\d\d?|[.,]\d{4,})?)(?![\d.,]*\d)(?!\s*(?:f(?:ee)?t|[°º]|[EW]\b))"
-    r"|(-?\d+) metres amsl",
+    rf"\b(?:{_HEIGHT})\b\s*(?:\((?:m|ft|feet)\))?(?: from [^=]*region =)?{_GAP}"
+    r"(-?\d+(?:[ ,.]\d{3})?(?:[.,]\d\d?|[.,]\d{4,})?)(?![\d.,]*\d)(?!\s*(?:[°º]|[EW]\b))"
+    r"(?:[ \t,;]*f(?:ee)?t\b)?|(-?\d+) metres amsl",
     re.I,
 )
 _COORDINATE = (
@@ -81,8 +90,11 @@ def is_template(lines: Sequence[str]) -> bool:
 def latitude_under(label: str, value: object) -> float:
     """A latitude whose label may give its hemisphere, as 'Latitude (°S)' does."""
     degrees = read_latitude(value)
+    is_one_number = len(re.findall(r"[\d.,]+", str(value))) == 1
+    if is_one_number and re.search(r"\bmin(?:utes?|s)?\b|\bdd?\.mm", label, re.I):
+        raise SolarXLError(f"'{label}' speaks of minutes, and {value} may not be decimal degrees.")
     sides = {side[0] for side in re.findall(rf"\b{HEMISPHERE}", label.lower())}
-    return -abs(degrees) if sides == {"s"} and "negative" not in label else degrees
+    return -abs(degrees) if sides == {"s"} and not _SIGN_RULE.search(label) else degrees
 
 
 def _labelled_singly(line: str) -> str:
@@ -172,8 +184,11 @@ def _leading_latitude(text: str) -> str:
 
 def elevation(lines: Sequence[str]) -> float | None:
     match = next(filter(None, map(_ELEVATION.search, map(_labelled_singly, lines))), None)
+    if match is None:
+        return None
     # No station is surveyed to the millimetre, so three digits after a mark are thousands.
-    return read_number(re.sub(r"[ ,.](?=\d{3}(?!\d))", "", match[1] or match[2])) if match else None
+    height = read_number(re.sub(r"[ ,.](?=\d{3}(?!\d))", "", match[1] or match[2]))
+    return height and height * metres_per_unit(match[0])
 
 
 def station_name(lines: Sequence[str]) -> str | None:

@@ -1,5 +1,6 @@
 """Where a station is, from the options, the lines above its table, or a column."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 
@@ -9,7 +10,12 @@ from solarxl.reading.meaning.columns import Source
 from solarxl.reading.options import Options
 from solarxl.reading.parsing.cells import distinct
 from solarxl.reading.parsing.numbers import looks_numeric, read_number, text_of
-from solarxl.reading.parsing.site import metres_per_unit, read_elevation
+from solarxl.reading.parsing.site import (
+    HEMISPHERE_LABEL,
+    is_hemisphere,
+    metres_per_unit,
+    read_elevation,
+)
 from solarxl.station.findings import Finding
 
 _SAME_LATITUDE = 0.1  # degrees
@@ -31,12 +37,32 @@ def _key_cells(sources: Sequence[Source], role: str) -> list[tuple[str, object]]
     ]
 
 
+def _in_columns(sources: Sequence[Source]) -> set[float]:
+    """The latitudes in columns. The hemisphere may have a column of its own."""
+    return {
+        preamble.latitude_under(label, cell)
+        for source in sources
+        for heading, cell in _key_cells([source], "latitude")
+        for label in _hemispheres(source) or [heading]
+    }
+
+
+def _hemispheres(source: Source) -> list[str]:
+    table, latitudes = source.table, source.keys.get("latitude", [])
+    return [
+        text_of(cell)
+        for index, heading in enumerate(table.headings)
+        if index - 1 in latitudes or re.match(HEMISPHERE_LABEL, str(heading), re.I)
+        for cell in distinct(table.columns[index])
+        if is_hemisphere(cell)
+    ]
+
+
 def latitude_of(
     sources: Sequence[Source], lines: Sequence[str], options: Options, notes: list[Finding]
 ) -> float:
     try:
-        stated = preamble.latitudes(lines)
-        stated |= {preamble.latitude_under(*cell) for cell in _key_cells(sources, "latitude")}
+        stated = preamble.latitudes(lines) | _in_columns(sources)
     except SolarXLError as error:
         if options.latitude is None:
             raise NoLatitudeError(f"in the file, {str(error).rstrip('.')}. {_GIVE_IT}") from None

@@ -9,6 +9,7 @@ from solarxl.science.variables import HIGHEST_ELEVATION, LOWEST_ELEVATION
 
 _PART = r"\d+(?:[.,]\d+)?"
 HEMISPHERE = r"(?:n|s|north|south|nord|sud|norte|sur|sul)\b"
+HEMISPHERE_LABEL = r"(?:h[eé]misph?[eèé]r\w+|n(?:orth)? ?(?:/|or) ?s(?:outh)?\b)"
 LATITUDE = (
     rf"(?P<before>{HEMISPHERE}|[ns](?=\d))?\s*(?P<sign>[-+−–])?\s*(?P<degrees>{_PART})"
     rf"(?:(?:\s*[°:]\s*|\s+(?=\d\d?(?:[\s'′’][\s\d.'′’\"″]*)?[ns]\b))"
@@ -28,6 +29,11 @@ def tidy_latitude(text: str) -> str:
     ):
         text = re.sub(pattern, mark, text, flags=re.I)
     return text
+
+
+def is_hemisphere(cell: object) -> bool:
+    """Whether the cell holds nothing but S, North, (south) or the like."""
+    return isinstance(cell, str) and bool(re.fullmatch(HEMISPHERE, cell.strip(" ()°"), re.I))
 
 
 def read_latitude(cell: object) -> float:
