@@ -25,6 +25,11 @@ def psychrometric_constant(elevation: Values) -> Values:
     return 0.665e-3 * air_pressure
 
 
+def wind_to_two_metres(height: float) -> float:
+    """The factor for a wind speed that was measured at this height [m], eq. 47."""
+    return float(4.87 / np.log(67.8 * height - 5.42))
+
+
 def net_radiation(
     radiation: Values, clear_sky: Values, tmax: Values, tmin: Values, vapour_pressure: Values
 ) -> Values:

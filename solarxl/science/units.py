@@ -24,6 +24,10 @@ class Unit:
     period: str | None = None  # "hour", "day" or "month" when the text says which
     over_daylight: bool = False  # a mean of the daylight hours, so `factor` is for each of them
 
+    @property
+    def needs_converting(self) -> bool:
+        return (self.factor, self.offset) != (1, 0)
+
     def to_standard(self, value: Values) -> Values:
         return (value + self.offset) * self.factor
 

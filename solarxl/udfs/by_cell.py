@@ -14,10 +14,12 @@ import numpy as np
 from solarxl.errors import ImpossibleDataError, SolarXLError
 from solarxl.reading.parsing.days import Kind, day_number, read_day, read_days
 from solarxl.reading.parsing.error_values import refuse_error
+from solarxl.reading.parsing.headings import unit_stated
 from solarxl.reading.parsing.numbers import decimal_hours, is_blank, is_hours_and_minutes, read_each
 from solarxl.reading.parsing.site import read_latitude
 from solarxl.science import calendar, screen, sun
 from solarxl.science.arrays import Values
+from solarxl.science.variables import VARIABLES
 from solarxl.station.advice import CELLS
 from solarxl.station.plausibility import refuse_findings, wrong_as_a_whole
 from solarxl.station.station import Station
@@ -36,6 +38,15 @@ def _latitude(cell: object, name: str) -> float:
         return cell
     refuse_error(cell, name)
     return math.nan if is_blank(cell) else read_latitude(cell)
+
+
+def _refuse_another_unit(first: object, name: str) -> None:
+    """A range may start with its heading. Sunshine is judged by its values, which may be times."""
+    if isinstance(first, str) and name in VARIABLES and name != "sunshine":
+        unit = unit_stated(first, name)
+        if unit and unit.needs_converting:
+            wanted = VARIABLES[name].unit
+            raise SolarXLError(f"{name} is headed '{first}', but must be in {wanted}; convert it")
 
 
 class Cellwise:
@@ -87,6 +98,7 @@ class Cellwise:
         if shape == (1, 1):
             values: Values = read(flat[0], name)
         else:
+            _refuse_another_unit(flat[0], name)
             found, faults = read_each(flat, lambda cell: read(cell, name), math.nan)
             values = np.array(found).reshape(shape)
             self._fail(faults, shape)

@@ -41,5 +41,13 @@ def test_impossible_input_fails(arguments, shows):
     assert REFERENCE_ET0(*arguments).startswith(shows)
 
 
+def test_a_heading_with_another_unit_is_not_passed_over():
+    def with_heading(heading):
+        return REFERENCE_ET0(22.07, 21.5, 12.3, 70.5, column([heading, 2.078]), 50.8, 187, 100)
+
+    assert with_heading("Wind (m/s)")[1] == [approx(3.88, abs=0.005)]
+    assert "wind is headed 'Wind (km/h)', but must be in m/s" in with_heading("Wind (km/h)")
+
+
 def test_a_blank_wind_is_not_a_calm():
     assert REFERENCE_ET0(20, 30, 20, 70, None, 9.1, 17) == ""

@@ -188,6 +188,8 @@ ET0 = "=REFERENCE_ET0(20,32,21,60,B2,9.1,A2)"
     ("heading", "formula", "argument"),
     [
         ("Wind (km/h)", ET0, "B2*0.277777778"),
+        ("Wind run (km/day)", ET0, "B2*0.0115740741"),
+        ("(knots)", ET0, "B2*0.514444444"),
         ("Tmax (F)", "=HARGREAVES_H(B2,-9,9.1,A2)", "(B2-32)*0.555555556"),
         ("H (kWh/m2)", "=CLEARNESS_INDEX(B2,9.1,A2)", "B2*3.6"),
         ("Tmin (C)", "=HARGREAVES_H(B2,0,9.1,A2)", None),
@@ -199,6 +201,60 @@ def test_a_heading_that_gives_another_unit_or_variable(tmp_path, heading, formul
     mended = formula[1:].replace(",", ", ").replace("B2", argument or "")
     assert mistake.formula == (argument and f'=IF(B2="", "", {mended})')
     assert of(tmp_path, MONTHS, SUNSHINE, ET0, ("Month", "Wind (m/s)")) == []
+
+
+@pytest.mark.parametrize(
+    ("heading", "wind"),
+    [
+        ("Wind at 10 m (m/s)", "B2*0.748"),  # 4.87 / ln(672.58), FAO-56 eq. 47
+        ("WS10M", "B2*0.748"),
+        ("Wind at 10 m (km/h)", "(B2*0.277777778)*0.748"),
+        ("Wind at 2 m (m/s)", None),
+        ("Wind, 10 min mean (m/s)", None),
+    ],
+)
+def test_the_height_of_the_wind(tmp_path, heading, wind):
+    mended = [m.formula for m in of(tmp_path, MONTHS, SUNSHINE, ET0, ("Month", heading))]
+    right = f'=IF(B2="", "", REFERENCE_ET0(20, 32, 21, 60, {wind}, 9.1, A2))'
+    assert mended == ([right] if wind else [])
+
+
+@pytest.mark.parametrize(
+    ("formula", "found"),
+    [
+        ("=REFERENCE_ET0(B1:B13,32,21,60,2,9.1,A1:A13)", [traps.OTHER_VARIABLE]),
+        ("=REFERENCE_ET0(20,32,21,60,C1:C13,9.1,A1:A13)", [traps.OTHER_UNIT]),
+        ("=ANGSTROM_FIT(D1:D13,B1:B13,9.1,A1:A13)", []),
+    ],
+)
+def test_only_a_fit_reads_the_heading_in_its_range(tmp_path, formula, found):
+    sheet = (workbook := Workbook()).active
+    sheet.append(["Month", "Sunshine (h)", "Wind (km/h)", "H (kWh/m2)", formula])
+    for month, s, h in zip(MONTHS, SUNSHINE, RADIATION, strict=True):
+        sheet.append([month, s, 7.2, h / 3.6])
+    assert [m.causes for m in audited(workbook, tmp_path)] == [(trap.cause,) for trap in found]
+
+
+@pytest.mark.parametrize(
+    ("case", "found"),
+    [
+        ((NUMBERS, SUNSHINE, "=DAYLENGTH(A2,$F$1)", ("Month", "S")), [traps.OTHER_VARIABLE]),
+        ((range(1, 37), [5] * 36, ANGSTROM, ("Dekad", "S")), [traps.WEEKS]),
+        (
+            (MONTHS, [6.55, 7.1, 5.3] * 4, ANGSTROM, ("Month", "Sunshine (hh.mm)")),
+            [traps.HOURS_AND_MINUTES],
+        ),
+        (
+            ([day.month for day in DAYS], [5] * 70, ANGSTROM),
+            [traps.MONTH_NUMBERS, traps.DAYS_BY_MONTH],
+        ),
+        ((DAYS[:7], [5] * 7, "=ANGSTROM_H(B2,9.1,A2-DATE(YEAR(A2),1,0))"), []),
+        ((MONTHS, [dt.time(6, 0), dt.time(7, 12)] * 6, "=ANGSTROM_H(B2*24,9.1,A2)"), []),
+    ],
+)
+def test_what_headings_and_the_rows_together_show(tmp_path, case, found):
+    causes = [cause for mistake in of(tmp_path, *case) for cause in mistake.causes]
+    assert causes == [trap.cause for trap in found]
 
 
 def test_the_heading_says_what_small_numbers_are(tmp_path):

@@ -213,6 +213,16 @@ def ideas_in(title: str) -> set[str]:
     return {idea for word in named if len(word) > 2 for idea in _IDEAS.get(word, [])}
 
 
+def unit_stated(heading: str, variable: str) -> Unit | None:
+    """The unit that a heading, or a cell with a unit alone, gives to this variable."""
+    kind = KINDS[variable]
+    if meaning := meaning_of(heading):
+        return meaning.unit if meaning.role == variable else None
+    if mentioned_in(heading) == variable:
+        return unit_in(heading, kind)
+    return find_unit(heading.strip(" ()[]"), kind) if is_unit(heading) else None
+
+
 def meaning_under(group: str, heading: str) -> Meaning | None:
     """The meaning of a heading below a group's name, as 'Max' is below 'Temperature'."""
     if not group:

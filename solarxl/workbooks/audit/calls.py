@@ -10,7 +10,7 @@ from openpyxl.utils import column_index_from_string
 
 from solarxl.udfs.cells import Cells
 from solarxl.workbooks.audit.book import Place, Sheet
-from solarxl.workbooks.audit.evaluation import Evaluator, Target, UnknownError
+from solarxl.workbooks.audit.evaluation import TIMES, Evaluator, Target, UnknownError
 from solarxl.workbooks.audit.formulas import Node
 
 DOWN, ACROSS = 0, 1  # the part of a Place that changes along a run
@@ -43,6 +43,11 @@ class Call:
 
     def target(self, node: Node) -> Target | None:
         return self.evaluator.target(node, self.sheet, self.place)
+
+    def is_a_time(self, name: str) -> bool:
+        if (target := self.target(node := self.node.arguments[name])) is None:
+            return node.kind == "call" and node.text == "TIME"
+        return isinstance(target.sheet.contents.values.get(target.corner), TIMES)
 
 
 def calls_in(tree: Node, sheet: Sheet, place: Place, evaluator: Evaluator) -> list[Call]:

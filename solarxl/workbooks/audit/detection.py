@@ -2,33 +2,32 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import numpy as np
 
 from solarxl.errors import SolarXLError
 from solarxl.reading.parsing.days import Kind, read_days
-from solarxl.reading.parsing.headings import Meaning, meaning_of
+from solarxl.reading.parsing.headings import unit_stated
 from solarxl.reading.parsing.numbers import is_hours_and_minutes
 from solarxl.science import calendar
-from solarxl.science.arrays import Dates
-from solarxl.science.variables import VARIABLES
+from solarxl.science.arrays import Dates, Floats
+from solarxl.science.units import HOURS_AND_MINUTES
 from solarxl.station.plausibility import RATIO_AT_MOST, wrong_as_a_whole
 from solarxl.udfs.by_cell import Cellwise
 from solarxl.udfs.cells import OMITTED
-from solarxl.workbooks.audit import traps
+from solarxl.workbooks.audit import labels, traps
 from solarxl.workbooks.audit.calls import ACROSS, DOWN, Call
-from solarxl.workbooks.audit.evaluation import TIMES, UnknownError, flat
+from solarxl.workbooks.audit.evaluation import UnknownError, flat
 from solarxl.workbooks.audit.formulas import Node
-from solarxl.workbooks.audit.traps import Trap
+from solarxl.workbooks.audit.traps import Caught, Trap
 
 _FEWEST = 3  # different values, before a run is judged
-_SEARCHED_CELLS = 400  # above a cell, for its heading
 # The arguments that are usually typed once, in a cell beside the table.
 _SETTINGS = ("latitude", "elevation", "a", "b", "k", "tilt", "albedo", "factor", "method", "units")
 _TALLEST_BOX = 6  # rows of such settings
 _TO_RADIANS = re.compile(r"RADIANS\([^()]*\)|[^()]*\*\(?PI\(\)/180\)?")
-Caught = tuple[Trap, str]  # with the name of the argument
+_FROM_A_DATE = re.compile(r"-DATE\(|\bDAYS\(")  # as a day of the year is worked out
 
 
 def operands(node: Node) -> Iterator[Node]:
@@ -55,7 +54,7 @@ def in_one_call(call: Call) -> Iterator[Caught]:
         yield traps.MONTH_NUMBERS if day.text == "MONTH" else traps.DAY_OF_A_DATE, "day"
     elif day is not None and call.value(day) in range(1, 13) and _is_headed_month(call, day):
         yield traps.MONTH_NUMBERS, "day"
-    if (sunshine := _sunshine_argument(call)) and _is_a_time(call, sunshine):
+    if (sunshine := _sunshine_argument(call)) and call.is_a_time(sunshine):
         yield traps.CLOCK_TIMES, sunshine
     if (latitude := call.node.arguments.get("latitude")) and _is_in_radians(call, latitude):
         yield traps.IN_RADIANS, "latitude"
@@ -72,12 +71,6 @@ def _is_in_radians(call: Call, latitude: Node) -> bool:
     return bool(_TO_RADIANS.fullmatch(_spelt_out(call, latitude)))
 
 
-def _is_a_time(call: Call, name: str) -> bool:
-    if (target := call.target(node := call.node.arguments[name])) is None:
-        return node.kind == "call" and node.text == "TIME"
-    return isinstance(target.sheet.contents.values.get(target.corner), TIMES)
-
-
 def _is_an_unguarded_blank(call: Call, operand: Node) -> bool:
     target = call.target(operand)
     if target is None or target.is_range or call.value(operand) is not None:
@@ -89,21 +82,7 @@ def _is_an_unguarded_blank(call: Call, operand: Node) -> bool:
 
 
 def _is_headed_month(call: Call, day: Node) -> bool:
-    meanings = _heading(call, day, ACROSS, reach=1), _heading(call, day, DOWN)
-    return any(meaning and meaning.role == "month" for meaning in meanings)
-
-
-def _heading(call: Call, node: Node, way: int, reach: int = _SEARCHED_CELLS) -> Meaning | None:
-    """What the nearest text says, above the cells that run down or left of those that run across.
-    A range that starts with its heading has none here, since the function reads that itself."""
-    if (target := call.target(node)) is None:
-        return None
-    (row, column), values = target.corner, target.sheet.contents.values
-    steps = range(0 if target.is_range else 1, reach + 1)
-    before = ((row - step, column) if way == DOWN else (row, column - step) for step in steps)
-    place = next((place for place in before if isinstance(values.get(place), str)), target.corner)
-    text = "" if place == target.corner else str(values[place]).strip()
-    return meaning_of(text) if len(text) > 2 else None  # h may be hours, or radiation
+    return "month" in (labels.role(call, day, ACROSS, reach=1), labels.role(call, day, DOWN))
 
 
 def _sunshine_argument(call: Call) -> str | None:
@@ -118,36 +97,37 @@ def _sunshine_argument(call: Call) -> str | None:
 
 def in_a_run(calls: Sequence[Call], way: int) -> Iterator[Caught]:
     """What shows only when the cells are taken together."""
-    yield from _against_headings(calls[0], way)
+    yield from labels.against_headings(calls, way)
     yield from _wrongly_anchored(calls, way)
     if trap := _trap_of_day(calls, way):
         yield trap, "day"
+    if trap is traps.MONTH_NUMBERS and _are_days_of_one_month(calls):
+        yield traps.DAYS_BY_MONTH, "day"
     if name := _sunshine_argument(calls[0]):
         hours = np.array(
             [c for call in calls for c in flat(call.argument(name)) if type(c) is float]
         )
         hours = hours[(hours >= 0) & (hours <= 24)]
         if len(np.unique(hours)) >= _FEWEST and hours.max() <= RATIO_AT_MOST:
-            is_clock = any(_is_a_time(call, name) for call in calls)
+            is_clock = any(call.is_a_time(name) for call in calls)
             yield traps.CLOCK_TIMES if is_clock else traps.RATIOS, name
-        elif len(calls) > 1 and is_hours_and_minutes(hours):
+        elif len(calls) > 1 and _count_minutes(calls, name, way, hours):
             yield traps.HOURS_AND_MINUTES, name
     if trap in (None, traps.MONTHS_AS_DAYS, traps.MONTH_NUMBERS):
         yield from _as_a_record(calls, name or "radiation", trap is traps.MONTH_NUMBERS)
 
 
-def _against_headings(call: Call, way: int) -> Iterator[Caught]:
-    for name, node in call.node.arguments.items():
-        meaning = _heading(call, node, way) if name in VARIABLES else None
-        if meaning is None or meaning.role not in VARIABLES:
-            continue
-        unit = meaning.unit
-        if meaning.role != name:
-            yield traps.OTHER_VARIABLE, name
-        elif unit and (unit.factor, unit.offset) != (1, 0):
-            has_one_factor = not (unit.is_share or unit.over_daylight or unit.period == "month")
-            if has_one_factor and not _is_a_time(call, name):
-                yield traps.in_unit(unit), name
+def _count_minutes(calls: Sequence[Call], name: str, way: int, hours: Floats) -> bool:
+    unit = unit_stated(labels.heading(calls[0], calls[0].node.arguments[name], way), "sunshine")
+    is_stated = unit is not None and unit.name == HOURS_AND_MINUTES.name
+    are_numbers = not any(call.is_a_time(name) for call in calls)
+    return are_numbers and is_hours_and_minutes(hours, is_stated)
+
+
+def _are_days_of_one_month(calls: Sequence[Call]) -> bool:
+    """Whether a month's number stays the same for as many rows as a month has days."""
+    months = groupby(call.argument("day") for call in calls)
+    return any(len(list(rows)) in range(28, 32) for _, rows in months)
 
 
 def _wrongly_anchored(calls: Sequence[Call], way: int) -> Iterator[Caught]:
@@ -179,8 +159,8 @@ def _trap_of_day(calls: Sequence[Call], way: int) -> Trap | None:
         if len(dates) > len(np.unique(dates.astype("M8[M]"))):
             return traps.MONTH_OF_A_DATE
     days = [day for call in calls if type(day := call.argument("day")) in (float, str)]
-    heading = _heading(calls[0], node, way)
-    trap = _of_days(days, heading.role if heading else "")
+    is_counted = _FROM_A_DATE.search(_spelt_out(calls[0], node))
+    trap = _of_days(days, "day_of_year" if is_counted else labels.role(calls[0], node, way))
     return traps.DAY_OF_A_DATE if trap and node.text == "DAY" else trap
 
 
@@ -192,6 +172,8 @@ def _inside(call: Call) -> Node | None:
 def _of_days(days: list[object], headed_as: str) -> Trap | None:
     numbers = [day for day in days if isinstance(day, float)]
     if len(set(numbers)) >= _FEWEST and len(numbers) == len(days) and headed_as != "day_of_year":
+        if headed_as == "week" and set(numbers) <= set(range(1, 74)):
+            return traps.WEEKS
         if headed_as == "day" and set(numbers) <= set(range(1, 32)):
             return traps.DAYS_OF_MONTHS
         if set(numbers) <= set(range(1, 13)):

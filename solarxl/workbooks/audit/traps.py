@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
+from solarxl.science.evapotranspiration import wind_to_two_metres
 from solarxl.science.tilt import DIFFUSE_MODELS
 from solarxl.science.units import Unit
 from solarxl.udfs.declaration import FUNCTIONS
@@ -19,6 +20,9 @@ class Trap:
     needs_guard: bool = False
     # Other traps that the same argument seems to be in, only because it is in this one.
     explains: tuple["Trap", ...] = field(default=(), compare=False)
+
+
+Caught = tuple[Trap, str]  # with the name of the argument
 
 
 def _as_factor(node: Node) -> str:
@@ -80,6 +84,11 @@ MONTH_OF_A_DATE = Trap(
     explains=(MONTH_NUMBERS,),
 )
 DAYS_OF_MONTHS = Trap(f"{_NO_MONTH} Give the whole date, as in DATE(year, month, day).")
+DAYS_BY_MONTH = Trap(
+    "If the rows are days, MEAN_DAY is only close. Give each row's date instead, as in "
+    "DATE(year, month, day)."
+)
+WEEKS = Trap("day is the number of a week or dekad, and is read as a day of the year. Give a date.")
 YEARS = Trap("day is a year, which is read as a date in 1905. Give a date or a month.")
 RATIOS = Trap(
     "The sunshine never goes beyond about 1, so it looks like the ratio S/S0, and is taken for "
@@ -128,11 +137,12 @@ OTHER_UNIT = Trap(
     needs_guard=True,
     explains=_OF_THE_VALUES,
 )
+OTHER_HEIGHT = Trap("The heading says that the wind was not measured at 2 m.", needs_guard=True)
 # In the order in which they are mended: a ratio's mend copies the day.
 TRAPS = (
     SLIDING, FIXED_DAY, IN_RADIANS, MONTH_NUMBERS, MONTH_OF_A_DATE, MONTHS_AS_DAYS, DAY_OF_A_DATE,
-    DAYS_OF_MONTHS, YEARS, OTHER_VARIABLE, OTHER_UNIT, RATIOS, CLOCK_TIMES, HOURS_AND_MINUTES,
-    KILOWATT_HOURS, WRONG_HEMISPHERE, BLANK,
+    DAYS_BY_MONTH, DAYS_OF_MONTHS, WEEKS, YEARS, OTHER_VARIABLE, OTHER_UNIT, OTHER_HEIGHT, RATIOS,
+    CLOCK_TIMES, HOURS_AND_MINUTES, KILOWATT_HOURS, WRONG_HEMISPHERE, BLANK,
 )  # fmt: skip
 
 
@@ -141,3 +151,8 @@ def in_unit(unit: Unit) -> Trap:
     shifted = f"({{}}{unit.offset:+g})" if unit.offset else "{}"
     scaled = shifted if unit.factor == 1 else f"{shifted}*{unit.factor:.9g}"
     return replace(OTHER_UNIT, mend=_rewrite(scaled))
+
+
+def at_height(metres: float) -> Trap:
+    """OTHER_HEIGHT, with the factor for an anemometer at this one."""
+    return replace(OTHER_HEIGHT, mend=_rewrite(f"{{}}*{wind_to_two_metres(metres):.3f}"))
