@@ -248,6 +248,10 @@ def test_only_a_fit_reads_the_heading_in_its_range(tmp_path, formula, found):
             ([day.month for day in DAYS], [5] * 70, ANGSTROM),
             [traps.MONTH_NUMBERS, traps.DAYS_BY_MONTH],
         ),
+        (
+            ([3] * 31, [5] * 31, ANGSTROM, ("Month", "S")),
+            [traps.MONTH_NUMBERS, traps.DAYS_BY_MONTH],
+        ),
         ((DAYS[:7], [5] * 7, "=ANGSTROM_H(B2,9.1,A2-DATE(YEAR(A2),1,0))"), []),
         ((MONTHS, [dt.time(6, 0), dt.time(7, 12)] * 6, "=ANGSTROM_H(B2*24,9.1,A2)"), []),
     ],

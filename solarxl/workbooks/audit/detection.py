@@ -52,7 +52,7 @@ def in_one_call(call: Call) -> Iterator[Caught]:
     day = call.node.arguments.get("day")
     if day is not None and day.kind == "call" and day.text in ("MONTH", "DAY") and day.children:
         yield traps.MONTH_NUMBERS if day.text == "MONTH" else traps.DAY_OF_A_DATE, "day"
-    elif day is not None and call.value(day) in range(1, 13) and _is_headed_month(call, day):
+    elif _is_headed_month(call):
         yield traps.MONTH_NUMBERS, "day"
     if (sunshine := _sunshine_argument(call)) and call.is_a_time(sunshine):
         yield traps.CLOCK_TIMES, sunshine
@@ -81,7 +81,10 @@ def _is_an_unguarded_blank(call: Call, operand: Node) -> bool:
     return not (is_tested or shows_nothing)
 
 
-def _is_headed_month(call: Call, day: Node) -> bool:
+def _is_headed_month(call: Call) -> bool:
+    """Whether day is a number from 1 to 12, under or beside the word Month."""
+    if (day := call.node.arguments.get("day")) is None or call.value(day) not in range(1, 13):
+        return False
     return "month" in (labels.role(call, day, ACROSS, reach=1), labels.role(call, day, DOWN))
 
 
@@ -101,7 +104,8 @@ def in_a_run(calls: Sequence[Call], way: int) -> Iterator[Caught]:
     yield from _wrongly_anchored(calls, way)
     if trap := _trap_of_day(calls, way):
         yield trap, "day"
-    if trap is traps.MONTH_NUMBERS and _are_days_of_one_month(calls):
+    are_months = trap is traps.MONTH_NUMBERS or _is_headed_month(calls[0])
+    if are_months and _are_days_of_one_month(calls):
         yield traps.DAYS_BY_MONTH, "day"
     if name := _sunshine_argument(calls[0]):
         hours = np.array(
