@@ -181,9 +181,10 @@ def run(name: str, *arguments: str) -> subprocess.CompletedProcess[str]:
     if program is None:
         cause = why_confined() or f"it was not found. {_how_to_get()}"
         raise SolarXLError(f"cannot use LibreOffice: {cause}")
-    # With a venv first on the path, LibreOffice would take it for its own Python's home.
-    own = Path(sys.executable).parent if sys.prefix != sys.base_prefix else None
-    folders = [f for f in os.environ.get("PATH", "").split(os.pathsep) if Path(f) != own]
+    # With any venv first on the path, LibreOffice would take it for its own Python's home.
+    folders = [
+        f for f in os.get_exec_path() if not os.access(Path(f).parent / "pyvenv.cfg", os.F_OK)
+    ]
     try:
         return subprocess.run(
             [str(program), *arguments],

@@ -247,3 +247,11 @@ def test_the_path_of_python_survives_any_code_page(needs_calc, tmp_path, monkeyp
         libreoffice.install()
         monkeypatch.setenv("LC_ALL", "C")
         assert libreoffice.installed()[1] == libreoffice.PYTHON
+
+
+def test_installing_while_another_projects_environment_is_active(needs_calc, tmp_path, monkeypatch):
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", tmp_path / "other"], check=True)
+    monkeypatch.setenv("PATH", str(tmp_path / "other" / "bin"), prepend=os.pathsep)
+    with office.profile(tmp_path):
+        libreoffice.install()
+        assert libreoffice.installed()[1] == sys.executable
