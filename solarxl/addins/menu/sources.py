@@ -139,8 +139,8 @@ def _source(
     lines = _lines(cells)
     checksum = hashlib.sha256(repr([body, lines]).encode("utf-8", "replace")).hexdigest()
 
-    # An S beside a latitude is no heading of sunshine.
-    elsewhere = _roles(v for place, v in cells.items() if place not in chosen and v != "S")
+    others = (place for place in cells.keys() - chosen.keys() if not _is_a_side(cells, place))
+    elsewhere = _roles(cells[place] for place in others)
 
     book, sheet = Path(view.name).stem, view.sheet.name
     is_named = not _UNNAMED.fullmatch(sheet) and not book.startswith(sheet)
@@ -159,14 +159,20 @@ def _source(
     )
 
 
+def _is_a_side(cells: Mapping[Place, object], place: Place) -> bool:
+    """Whether the cell names a hemisphere. Above numbers, an S or an n is a heading of sunshine."""
+    row, column = place
+    return is_hemisphere(cells[place]) and not looks_numeric(cells.get((row + 1, column), ""))
+
+
 def _up_to_hemisphere(cells: Mapping[Place, object], label: Place) -> list[Place]:
-    """The cells after a latitude's label, if an N or S that heads no column ends them."""
+    """The cells after a latitude's label, if a hemisphere ends them."""
     (row, column), text = label, cells[label]
     if not (isinstance(text, str) and re.search(r"\blat", text, re.I)):
         return []
     after = [(row, c) for c in range(column + 1, column + _LONGEST_LINE) if (row, c) in cells]
     for count, place in enumerate(after, 1):
-        if is_hemisphere(cells[place]) and not looks_numeric(cells.get((row + 1, place[1]), "")):
+        if _is_a_side(cells, place):
             return after[:count]
     return []
 

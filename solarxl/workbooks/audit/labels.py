@@ -12,8 +12,8 @@ from solarxl.workbooks.audit.formulas import Node
 from solarxl.workbooks.audit.traps import Caught
 
 _SEARCHED_CELLS = 400  # above a cell, for its heading
-# 'Wind at 10 m', 'WS10M' or 'U10', but not the 10 of 'Wind (10 m/s)' or of '10 min'.
-_HEIGHT = re.compile(r"(\d+(?:\.\d+)?) ?m\b(?! ?[/s])|^(?:u|ws)_?(\d+)\b", re.I)
+_HEIGHT_IN_WORDS = re.compile(r"(\d+(?:\.\d+)?) ?m\b(?! ?[/s])", re.I)  # not 10 m/s, or 10 min
+_HEIGHT_IN_SYMBOL = re.compile(r"(?:u|ws)_?(\d+)m?\b", re.I)  # U10 or WS10M
 
 
 def heading(call: Call, node: Node, way: int, reach: int = _SEARCHED_CELLS) -> str:
@@ -67,7 +67,7 @@ def _of_a_variable(call: Call, name: str, way: int) -> Iterator[Caught]:
 
 def _height_in(text: str) -> float:
     """Of the anemometer, in metres. It is 2 unless the heading says otherwise."""
-    is_wind = mentioned_in(text) == "wind" or re.match(r"(u|ws)_?\d", text, re.I)
-    match = _HEIGHT.search(text) if is_wind else None
-    metres = float(match[1] or match[2]) if match else 2
+    in_words = _HEIGHT_IN_WORDS.search(text) if mentioned_in(text) == "wind" else None
+    match = in_words or _HEIGHT_IN_SYMBOL.match(text)
+    metres = float(match[1]) if match else 2
     return metres if 0.5 <= metres <= 100 else 2
