@@ -26,7 +26,7 @@ def check_target(
     if suffixes and path.suffix.lower() not in suffixes:
         raise SolarXLError(f"the name {path.name} must end in {' or '.join(suffixes)}.")
     if path.exists() and not force:
-        raise SolarXLError(f"{path} exists. Choose another name, or replace it with --force.")
+        raise SolarXLError(f"{path} exists. Choose another name, or replace it.", needs="force")
 
 
 def _is_same(first: Path, second: Path) -> bool:

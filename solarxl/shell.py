@@ -2,7 +2,7 @@
 
 import re
 import shlex
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from solarxl.names import ON_WINDOWS
 
@@ -29,8 +29,3 @@ def survives_any_shell(text: str) -> bool:
     """Whether the text is still itself after being printed in any code page and pasted."""
     is_plain = text.isascii() and text.isprintable() and "%" not in text
     return is_plain and bool(_SAFE_IN_QUOTES.fullmatch(text))
-
-
-def offer(mends: Sequence[Sequence[str]]) -> str:
-    """The sentence that ends a message which has mends."""
-    return f" To settle it, add {', or '.join(map(command_line, mends))}." if mends else ""

@@ -3,14 +3,18 @@
 import os
 import subprocess
 import sys
+from dataclasses import fields, replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
+import typer.main
 from openxml_audit import OpenXmlValidator
 
 import solarxl
+from solarxl.cli import app
+from solarxl.cli.options import Reading
 
 ROOT = Path(__file__).parent.parent
 MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
@@ -91,6 +95,16 @@ def logged(days, minutes=60, latitude=9.1, noon=12.0):
 
 def station_of(frame, latitude=45.0, **options):
     return solarxl.Station.from_frame(frame, latitude, **options)
+
+
+def read_with_flags(paths, latitude, flags=()):
+    """As the command line reads a file, in this process."""
+    command = typer.main.get_command(app).commands["check"]
+    site = [] if latitude is None else ["--lat", str(latitude)]
+    given = command.make_context("check", [*site, *flags]).params
+    reading = Reading(**{each.name: given[each.name] or each.default for each in fields(Reading)})
+    reading = replace(reading, header_row=given["header_row"])
+    return reading.read(paths if isinstance(paths, list) else [paths], None)
 
 
 def codes(findings):

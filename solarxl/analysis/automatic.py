@@ -36,7 +36,7 @@ def best_calibration(station: Station, **options: Any) -> Calibration:
             raise
         if found.calibrated:
             return found
-        doubt = Finding("too_few_to_calibrate", f"Not calibrated: {error}")
+        doubt = Finding("too_few_to_calibrate", f"Not calibrated: {error.message}")
         return replace(found, warnings=(doubt, *found.warnings))
     best = from_comparison(comparison)
     return replace(best, warnings=tuple(dict.fromkeys([*comparison.warnings, *best.warnings])))

@@ -113,7 +113,8 @@ def fit_model(
         if held is not None:
             calibration = fitting.validate(calibration, _sample(held, form, strict)[0])
     except FitError as error:
-        raise FitError(f"cannot fit {entry.name}: {error}", error.mends) from None
+        cause = f"cannot fit {entry.name}: {error.message}"
+        raise FitError(cause, fixes=error.fixes, needs=error.needs) from None
     if calibration.calibrated:
         left_out += sample_warnings(sample)
     warnings = (*findings_about(station, used), *left_out, *calibration.warnings)

@@ -307,5 +307,5 @@ def estimate(
     frame.attrs["warnings"] = [finding.brief() for finding in result.warnings]
     for finding in result.warnings:
         if finding.severity != "note":
-            warnings.warn(finding.message, stacklevel=2)
+            warnings.warn(str(finding), stacklevel=2)
     return frame

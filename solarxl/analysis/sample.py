@@ -12,7 +12,6 @@ from solarxl.science.arrays import Floats, Mask
 from solarxl.science.calendar import MONTH_LABELS
 from solarxl.science.terms import Conditions, recorded_as, take
 from solarxl.science.variables import GIVEN, VARIABLES
-from solarxl.shell import offer
 from solarxl.station.checks import LEFT_OUT, check
 from solarxl.station.findings import Finding
 from solarxl.station.station import Station
@@ -84,7 +83,8 @@ def missing_column(station: Station, columns: Iterable[str], user: str) -> Solar
     """The error for a `user`, such as 'the chen model', that needs columns the station lacks."""
     names = recorded_as(columns)
     if names[0] == "elevation":
-        return SolarXLError(f"{user} needs the station's elevation. {station.advice.elevation}")
+        cause = f"{user} needs the station's elevation. {station.advice.elevation}"
+        return SolarXLError(cause, needs="elevation")
     if names[0] not in VARIABLES:
         known = ["s", *(name for name in station.screened if name not in GIVEN)]
         return unknown(names[0], known, "predictor")
@@ -92,10 +92,10 @@ def missing_column(station: Station, columns: Iterable[str], user: str) -> Solar
     cause = f"{user} needs {listed(names)}, but the data have {have}."
     error = _with_unused(station, [names], cause)
     if "radiation" in names and any(note.code == "excluded" for note in station.notes):
-        error = SolarXLError(f"{user} needs radiation, and --exclude leaves none.")
+        error = SolarXLError(f"{user} needs radiation, and all of it has been left out.")
     if "radiation" in names and {"sunshine", "trange"} & station.screened.keys():
-        without = "With no radiation at all, the commands estimate and report still work."
-        return error if error.mends else error.reworded(f"{error} {without}")
+        without = "With no radiation at all, estimates and reports still work."
+        return error if error.fixes else error.reworded(f"{error.message} {without}")
     return error
 
 
@@ -107,21 +107,19 @@ def lacking_inputs(station: Station) -> SolarXLError:
 
 
 def _with_unused(station: Station, choices: Sequence[Sequence[str]], cause: str) -> SolarXLError:
-    """Add what the reader said of columns that it left out, and the flags that bring in all the
+    """Add what the reader said of columns that it left out, and the fixes that bring in all the
     variables of one of the `choices`."""
     findings = [finding for finding in check(station) if finding.code in LEFT_OUT]
+    rows = station.first_rows
     for names in choices:
         wanted = set(names) - set(station.variables)
         for finding in (finding for finding in findings if finding.variable in wanted):
-            whole = [
-                mend for mend in finding.mends if all(f"{n}=" in " ".join(mend) for n in wanted)
-            ]
-            hint = finding.message.removesuffix(offer(finding.mends))
-            if whole or not finding.mends:
-                return SolarXLError(f"{cause} {hint}{offer(whole)}", whole)
-    hints = [finding.message.removesuffix(offer(finding.mends)) for finding in findings]
+            whole = [fix for fix in finding.fixes if wanted <= fix.variables]
+            if whole or not finding.fixes:
+                return SolarXLError(f"{cause} {finding.message}", fixes=whole, first_rows=rows)
+    hints = [finding.message for finding in findings]
     advice = station.advice.column.format(variable=choices[0][0])
-    return SolarXLError(" ".join([cause, *(hints or [advice])]))
+    return SolarXLError(" ".join([cause, *(hints or [advice])]), first_rows=rows)
 
 
 def split_for_validation(station: Station, year: int | None) -> tuple[Station, Station | None]:
@@ -142,7 +140,9 @@ def sample_warnings(sample: Sample, has_pooled: bool = False) -> Iterator[Findin
     may_pool = station.step == "daily" and {"sunshine", "trange"} & station.screened.keys()
     instead = " Try the pooled model, which is made for such records." if may_pool else ""
     if station.origin is not None and station.origin.step == "daily":
-        instead = " The daily rows would do better, with the pooled model: leave out --step."
+        instead = (
+            " The daily rows would do better, with the pooled model, if they were not averaged."
+        )
     if len(sample) < _FEW_ROWS[station.step]:
         rows = f"Only {counted(len(sample), 'row')} could be fitted."
         instead_of_few = instead or " Published ones such as FAO-56's may do better."

@@ -121,7 +121,7 @@ def compare_models(
                 )
             scored.append(calibration)
         except FitError as error:
-            skipped.append(Skipped(entry.name, str(error), isinstance(error, InapplicableError)))
+            skipped.append(Skipped(entry.name, error.message, isinstance(error, InapplicableError)))
     if not errors:
         first = min(skipped, key=lambda entry: entry.is_inapplicable)
         cause = (
@@ -212,7 +212,7 @@ def _validated(
             results.append(fitting.validate(entry, held))
         except FitError as error:
             results.append(entry)
-            unscored |= {entry.title: str(error)} if entry.calibrated else {}
+            unscored |= {entry.title: error.message} if entry.calibrated else {}
     if not any(entry.calibrated and entry.holdout for entry in results):
         raise FitError(f"no model can be validated: {next(iter(unscored.values()))}")
     if unscored:
@@ -238,7 +238,7 @@ def _shared_rows(station: Station, columns: Iterable[str]) -> tuple[Sample, dict
         try:
             require_plausible(station, variables_behind([name]))
         except ImpossibleDataError as error:
-            refused[name] = str(error)
+            refused[name] = error.message
             continue
         if count < least:
             refused[name] = (

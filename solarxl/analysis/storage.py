@@ -3,7 +3,7 @@
 import json
 import math
 import os
-from dataclasses import asdict, fields
+from dataclasses import asdict, dataclass, fields
 from pathlib import Path
 from typing import Any
 
@@ -110,10 +110,10 @@ def load_calibration(path: str | os.PathLike[str]) -> Calibration:
     except OSError as error:
         raise SolarXLError(f"cannot open {source}: {error.strerror}.") from None
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
-        cause = f"{error} is missing" if isinstance(error, KeyError) else str(error).rstrip(".")
+        cause = f"{error} is missing" if isinstance(error, KeyError) else str(error)
         raise SolarXLError(
-            f"{source.name} is not a whole solarxl calibration ({cause}). "
-            "Make one with solarxl fit --save."
+            f"{source.name} is not a whole solarxl calibration. Fit the model again, and save it. "
+            f"The fault is: {cause}"
         ) from None
     raise SolarXLError(
         f"{source.name} has format version {stored['format_version']}, which needs a newer solarxl."
@@ -143,13 +143,23 @@ def _pooling(stored: dict[str, Any]) -> Pooling:
     return Pooling(share, int(stored["stations"]), rmse, elevation)
 
 
+@dataclass(frozen=True)
+class _StoredWarning(Finding):
+    """Its fixes were for a file that is no longer at hand, so only their stored form is kept."""
+
+    stored_mends: tuple[tuple[str, ...], ...] = ()
+
+    @property
+    def mends(self) -> list[list[str]]:
+        return [list(mend) for mend in self.stored_mends]
+
+
 def _warning(stored: dict[str, Any]) -> Finding:
     code = str(stored["code"])
     # Format 2 kept no flags.
     flag = stored.get("flag", "measured radiation is unusual" * (code == "far_from_the_pool"))
-    return Finding(
-        code, str(stored["message"]), mends=list(stored.get("mends", ())), flag=str(flag)
-    )
+    mends = tuple(map(tuple, stored.get("mends", ())))
+    return _StoredWarning(code, str(stored["message"]), flag=str(flag), stored_mends=mends)
 
 
 def _climate(stored: dict[str, Any] | None) -> dict[str, tuple[float, ...]] | None:

@@ -108,7 +108,7 @@ class Study:
         try:
             return regress_sunshine(self.station.averaged("climatology"))
         except SolarXLError as error:
-            return Missing(str(error))
+            return Missing(error.message)
 
     @cached_property
     def design(self) -> SolarDesign | Missing:
@@ -171,7 +171,7 @@ def make_study(station: Station, **options: Any) -> Study:
             raise
         lacking = Missing("the data have neither sunshine nor maximum and minimum temperatures.")
         alone = station.variables == ["radiation"]
-        unfitted = lacking if alone else Missing(str(error))
+        unfitted = lacking if alone else Missing(error.message)
         return Study(station, unfitted, _without_comparison(station, options) or lacking)
     estimates = make_estimates(station, from_comparison(comparison), is_own=True)
     return Study(station, comparison, estimates)

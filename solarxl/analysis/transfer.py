@@ -92,7 +92,9 @@ def transfer_warnings(station: Station, calibration: Calibration) -> Iterator[Fi
             f"{STEPS[station.step]}"
         )
         if calibration.model != "angstrom":
-            raise SolarXLError(f"the {mismatch}. Calibrate and estimate with the same --step.")
+            raise SolarXLError(
+                f"the {mismatch}. Calibrate and estimate with the same step.", needs="step"
+            )
         yield Finding("other_step", f"The {mismatch}. Its intervals do not carry over.")
     if abs(calibration.latitude - station.latitude) > _NEIGHBOUR:
         apart = (

@@ -71,9 +71,7 @@ def main() -> None:
         # Names are literal: as a pattern, "out[1].xlsx" would be taken for out1.xlsx.
         app(prog_name="solarxl", windows_expand_args=False)
     except SolarXLError as error:
-        console.tell(f"error: {error}", error.mends)
-        if "--json" in sys.argv[1:]:
-            console.show_json({"error": error.error, "mends": error.mends})
+        console.show_refusal(error, as_json="--json" in sys.argv[1:])
         sys.exit(BAD_INPUT)
     except MemoryError:
         console.warn("error: there is not enough free memory. Split the file, or close programs.")

@@ -6,14 +6,14 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
+from solarxl.cli.flags import how_to_give
+from solarxl.errors import SolarXLError, question
 from solarxl.output import printable
-from solarxl.shell import command_line, offer
+from solarxl.shell import command_line
 from solarxl.streams import as_printed
 
 if TYPE_CHECKING:
     from solarxl.station.findings import Finding
-
-_CHOOSE = "Each of these was tried, and reads. Use the one that is true of your data:"
 
 
 def say(text: str = "") -> None:
@@ -28,22 +28,41 @@ def show_findings(findings: Iterable["Finding"], has_written: bool = False) -> N
     """Once a command `has_written` its file, running it again takes --force."""
     again = ["--force"] if has_written and "--force" not in sys.argv else []
     for finding in findings:
-        tell(f"{finding.severity}: {finding.message}", finding.mends, again=again)
+        tell(finding.severity, finding, again=again)
+
+
+def described(trouble: "Finding | SolarXLError") -> str:
+    """The message, and the flag that settles it if no fix does."""
+    if trouble.needs and not trouble.fixes:
+        return f"{trouble.message} {how_to_give(trouble.needs)}"
+    return trouble.message
 
 
 def tell(
-    message: str,
-    mends: Sequence[Sequence[str]],
+    kind: str,
+    trouble: "Finding | SolarXLError",
     out: Callable[[str], None] = warn,
     again: Sequence[str] = (),
 ) -> None:
-    """Print a message, and each of its mends as a whole command."""
-    for line in message.replace(offer(mends), "").split("\n"):
-        out(line)
-    if mends:
-        out("This was tried, and reads:" if len(mends) == 1 else _CHOOSE)
-    for mend in mends:
+    """Print a message, and each of its fixes as a whole command with the result that it gives."""
+    out(f"{kind}: {described(trouble)}")
+    if trouble.fixes:
+        out(question(trouble.fixes))
+    for fix, mend in zip(trouble.fixes, trouble.mends, strict=False):
+        out(f"- {fix.words} {fix.result}")
         out("  " + command_line([*_program(), *sys.argv[1:], *again, *mend]))
+
+
+def show_refusal(error: SolarXLError, as_json: bool) -> None:
+    rows = () if error.fixes else error.first_rows
+    tell("error", error)
+    for row in rows:
+        warn(row)
+    if as_json:
+        from solarxl.fixes import in_words
+
+        text = "\n".join([in_words(described(error), error.fixes), *rows])
+        show_json({"error": text, "mends": error.mends})
 
 
 def _program() -> list[str]:

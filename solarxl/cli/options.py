@@ -75,7 +75,7 @@ class Reading:
     ] = None
     shift: Annotated[
         list[str] | None,
-        _option("VARIABLE=DAYS[,FROM:TO]", "Move values: -1 mends those entered a day late."),
+        _option("VARIABLE=DAYS[,FROM:TO]", "Move values: -1 corrects those entered a day late."),
     ] = None
 
     def options(self, *models: str | None) -> "Options":

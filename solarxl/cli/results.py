@@ -8,6 +8,7 @@ from typer import Argument, Exit, Option
 
 import solarxl
 from solarxl.cli.console import say, show_findings, show_json, show_table, tell
+from solarxl.cli.flags import flag_of
 from solarxl.cli.options import AsJson, Example, Files, Fitting, Force, Reading, with_groups
 from solarxl.names import inputs
 from solarxl.output import check_target
@@ -23,9 +24,13 @@ def check(
     """Show how a file is read, and what is wrong in it."""
     from solarxl.science.variables import VARIABLES
     from solarxl.station.checks import column_summary
+    from solarxl.station.station import BY_THE_USER
 
     station = reading.read(file, example)
     columns, findings = column_summary(station), solarxl.check(station)
+    for facts in columns.values():
+        if facts["unit_from"] == BY_THE_USER:
+            facts["unit_from"] = flag_of("units")
     if json:
         about = {"station": station.name, "rows": len(station), "step": station.step}
         site = {"latitude": station.latitude, "elevation": station.elevation}
@@ -42,7 +47,7 @@ def check(
         [[name, *facts.values(), VARIABLES[name].unit] for name, facts in columns.items()],
     )
     for finding in findings:
-        tell(f"{finding.severity}: {finding.message}", finding.mends, say)
+        tell(finding.severity, finding, say)
     if not findings:
         say("No faults found.")
 

@@ -14,9 +14,9 @@ from solarxl.names import check_name, name_of
 from solarxl.reading.layout.search import best_header
 from solarxl.reading.meaning.columns import Source
 from solarxl.reading.meaning.grouping import split_by_station
-from solarxl.reading.mending import read_with_mends
 from solarxl.reading.options import Options
 from solarxl.reading.parsing.numbers import DECIMAL_MARKS
+from solarxl.reading.repair.search import read_with_fixes
 from solarxl.reading.sources import spreadsheets, text
 from solarxl.reading.sources.grid import MOST_BYTES, Grid, check_extent
 from solarxl.reading.stages import Grids, Reader, make_station
@@ -92,7 +92,7 @@ def read_files(paths: Sequence[Path], options: Options) -> Station:
         raise SolarXLError("the list of files is empty. Give at least one.")
     paths = list(dict.fromkeys(paths))
     with naming(*paths):
-        return read_with_mends(_reader(paths), options)
+        return read_with_fixes(_reader(paths), options)
 
 
 def _reader(paths: Sequence[Path]) -> Reader:
@@ -106,7 +106,7 @@ def split_file(path: Path, options: Options) -> dict[str, Callable[[], Station]]
         try:
             sources, notes = reader.sources(options)
         except SolarXLError:
-            read_with_mends(reader, options)  # which raises the same, with its mends
+            read_with_fixes(reader, options)  # which raises the same, with its fixes
             raise
     if not (parts := split_by_station(sources)):
         return {options.name or path.stem: partial(_read_part, path, sources, notes, options)}
@@ -122,7 +122,7 @@ def _read_part(
     path: Path, sources: Sequence[Source], notes: Sequence[Finding], options: Options
 ) -> Station:
     first = partial(make_station, sources, notes, options, [path])
-    return read_with_mends(_reader([path]), options, first)
+    return read_with_fixes(_reader([path]), options, first)
 
 
 @contextmanager
@@ -132,7 +132,7 @@ def naming(*paths: Path) -> Iterator[None]:
     try:
         yield
     except SolarXLError as error:
-        raise error.reworded(f"{names}: {error}") from None
+        raise error.reworded(f"{names}: {error.message}") from None
     except MemoryError:
         raise SolarXLError(f"{names}: too large for the free memory. Split it up.") from None
 
@@ -220,8 +220,8 @@ def read_bytes(path: Path) -> bytes:
     except FileNotFoundError:
         # Windows hides the ending of a name.
         longer = sorted(path.parent.glob(f"{glob.escape(path.name)}.*"))
-        mend = f"Did you mean {longer[0].name}?" if longer else "Check the name."
-        raise SolarXLError(f"no such file in {path.parent.resolve()}. {mend}") from None
+        advice = f"Did you mean {longer[0].name}?" if longer else "Check the name."
+        raise SolarXLError(f"no such file in {path.parent.resolve()}. {advice}") from None
     except PermissionError:
         raise SolarXLError(
             "the file cannot be opened. Close it in other programs, or get the right to read it."

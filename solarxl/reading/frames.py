@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from solarxl.reading.mending import read_with_mends
 from solarxl.reading.options import Options
+from solarxl.reading.repair.search import read_with_fixes
 from solarxl.reading.sources.dataframe import frame_grid
 from solarxl.reading.stages import Reader
 from solarxl.station.station import Station
@@ -14,5 +14,5 @@ from solarxl.station.station import Station
 
 def read_frame(frame: pd.DataFrame, latitude: float | str | None, **settings: Any) -> Station:
     options, grid = Options(latitude, **settings), frame_grid(frame)
-    station = read_with_mends(Reader(lambda _: {"": [grid]}), options)
+    station = read_with_fixes(Reader(lambda _: {"": [grid]}), options)
     return replace(station, frame_index=frame.index)

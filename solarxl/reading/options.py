@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from solarxl.errors import Flags, SolarXLError, choose
+from solarxl.errors import SolarXLError, choose
+from solarxl.fixes import Fix
 from solarxl.reading.parsing.chronology import Times
 from solarxl.reading.parsing.compact_dates import DATE_ORDERS
 from solarxl.reading.parsing.numbers import DECIMAL_MARKS, text_of
@@ -12,13 +13,11 @@ from solarxl.reading.parsing.periods import read_periods, read_shifts, unit_and_
 from solarxl.reading.parsing.site import read_elevation, read_latitude
 from solarxl.reading.parsing.vocabulary import KEYS
 from solarxl.science.calendar import STEPS
+from solarxl.science.period import Period
 from solarxl.science.sun import DEFAULT_METHOD, METHODS
 from solarxl.science.units import Unit, parse_unit
 from solarxl.science.variables import ESSENTIAL, VARIABLES
 from solarxl.station.advice import FILES, Advice
-from solarxl.station.amendments import Period
-
-NO_COLUMN = "none"  # as a variable's heading, leaves the variable out
 
 
 @dataclass
@@ -43,7 +42,7 @@ class Options:
     exclude: Sequence[Any] = ()  # periods
     shift: Sequence[Any] = ()
     essential: Collection[str] = ESSENTIAL
-    # Variables whose headings and flags are set aside, to see which columns behave like them.
+    # Variables whose headings and options are set aside, to see which columns behave like them.
     doubted: Collection[str] = ()
     advice: Advice = FILES
     # The rest is for a worksheet function's ranges, of which each row may need a result.
@@ -77,7 +76,8 @@ class Options:
     @property
     def headings(self) -> set[str]:
         """The headings that the user has named."""
-        return {" ".join(str(heading).split()).casefold() for heading in self.columns.values()}
+        named = {" ".join(str(heading).split()).casefold() for heading in self.columns.values()}
+        return {text for text in named if not (text.isdecimal() and len(text) < 3)}  # its number
 
     def _parsed_units(self, key: str) -> list[tuple[Unit, Period | None]]:
         given = map(unit_and_period, () if key in self.doubted else self.units.get(key, ()))
@@ -99,21 +99,8 @@ class Options:
         units = joined(*_in_file(self.units, file))
         return replace(self, columns=shared | own, units=units)
 
-    def with_flags(self, flags: Flags) -> "Options":
-        """The options of a command line that has these arguments added at its end."""
-        changes: dict[str, Any] = {}
-        for flag, text in zip(flags[::2], flags[1::2], strict=True):
-            name = flag.removeprefix("--").replace("-", "_")
-            if name == "column":
-                changes["columns"] = {**changes.get("columns", self.columns), **assignments([text])}
-            elif name in ("unit", "where"):
-                key = "units" if name == "unit" else name
-                changes[key] = joined(changes.get(key, getattr(self, key)), gathered([text], name))
-            elif name in ("exclude", "shift"):
-                changes[name] = [*changes.get(name, getattr(self, name)), text]
-            else:
-                changes["latitude" if name == "lat" else name] = text
-        return replace(self, **changes)
+    def with_fix(self, fix: Fix) -> "Options":
+        return Options(**fix.apply(vars(self)))
 
 
 def _by_variable(settings: Mapping[str, Any] | None, variables: Collection[str]) -> dict[str, Any]:
@@ -136,22 +123,24 @@ def _texts(cells: object) -> list[str]:
     return [text_of(cell) for cell in several]
 
 
-def _pair(text: str, flag: str) -> tuple[str, str]:
+def _pair(text: str, setting: str) -> tuple[str, str]:
     name, sign, value = (part.strip() for part in text.partition("="))
     if not (name and sign and value):
         form = {"unit": "VARIABLE=UNIT", "column": "VARIABLE=HEADING", "where": "HEADING=VALUE"}
-        raise SolarXLError(f"cannot read --{flag} '{text}'. Write it as {form[flag]}.")
+        raise SolarXLError(
+            f"cannot read the {setting} setting '{text}'. Write it as {form[setting]}."
+        )
     return name, value
 
 
 def assignments(texts: Iterable[str]) -> dict[str, str]:
-    """Read columns written as VARIABLE=HEADING. As with any flag, the last one counts."""
+    """Read columns written as VARIABLE=HEADING. The last one counts."""
     return dict(_pair(text, "column") for text in texts)
 
 
-def gathered(texts: Iterable[str], flag: str) -> dict[str, list[str]]:
+def gathered(texts: Iterable[str], setting: str) -> dict[str, list[str]]:
     """Read settings written as NAME=VALUE. A name that comes again gains a value."""
-    return joined(*({name: [value]} for name, value in (_pair(text, flag) for text in texts)))
+    return joined(*({name: [value]} for name, value in (_pair(text, setting) for text in texts)))
 
 
 def joined(*settings: Mapping[str, list[str]]) -> dict[str, list[str]]:

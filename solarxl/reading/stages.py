@@ -3,11 +3,14 @@
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from difflib import get_close_matches
 from pathlib import Path
 
 from solarxl.errors import SolarXLError, listed, unknown
+from solarxl.fixes import UseHeaderRow, UseSheet
 from solarxl.reading.layout import preamble
 from solarxl.reading.layout.search import find_table, tables_in, texts_in
+from solarxl.reading.layout.stacks import row_above_values
 from solarxl.reading.layout.tables import Table
 from solarxl.reading.layout.titles import join_yearly_sheets
 from solarxl.reading.layout.top_rows import Header
@@ -34,16 +37,15 @@ class Reader:
         load: Callable[[Options], Grids],
         paths: Sequence[Path] = (),
         other_sheets: Sequence[str] = (),
+        letter_of: Callable[[int], str] | None = None,
     ) -> None:
-        """`other_sheets` are those of the same workbook that are not loaded."""
+        """`other_sheets` are those of the same workbook that are not loaded. For a user who is in
+        a spreadsheet, `letter_of` names a column of the sheet."""
+        self._letter_of = letter_of
         self._load, self.paths, self._other_sheets = load, tuple(paths), other_sheets
         self._split_by: tuple[object, ...] | None = None
         self._grids: Grids = {}
         self._tables: dict[Grid, Found | None] = {}
-
-    def afresh(self) -> "Reader":
-        """One that keeps nothing, and so reads just as a new command would."""
-        return Reader(self._load, self.paths, self._other_sheets)
 
     def grids(self, options: Options) -> Grids:
         split_by = options.encoding, options.header_row, options.decimal
@@ -54,7 +56,12 @@ class Reader:
 
     def table(self, grid: Grid, options: Options) -> Found | None:
         if grid not in self._tables:
-            self._tables[grid] = find_table(grid, options.headings, options.header_row)
+            found = find_table(grid, options.headings, options.header_row)
+            if found and self._letter_of and not (found[1] and found[1].across):
+                places = enumerate(found[0].headings, grid.first_column)
+                lettered = [replace(each, letter=self._letter_of(n)) for n, each in places]
+                found = replace(found[0], headings=lettered), found[1]
+            self._tables[grid] = found
         return self._tables[grid]
 
     def sources(self, options: Options) -> tuple[list[Source], list[Finding]]:
@@ -70,7 +77,7 @@ class Reader:
         for heading in options.where:
             if all(column_headed(table, heading) is None for table in as_found):
                 raise SolarXLError(
-                    f"no column is headed '{heading}' (given with --where). "
+                    f"no column is headed '{heading}' (given to choose the rows). "
                     f"The headings are {offered(as_found)}."
                 )
         files_with = Counter(key for key, _ in {(tuple(t.headings), t.file) for t in tables})
@@ -105,7 +112,10 @@ class Reader:
                 return [found]  # a template's other sheets hold results
             else:
                 tables.append(found)
-        return [(replace(t, remarks=[*t.remarks, *remarks]), header) for t, header in tables]
+        if not tables:
+            raise _no_table(grids, options)
+        about = " ".join(names)
+        return [(replace(t, remarks=[*t.remarks, *remarks], file_name=about), h) for t, h in tables]
 
     def station(self, options: Options) -> Station:
         """The record at its own step."""
@@ -117,14 +127,18 @@ def _prepared(found: Sequence[Found], file: str, options: Options) -> list[Table
     tables = []
     for table, header in found:
         tables += tables_in(rows_where(table, options.where), header)
-    if not tables and options.header_row:
-        raise SolarXLError(f"row {options.header_row} has no headings.")
     if not tables:
-        raise SolarXLError(
-            "no table was found: there must be a row of headings with rows of numbers below it."
-        )
+        raise _no_table([], options)
     several = len({table.sheet for table in tables}) > 1
     return [replace(t, file=file, is_one_of_several=several) for t in join_yearly_sheets(tables)]
+
+
+def _no_table(grids: Sequence[Grid], options: Options) -> SolarXLError:
+    cause = "no table was found: there must be a row of headings with rows of numbers below it."
+    if options.header_row:
+        cause = f"row {options.header_row} has no headings."
+    rows = (row_above_values(grid) for grid in grids[:1])
+    return SolarXLError(cause, untried=[UseHeaderRow(row) for row in rows if row])
 
 
 def _on_sheet(files: Grids, sheet: str | int | None) -> Grids:
@@ -142,7 +156,10 @@ def _on_sheet(files: Grids, sheet: str | int | None) -> Grids:
         )
         chosen |= {file: matching[:1]} if matching else {}
     if not chosen:
-        raise unknown(sheet, [grid.name for grids in books.values() for grid in grids], "sheet")
+        names = [grid.name for grids in books.values() for grid in grids]
+        error = unknown(sheet, names, "sheet")
+        error.untried = tuple(map(UseSheet, get_close_matches(wanted, names, 1)))
+        raise error
     return {**files, **chosen}
 
 

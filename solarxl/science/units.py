@@ -1,6 +1,7 @@
 """Units, their spellings, and their conversion to each variable's standard unit."""
 
 import html
+import math
 import re
 import unicodedata
 from dataclasses import dataclass, replace
@@ -72,7 +73,7 @@ UNITS: dict[str, tuple[Unit, ...]] = {
         Unit("mm", "mm", 2.45),  # of water evaporated, FAO-56 eq. 20
     ),
     "duration": (
-        Unit("h", "h|hs|hrs?|hours?|heures?|horas?"),
+        Unit("h", "h|hs|hrs?|hours?|heures?|horas?|jam"),
         HOURS_AND_MINUTES,
         DECIMAL_HOURS,
         TIME_OF_DAY,
@@ -168,6 +169,27 @@ def radiation_factor(text: object) -> float:
     if unit.over_daylight:
         raise SolarXLError(f"'{text}' depends on the day. Multiply by its length, to get Wh/m2.")
     return unit.factor
+
+
+def says_the_same(stated: Unit, other: Unit) -> bool:
+    """Whether `other` agrees with a stated unit. It may add a period that the statement lacks."""
+    meanings = {
+        (unit.factor, unit.offset, unit.is_share, unit.over_daylight) for unit in (stated, other)
+    }
+    is_other_clock = stated.name == HOURS_AND_MINUTES.name != other.name
+    is_other_period = stated.period in ("month", "hour") and other.period != stated.period
+    return len(meanings) == 1 and not is_other_clock and not is_other_period
+
+
+def is_a_factor(unit: Unit) -> bool:
+    """Whether it is a unit such as 1.216 MJ/m2, and not just tenths or hundreds of that."""
+    return bool(re.fullmatch(r"[\d.]+ MJ/m2", unit.name) and math.log10(unit.factor) % 1)
+
+
+def published_use(factor: float) -> str:
+    """', as used at Bida (...)', or nothing for a factor that no study of ours gives."""
+    sites = (site for site, value in GUNN_BELLANI_FACTORS.items() if abs(value - factor) < 1e-9)
+    return "".join(f", as used at {site} ({GUNN_BELLANI_SOURCES[site]})" for site in sites)
 
 
 def gunn_bellani(millilitres: Values, factor: Values) -> Values:

@@ -1,7 +1,4 @@
-"""How a user settles what the data leave open by changing them.
-
-Flags are not advised here: the reader offers those that it has tried.
-"""
+"""How a user settles what the data leave open by changing them."""
 
 from dataclasses import dataclass, replace
 
@@ -16,7 +13,7 @@ class Advice:
     elevation: str
     dates: str
     decimal: str
-    takes_flags: bool = False
+    offers_fixes: bool = False
 
 
 CELLS = Advice(
@@ -29,11 +26,14 @@ CELLS = Advice(
 )
 FILES = replace(
     CELLS,
-    elevation="Give it with --elevation.",  # which only the user knows
+    elevation='A line such as "Elevation: 120 m" above the table gives it.',
     dates="Write them like 2020-01-31.",
     decimal="Write the numbers without thousands separators.",
-    takes_flags=True,
+    offers_fixes=True,
 )
 MENU = replace(
-    FILES, elevation="Give it under Latitude and elevation, in the solarxl menu.", takes_flags=False
+    FILES,
+    unit='A heading such as "{variable} ({unit})" would settle it for good.',
+    column='The heading "{variable}" on that column alone would settle it for good.',
+    elevation="Give it under Latitude and elevation, in the solarxl menu.",
 )

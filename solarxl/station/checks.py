@@ -6,11 +6,12 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from solarxl.errors import counted, listed
+from solarxl.fixes import SetLatitude, SetStep
 from solarxl.science.arrays import Floats, Mask, group_means, runs
 from solarxl.science.calendar import ONE_DAY, year_of
+from solarxl.science.period import Period
 from solarxl.science.sun import ratio
 from solarxl.science.variables import ESSENTIAL, VARIABLES
-from solarxl.station.amendments import Period, offering
 from solarxl.station.computed_radiation import computed_radiation
 from solarxl.station.date_offset import date_offsets
 from solarxl.station.findings import Finding, Severity, rows_text
@@ -169,12 +170,10 @@ def reversed_nights(station: Station) -> Iterator[Finding]:
     if np.corrcoef(tmin[known], daylength[known])[0, 1] < REVERSED:
         message = (
             f"The nights are coldest when the days are longest at latitude {station.latitude:g}, "
-            "so its sign looks wrong."
+            f"so its sign looks wrong. South is negative: should it be {-station.latitude:g}?"
         )
-        other = f"{-station.latitude:g}"
-        question = f"South is negative: should it be {other}?"
-        finding = Finding("nights_reversed", message, flag="latitude's sign looks wrong")
-        yield offering(finding, station, question, [("--lat", other)], question)
+        flag, untried = "latitude's sign looks wrong", (SetLatitude(-station.latitude),)
+        yield Finding("nights_reversed", message, flag=flag, untried=untried)
 
 
 def gaps(station: Station) -> Iterator[Finding]:
@@ -216,7 +215,12 @@ def missing_values(station: Station) -> Iterator[Finding]:
 def single_days_for_months(station: Station) -> Iterator[Finding]:
     if station.has_one_day_a_month:
         message = "There is one row a month, and each is taken as the single day of its date."
-        yield Finding("one_day_a_month", f"{message} {station.advice.months}", flag=_ONE_DAY)
+        yield Finding(
+            "one_day_a_month",
+            f"{message} {station.advice.months}",
+            flag=_ONE_DAY,
+            untried=(SetStep("monthly"),),
+        )
 
 
 def single_days_for_weeks(station: Station) -> Iterator[Finding]:
@@ -309,7 +313,7 @@ def check(station: Station) -> tuple[Finding, ...]:
     require_station(station)
     if station.origin is None:
         found = (finding for test in _CHECKS for finding in test(station))
-        findings = list(map(station.with_mends, dict.fromkeys([*station.notes, *found])))
+        findings = list(map(station.with_fixes, dict.fromkeys([*station.notes, *found])))
     else:
         findings = [*check(station.origin), *station.notes, *impossible_values(station)]
     return tuple(sorted(findings, key=lambda f: ("error", "warning", "note").index(f.severity)))

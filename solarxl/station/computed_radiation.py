@@ -5,15 +5,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solarxl.errors import Flags
+from solarxl.fixes import Exclude, LeaveOut
 from solarxl.science.arrays import Floats, Mask
 from solarxl.science.calendar import year_of
 from solarxl.science.equations import number, sum_of
 from solarxl.science.models import MODELS
+from solarxl.science.period import Period
 from solarxl.science.published import PUBLISHED
 from solarxl.science.sun import ratio
-from solarxl.station.amendments import Period, exclusion, offering
 from solarxl.station.findings import Finding
+from solarxl.station.offers import offering
 from solarxl.station.station import Station
 
 
@@ -128,12 +129,10 @@ def _finding(station: Station, rows: Mask, equation: str) -> Finding:
         "look far too small."
     )
     if np.isnan(station.screened["radiation"][~period.rows(station)]).all():
-        more += (
-            " Without it there is none to fit, but estimate, report and --model best still work."
-        )
+        more += " Without it there is none to fit, but estimates and reports still work."
     ends = (str(period.first), str(period.last)) if station.dated else (None, None)
     numbers = station.rows(rows, "radiation")
     finding = Finding("radiation_from_sunshine", message, "warning", "radiation", numbers, *ends)
     finding = replace(finding, flag="the record's radiation looks computed")
-    mend: Flags = exclusion(period) if station.dated else ("--column", "radiation=none")
-    return offering(finding, station, more, [mend], "Do not fit it.")
+    fix = Exclude(period) if station.dated else LeaveOut("radiation")
+    return offering(finding, station, more, [fix], "Do not fit it.")

@@ -10,12 +10,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solarxl.errors import listed
+from solarxl.fixes import Shift, together
 from solarxl.science import lags
 from solarxl.science.arrays import Dates, Floats
 from solarxl.science.calendar import ONE_DAY
+from solarxl.science.period import Period
 from solarxl.science.sun import ratio
-from solarxl.station.amendments import Period, Shift, offering
 from solarxl.station.findings import Finding
+from solarxl.station.offers import offering
 from solarxl.station.station import Station
 
 Days = Mapping[str, Floats]  # each variable, with a place for every day
@@ -178,8 +180,8 @@ def _finding(station: Station, offset: Offset, calendar: Dates) -> Finding:
     if offset.is_ambiguous:
         more += f" It could also be the {listed(offset.others)} that has the wrong dates."
         readings.append(offset.reversed())
-    mends = [
-        sum((Shift(name, -reading.late, period).flags for name in reading.moved), ())
+    fixes = [
+        together(Shift(name, -reading.late, period) for name in reading.moved)
         for reading in readings
     ]
     rows = station.rows(period.rows(station), variable)
@@ -187,4 +189,4 @@ def _finding(station: Station, offset: Offset, calendar: Dates) -> Finding:
     flag = "the record's dates look shifted"
     finding = Finding("date_offset", message, "warning", variable, rows, *ends, flag=flag)
     by_hand = f"Move those cells to the {row} day's row."
-    return offering(finding, station, more, mends, by_hand)
+    return offering(finding, station, more, fixes, by_hand)

@@ -1,12 +1,13 @@
 """Something that a user should know about their data or a result."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
 
-from solarxl.errors import Flags, listed
+from solarxl.errors import as_mends, for_python, listed
+from solarxl.fixes import Fix, in_words
 
 Severity = Literal["note", "warning", "error"]
 
@@ -16,8 +17,8 @@ class Finding:
     """A `note` says what was done, a `warning` deserves a look, and an `error` stops a fit.
 
     `rows` are row numbers of the source, as a spreadsheet or an editor shows them. `start` and
-    `end` are ISO dates, where it covers a period. Each of `mends` is a list of command-line
-    arguments that was tried, and settles it.
+    `end` are ISO dates, where it covers a period. Each of `fixes` is a way to read the file that
+    settles it, and `mends` has each as command-line arguments.
 
     A warning that puts every estimate from the record in doubt has a `flag`. That is the few words
     which go beside each estimate, since in a cell the user sees nothing else of the warning.
@@ -30,14 +31,26 @@ class Finding:
     rows: tuple[int, ...] = ()
     start: str | None = None
     end: str | None = None
-    mends: list[list[str]] = field(default_factory=list, hash=False)
-    guesses: tuple[Flags, ...] = field(default=(), compare=False, repr=False)  # not yet tried
+    fixes: tuple[Fix, ...] = ()
+    untried: tuple[Fix, ...] = field(default=(), compare=False, repr=False)
+    needs: str = field(default="", compare=False, repr=False)  # an option that only the user knows
+    choices: tuple[str, ...] = field(default=(), compare=False, repr=False)  # for that option
+    short: str = field(default="", compare=False, repr=False)  # for a summary, if it is long
     flag: str = field(default="", compare=False, repr=False)
     # The sheets, or the columns that may hold a variable, which it says were not used.
     unused: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
     def __str__(self) -> str:
-        return self.message
+        return for_python(self.message, self.fixes, self.needs)
+
+    @property
+    def mends(self) -> list[list[str]]:
+        return as_mends(self.fixes)
+
+    @property
+    def in_words(self) -> str:
+        """The message and its fixes, for a report."""
+        return in_words(self.message, self.fixes)
 
     @property
     def subject(self) -> tuple[str, str | None]:
@@ -49,8 +62,8 @@ class Finding:
         return {"code": self.code, "message": self.message, **mends}
 
     def to_dict(self) -> dict[str, object]:
-        shown = {each.name: getattr(self, each.name) for each in fields(self) if each.repr}
-        return {**shown, "rows": list(self.rows)}
+        names = "code", "message", "severity", "variable", "rows", "start", "end", "mends"
+        return {name: getattr(self, name) for name in names} | {"rows": list(self.rows)}
 
 
 def row_ranges(rows: Sequence[int]) -> list[str]:

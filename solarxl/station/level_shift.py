@@ -5,12 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from solarxl.fixes import Exclude
 from solarxl.science.arrays import Dates, Floats, Mask
 from solarxl.science.calendar import ONE_DAY, month_start
 from solarxl.science.homogeneity import SHORTEST_LEVEL, Series, find_steps
+from solarxl.science.period import Period
 from solarxl.science.terms import parse_term, take
-from solarxl.station.amendments import Period, exclusion, last_day, offering
+from solarxl.station.amendments import last_day
 from solarxl.station.findings import Finding
+from solarxl.station.offers import offering
 from solarxl.station.station import Station
 
 _DAYS_FOR_A_MONTH = 10
@@ -63,9 +66,9 @@ def level_shifts(station: Station, ignoring: Sequence[Period] = ()) -> Iterator[
         ends = str(date), str(step.after.last)
         flag = "the record's radiation changes level"
         finding = Finding("level_shift", message, "warning", "radiation", rows, *ends, flag=flag)
-        mends = map(exclusion, _sides(station, step, ignoring))
+        fixes = map(Exclude, _sides(station, step, ignoring))
         by_hand = "An instrument may have changed: fit only the side that you trust."
-        yield offering(finding, station, more, mends, by_hand)
+        yield offering(finding, station, more, fixes, by_hand)
 
 
 def _sides(station: Station, step: Step, ignoring: Sequence[Period]) -> list[Period]:

@@ -7,13 +7,14 @@ import numpy as np
 
 from solarxl.errors import ImpossibleDataError
 from solarxl.science import sun
-from solarxl.science.arrays import Floats
+from solarxl.science.arrays import Floats, Ints
 from solarxl.science.scores import correlation
 from solarxl.science.screen import FILLER, Rule
 from solarxl.science.units import UNITS, Unit, find_unit
-from solarxl.science.variables import ESSENTIAL, VARIABLES
+from solarxl.science.variables import ESSENTIAL, KINDS, VARIABLES
 from solarxl.station.clear_days import are_single_days, clear_days, is_few, spans_a_season
 from solarxl.station.findings import Finding, Severity
+from solarxl.station.resemblance import look_swapped
 from solarxl.station.station import Station
 from solarxl.station.unit_inference import convert, label, plausible_units
 
@@ -32,6 +33,7 @@ WELL_EXPLAINED, FAR_BETTER = 0.3, 0.35
 _DAY_LENGTH_MARGINS = (-0.45, 1.5)
 # The least s that the sunniest rows reach, anywhere.
 _SUNNIEST_OF_A_SEASON, _SUNNIEST_OF_A_SPELL = 0.45, 0.18
+_MOST_PARTS = 4
 _CEILINGS = ("radiation_above_h0", "sunshine_above_daylength")
 
 
@@ -49,13 +51,16 @@ def require_plausible(station: Station, variables: Collection[str], strict: bool
     """Raise if these variables cannot be trusted. `strict` is for results with no warnings."""
     if station.origin is not None:
         require_plausible(station.origin, variables, strict)
-    refuse_findings(map(station.with_mends, implausible(station, strict)), variables)
+    refuse_findings(implausible(station, strict), station, variables)
 
 
-def refuse_findings(findings: Iterable[Finding], variables: Collection[str]) -> None:
+def refuse_findings(
+    findings: Iterable[Finding], station: Station, variables: Collection[str]
+) -> None:
     for finding in findings:
         if finding.severity == "error" and finding.variable in (None, *variables):
-            raise ImpossibleDataError(finding.message, finding.mends)
+            fixes, rows = station.with_fixes(finding).fixes, station.first_rows
+            raise ImpossibleDataError(finding.message, fixes=fixes, first_rows=rows)
 
 
 def implausible(station: Station, strict: bool = False) -> list[Finding]:
@@ -67,6 +72,27 @@ def implausible(station: Station, strict: bool = False) -> list[Finding]:
         [*_far_from_clear_sky(station), *_never_sunny(station)] if None not in explained else []
     )
     return found + [doubt for doubt in doubts if doubt.variable not in explained]
+
+
+def parts_of(station: Station, variable: str) -> list[Ints]:
+    """The rows that have this variable, in up to four parts that are long enough to judge."""
+    rows = np.flatnonzero(~np.isnan(station.values[variable]) & (station.h0 > 0))
+    # Winter's degrees Fahrenheit pass for Celsius, so temperatures are judged by whole years.
+    shortest = 12 if station.step != "daily" else 365 if KINDS[variable] == "temperature" else 60
+    return np.array_split(rows, np.clip(len(rows) // shortest, 1, _MOST_PARTS))
+
+
+def impossible_parts(station: Station, variable: str) -> list[bool]:
+    """For each of those parts, whether this variable alone is an error there."""
+    values = {name: v for name, v in station.values.items() if name in (variable, *ESSENTIAL)}
+    alone = replace(station, values=values, notes=())
+    return [
+        any(
+            finding.severity == "error" and finding.variable == variable
+            for finding in (*_too_small(part), *_too_often_impossible(part, strict=False))
+        )
+        for part in map(alone.take, parts_of(station, variable))
+    ]
 
 
 def wrong_as_a_whole(station: Station) -> list[Finding]:
@@ -87,6 +113,8 @@ def wrong_as_a_whole(station: Station) -> list[Finding]:
 
 
 def _likely_cause(station: Station, variable: str) -> str:
+    if variable in ESSENTIAL and look_swapped(station):
+        return "The radiation and sunshine columns look swapped. If so, exchange their headings."
     kind, column = VARIABLES[variable].kind, station.columns.get(variable)
     current = (column and find_unit(column.unit, kind)) or UNITS[kind][0]
     units = []
@@ -97,6 +125,9 @@ def _likely_cause(station: Station, variable: str) -> str:
         return f"There is one row a month. {station.advice.months}"
     if not units or label(current) in map(label, units):
         return "Check the latitude, the unit and those cells; clear the ones that are wrong."
+    if station.advice.offers_fixes:  # which name a unit only once it has passed their tests
+        advice = station.advice.unit.format(variable=variable, unit="UNIT")
+        return f"Check the column, its unit and the latitude. {advice}"
     mend = station.advice.unit.format(variable=variable, unit=label(units[0]))
     return f"The values look like {' or '.join(map(_in_words, units))}. {mend}"
 
@@ -118,8 +149,6 @@ def _too_small(station: Station) -> Iterator[Finding]:
     if top < LOWEST_TOP_CLEARNESS and not overcast and clearness.max() < 1:
         message = f"radiation is implausibly low, about {np.median(clearness):.0%} of H0."
         cause = _likely_cause(station, "radiation")
-        if len(sunshine) and np.median(sunshine) > np.nanmedian(station.daylength):
-            cause = "The radiation and sunshine columns look swapped."
         column = station.columns.get("radiation")
         if column and column.is_fixed:
             cause = f"The file's format fixes the unit as {column.unit}, so check the instrument."

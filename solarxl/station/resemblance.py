@@ -4,6 +4,8 @@ Each test gives 0 for values that cannot be the variable, about 0.3 where nothin
 against, and up to 1 where they rise and fall with the season or with the station's other records.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from solarxl.science import sun
@@ -13,6 +15,7 @@ from solarxl.station.clear_days import are_single_days
 from solarxl.station.station import Station
 
 UNTESTED, POSSIBLE, LIKELY = 0.25, 0.3, 0.5
+CONFIRMED = 0.52  # which takes the season or another record, and not just the right shape
 _FEWEST = 6  # rows, for a correlation
 # Ångström's line at a middling station, how far K may lie from it, and its least daily slope.
 _USUAL_A, _USUAL_B, _FURTHEST_OFF, _LEAST_SLOPE = 0.22, 0.52, 0.16, 0.2
@@ -41,17 +44,18 @@ def _like_radiation(values: Floats, site: Station) -> float:
     least, most = (0.06, 0.9) if is_daily else (0.02, 0.45)
     if not least < known.std() / known.mean() < most:
         return 0
+    # A cloudy day takes a third of the light or more, where temperature and humidity move far less.
+    dullest, middling = np.quantile(known, [0.02, 0.5])
+    has_the_shape = is_daily and dullest < 0.67 * middling
     if _has_seasons(site):
         season = _correlation(values, site.h0)
         earlier = sun.extraterrestrial(site.latitude, site.when[1] - _LAG)
-        return 0.75 * season if season > max(0.4, _correlation(values, earlier)) else 0
-    if not is_daily:
-        return _by_weather(clearness, site, has_the_shape=False)
-    # A cloudy day takes a third of the light or more, where temperature and humidity move far less.
-    dullest, middling = np.quantile(known, [0.02, 0.5])
-    if dullest > 0.8 * middling and middling < 0.62:
+        if not season > max(0.4, _correlation(values, earlier)):
+            return 0
+        return 0.75 * season if has_the_shape else POSSIBLE
+    if is_daily and dullest > 0.8 * middling and middling < 0.62:
         return 0
-    return _by_weather(clearness, site, has_the_shape=dullest < 0.67 * middling)
+    return _by_weather(clearness, site, has_the_shape)
 
 
 def _like_sunshine(values: Floats, site: Station) -> float:
@@ -112,7 +116,24 @@ def _only_counts(values: Floats) -> bool:
     known = values[~np.isnan(values)]
     steps = np.diff(known)
     climbs_evenly = np.median(steps) > 0 and np.isclose(steps, np.median(steps)).mean() > 0.8
-    return bool(climbs_evenly) or len(np.unique(known)) <= min(len(known) // 3, 11)
+    has_few_values = len(np.unique(known)) <= min(len(known) // 3, 11)
+    return bool(climbs_evenly) or has_few_values or adds_up(known)
+
+
+def adds_up(values: Floats) -> bool:
+    """Whether the values are running totals. The weather falls about as often as it rises."""
+    steps = np.diff(values[~np.isnan(values)])
+    rises, falls = (steps > 0).sum(), (steps < 0).sum()
+    return bool(rises >= 10 and rises > 6 * falls)
+
+
+def look_swapped(station: Station) -> bool:
+    """Whether radiation and sunshine would each look right under the other's heading."""
+    if not {"radiation", "sunshine"} <= set(station.variables):
+        return False
+    values = {"radiation": station.values["sunshine"], "sunshine": station.values["radiation"]}
+    swapped = replace(station, values=values)
+    return all(resemblance(column, name, swapped) > 0 for name, column in values.items())
 
 
 def _correlation(one: Floats, other: Floats) -> float:

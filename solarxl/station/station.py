@@ -9,18 +9,31 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from solarxl.errors import Flags, SolarXLError, choose, listed
+from solarxl.errors import SolarXLError, choose, listed
+from solarxl.fixes import Fix
 from solarxl.science import calendar, screen, sun
 from solarxl.science.arrays import Dates, Floats, Ints, Mask, frozen
 from solarxl.science.terms import GEOMETRY, Conditions
+from solarxl.science.units import Unit
 from solarxl.science.variables import GIVEN, VARIABLES
-from solarxl.shell import offer
 from solarxl.station import averaging, usable
 from solarxl.station.advice import FILES, Advice
 from solarxl.station.findings import Finding
 
 if TYPE_CHECKING:
     import pandas as pd
+
+
+BY_THE_USER = "the user"  # as the origin of a unit
+
+
+@dataclass(frozen=True)
+class Statement:
+    """What a file says of a column's unit, and where it says so."""
+
+    origin: str
+    unit: Unit
+    file: str = ""
 
 
 @dataclass(frozen=True)
@@ -34,6 +47,8 @@ class Column:
     is_fixed: bool = False  # by the file's format
     from_logger: bool = False
     conversions: tuple[str, ...] = ()  # each completes 'It was converted ...'
+    letter: str = ""  # of its column, where the user is in a spreadsheet
+    stated: tuple[Statement, ...] = ()  # whatever unit the user gave
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -58,8 +73,8 @@ class Station:
     source_rows: Mapping[str, Ints] = field(default_factory=dict)
     notes: tuple[Finding, ...] = ()
     paths: tuple[Path, ...] = ()
-    # The flags that were found to settle a finding, by its subject.
-    mends: Mapping[tuple[str, str | None], list[Flags]] = field(default_factory=dict)
+    # The fixes that were found to settle a finding, by its subject.
+    fixes: Mapping[tuple[str, str | None], tuple[Fix, ...]] = field(default_factory=dict)
     # The finer record that this one is the average of.
     origin: "Station | None" = None
     advice: Advice = FILES
@@ -67,6 +82,7 @@ class Station:
     may_repeat: bool = False
     longitude: float | None = None  # degrees east, if the source gives it
     frame_index: "pd.Index | None" = None  # of the DataFrame that it was read from
+    first_rows: tuple[str, ...] = ()  # of its table as it was parsed, to show with a refusal
 
     def __post_init__(self) -> None:
         for array in (self.dates, *self.values.values()):
@@ -104,10 +120,9 @@ class Station:
 
         return read_frame(frame, latitude, **options)
 
-    def with_mends(self, finding: Finding) -> Finding:
-        if not (mends := self.mends.get(finding.subject)):
-            return finding
-        return replace(finding, message=finding.message + offer(mends), mends=[*map(list, mends)])
+    def with_fixes(self, finding: Finding) -> Finding:
+        fixes = self.fixes.get(finding.subject)
+        return replace(finding, fixes=fixes) if fixes else finding
 
     def averaged(self, step: str) -> "Station":
         """The screened record as `monthly` means of each year, or the twelve of a `climatology`."""
@@ -118,7 +133,8 @@ class Station:
         if steps.index(step) < steps.index(self.step):
             raise SolarXLError(
                 f"the record holds {calendar.STEPS[self.step]}, which cannot be turned into "
-                f"{calendar.STEPS[step]}. Leave out --step."
+                f"{calendar.STEPS[step]}. Do not ask for that step.",
+                needs="step",
             )
         if self.step == "monthly":
             return self.twelve_months()

@@ -12,8 +12,9 @@ import numpy as np
 
 from solarxl.science.arrays import Dates, Floats, Ints, Mask
 from solarxl.science.calendar import ONE_DAY, month_of
+from solarxl.science.period import Period
 from solarxl.science.variables import KINDS
-from solarxl.station.amendments import Period, last_day
+from solarxl.station.amendments import last_day
 from solarxl.station.clear_days import are_single_days
 from solarxl.station.station import Station
 

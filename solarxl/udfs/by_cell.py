@@ -178,7 +178,7 @@ class Cellwise:
         ceiling = sky.of(daily)
         self.screen(**{name: values, top: ceiling})
         if np.shape(values) == self._shape and (station := sky.record(name, values)):
-            refuse_findings(wrong_as_a_whole(station), [name])
+            refuse_findings(wrong_as_a_whole(station), station, [name])
         return values, ceiling
 
     def result(self, values: Values) -> Cells:

@@ -36,7 +36,7 @@ def error_name(error: Exception) -> str:
 
 def failure(error: Exception) -> str:
     """The text of a failed cell: the error value's name, then the cause."""
-    cause = str(error) if isinstance(error, SolarXLError) else f"{type(error).__name__}: {error}"
+    cause = error.message if isinstance(error, SolarXLError) else f"{type(error).__name__}: {error}"
     return shortened(f"{error_name(error)} {cause}")
 
 

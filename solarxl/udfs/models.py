@@ -195,7 +195,7 @@ def _require_usable(form: Model, station: Station) -> None:
         if len(np.unique(station.dates)) >= _LONG_RECORD
         else plausibility.wrong_as_a_whole
     )
-    plausibility.refuse_findings(checks(station), variables_behind(form.needs))
+    plausibility.refuse_findings(checks(station), station, variables_behind(form.needs))
 
 
 @worksheet_function(Example((_RADIATION, _SUNSHINE, 9.1), "power", at=(2, 1)))

@@ -4,14 +4,15 @@ import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
 from solarxl.analysis.study import make_study
-from solarxl.errors import SolarXLError
+from solarxl.errors import SolarXLError, listed
+from solarxl.fixes import Fix, in_words
 from solarxl.names import check_name, file_stem
 from solarxl.output import check_target
 from solarxl.reading.listing import Entry
@@ -55,13 +56,21 @@ def _run(job: Job) -> Outcome:
         study = make_study(job.read(), **job.options)
         save_study(study, job.report)
     except SolarXLError as error:
-        # Added to the batch's own command, a mend would hold for every station.
-        alone = " That is for this station alone: in its row of a list, or in a run of its own."
-        return Outcome(job.name, cause=str(error).partition("\n")[0] + alone * bool(error.mends))
+        return Outcome(job.name, cause=_for_its_row(error.message, error.fixes))
     except Exception as error:  # whatever it is, the other stations go on
         return Outcome(job.name, cause=f"{type(error).__name__}: {error}")
-    faults = [finding.message for finding in study.findings if finding.code in OF_PERIODS]
+    faults = [_for_its_row(f.message, f.fixes) for f in study.findings if f.code in OF_PERIODS]
     return Outcome(job.name, Row.of(job.name, study, job.report), faults=faults)
+
+
+def _for_its_row(message: str, fixes: Sequence[Fix]) -> str:
+    """Added to the batch's own command, a fix would hold for every station."""
+
+    def cells(fix: Fix) -> str:
+        return listed([f"'{step.argument}' under {step.option}" for step in fix.steps])
+
+    each = (f"{fix.result} In this station's row of a list, put {cells(fix)}." for fix in fixes)
+    return in_words(message, [replace(f, result=text) for f, text in zip(fixes, each, strict=True)])
 
 
 def run(jobs: Sequence[Job], workers: int | None = None) -> Iterator[tuple[int, Outcome]]:
@@ -83,5 +92,7 @@ def run(jobs: Sequence[Job], workers: int | None = None) -> Iterator[tuple[int, 
                         yield running.pop(done), outcome
             except BrokenProcessPool:
                 for index in running.values():
-                    cause = "its process stopped, perhaps for lack of memory. Try --jobs 1."
+                    cause = (
+                        "its process stopped, perhaps for lack of memory. Run one job at a time."
+                    )
                     yield index, Outcome(jobs[index].name, cause=cause)

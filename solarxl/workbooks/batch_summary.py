@@ -128,10 +128,7 @@ def _tables(outcomes: Sequence[Outcome], rows: Sequence[Row]) -> Page:
         page.table("Stations with a report", _COLUMNS, [*map(astuple, rows)], note=note)
     if faults := [[outcome.name, fault] for outcome in outcomes for fault in outcome.faults]:
         columns = [Column("Station"), Column("Finding", span=rest)]
-        note = (
-            "Nothing was changed. To settle one, put what follows --exclude or --shift into a "
-            "column of that name in the station's row of the list."
-        )
+        note = "Nothing was changed. A list of stations can have a column for each kind of fix."
         page.table("Faults that no single value shows", columns, faults, long=True, note=note)
     return page
 

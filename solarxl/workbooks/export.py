@@ -101,5 +101,5 @@ def _notes(result: Estimates) -> Page:
     page.table("Models used, with K = H/H0", *models_used(result))
     page.gap()
     for finding in result.warnings:
-        page.text(finding.message, styles.TEXT if finding.severity == "note" else styles.WARNING)
+        page.text(finding.in_words, styles.TEXT if finding.severity == "note" else styles.WARNING)
     return page

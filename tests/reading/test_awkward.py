@@ -6,12 +6,10 @@ The expected values are those that the files were made from.
 import numpy as np
 import pytest
 from pytest import approx
-from support import ROOT, codes
+from support import ROOT, codes, read_with_flags
 
 import solarxl
 from solarxl import SolarXLError
-from solarxl.reading.files import read_files
-from solarxl.reading.options import Options
 
 FOLDER = ROOT / "tests" / "awkward"
 # The second file has two columns of humidity.
@@ -19,7 +17,7 @@ WARNINGS = {"cloudy_tropics.WTH": {"below_clear_sky"}, "height_in_heading.csv": 
 
 
 def read(name, latitude=None, *flags):
-    return read_files([FOLDER / name], Options(latitude).with_flags(flags))
+    return read_with_flags(FOLDER / name, latitude, flags)
 
 
 def means(station, names):

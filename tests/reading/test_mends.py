@@ -6,12 +6,10 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from pytest import approx
-from support import cli, codes, station_of, synthetic
+from support import cli, codes, read_with_flags, station_of, synthetic
 
 import solarxl
 from solarxl import SolarXLError
-from solarxl.reading.files import read_files
-from solarxl.reading.options import Options
 
 DAYS = synthetic(9.1, 1).drop(columns="cloud")
 STATED = DAYS.rename(columns={"radiation": "radiation (MJ/m2)", "sunshine": "sunshine (h)"})
@@ -20,7 +18,7 @@ STATED = DAYS.rename(columns={"radiation": "radiation (MJ/m2)", "sunshine": "sun
 def reading(path, latitude, flags=()):
     """The station or None, and the mends of the refusal or of the findings."""
     try:
-        station = read_files([path], Options(latitude).with_flags(tuple(flags)))
+        station = read_with_flags(path, latitude, flags)
     except SolarXLError as error:
         return None, error.mends
     return station, [mend for finding in solarxl.check(station) for mend in finding.mends]

@@ -7,12 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from openpyxl import load_workbook
 from pytest import approx
-from support import cli, codes, logged, station_of, texts, weathered
+from support import cli, codes, logged, read_with_flags, station_of, texts, weathered
 
 import solarxl
 from solarxl import SolarXLError
-from solarxl.reading.files import read_files
-from solarxl.reading.options import Options
 
 DAYS = weathered(12.0, 5).assign(wind=lambda f: (2.5 + np.sin(np.arange(len(f)))).round(2))
 DAYS[["tmax", "tmin"]] += 14
@@ -47,7 +45,7 @@ def spoilt(frame, change, first, last):
 
 def read_csv(frame, folder, *flags):
     frame.to_csv(path := folder / "station.csv", index=False)
-    return read_files([path], Options(12).with_flags(flags))
+    return read_with_flags(path, 12, flags)
 
 
 def changes_in(station):

@@ -1,25 +1,28 @@
-"""Reading a record with the user's help: its site is asked for, and mends are choices to click."""
+"""Reading a record with the user's help: its site is asked for, and fixes are choices to click."""
 
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import TypeVar
 
 from solarxl.addins.menu import sites
 from solarxl.addins.menu.host import CancelledError, Host
 from solarxl.addins.menu.sources import Source
-from solarxl.addins.menu.wording import Wording, sentence
-from solarxl.errors import Flags, SolarXLError, listed
+from solarxl.addins.menu.wording import button, sentence
+from solarxl.errors import SolarXLError, listed, question
+from solarxl.fixes import Fix, KeepRows, SetLatitude, SetUnit, UseColumn, UseSheet, UseStation
 from solarxl.reading.layout import preamble
 from solarxl.reading.meaning.gunn_bellani import NoFactorError, read_factor
 from solarxl.reading.meaning.location import NoLatitudeError
-from solarxl.reading.mending import read_with_mends
 from solarxl.reading.options import Options
 from solarxl.reading.parsing.site import read_elevation, read_latitude
+from solarxl.reading.repair.search import read_with_fixes
 from solarxl.science.variables import ESSENTIAL, VARIABLES
 from solarxl.station.advice import MENU
 from solarxl.station.checks import check
+from solarxl.station.findings import Finding
 from solarxl.station.station import Station
 
 Result = TypeVar("Result")
@@ -27,12 +30,13 @@ _LATITUDE = "What is the station's latitude, in degrees?\nFor example 9.1, or 22
 _ELEVATION = "How high is it above sea level, in metres?\nLeave this blank if you do not know."
 _FACTOR = "How many MJ/m² does 1 ml stand for, on this instrument?\nFor example 1.216."
 _GO_ON = "Go on, and change nothing"
-_CHOOSE = "Choose what is true of your data. Your cells are not changed."
-# Flags that may have more values than there is room for mends.
-_TO_TYPE = {"--station": "station", "--sheet": "sheet"}
-# Flags that may choose among stations, each of which has a latitude of its own.
-_OF_A_STATION = (*_TO_TYPE, "--where", "--column")
+_STOP = "Stop, and change nothing"
+_UNCHANGED = "Your cells are not changed."
+# Fixes that may choose among stations, by the names under which their sites are remembered.
+_OF_A_STATION = {UseStation: "station", UseSheet: "sheet", KeepRows: "where", UseColumn: "column"}
 _MOST_STATIONS = 6  # as buttons
+
+Actions = dict[str, Callable[[], None]]
 
 
 class Conversation:
@@ -42,26 +46,23 @@ class Conversation:
         self._accepted = set[str]()
         self._has_asked = False  # for the latitude, during this conversation
 
-    @property
-    def wording(self) -> Wording:
-        return Wording(self.source.reader, self._options)
-
     def result(self, work: Callable[[Station], Result], with_doubts: bool = True) -> Result:
-        """Read and work, again after each answer. A refusal without a mend is raised."""
+        """Read and work, again after each answer. A refusal without a fix is raised."""
         self._offer_other_sheets()
         while True:
             self._host.progress(f"Reading {self.source.label}", 0.15)
             try:
-                station = read_with_mends(self.source.reader, self._options)
+                station = read_with_fixes(self.source.reader, self._options)
                 if self._is_another_table(station):
                     self._narrow()
                 elif not with_doubts or _is_refused(station):
-                    return work(station)  # whose refusal, if any, has the mends
+                    return work(station)  # whose refusal, if any, has the fixes
                 elif not self._settle_a_doubt(station):
-                    return work(_without_flags(station))
+                    return work(station)
             except SolarXLError as error:
-                if error.guesses and all(flag == "--station" for flag, *_ in error.guesses):
-                    self._choose_a_station(error)
+                first = error.after or error if isinstance(error, NoLatitudeError) else error
+                if first.needs == "station":
+                    self._choose_a_station(first)
                 elif isinstance(error, NoLatitudeError):
                     self._find_the_site()
                 else:
@@ -86,10 +87,11 @@ class Conversation:
 
     def _choose_a_station(self, error: SolarXLError) -> None:
         """Before the latitude is asked for, since that is the chosen station's."""
-        text = self.wording.message(str(error).partition(" Besides, ")[0], error.mends)
-        others = {"Use another station…": lambda: self._type_in("--station")}
+        tested = {fix.steps: fix for fix in error.fixes}
+        stations = [tested.get(fix.steps, fix) for fix in error.untried[:_MOST_STATIONS]]
+        others = {"Use another station…": lambda: self._type_in(UseStation)}
         heading = f"Which station of {self.source.label}?"
-        self._offer(heading, text, error.guesses[:_MOST_STATIONS], others)
+        self._offer(heading, sentence(error.message), self._buttons(stations) | others)
 
     def _is_another_table(self, station: Station) -> bool:
         """Whether the reader found a table above or below the one that the cursor is in."""
@@ -99,7 +101,7 @@ class Conversation:
         try:
             block.reader.station(replace(self._options, latitude=station.latitude))
         except SolarXLError as error:
-            return bool(error.guesses)  # a title or a footnote has nothing to guess about
+            return bool(error.untried)  # nothing can be suggested for a title or a footnote
         return True
 
     def _narrow(self) -> None:
@@ -128,68 +130,78 @@ class Conversation:
             try:
                 return read(answer.strip())
             except SolarXLError as error:
-                complaint, typed = f"{sentence(str(error)).rstrip('.')}.\n\n", answer
+                complaint, typed = f"{sentence(error.message)}\n\n", answer
         raise CancelledError
 
     def _settle(self, error: SolarXLError) -> None:
-        wording, others = self.wording, dict[str, Callable[[], None]]()
-        text = wording.message(str(error), error.mends)
-        if error.mends and (flag := error.mends[0][0]) in _TO_TYPE:
-            others[f"Use another {_TO_TYPE[flag]}…"] = lambda: self._type_in(flag)
-        if isinstance(error, NoFactorError):
-            others |= self._another_factor(error.guesses)
+        others = self._another_factor(error.untried) if isinstance(error, NoFactorError) else {}
+        keeping = self._buttons([fix for fix in error.fixes if not fix.discards]) | others
+        discarding = self._buttons([fix for fix in error.fixes if fix.discards])
         if self.source.block:
-            others[f"Use only {self.source.block.label}"] = self._narrow
-        if not (error.mends or others):
-            raise error.reworded(f"{self.source.label}: {text}")
-        self._offer(f"solarxl cannot use {self.source.label} yet", text, error.mends, others)
+            discarding[f"Use only {self.source.block.label}"] = self._narrow
+        text = _with_question(error.message, error.fixes)
+        text = "\n".join([text, *(() if error.fixes else error.first_rows)])
+        if not (keeping or discarding):
+            raise SolarXLError(f"{self.source.label}: {text}")
+        # The first button is the default, and must not discard any of the user's data.
+        actions = (keeping or {_STOP: _cancel}) | discarding
+        self._offer(f"solarxl cannot use {self.source.label} yet", text, actions)
 
-    def _type_in(self, flag: str) -> None:
-        self._apply([flag, self._ask(f"Which {_TO_TYPE[flag]}?", None, str)])
+    def _type_in(self, kind: type[UseStation | UseSheet]) -> None:
+        self._apply(kind(self._ask(f"Which {kind.option}?", None, str)))
 
-    def _another_factor(self, guesses: Sequence[Flags]) -> dict[str, Callable[[], None]]:
+    def _another_factor(self, published: Sequence[Fix]) -> Actions:
         def ask() -> None:
-            column = guesses[0][1].partition("=")[0]  # with its file's name, if there are several
-            self._apply(["--unit", f"{column}={self._ask(_FACTOR, None, read_factor).name}"])
+            unit = self._ask(_FACTOR, None, read_factor).name
+            self._apply(SetUnit("radiation", unit, file=getattr(published[0], "file", "")))
 
         return {"Type another factor…": ask}
 
     def _settle_a_doubt(self, station: Station) -> bool:
-        """Ask about the first warning that has a mend. False if there is none left."""
+        """Ask about the first warning that offers a choice. False if there is none left."""
         for doubt in check(station):
-            if doubt.mends and doubt.message not in self._accepted:
+            if (doubt.fixes or doubt.choices) and doubt.message not in self._accepted:
                 self._accepted.add(doubt.message)
-                text = self.wording.message(doubt.message, doubt.mends)
                 heading = f"Something in {self.source.label} needs a look"
-                others = self._another_factor(doubt.guesses) if doubt.code == "gunn_bellani" else {}
-                before = self._options
-                self._offer(heading, text, doubt.mends, others | {_GO_ON: lambda: None})
+                before, text = self._options, _with_question(doubt.message, doubt.fixes)
+                self._offer(heading, text, self._answers_to(doubt))
                 if self._options is not before:
                     return True
         return False
 
-    def _offer(
-        self,
-        heading: str,
-        text: str,
-        mends: Sequence[Sequence[str]],
-        others: dict[str, Callable[[], None]],
-    ) -> None:
-        choices = [*map(self.wording.mend, mends), *others]
-        chosen = self._host.choose(heading, f"{text}\n\n{_CHOOSE}", choices)
+    def _answers_to(self, doubt: Finding) -> Actions:
+        """Whatever leaves data out comes after the button that changes nothing."""
+        actions = self._buttons([fix for fix in doubt.fixes if not fix.discards])
+        if doubt.code == "gunn_bellani":
+            actions |= self._another_factor(doubt.untried)
+        actions[_GO_ON] = lambda: None
+        actions |= self._buttons([fix for fix in doubt.fixes if fix.discards])
+        for sheet in doubt.choices[:_MOST_STATIONS]:
+            actions[f"Use the sheet '{sheet}' instead…"] = partial(self._apply, UseSheet(sheet))
+        if doubt.choices[_MOST_STATIONS:]:
+            actions["Use another sheet…"] = lambda: self._type_in(UseSheet)
+        return actions
+
+    def _buttons(self, fixes: Sequence[Fix]) -> Actions:
+        return {button(fix): partial(self._apply, fix) for fix in fixes}
+
+    def _offer(self, heading: str, text: str, actions: Actions) -> None:
+        chosen = self._host.choose(heading, f"{text}\n{_UNCHANGED}", list(actions))
         if chosen is None:
             raise CancelledError
-        if chosen >= len(mends):
-            others[choices[chosen]]()
-        else:
-            self._apply(mends[chosen])
+        list(actions.values())[chosen]()
 
-    def _apply(self, flags: Sequence[str]) -> None:
-        if choice := _choice_in(flags):
+    def _apply(self, fix: Fix) -> None:
+        choice = [
+            f"{_OF_A_STATION[type(s)]} {s.argument}" for s in fix.steps if type(s) in _OF_A_STATION
+        ]
+        if choice:
+            # The latitude that was typed is that of the sheet which was read, and of no other.
+            self._has_asked &= not isinstance(fix, UseSheet)
             self._turn_to(self.source.part(choice))
-        self._options = self._options.with_flags(tuple(flags))
-        if "--lat" in flags and sites.of_these_cells(self.source):
-            sites.remember(self.source, float(self._options.latitude or 0), self._options.elevation)
+        self._options = self._options.with_fix(fix)
+        if isinstance(fix, SetLatitude) and sites.of_these_cells(self.source):
+            sites.remember(self.source, float(fix.choice), self._options.elevation)
 
     def _turn_to(self, part: Source) -> None:
         """A latitude from an earlier day, or from beside the table, may be another station's."""
@@ -200,9 +212,12 @@ class Conversation:
             self._options = replace(self._options, latitude=site.latitude, elevation=site.elevation)
 
 
-def _choice_in(flags: Sequence[str]) -> list[str]:
-    pairs = zip(flags[::2], flags[1::2], strict=True)
-    return [f"{flag.lstrip('-')} {text}" for flag, text in pairs if flag in _OF_A_STATION]
+def _cancel() -> None:
+    raise CancelledError
+
+
+def _with_question(message: str, fixes: Sequence[Fix]) -> str:
+    return f"{sentence(message)}\n\n{question(fixes)}" if fixes else sentence(message)
 
 
 def _on_the_sheet(source: Source) -> tuple[float | None, float | None]:
@@ -220,15 +235,9 @@ def _is_refused(station: Station) -> bool:
     return any(f.severity == "error" and f.variable in (None, *ESSENTIAL) for f in check(station))
 
 
-def _without_flags(station: Station) -> Station:
-    """Its mends were offered, and a report is not to spell them as flags."""
-    origin = station.origin and _without_flags(station.origin)
-    return replace(station, mends={}, advice=MENU, origin=origin)
-
-
 def _remembered(source: Source) -> Options:
     known = sites.of_these_cells(source)
-    return Options(known.latitude, known.elevation) if known else Options()
+    return Options(known.latitude, known.elevation, advice=MENU) if known else Options(advice=MENU)
 
 
 def _elevation_or_none(text: str) -> float | None:

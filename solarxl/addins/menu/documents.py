@@ -7,7 +7,7 @@ from openpyxl import Workbook
 
 from solarxl import __version__
 from solarxl.addins.links import NOTE, OK
-from solarxl.addins.menu.wording import Wording
+from solarxl.addins.menu.wording import cells_of, sentence
 from solarxl.analysis.estimate import Estimates
 from solarxl.errors import counted
 from solarxl.science.calendar import STEPS
@@ -32,7 +32,7 @@ def site_of(station: Station) -> str:
     return f"latitude {station.latitude:g}°, {height}"
 
 
-def estimate_notes(result: Estimates, label: str, wording: Wording) -> list[str]:
+def estimate_notes(result: Estimates, label: str) -> list[str]:
     """What goes above the estimates, to be seen."""
     station = result.station
     notes = [f"Estimated for {station.name} from {label}, at {site_of(station)}.", LEGEND]
@@ -41,8 +41,7 @@ def estimate_notes(result: Estimates, label: str, wording: Wording) -> list[str]
             f"Model for {counted(count, 'row')}: {calibration.title}, {calibration.equation}"
         )
     for finding in result.warnings:
-        text = wording.message(finding.message, finding.mends)
-        notes.append(f"{finding.severity.capitalize()}: {text}")
+        notes.append(f"{finding.severity.capitalize()}: {sentence(finding.message)}")
     return notes
 
 
@@ -63,24 +62,23 @@ def write_estimate_sheet(result: Estimates, notes: Sequence[str], workbook: Work
     add_sheets(workbook, result, notes=notes)
 
 
-def how_it_was_read(station: Station, wording: Wording) -> list[str]:
+def how_it_was_read(station: Station) -> list[str]:
     lines = [f"{len(station):,} {STEPS[station.step]}, {station.period}; {site_of(station)}."]
     for name, facts in column_summary(station).items():
-        source, variable = wording.message(f"'{facts['source']}'"), VARIABLES[name]
+        variable, letter = VARIABLES[name], station.columns[name].letter
+        source = f"'{facts['source']}'" + f" (column {letter})" * bool(letter)
         mean = f"mean {facts['mean']:.4g} {variable.unit}"
         lines.append(f"{variable.label}: {source}, read in {facts['unit']}; {mean}.")
     return lines
 
 
-def finding_rows(
-    findings: Iterable[Finding], station: Station, wording: Wording
-) -> list[list[str]]:
+def finding_rows(findings: Iterable[Finding], station: Station) -> list[list[str]]:
     rows = []
     for finding in findings:
-        text = wording.message(finding.message, finding.mends)
-        if finding.mends:
-            text += f" A report or an estimate will offer: {wording.mend(finding.mends[0])}."
-        rows.append([wording.cells(finding, station), finding.severity.capitalize(), text])
+        text = sentence(finding.message)
+        if offers := " Or: ".join(f"{fix.words} {fix.result}" for fix in finding.fixes):
+            text += f" A report or an estimate will offer this: {offers}"
+        rows.append([cells_of(finding, station), finding.severity.capitalize(), text])
     return rows
 
 

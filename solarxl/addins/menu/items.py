@@ -65,7 +65,9 @@ def run(host: Host, key: str) -> None:
         item.action(host)
     except CancelledError:
         pass
-    except (SolarXLError, HostError) as error:
+    except SolarXLError as error:
+        host.choose(f"{item.label} stopped", sentence(error.message), ())
+    except HostError as error:
         host.choose(f"{item.label} stopped", sentence(str(error)), ())
     except Exception as error:
         cause = f"solarxl did not expect this. {type(error).__name__}: {error}"
@@ -148,7 +150,7 @@ def estimate(host: Host) -> None:
     conversation = Conversation(host, sources.from_sheet(view))
     result = conversation.result(estimates_of)
     host.progress("Writing the estimates", 0.8)
-    notes = documents.estimate_notes(result, conversation.source.label, conversation.wording)
+    notes = documents.estimate_notes(result, conversation.source.label)
     if not view.takes_sheets or _is_named_as_text(view):
         _open_new(host, "estimates", partial(documents.write_estimate_sheet, result, notes))
         return
@@ -178,15 +180,15 @@ def check(host: Host) -> None:
     try:
         conversation = Conversation(host, sources.from_sheet(view))
         station = conversation.result(lambda station: station, with_doubts=False)
-        label, wording = conversation.source.label, conversation.wording
+        label = conversation.source.label
         findings = checks.check(station)
-        read = documents.how_it_was_read(station, wording)
-        rows = documents.finding_rows(findings, station, wording)
+        read = documents.how_it_was_read(station)
+        rows = documents.finding_rows(findings, station)
         is_sound = all(finding.severity == "note" for finding in findings)
     except CancelledError:
         read = ["A question about them was not answered."]
     except SolarXLError as error:
-        read = [sentence(str(error))]
+        read = [sentence(error.message)]
     host.progress("Reading the formulas", 0.6)
     audited = audit(view.book)
     if audited.mistakes or (rows and not is_sound) or len(rows) > 3:

@@ -9,6 +9,8 @@ from functools import partial
 from itertools import takewhile
 from pathlib import Path
 
+from openpyxl.utils import get_column_letter
+
 from solarxl.addins.menu.host import HostError, View
 from solarxl.errors import SolarXLError, listed
 from solarxl.names import file_stem
@@ -62,7 +64,8 @@ class Source:
         """The sheets as a command would join them; and the variables of each that is added."""
         if len(self.grids) < 2:
             return None
-        reader = Reader(lambda _: {"": self.grids}, [Path(f"{self.book}.xlsx")])
+        book = [Path(f"{self.book}.xlsx")]
+        reader = Reader(lambda _: {"": self.grids}, book, letter_of=get_column_letter)
         try:
             found = reader.sources(options)[0]
         except SolarXLError:
@@ -85,8 +88,8 @@ def from_files(paths: Sequence[Path]) -> Source:
     for path in paths:
         with naming(path):
             checksum.update(read_bytes(path))
-    reader, label = Reader(partial(read_grids, paths), paths), listed([p.name for p in paths], 3)
-    place = "|".join(map(str, paths))
+    reader = Reader(partial(read_grids, paths), paths, letter_of=get_column_letter)
+    place, label = "|".join(map(str, paths)), listed([path.name for path in paths], 3)
     return Source(reader, label, paths[0].stem, paths[0].parent, place, checksum.hexdigest())
 
 
@@ -178,7 +181,12 @@ def _source(
     is_named = not _UNNAMED.fullmatch(sheet) and not book.startswith(sheet)
     station = Path(f"{sheet if is_named else book}.xlsx")
     return Source(
-        Reader(lambda _: {"": [grid]}, [station], [each.name for each in other_sheets]),
+        Reader(
+            lambda _: {"": [grid]},
+            [station],
+            [each.name for each in other_sheets],
+            get_column_letter,
+        ),
         f"{sheet}!{Area(rows[0], columns[0], rows[-1], columns[-1])}",
         f"{book}_{file_stem(sheet)}" if is_named else book,
         view.path and view.path.parent,

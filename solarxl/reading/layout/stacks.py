@@ -33,11 +33,11 @@ def starts_with_a_date(row: Row) -> bool:
     return _holds_values(row) and _is_datum(row[0])
 
 
-def first_values(grid: Grid) -> int | None:
+def first_values(grid: Grid, searched: int = _SEARCHED_ROWS) -> int | None:
     """The index of the row that starts the first run of three rows of values, or the longest."""
     filled: list[int] = []
     place = length = longest = 0
-    for index, row in enumerate(grid.rows[:_SEARCHED_ROWS]):
+    for index, row in enumerate(grid.rows[:searched]):
         if is_empty(row):
             continue
         filled.append(index)
@@ -53,6 +53,12 @@ def first_values(grid: Grid) -> int | None:
     while place and len(above := grid.rows[filled[place - 1]]) == width and _is_datum(above[0]):
         place -= 1
     return filled[place]
+
+
+def row_above_values(grid: Grid) -> int | None:
+    """The number of the row just above the first table's values, however far down that is."""
+    above = reversed(range(first_values(grid, len(grid.rows)) or 0))
+    return next((grid.numbers[index] for index in above if not is_empty(grid.rows[index])), None)
 
 
 def unheaded(grid: Grid, body: int) -> Header:

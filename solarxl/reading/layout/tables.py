@@ -1,7 +1,7 @@
 """A table found in a grid: columns of cells under headings, one row for each day or month."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from solarxl.errors import listed
@@ -21,6 +21,7 @@ class Heading:
     group: str = ""  # from a row above, spanning several columns
     unit: str = ""  # from a row or column of units
     is_title: bool = False  # free text that stands for a heading in a wide layout
+    letter: str = field(default="", compare=False)  # of its column, for a user in a spreadsheet
 
     def __str__(self) -> str:
         return self.text or self.group
@@ -56,8 +57,9 @@ class Table:
     is_unfolded: bool = False
     format: Publisher | None = None  # if the text showed it, and the headings need not
     file: str = ""  # its name, where there are several
+    file_name: str = ""  # in any case, since it may say what the values are
     is_one_of_several: bool = False  # sheets
-    is_in_a_series: bool = False  # of files with the same headings, which flags should treat alike
+    is_in_a_series: bool = False  # of files with the same headings, which fixes should treat alike
     sheets_below: Sequence[str] = ()  # whose rows were added to its own
     days_late: int = 0  # see Grid
     titles: Sequence[str] = ()  # above its own block, if that is not the first on its sheet
@@ -93,8 +95,17 @@ class Table:
 
     def names(self, indexes: Sequence[int] | None = None) -> str:
         chosen = range(len(self.headings)) if indexes is None else indexes
-        texts = {i: str(self.headings[i])[:60] for i in chosen}
-        return listed([f"'{text}'" if text else f"column {i + 1}" for i, text in texts.items()], 45)
+        return listed([self._name(index) for index in chosen], 45)
+
+    def _name(self, index: int) -> str:
+        text, letter = str(self.headings[index])[:60], self.headings[index].letter
+        if not text:
+            return f"column {self.place(index)}"
+        return f"'{text}' (column {letter})" if letter else f"'{text}'"
+
+    def place(self, index: int) -> str:
+        """A column's letter, or else its number."""
+        return self.headings[index].letter or str(index + 1)
 
     def take(self, indexes: Sequence[int]) -> "Table":
         columns = [take(column, indexes) for column in self.columns]

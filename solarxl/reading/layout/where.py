@@ -1,4 +1,4 @@
-"""Keep only the rows that have given values, as --where asks."""
+"""Keep only the rows that have given values."""
 
 from collections.abc import Collection, Mapping, Sequence
 

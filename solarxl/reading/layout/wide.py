@@ -20,7 +20,7 @@ from solarxl.reading.layout.years import (
 )
 from solarxl.reading.parsing import headings
 from solarxl.reading.parsing.dates import parts_of
-from solarxl.reading.parsing.numbers import is_blank, looks_numeric, text_of
+from solarxl.reading.parsing.numbers import fill_down, is_blank, looks_numeric, text_of
 from solarxl.reading.parsing.vocabulary import PARAMETER_WORDS, ROLES, UNIT_WORDS
 from solarxl.science.variables import KINDS
 from solarxl.station.findings import Finding
@@ -69,6 +69,8 @@ def _unfold_one(table: Table, header: Header, left: range, group: str) -> list[T
         units = [i for i in labels if headings.bare(table.headings[i].text) in UNIT_WORDS]
         if any(_names_variable(text_of(cell)) for cell in set(table.columns[named[0]])):
             keys, labels = keys + [i for i in labels if i not in named + units], named + units
+    if labels and _describes_stations(table, labels[0]):
+        keys, labels = keys + labels, []
     corner = [str(header.headings[index]) for index in labels]
     names = [group] if group else [*corner, table.sheet, *table.preamble[::-1]]
     title, above = _title(names, group or UNNAMED), list[str]()
@@ -93,6 +95,16 @@ def _unfold_one(table: Table, header: Header, left: range, group: str) -> list[T
         _melt(replace(table, titles=titles[heading]), header, keys, heading, rows)
         for heading, rows in groups.items()
     ]
+
+
+def _describes_stations(table: Table, index: int) -> bool:
+    """Whether a column has one text for each of several stations, as their towns' names do."""
+    stations = [i for i, m in enumerate(table.meanings) if m and m.role == "station"]
+    texts = set(map(text_of, table.columns[index]))
+    if not stations or len(texts) < 2 or any(map(_names_variable, texts)):
+        return False
+    names = fill_down(table.columns[stations[0]])
+    return len(set(zip(names, table.columns[index], strict=True))) == len(set(names))
 
 
 def _is_only_a_year(text: str) -> bool:

@@ -7,12 +7,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from solarxl.errors import Flags, SolarXLError, listed
+from solarxl.errors import SolarXLError, listed
+from solarxl.fixes import Fix
 from solarxl.reading.layout import preamble
 from solarxl.reading.layout.tables import stacked
 from solarxl.reading.layout.wide import UNNAMED
+from solarxl.reading.meaning.column_fixes import for_its_file
 from solarxl.reading.meaning.columns import Source, by_file, in_use, offered
-from solarxl.reading.meaning.flags import column_flag, for_its_file
 from solarxl.reading.meaning.grouping import differing_stations, one_station
 from solarxl.reading.meaning.location import elevation_of, latitude_of, longitude_of
 from solarxl.reading.meaning.merging import merge
@@ -39,30 +40,30 @@ def assemble(sources: Sequence[Source], options: Options, fallback_name: str) ->
     longitude = longitude_of(used, lines)
     site = replace(site, method=options.method, advice=options.advice, longitude=longitude)
 
-    records, parts, guesses = _read_each(sources, site, options)
+    records, parts, untried = _read_each(sources, site, options)
     joined = merge(parts, options.step) if len(parts) > 1 else next(iter(parts.values()), site)
     station = _with_stand_ins(without_doubtful_rain(joined))
 
     unread = [group for group in by_file(sources) if not _holds_a_variable(group, options)]
     doubts = list(unused_columns(records, station, options, is_needed=bool(unread)))
     if not options.doubted:
-        guesses = [guess for doubt in doubts for guess in doubt.guesses] + guesses
+        untried = [fix for doubt in doubts for fix in doubt.untried] + untried
         if unread:
-            raise _nothing_found(unread[0], guesses)
-        _require_values(station, guesses, options)
+            raise _nothing_found(unread[0], untried, doubts)
+        _require_values(station, untried, options)
         refuse_weak_letters(records, station, options)
-    elif not records and guesses:
-        raise SolarXLError("the dates must be settled first.", guesses=guesses)
+    elif not records and untried:
+        raise SolarXLError("the dates must be settled first.", untried=untried)
     return replace(station, notes=(*doubts, *not_used(sources), *notes, *station.notes))
 
 
 def _read_each(
     sources: Sequence[Source], site: Station, options: Options
-) -> tuple[list[Record], dict[Source, Station], list[Flags]]:
-    """Each table's dated rows, the variables of those that have any, and flags that might date
+) -> tuple[list[Record], dict[Source, Station], list[Fix]]:
+    """Each table's dated rows, the variables of those that have any, and fixes that might date
     the tables that have neither."""
     remarks: dict[Record, list[Finding]] = {}
-    guesses: list[Flags] = []
+    untried: list[Fix] = []
     for source in _loggers_stacked(sources, options):
         try:
             record, notes = dated_record(source, site, options)
@@ -70,7 +71,7 @@ def _read_each(
         except SolarXLError as error:
             if source.values:
                 raise error.in_file(source.table.file) from None
-            guesses += list(error.guesses)
+            untried += list(error.untried)
     noons = [record.days.noon for record in remarks if record.days and record.has_light]
     records, parts = [], {}
     for record, notes in remarks.items():
@@ -78,31 +79,40 @@ def _read_each(
         records.append(record.with_noon(noons[0]) if noons and not record.has_light else record)
         if record.source.values:
             parts[record.source] = _read_in_its_file(records[-1], notes, options)
-    return records, parts, guesses
+    return records, parts, untried
 
 
 def _read_in_its_file(record: Record, remarks: Sequence[Finding], options: Options) -> Station:
-    """With several files, what is said of one, and the flags for it, must name that file."""
+    """With several files, what is said of one, and the fixes for it, must name that file."""
     table = record.table
     try:
         part = read_part(record, options.for_file(table.file))
     except SolarXLError as error:
-        error.guesses = tuple(for_its_file(guess, table) for guess in error.guesses)
+        error.untried = tuple(for_its_file(fix, table) for fix in error.untried)
         raise error.in_file(table.file) from None
     notes = []
     for note in (*remarks, *part.notes):
-        guesses = tuple(for_its_file(guess, table) for guess in note.guesses)
-        named = f"{table.file}: {note}" if table.file and (note.rows or guesses) else note.message
-        notes.append(replace(note, message=named, guesses=guesses))
+        untried = tuple(for_its_file(fix, table) for fix in note.untried)
+        named = (
+            f"{table.file}: {note.message}"
+            if table.file and (note.rows or untried)
+            else note.message
+        )
+        notes.append(replace(note, message=named, untried=untried))
     return replace(part, notes=tuple(notes))
 
 
-def _require_values(station: Station, guesses: Sequence[Flags], options: Options) -> None:
+def _require_values(station: Station, untried: Sequence[Fix], options: Options) -> None:
     if not station.variables and not options.in_cells:
         causes = [note for note in station.notes if note.severity != "note"]
         raise SolarXLError(
-            " ".join(["the table has no numbers that can be used.", *map(str, causes[:2])]),
-            guesses=[*(guess for cause in causes for guess in cause.guesses), *guesses],
+            " ".join(
+                [
+                    "the table has no numbers that can be used.",
+                    *(cause.message for cause in causes[:2]),
+                ]
+            ),
+            untried=[*(fix for cause in causes for fix in cause.untried), *untried],
         )
 
 
@@ -111,15 +121,21 @@ def _holds_a_variable(sources: Sequence[Source], options: Options) -> bool:
     return bool(have if options.in_cells else have & {*VARIABLES, "given_relative_sunshine"})
 
 
-def _nothing_found(sources: Sequence[Source], guesses: list[Flags]) -> SolarXLError:
+def _nothing_found(
+    sources: Sequence[Source], untried: list[Fix], doubts: Sequence[Finding]
+) -> SolarXLError:
     tables = [source.table for source in sources]
-    if unnamed := [table for table in tables if str(table.headings[-1]) == UNNAMED]:
-        cause = "nothing says what the values are. Name them in a title."
-        guesses = guesses or [column_flag("sunshine", t, len(t.headings) - 1) for t in unnamed]
+    if len(doubts) > 1 and doubts[0].unused == doubts[1].unused:
+        cause = (
+            f"nothing says whether {doubts[0].unused[0]} holds sunshine or radiation, and its "
+            "values could be either. Name the variable and its unit in a heading or a title."
+        )
+    elif any(str(table.headings[-1]) == UNNAMED for table in tables):
+        cause = "nothing says what the values are. Name the variable and its unit in a title."
     else:
         cause = f"no column of radiation, sunshine or weather was found among {offered(tables)}. "
         cause += 'Head the column "sunshine" or "radiation", as the case may be.'
-    return SolarXLError(cause, guesses=guesses).in_file(tables[0].file)
+    return SolarXLError(cause, untried=untried, needs="columns").in_file(tables[0].file)
 
 
 def _loggers_stacked(sources: Sequence[Source], options: Options) -> Iterator[Source]:

@@ -8,11 +8,12 @@ from functools import partial
 
 import numpy as np
 
-from solarxl.errors import Flags, SolarXLError
+from solarxl.errors import SolarXLError
+from solarxl.fixes import Fix, together
 from solarxl.reading.layout.tables import Table
+from solarxl.reading.meaning.column_fixes import for_its_file, set_unit, use_column
 from solarxl.reading.meaning.column_numbers import read_numbers
 from solarxl.reading.meaning.columns import is_a_letter
-from solarxl.reading.meaning.flags import column_flag, for_its_file, unit_flag
 from solarxl.reading.meaning.gunn_bellani import NoFactorError
 from solarxl.reading.meaning.logger import find_noon
 from solarxl.reading.meaning.records import Record
@@ -21,19 +22,20 @@ from solarxl.reading.options import Options
 from solarxl.reading.parsing import headings
 from solarxl.reading.parsing.vocabulary import HINTS
 from solarxl.science.arrays import Floats
-from solarxl.science.units import MILLILITRES, UNITS, Unit, find_unit
+from solarxl.science.units import MILLILITRES, UNITS, Unit, find_unit, says_the_same
 from solarxl.science.variables import ESSENTIAL, KINDS
 from solarxl.station import unit_inference
 from solarxl.station.clear_days import are_single_days
-from solarxl.station.resemblance import LIKELY, POSSIBLE, UNTESTED, resemblance
+from solarxl.station.resemblance import CONFIRMED, LIKELY, UNTESTED, resemblance
 from solarxl.station.station import Station
 
 _MOST_COLUMNS = 80  # of a table, that are tested
 # What a heading that names the variable, or hints at it, adds to the evidence of the values.
 _NAMED, _HINTED = 0.5, 0.2
-# What is taken from a candidate's merit for a rare unit, for a share, and for each step of oddness.
-_RARE, _SHARE, _ODD = 0.15, 0.05, 0.08
-_COMMONEST = ("MJ/m2", "kWh/m2", "W/m2", "h")
+# What is taken from a candidate's merit for a rare unit or a share, for any unit but the standard
+# one, and for each step of oddness.
+_RARE, _CONVERTED, _ODD = 0.15, 0.1, 0.08
+_PLAINEST = ("MJ/m2", "kWh/m2", "h")
 # Ra and So are the usual symbols for these, but some files use them for the measurements.
 _CEILINGS = {"radiation": "given_h0", "sunshine": "given_daylength"}
 _PRESSURE = re.compile(r"\b([hk]pa|mb|mbar|mmhg)\b", re.I)
@@ -47,9 +49,11 @@ class Candidate:
     evidence: float
     merit: float
 
-    def flags(self, role: str) -> Flags:
-        unit = for_its_file(unit_flag(role, self.unit), self.table)
-        return column_flag(role, self.table, self.index) + unit * (not self.unit.is_millilitres)
+    def fix(self, role: str) -> Fix:
+        column = use_column(role, self.table, self.index)
+        if self.unit.is_millilitres:
+            return column
+        return together([column, for_its_file(set_unit(role, self.unit), self.table)])
 
 
 def candidates(
@@ -61,11 +65,13 @@ def candidates(
     for record in records:
         record = replace(record, site=_on_dates(station, record.site))
         ceiling = [index for name, index in record.source.values.items() if name == _CEILINGS[role]]
-        for index in (*ceiling, *record.source.unused[:_MOST_COLUMNS]):
+        unused, own = (
+            record.source.unused_numbers[:_MOST_COLUMNS],
+            options.for_file(record.table.file),
+        )
+        for index in (*ceiling, *unused):
             with suppress(SolarXLError):
-                found += _readings(
-                    record, index, role, options.for_file(record.table.file), is_needed
-                )
+                found += _readings(record, index, role, own, is_needed)
     found.sort(key=lambda candidate: -candidate.merit)
     return [candidate for candidate in found if candidate.merit > found[0].merit - 0.45]
 
@@ -83,7 +89,7 @@ def _on_dates(station: Station, site: Station) -> Station:
     return replace(site, values=values)
 
 
-def _credit(table: Table, index: int, role: str) -> float | None:
+def _credit(table: Table, index: int, role: str, is_alone: bool) -> float | None:
     """What the heading adds to the evidence; None if it says that the column is something else."""
     heading, meaning = table.headings[index], table.meanings[index]
     text = f"{heading.group} {heading.text}".strip()
@@ -94,14 +100,20 @@ def _credit(table: Table, index: int, role: str) -> float | None:
     if meaning or table.has_only_codes or headings.names_something_else(text):
         return None
     units = [heading.unit, *re.findall(r"[(\[]([^()\[\]]{2,})[)\]]", text)]
-    is_own = [unit for unit in units if find_unit(unit, KINDS[role]) and unit.lower() != "mm"]
-    if not is_own and any(headings.is_unit(unit) or _PRESSURE.search(unit) for unit in units):
+    own = [
+        found for unit in units if unit.lower() != "mm" and (found := find_unit(unit, KINDS[role]))
+    ]
+    if not own and any(headings.is_unit(unit) or _PRESSURE.search(unit) for unit in units):
         return None
     if (mentioned := headings.mentioned_in(text)) in ESSENTIAL:
         if mentioned == role:
             return _NAMED
         return None if headings.unit_in(text, KINDS[mentioned]) else 0  # 'Sunshine Bida (h)'
-    around = " ".join([text, table.file, *([table.sheet] * table.is_unfolded)])
+    around = " ".join([text, *[table.file_name] * is_alone, *[table.sheet] * table.is_unfolded])
+    hinted = [name for name in ESSENTIAL if re.search(HINTS[name], headings.plain(text), re.I)]
+    if hinted and role not in hinted:
+        return None
+    is_own = any(not unit.is_share for unit in own)  # per cent could be of anything
     return _HINTED * bool(is_own or re.search(HINTS[role], headings.plain(around), re.I))
 
 
@@ -109,8 +121,9 @@ def _readings(
     record: Record, index: int, role: str, options: Options, is_needed: bool
 ) -> Iterator[Candidate]:
     """The column as this variable, in each unit in which it looks right."""
-    table = record.table
-    if (credit := _credit(table, index, role)) is None:
+    table, source = record.table, record.source
+    choices = len(source.unused_numbers) + len(source.values.keys() & source.chosen)
+    if (credit := _credit(table, index, role, is_alone=choices == 1)) is None:
         return
     numbers, raw, _ = read_numbers(record, index, role)
     if (raw > 0).sum() < 2 or numbers.unreadable.mean() > 0.5:
@@ -137,48 +150,55 @@ def _readings(
         return
     except SolarXLError:
         stated = None
-    usual, rare = _units_that_fit(daily, role, site, rows_a_day, stated)
-    if credit == _NAMED and not usual and rows_a_day == 1:
-        usual = unit_inference.dull_units(daily, role, site)
+    usual, rare = _units_that_fit(daily, role, site, rows_a_day, stated, credit == _NAMED)
     for unit in (*usual, *rare):
         summed = unit_inference.summed_over_a_day(unit, rows_a_day)
         evidence = resemblance(unit_inference.convert(daily, summed, role, site), role, site)
         if evidence or credit == _NAMED:
             evidence += credit
-        if evidence >= _evidence_needed(unit, unit in rare, credit, site, is_needed):
+        least = UNTESTED if is_needed or not are_single_days(site) else LIKELY
+        if not credit:
+            least = max(least, _needed_without_a_name(role, unit, unit in rare, site, choices))
+        if evidence >= (max(least, LIKELY) if unit in rare else least):
             oddness = unit_inference.oddness(daily, unit, role, site, rows_a_day)
-            merit = evidence - _ODD * oddness - _RARE * (unit in rare) - _SHARE * unit.is_share
-            yield Candidate(table, index, unit, evidence, merit)
+            merit = evidence - _ODD * oddness - _RARE * (unit in rare or unit.is_share)
+            yield Candidate(
+                table, index, unit, evidence, merit - _CONVERTED * unit.needs_converting
+            )
 
 
-def _evidence_needed(
-    unit: Unit, is_rare: bool, credit: float, site: Station, is_needed: bool
+def _needed_without_a_name(
+    role: str, unit: Unit, is_rare: bool, site: Station, choices: int
 ) -> float:
-    """Some unit fits almost any numbers, so the odder it is, the more the values must show."""
-    is_daily = are_single_days(site)
-    if credit == 0 and (unit.name == "mm" or (is_rare and not is_daily)):
+    """Some unit fits almost any numbers, and among many columns some look like light by chance.
+    Monthly means show little more than that they are possible."""
+    is_plain = unit_inference.label(unit) in _PLAINEST and choices <= 2
+    if is_plain or not are_single_days(site):
+        return 0 if is_plain else np.inf
+    has_a_witness = not set(ESSENTIAL).isdisjoint(site.variables)
+    if unit.name == "mm" or unit.is_share or (is_rare and not has_a_witness):
         return np.inf
-    if is_rare or (credit == 0 and unit.name not in _COMMONEST):
-        return LIKELY
-    # Monthly means seldom show more than that they are possible.
-    return UNTESTED if is_needed else LIKELY if is_daily else POSSIBLE
+    # Days without sun mark sunshine out, but wind and temperature can have radiation's shape.
+    return LIKELY if role == "sunshine" or choices <= 2 else CONFIRMED
 
 
 def _units_that_fit(
-    values: Floats, role: str, site: Station, rows_a_day: float, stated: Unit | None
+    values: Floats, role: str, site: Station, rows_a_day: float, stated: Unit | None, is_named: bool
 ) -> tuple[list[Unit], list[Unit]]:
-    """The usual units, and the rare ones that are worth offering beside them."""
-
-    def is_ordinary(unit: Unit, within: float) -> bool:
-        return unit_inference.oddness(values, unit, role, site, rows_a_day) < within
-
-    as_stated = stated and unit_inference.plausible_units(values, role, site, stated, rows_a_day)
-    if as_stated and is_ordinary(as_stated[0], 1.7):
-        return as_stated, []
-    usual = unit_inference.plausible_units(values, role, site, rows_a_day=rows_a_day)
-    if any(unit == UNITS[KINDS[role]][0] and is_ordinary(unit, 1) for unit in usual):
+    """The usual units, and the rare ones that are worth offering beside them. Only a column that
+    is named as the variable may be in another unit than it states."""
+    standard = UNITS[KINDS[role]][0]
+    usual = unit_inference.plausible_units(values, role, site, stated, rows_a_day)
+    dull = unit_inference.dull_units(values, role, site) if rows_a_day == 1 else []
+    if stated and (usual or not is_named):
+        return usual or [unit for unit in dull if says_the_same(stated, unit)], []
+    if stated:
+        usual = unit_inference.plausible_units(values, role, site, rows_a_day=rows_a_day)
+    if standard in usual and unit_inference.oddness(values, standard, role, site, rows_a_day) < 1:
         return usual, []
-    return usual, unit_inference.rare_units(values, role, site, rows_a_day)
+    rare = unit_inference.rare_units(values, role, site, rows_a_day)
+    # A heading may have lost the 0.1 before its unit, but is not wrong in two ways at once.
+    return usual or dull * is_named, [u for u in rare if not stated or stated.name in u.name]
 
 
 def _follows_the_sun(raw: Floats, may_vary: bool) -> bool:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from solarxl.errors import SolarXLError, counted
+from solarxl.fixes import SetDecimalMark
 from solarxl.reading.layout.tables import Table
 from solarxl.reading.meaning.logger import OF_A_WHOLE_DAY, once_a_day
 from solarxl.reading.meaning.records import Record
@@ -40,7 +41,7 @@ def read_numbers(
         )
     except AmbiguousNumberError as error:
         cause = f"in {table.names([index])}, {error}. {site.advice.decimal}"
-        raise SolarXLError(cause, guesses=[("--decimal", name) for name in DECIMAL_MARKS]) from None
+        raise SolarXLError(cause, untried=map(SetDecimalMark, DECIMAL_MARKS)) from None
     publisher = table.publisher
     codes = MISSING_CODES if not publisher or publisher.missing is None else publisher.missing
     if record.days:
@@ -94,7 +95,7 @@ def off_schedule_amounts(record: Record, raw: Floats, name: str, role: str) -> l
     extra = record.days.schedule.is_cut_short(record.days.of_column(raw).hours) & (raw > 0)
     rows = tuple(record.table.rows[place] for place in np.flatnonzero(extra).tolist())
     message = (
-        f"'{name}' has amounts in rows that are closer together than the logger's interval: "
+        f"{name} has amounts in rows that are closer together than the logger's interval: "
         f"{rows_text(rows)}. All are added to their days. Delete any that repeat another's {role}."
     )
     return [Finding("off_schedule_rows", message, variable=role, rows=rows)] if rows else []

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from solarxl.errors import SolarXLError, listed
-from solarxl.reading.meaning.flags import unit_flag
+from solarxl.fixes import SetStep
+from solarxl.reading.meaning.column_fixes import set_unit
 from solarxl.reading.options import Options
 from solarxl.science.arrays import Floats
 from solarxl.science.units import UNITS, Unit
@@ -21,7 +22,7 @@ class UnsettledUnitError(SolarXLError):
 
 
 def unsettled(message: str, role: str, units: Sequence[Unit]) -> UnsettledUnitError:
-    return UnsettledUnitError(message, guesses=[unit_flag(role, u) for u in units], variable=role)
+    return UnsettledUnitError(message, untried=[set_unit(role, u) for u in units], variable=role)
 
 
 def inferred_unit(
@@ -29,7 +30,7 @@ def inferred_unit(
 ) -> tuple[Unit, str, Finding]:
     """The unit of a column that states none, how it is known, and a note that says so."""
     kind, units = KINDS[role], plausible_units(raw, role, site, rows_a_day=rows_a_day)
-    standard, unstated = UNITS[kind][0], f"'{name}' states no unit"
+    standard, unstated = UNITS[kind][0], f"{name} states no unit"
     flag = f"unit of {role} is in doubt"
     others: list[Unit] = []
     if role == "radiation" and len(units) == 1 and units != [standard]:
@@ -40,11 +41,11 @@ def inferred_unit(
     read_as = f"{unstated}. It is read as {label(units[0] if len(units) == 1 else standard)}"
     if len(units) == 1 and others:
         message = f"{read_as}, but its values fit {listed(list(map(label, others)))} as well."
-        guesses = tuple(unit_flag(role, unit) for unit in (*units, *others))
+        untried = tuple(set_unit(role, unit) for unit in (*units, *others))
         return (
             units[0],
             "the values",
-            Finding("unit_inferred", message, variable=role, guesses=guesses, flag=flag),
+            Finding("unit_inferred", message, variable=role, untried=untried, flag=flag),
         )
     if len(units) == 1 and kind not in ("rain", "speed", "temperature range"):
         why = (
@@ -56,10 +57,10 @@ def inferred_unit(
     by_default = options.in_cells and (standard in units or not units)
     if len(units) == 1 or by_default or (not units and role not in VARIABLES):
         other = next((label(unit) for unit in units if unit != standard), "UNIT")
-        mend = site.advice.unit.format(variable=role, unit=other)
+        advice = site.advice.unit.format(variable=role, unit=other)
         severity: Severity = "note" if len(units) == 1 else "warning"
         note = Finding(
-            "unit_inferred", f"{read_as}. Is that wrong? {mend}", severity, role, flag=flag
+            "unit_inferred", f"{read_as}. Is that wrong? {advice}", severity, role, flag=flag
         )
         return standard, "assumed", note
     raise _open_question(raw, role, site, unstated, units, rows_a_day)
@@ -71,15 +72,14 @@ def _open_question(
     cause = f"its values fit {listed([label(unit) for unit in units])}."
     if role in ESSENTIAL:
         units = sorted(units, key=lambda unit: oddness(raw, unit, role, site, rows_a_day))
-    mend = site.advice.unit.format(variable=role, unit=label(units[0]) if units else "UNIT")
+    advice = site.advice.unit.format(variable=role, unit=label(units[0]) if units else "UNIT")
     if units:
-        return unsettled(f"{unstated}, and {cause} {mend}", role, units)
+        return unsettled(f"{unstated}, and {cause} {advice}", role, units)
     if site.has_one_day_a_month and plausible_units(raw, role, replace(site, step="monthly")):
         message = f"{unstated}, and there is one row a month. {site.advice.months}"
-        return UnsettledUnitError(message, guesses=[("--step", "monthly")], variable=role)
+        return UnsettledUnitError(message, untried=[SetStep("monthly")], variable=role)
     cause = (
         f"its values ({np.nanmin(raw):g} to {np.nanmax(raw):g}) fit no usual unit of {role} at "
         f"latitude {site.latitude:g}. Check the latitude and the column."
     )
-    worth_trying = () if role in ESSENTIAL else UNITS[KINDS[role]]  # physics offers the others
-    return unsettled(f"{unstated}, and {cause} {mend}", role, worth_trying)
+    return unsettled(f"{unstated}, and {cause} {advice}", role, [])

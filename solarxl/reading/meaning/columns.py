@@ -3,16 +3,18 @@
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby
 
 import numpy as np
 
 from solarxl.errors import SolarXLError, listed
+from solarxl.fixes import NO_COLUMN
 from solarxl.reading.layout.tables import Heading, Table
-from solarxl.reading.meaning.flags import column_flag
-from solarxl.reading.options import NO_COLUMN, Options
+from solarxl.reading.meaning.column_fixes import use_column
+from solarxl.reading.options import Options
 from solarxl.reading.parsing import headings
-from solarxl.reading.parsing.numbers import is_blank, read_column, text_of
+from solarxl.reading.parsing.numbers import is_blank, looks_numeric, read_column, text_of
 from solarxl.science.variables import ESSENTIAL, GIVEN, KINDS, VARIABLES
 from solarxl.station.findings import Finding
 
@@ -28,10 +30,15 @@ class Source:
     values: dict[str, int]
     chosen: Collection[str] = ()  # the roles whose columns the user has named
 
-    @property
+    @cached_property
     def unused(self) -> list[int]:
         used = {*self.values.values(), *(index for found in self.keys.values() for index in found)}
         return [index for index in self.table.value_columns if index not in used]
+
+    @cached_property
+    def unused_numbers(self) -> list[int]:
+        """The unused columns that hold numbers."""
+        return [i for i in self.unused if any(map(looks_numeric, self.table.columns[i][:2000]))]
 
 
 def by_file(sources: Sequence[Source]) -> list[list[Source]]:
@@ -108,15 +115,20 @@ def is_a_letter(heading: Heading) -> bool:
 
 
 def _ask_which(role: str, found: Sequence[Place], taken: Place | None, options: Options) -> Finding:
-    names = listed([f"{table.names([index])} (column {index + 1})" for table, index in found])
+    names = listed([_with_its_place(*place) for place in found])
     question = f"{names} could each be {role}. {options.advice.column.format(variable=role)}"
-    guesses = tuple(column_flag(role, *place) for place in sorted(found, key=lambda p: p != taken))
+    untried = tuple(use_column(role, *place) for place in sorted(found, key=lambda p: p != taken))
     if role in options.essential and not taken:
-        raise SolarXLError(question, guesses=guesses, variable=role)
+        raise SolarXLError(question, untried=untried, variable=role)
     outcome = f"{taken[0].names([taken[1]])} is used" if taken else "it is left out"
     unused = tuple(f"the column {table.names([i])}" for table, i in found if (table, i) != taken)
     message = f"{question} Until then {outcome}."
-    return Finding("two_columns", message, variable=role, guesses=guesses, unused=unused)
+    return Finding("two_columns", message, variable=role, untried=untried, unused=unused)
+
+
+def _with_its_place(table: Table, index: int) -> str:
+    number = "" if table.headings[index].letter else f" (column {index + 1})"
+    return table.names([index]) + number
 
 
 def _role_by_heading(
@@ -151,7 +163,7 @@ def _are_per_cent(cells: Sequence[object]) -> bool:
 
 
 def _find(tables: Sequence[Table], role: str, name: str | int) -> list[Place]:
-    """The columns that --column means: by heading, by the sheet of a wide layout, or by number."""
+    """The columns that a user means: by heading, by the sheet of a wide layout, or by number."""
     wanted = " ".join(str(name).split())
     everywhere = [(table, i) for table in tables for i in range(len(table.headings))]
     unfolded = [(table, len(table.headings) - 1) for table in tables if table.is_unfolded]
@@ -172,8 +184,8 @@ def _find(tables: Sequence[Table], role: str, name: str | int) -> list[Place]:
     table = found[0][0]
     if len(same := [index for t, index in found if t is table]) > 1:
         raise SolarXLError(
-            f"columns {listed([index + 1 for index in same])} are all headed '{name}'.",
-            guesses=[column_flag(role, table, index) for index in same],
+            f"columns {listed(list(map(table.place, same)))} are all headed '{name}'.",
+            untried=[use_column(role, table, index) for index in same],
             variable=role,
         )
     return found
@@ -207,9 +219,11 @@ def _keep_first_sheets(
         return [], []
     used = [f"'{sheet}'" for sheet in held if held[sheet] and sheet not in rivals]
     others = listed([f"'{sheet}'" for sheet in rivals])
-    message = f"Read sheet {listed(used)}. There are like data on {others}."
-    guesses = tuple(("--sheet", sheet) for sheet in rivals)
-    return rivals, [Finding("other_sheets", message, guesses=guesses)]
+    message = (
+        f"Read the sheet {listed(used)}. Similar tables on {others} were not used. If they are of "
+        "other stations, work on each by itself, with its own latitude and its own output file."
+    )
+    return rivals, [Finding("other_sheets", message, needs="sheet", choices=tuple(rivals))]
 
 
 def _hours_before_ratio(found: list[Place]) -> list[Place]:

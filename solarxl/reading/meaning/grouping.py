@@ -6,6 +6,7 @@ from dataclasses import replace
 from difflib import get_close_matches
 
 from solarxl.errors import SolarXLError, listed, unknown
+from solarxl.fixes import UseStation
 from solarxl.reading.layout import preamble
 from solarxl.reading.meaning.columns import Source, by_file, in_use
 from solarxl.reading.parsing.cells import distinct
@@ -93,14 +94,15 @@ def one_station(sources: Sequence[Source], wanted: str | None) -> tuple[list[Sou
         if wanted is None and len(stations) > 1:
             raise SolarXLError(
                 f"{group[0].table.file or 'the file'} holds {len(stations)} stations: "
-                f"{listed(list(stations), 12)}. solarxl batch runs them all.",
-                guesses=[("--station", name) for name in stations],
+                f"{listed(list(stations), 12)}. Each needs its own latitude and its own report.",
+                untried=map(UseStation, stations),
+                needs="station",
             )
         name = _match(stations, wanted) if stations and wanted else next(iter(stations), None)
         kept += _rows_of(group, map(_groups, group), stations[name]) if name and wanted else group
         names += [name] if name else []
     if wanted is not None and not names:
-        raise SolarXLError("the file has no column of stations. Leave out --station.")
+        raise SolarXLError("the file has no column of stations. Do not ask for a station.")
     return kept, names
 
 
@@ -113,9 +115,9 @@ def _match(stations: dict[str, Labels], wanted: str) -> str:
         matches = matches or [n for n, labels in known.items() if any(key in x for x in labels)]
         if len(matches) == 1:
             return matches[0]
-    nearest = matches or get_close_matches(wanted, stations, 4, cutoff=0)
-    cause = str(unknown(wanted, matches or stations, "station"))
-    raise SolarXLError(cause, guesses=[("--station", name) for name in nearest])
+    nearest = matches or get_close_matches(wanted, stations, 4)
+    cause = unknown(wanted, matches or stations, "station").message
+    raise SolarXLError(cause, untried=map(UseStation, nearest), needs="station")
 
 
 def differing_stations(sources: Sequence[Source]) -> list[Finding]:

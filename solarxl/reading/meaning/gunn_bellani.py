@@ -1,22 +1,22 @@
 """Radiation in the millilitres that a Gunn-Bellani integrator distils. Each instrument has its own
 factor. The readings look like MJ/m², so the values can never show that they are not."""
 
-import math
 import re
 from collections.abc import Iterable
 
-from solarxl.errors import Flags, SolarXLError
+from solarxl.errors import SolarXLError
+from solarxl.fixes import Fix
 from solarxl.reading.layout import preamble
-from solarxl.reading.meaning.flags import unit_flag
+from solarxl.reading.meaning.column_fixes import set_unit
 from solarxl.reading.parsing import headings
 from solarxl.reading.parsing.numbers import read_number
 from solarxl.science.units import (
     GUNN_BELLANI_FACTORS,
-    GUNN_BELLANI_SOURCES,
     MILLILITRES,
     UNITS,
     Unit,
     parse_unit,
+    published_use,
 )
 from solarxl.station.advice import Advice
 from solarxl.station.findings import Finding
@@ -29,7 +29,7 @@ class NoFactorError(SolarXLError):
     """Readings in millilitres, for which only the user knows the factor."""
 
     def __init__(self, message: str, units: list[Unit]) -> None:
-        super().__init__(message, guesses=_flags(units))
+        super().__init__(message, untried=_fixes(units))
         self.units = units
 
 
@@ -46,14 +46,8 @@ def read_factor(text: str) -> Unit:
     return unit_with(factor)
 
 
-def _flags(units: Iterable[Unit]) -> tuple[Flags, ...]:
-    return tuple(unit_flag("radiation", unit) for unit in units)
-
-
-def published_use(factor: float) -> str:
-    """', as used at Bida (...)', or nothing for a factor that no study of ours gives."""
-    sites = (site for site, value in GUNN_BELLANI_FACTORS.items() if abs(value - factor) < 1e-9)
-    return "".join(f", as used at {site} ({GUNN_BELLANI_SOURCES[site]})" for site in sites)
+def _fixes(units: Iterable[Unit]) -> tuple[Fix, ...]:
+    return tuple(set_unit("radiation", unit) for unit in units)
 
 
 def sign_in(texts: Iterable[str], has_a_unit: bool) -> str | None:
@@ -77,11 +71,6 @@ def _gives_millilitres(phrase: str, has_a_unit: bool) -> bool:
     return not (has_a_unit or is_another) and bool(re.search(r"\bm[lL]s?\b|(?i:mill?ilit)", phrase))
 
 
-def is_a_factor(unit: Unit) -> bool:
-    """Whether it is a unit such as 1.216 MJ/m2, and not just tenths or hundreds of that."""
-    return bool(re.fullmatch(r"[\d.]+ MJ/m2", unit.name) and math.log10(unit.factor) % 1)
-
-
 def _factors(advice: Advice) -> str:
     published = "; and ".join(
         f"{factor}{published_use(factor)}" for factor in GUNN_BELLANI_FACTORS.values()
@@ -98,11 +87,11 @@ def question(name: str, sign: str | None, stated: Unit | None, advice: Advice) -
     is_sure = bool(stated and stated.is_millilitres)
     scale = stated.factor if stated and is_sure else MILLILITRES.factor
     units = [unit_with(scale * factor) for factor in GUNN_BELLANI_FACTORS.values()]
-    cause = f"'{name}' is in millilitres (ml), so it needs the Gunn-Bellani factor."
+    cause = f"{name} is in millilitres (ml), so it needs the Gunn-Bellani factor."
     if not is_sure:
         units.append(_MJ)
         cause = (
-            f"the file says '{sign}', so '{name}' seems to be in millilitres (ml), and needs the "
+            f"the file says '{sign}', so {name} seems to be in millilitres (ml), and needs the "
             "Gunn-Bellani factor."
         )
     return NoFactorError(f"{cause} {_factors(advice)}", units)
@@ -111,10 +100,10 @@ def question(name: str, sign: str | None, stated: Unit | None, advice: Advice) -
 def doubt(name: str, sign: str, stated: Unit, advice: Advice) -> Finding:
     """For a column that states a unit of energy, and so has probably been converted already."""
     message = (
-        f"'{name}' is read in {stated.name}, as the file states, but the file also says '{sign}'. "
+        f"{name} is read in {stated.name}, as the file states, but the file also says '{sign}'. "
         f"If the values are still millilitres, they need the Gunn-Bellani factor. "
         + _factors(advice)
     )
     units = [*map(unit_with, GUNN_BELLANI_FACTORS.values()), stated]
     flag = "radiation may be in millilitres"
-    return Finding("gunn_bellani", message, variable="radiation", guesses=_flags(units), flag=flag)
+    return Finding("gunn_bellani", message, variable="radiation", untried=_fixes(units), flag=flag)

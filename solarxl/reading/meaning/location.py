@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from solarxl.errors import SolarXLError, listed
+from solarxl.fixes import KeepRows
 from solarxl.reading.layout import preamble
 from solarxl.reading.meaning.columns import Source
 from solarxl.reading.options import Options
@@ -19,11 +20,15 @@ from solarxl.reading.parsing.site import (
 from solarxl.station.findings import Finding
 
 _SAME_LATITUDE = 0.1  # degrees
-_GIVE_IT = "Give the station's own with --lat, in degrees; south is negative."
+_GIVE_IT = "Give the station's latitude, in degrees. South is negative."
 
 
 class NoLatitudeError(SolarXLError):
-    """A fact that only the user has, so that no flag can be tried for it."""
+    """A fact that only the user has, so that no fix can be tried for it."""
+
+    def __init__(self, message: str, after: SolarXLError | None = None) -> None:
+        super().__init__(message, needs="latitude")
+        self.after = after  # another refusal, whose fixes could not be tested for lack of it
 
 
 def _key_cells(sources: Sequence[Source], role: str) -> list[tuple[str, object]]:
@@ -65,7 +70,7 @@ def latitude_of(
         stated = preamble.latitudes(lines) | _in_columns(sources)
     except SolarXLError as error:
         if options.latitude is None:
-            raise NoLatitudeError(f"in the file, {str(error).rstrip('.')}. {_GIVE_IT}") from None
+            raise NoLatitudeError(f"in the file, {error.message} {_GIVE_IT}") from None
         stated = set()
     in_file = listed([f"{value:g}" for value in sorted(stated)])
     if options.latitude is not None:
@@ -78,10 +83,10 @@ def latitude_of(
         raise NoLatitudeError(f"the latitude is not in the file. {_GIVE_IT}")
     if max(stated) - min(stated) > _SAME_LATITUDE:
         cells = dict.fromkeys(_key_cells(sources, "latitude"))
-        guesses = [("--where", f"{heading}={text_of(cell)}") for heading, cell in cells]
-        guesses += [("--lat", f"{value:g}") for value in sorted(stated) if len(cells) < 2]
+        untried = [KeepRows(heading, text_of(cell)) for heading, cell in cells]
         subject = "the files give" if sources[0].table.file else "the file gives"
-        raise SolarXLError(f"{subject} the latitudes {in_file}.", guesses=guesses)
+        cause = f"{subject} the latitudes {in_file}, so there is more than one station."
+        raise SolarXLError(f"{cause} Work on each by itself.", untried=untried)
     return min(stated)
 
 

@@ -7,8 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from solarxl.errors import SolarXLError, counted, listed
+from solarxl.fixes import SetStep
+from solarxl.reading.meaning.column_fixes import use_column
 from solarxl.reading.meaning.columns import Source
-from solarxl.reading.meaning.flags import column_flag
 from solarxl.science.arrays import Floats, Ints, Mask
 from solarxl.science.calendar import STEPS, month_start
 from solarxl.science.variables import ESSENTIAL
@@ -97,7 +98,10 @@ def _one_column(columns: Sequence[Column]) -> Column:
     units = " and ".join(dict.fromkeys(column.unit for column in columns if column.unit))
     conversions = tuple(dict.fromkeys(text for column in columns for text in column.conversions))
     is_fixed = all(column.is_fixed for column in columns)
-    return replace(columns[0], unit=units, is_fixed=is_fixed, conversions=conversions)
+    stated = tuple(each for column in columns for each in column.stated)
+    return replace(
+        columns[0], unit=units, is_fixed=is_fixed, conversions=conversions, stated=stated
+    )
 
 
 def _at_one_step(parts: Mapping[Source, Station], step: str | None) -> Mapping[Source, Station]:
@@ -109,7 +113,7 @@ def _at_one_step(parts: Mapping[Source, Station], step: str | None) -> Mapping[S
         held = listed([STEPS[each] for each, _ in sorted(kinds)])
         subject = "files" if next(iter(parts)).table.file else "sheets"
         cause = f"the {subject} hold {held}, which can be joined only as {STEPS[coarsest]}."
-        raise SolarXLError(cause, guesses=[("--step", coarsest)])
+        raise SolarXLError(cause, untried=[SetStep(coarsest)])
     return {source: _averaged(part, coarsest) for source, part in parts.items()}
 
 
@@ -137,9 +141,9 @@ def _disagreement(
     if role not in ESSENTIAL:
         return Finding("files_disagree", f"{cause} The first file's is used.", "note", role)
     tables = {source: replace(source.table, is_in_a_series=False) for source in holders}
-    guesses = tuple(
-        column_flag(role, table, source.values[role]) for source, table in tables.items()
+    untried = tuple(
+        use_column(role, table, source.values[role]) for source, table in tables.items()
     )
     if differs.sum() > max(3, 0.1 * shared.sum()):
-        raise SolarXLError(f"{cause} Are they of one station?", guesses=guesses)
-    return Finding("files_disagree", f"{cause} Those are left out.", variable=role, guesses=guesses)
+        raise SolarXLError(f"{cause} Are they of one station? Join only files that are.")
+    return Finding("files_disagree", f"{cause} Those are left out.", variable=role, untried=untried)

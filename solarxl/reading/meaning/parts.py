@@ -1,14 +1,15 @@
 """One table's variables, as a Station that may yet be joined with others."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from solarxl.errors import Flags, listed
+from solarxl.errors import listed
+from solarxl.fixes import Fix, LeaveOut, SetUnit, together
+from solarxl.reading.meaning.column_fixes import set_unit
 from solarxl.reading.meaning.column_units import UnsettledUnitError
 from solarxl.reading.meaning.columns import is_a_letter
-from solarxl.reading.meaning.flags import no_column, unit_flag
 from solarxl.reading.meaning.gunn_bellani import NoFactorError
 from solarxl.reading.meaning.logger_notes import logger_notes
 from solarxl.reading.meaning.records import Record
@@ -37,13 +38,17 @@ def read_part(record: Record, options: Options) -> Station:
         except (UnsettledUnitError, NoFactorError) as error:
             if role in options.essential:
                 if is_a_letter(record.table.headings[record.source.values[role]]):
-                    error.guesses += (no_column(role),)
+                    error.untried += (LeaveOut(role),)
                 raise
-            message = f"{error} Until then it is left out."
-            guesses = _for_all_temperatures(record) if role in _TEMPERATURES else error.guesses
+            message = f"{error.message} Until then it is left out."
+            untried = (
+                _for_all_temperatures(record, error.untried)
+                if role in _TEMPERATURES
+                else error.untried
+            )
             unused = (f"the column {record.table.names([record.source.values[role]])}",)
             notes.append(
-                Finding("unit_unsettled", message, variable=role, guesses=guesses, unused=unused)
+                Finding("unit_unsettled", message, variable=role, untried=untried, unused=unused)
             )
             continue
         notes += [note for note in read[role].notes if role not in GIVEN]
@@ -68,8 +73,8 @@ def read_part(record: Record, options: Options) -> Station:
 def _with_temperatures_together(notes: list[Finding]) -> list[Finding]:
     """If Tmax and Tmin both change their unit, converting only one would put Tmin above Tmax."""
     changes = [n for n in notes if n.code == "unit_change" and n.variable in _TEMPERATURES]
-    together: Flags = sum(dict.fromkeys(note.guesses[0] for note in changes), ())
-    return [replace(n, guesses=(together, *n.guesses)) if n in changes else n for n in notes]
+    both = together(note.untried[0] for note in changes)
+    return [replace(n, untried=(both, *n.untried)) if n in changes else n for n in notes]
 
 
 def without_doubtful_rain(station: Station) -> Station:
@@ -84,8 +89,8 @@ def without_doubtful_rain(station: Station) -> Station:
         f"'{rain.source}' states no unit, and may be in tenths as the temperatures are. "
         f"{station.advice.unit.format(variable='rain', unit='0.1 mm')} Until then it is left out."
     )
-    guesses = (("--unit", "rain=0.1 mm"), ("--unit", "rain=mm"))
-    doubt = Finding("unit_unsettled", message, variable="rain", guesses=guesses)
+    untried = (SetUnit("rain", "0.1 mm"), SetUnit("rain", "mm"))
+    doubt = Finding("unit_unsettled", message, variable="rain", untried=untried)
     return _without(station, ["rain"], doubt)
 
 
@@ -96,10 +101,10 @@ def _without(station: Station, names: Collection[str], doubt: Finding) -> Statio
     return replace(station, values=values, notes=(*notes, replace(doubt, unused=unused)))
 
 
-def _for_all_temperatures(record: Record) -> tuple[Flags, ...]:
+def _for_all_temperatures(record: Record, fixes: Sequence[Fix]) -> tuple[Fix, ...]:
     names = [name for name in _TEMPERATURES if name in record.source.values]
-    units = [parse_unit(text, "temperature") for text in ("F", "C", "0.1 C", "K")]
-    return tuple(sum((unit_flag(name, unit) for name in names), ()) for unit in units)
+    units = dict.fromkeys(fix.unit for fix in fixes if isinstance(fix, SetUnit))
+    return tuple(together(SetUnit(name, unit) for name in names) for unit in units)
 
 
 def _without_doubtful_temperatures(
@@ -115,6 +120,7 @@ def _without_doubtful_temperatures(
         f"The temperatures do not all fit one unit, so {listed(guessed)} cannot be trusted. "
         f"{station.advice.unit.format(variable=guessed[0], unit='F')} Until then it is left out."
     )
-    guesses = _for_all_temperatures(record)
-    doubt = Finding("unit_unsettled", message, variable=guessed[0], guesses=guesses)
+    own = [set_unit(name, parse_unit(each.unit, "temperature")) for name, each in columns.items()]
+    untried = (together(own), *_for_all_temperatures(record, own))
+    doubt = Finding("unit_unsettled", message, variable=guessed[0], untried=untried)
     return _without(station, guessed, doubt)

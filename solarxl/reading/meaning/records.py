@@ -7,12 +7,18 @@ import numpy as np
 from solarxl.errors import counted
 from solarxl.reading.layout.tables import Table
 from solarxl.reading.meaning.columns import Source
-from solarxl.reading.meaning.key_guesses import time_guesses
+from solarxl.reading.meaning.key_columns import date_columns
 from solarxl.reading.meaning.logger import Days, find_noon, local_days, once_a_day
 from solarxl.reading.meaning.running_total import running_total
 from solarxl.reading.meaning.stamps import Stamps, stamps_of
 from solarxl.reading.meaning.timing import NoDatesError, times_of
-from solarxl.reading.meaning.undated import refuse_unread, refuse_weeks, repeats_error, undated_rows
+from solarxl.reading.meaning.undated import (
+    refuse_twelve_hours,
+    refuse_unread,
+    refuse_weeks,
+    repeats_error,
+    undated_rows,
+)
 from solarxl.reading.options import Options
 from solarxl.reading.parsing.cells import take
 from solarxl.reading.parsing.chronology import Times, as_months
@@ -22,9 +28,9 @@ from solarxl.reading.parsing.dates import LAST_CLOCK_TIME, LAST_SERIAL
 from solarxl.reading.parsing.numbers import DECIMAL_MARKS, decimal_mark, read_column
 from solarxl.science import calendar
 from solarxl.science.arrays import Floats, Ints, Mask
+from solarxl.science.period import Period
 from solarxl.science.units import Unit
 from solarxl.science.variables import ESSENTIAL, LOGGER_CODES, MISSING_CODES
-from solarxl.station.amendments import Period
 from solarxl.station.findings import Finding, Severity, rows_text
 from solarxl.station.station import Station
 from solarxl.station.unit_inference import convert
@@ -99,7 +105,7 @@ def dated_record(source: Source, site: Station, options: Options) -> tuple[Recor
     if not options.in_cells:  # where each row stands alone, and so may lack or repeat a date
         refuse_unread(source, notes, len(undated), len(dated))
         if not stamps and 3 * len(np.unique(times.dates[dated])) <= 2 * dated.sum():
-            raise repeats_error(source, site)
+            raise repeats_error(source, site, times.dates)
     if undated:
         source = replace(source, table=source.table.take(np.flatnonzero(dated).tolist()))
     if times.note:
@@ -146,10 +152,10 @@ def _times(source: Source, options: Options) -> tuple[Stamps | None, Times, list
             return stamps, stamps.times, []
         times, notes = times_of(source, options)
     except DateOrderError as error:
-        raise error.reworded(f"{error} {options.advice.dates}") from None
+        raise error.reworded(f"{error.message} {options.advice.dates}") from None
     except NoDatesError as error:
         refuse_weeks(source)
-        raise NoDatesError(str(error), guesses=time_guesses(source)) from None
+        raise NoDatesError(error.message, untried=date_columns(source)) from None
     if _closes_its_day(source, times):
         times = replace(times, dates=times.dates - calendar.ONE_DAY)
         message = (
@@ -198,7 +204,8 @@ def _repeated_times(record: Record, stamps: Stamps) -> list[Finding]:
         pairs = zip(take(cells, later), take(cells, originals), strict=True)
         differs |= np.array([one != other for one, other in pairs], dtype=bool)
     if len(later) > 0.1 * len(moments) and differs.mean() > 0.2:
-        raise repeats_error(record.source, record.site)
+        refuse_twelve_hours(stamps.seconds)
+        raise repeats_error(record.source, record.site, moments)
     rows = tuple(record.table.rows[index] for index in later)
     message = (
         f"Left out {counted(len(rows), 'row')} with the time of an earlier one: {rows_text(rows)}."

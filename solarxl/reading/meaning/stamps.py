@@ -86,7 +86,7 @@ def _dates_of(source: Source, options: Options) -> Times:
     except DateOrderError as error:
         if len(source.table.rows) < 2:
             raise
-        readings = [times_of(source, options.with_flags(guess))[0] for guess in error.guesses]
+        readings = [times_of(source, options.with_fix(fix))[0] for fix in error.untried]
         daily = [t for t in readings if np.mean(np.abs(np.diff(t.dates)) == ONE_DAY) > 0.7]
         if len(daily) != 1:
             raise

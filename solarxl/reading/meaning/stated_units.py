@@ -2,20 +2,21 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from solarxl.errors import listed
 from solarxl.reading.layout import preamble
 from solarxl.reading.layout.tables import Table
 from solarxl.reading.meaning import gunn_bellani
+from solarxl.reading.meaning.column_fixes import set_unit
 from solarxl.reading.meaning.column_units import UnsettledUnitError, unsettled
-from solarxl.reading.meaning.flags import unit_flag
 from solarxl.reading.options import Options
 from solarxl.reading.parsing import headings
 from solarxl.reading.parsing.numbers import NumberColumn
-from solarxl.science.units import UNITS, Unit, find_unit
+from solarxl.science.units import Unit, find_unit, is_a_factor
 from solarxl.science.variables import KINDS
 from solarxl.station.findings import Finding
+from solarxl.station.station import BY_THE_USER, Statement
 from solarxl.station.unit_inference import label
 
 
@@ -25,6 +26,7 @@ class Stated:
     origin: str = ""
     doubts: tuple[Finding, ...] = ()
     is_gunn_bellani: bool = False  # so that the unit may be the factor for its readings
+    in_file: tuple[Statement, ...] = ()
 
 
 def stated_unit(
@@ -39,18 +41,22 @@ def stated_unit(
 
     `fits` says whether the column's values are possible in a unit.
     """
-    name = str(table.headings[index])
+    name = table.names([index])
     if len({unit.factor for unit in numbers.units}) > 1:
         names = listed(sorted(unit.name for unit in numbers.units))
-        raise UnsettledUnitError(f"the cells of '{name}' mix {names}. Write them in one unit.")
+        raise UnsettledUnitError(f"the cells of {name} mix {names}. Write them in one unit.")
     on_the_column, around = _on_the_column(table, index, role, numbers), _around(table, index, role)
     said = [*on_the_column, *(s for s in around if s.origin == _ABOVE or fits(s.unit))]
     in_ml = next((s.unit for s in (*on_the_column, *around) if s.unit.is_millilitres), None)
     sign = _sign_of_gunn_bellani(table, index, in_ml, bool(said)) if role == "radiation" else None
+    fixed = fixed_unit(table, index, role)
+    if table.publisher and fixed:
+        said = [Statement(f"the format of {table.publisher.name}", fixed)]
+    in_file = () if sign else tuple(replace(each, file=table.file) for each in said)
     if given := options.unit_of(role):
-        return Stated(given, "--unit", is_gunn_bellani=sign is not None)
-    if table.publisher and (fixed := fixed_unit(table, index, role)):
-        return Stated(fixed, table.publisher.name)
+        return Stated(given, BY_THE_USER, is_gunn_bellani=sign is not None, in_file=in_file)
+    if table.publisher and fixed:
+        return Stated(fixed, table.publisher.name, in_file=in_file)
     # Agencies also write mm for the millilitres that they read off a scale.
     is_energy = [not (s.unit.is_millilitres or s.unit.name == "mm") for s in said]
     if sign and not (said and all(is_energy[: max(len(on_the_column), 1)])):
@@ -60,11 +66,11 @@ def stated_unit(
         return Stated()
     best = max(on_the_column, key=lambda s: s.unit.period is not None, default=said[0])
     doubts = [gunn_bellani.doubt(name, sign, best.unit, options.advice)] if sign else []
-    if sign and gunn_bellani.is_a_factor(best.unit):
+    if sign and is_a_factor(best.unit):
         return Stated(best.unit, best.origin, is_gunn_bellani=True)
     rivals = [s for s in said if _differ(s.unit, best.unit) and not s.unit.is_millilitres]
     doubts += [_disagreement(name, role, best, rival) for rival in rivals if fits(rival.unit)][:1]
-    return Stated(best.unit, best.origin, tuple(doubts))
+    return Stated(best.unit, best.origin, tuple(doubts), in_file=in_file)
 
 
 def fixed_unit(table: Table, index: int, role: str) -> Unit | None:
@@ -78,16 +84,10 @@ def fixed_unit(table: Table, index: int, role: str) -> Unit | None:
     return None if is_overruled else declared.unit
 
 
-@dataclass(frozen=True)
-class _Statement:
-    origin: str
-    unit: Unit
-
-
 _ABOVE = "the lines above the table"
 
 
-def _on_the_column(table: Table, index: int, role: str, numbers: NumberColumn) -> list[_Statement]:
+def _on_the_column(table: Table, index: int, role: str, numbers: NumberColumn) -> list[Statement]:
     kind, heading, meaning = KINDS[role], table.headings[index], table.meanings[index]
     is_known = meaning is not None and meaning.role == role
     in_heading = meaning.unit if meaning and is_known else headings.unit_in(heading.text, kind)
@@ -97,10 +97,10 @@ def _on_the_column(table: Table, index: int, role: str, numbers: NumberColumn) -
         "the heading": in_heading,
         "the group's heading": headings.unit_in(heading.group, kind) if is_known else None,
     }
-    return [_Statement(origin, unit) for origin, unit in units.items() if unit]
+    return [Statement(origin, unit) for origin, unit in units.items() if unit]
 
 
-def _around(table: Table, index: int, role: str) -> list[_Statement]:
+def _around(table: Table, index: int, role: str) -> list[Statement]:
     """These may be about another column. Beyond the titles, they count only if the values fit."""
     places = {
         _ABOVE: [*table.titles, *table.preamble],
@@ -108,7 +108,7 @@ def _around(table: Table, index: int, role: str) -> list[_Statement]:
         "a note in the file": table.remarks,
     }
     return [
-        _Statement(origin, unit)
+        Statement(origin, unit)
         for origin, lines in places.items()
         for unit in preamble.units_for(lines, table.headings[index].text, role)
     ]
@@ -128,25 +128,28 @@ def _differ(one: Unit, other: Unit) -> bool:
 
 
 def _require_one_known_unit(
-    table: Table, index: int, role: str, said: list[_Statement], options: Options
+    table: Table, index: int, role: str, said: list[Statement], options: Options
 ) -> None:
     kind, heading = KINDS[role], table.headings[index]
     advice = options.advice.unit.format(variable=role, unit="UNIT")
     is_strange = re.search(r"\w", heading.unit) and not find_unit(heading.unit, kind)
     unknown = heading.unit if is_strange else headings.strange_unit(heading.text, kind)
     if unknown and kind != "share":
-        units = list(UNITS[kind][:3]) if role not in options.essential else []
-        raise unsettled(f"the unit '{unknown}' of '{heading}' is not known. {advice}", role, units)
+        raise unsettled(
+            f"the unit '{unknown}' of {table.names([index])} is not known. {advice}", role, []
+        )
     if any(_differ(each.unit, said[0].unit) for each in said):
         claims = listed([f"{each.unit.name} by {each.origin}" for each in said])
-        raise unsettled(f"'{heading}' is in {claims}. {advice}", role, [s.unit for s in said])
+        raise unsettled(
+            f"{table.names([index])} is in {claims}. {advice}", role, [s.unit for s in said]
+        )
 
 
-def _disagreement(name: str, role: str, used: _Statement, other: _Statement) -> Finding:
+def _disagreement(name: str, role: str, used: Statement, other: Statement) -> Finding:
     message = (
-        f"'{name}' is read in {label(used.unit)}, from {used.origin}. But {label(other.unit)} is "
+        f"{name} is read in {label(used.unit)}, from {used.origin}. But {label(other.unit)} is "
         f"also stated, in {other.origin}, and the values fit that too. Check which is right."
     )
-    guesses = (unit_flag(role, used.unit), unit_flag(role, other.unit))
+    untried = (set_unit(role, used.unit), set_unit(role, other.unit))
     flag = f"unit of {role} is in doubt"
-    return Finding("units_disagree", message, variable=role, guesses=guesses, flag=flag)
+    return Finding("units_disagree", message, variable=role, untried=untried, flag=flag)

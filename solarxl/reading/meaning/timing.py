@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from solarxl.errors import Flags, SolarXLError
+from solarxl.errors import SolarXLError
+from solarxl.fixes import together
 from solarxl.reading.layout.tables import Table
+from solarxl.reading.meaning.column_fixes import use_column
 from solarxl.reading.meaning.columns import Source
-from solarxl.reading.meaning.flags import column_flag
 from solarxl.reading.options import Options
 from solarxl.reading.parsing import dates
 from solarxl.reading.parsing.chronology import Times, days_of_year, read_times, to_dates
@@ -83,7 +84,7 @@ def _from_date_column(source: Source, options: Options) -> tuple[int, Times | No
         raise SolarXLError(
             f"the columns {table.names(list(found))} hold different dates. "
             + options.advice.column.format(variable="date"),
-            guesses=[column_flag("date", table, index) for index in found],
+            untried=[use_column("date", table, index) for index in found],
         )
     return next(iter(found.items()), (0, None))
 
@@ -113,9 +114,9 @@ def _reconciled(
         f"{names[0]} gives another date than {names[1]} in {rows_text(rows)}. "
         f"The dates are taken from {names[takes_parts]}."
     )
-    by_parts: Flags = sum((column_flag(role, table, i) for role, i in indexes.items()), ())
-    guesses = (column_flag("date", table, column), by_parts)[:: -1 if takes_parts else 1]
-    finding = Finding("dates_disagree", message, rows=rows, guesses=guesses)
+    by_parts = together(use_column(role, table, i) for role, i in indexes.items())
+    untried = (use_column("date", table, column), by_parts)[:: -1 if takes_parts else 1]
+    finding = Finding("dates_disagree", message, rows=rows, untried=untried)
     return parts if takes_parts else times, [finding]
 
 
@@ -131,15 +132,15 @@ def _from_any_column(source: Source, options: Options) -> Times:
     if len(table.rows) == 12 and not roles.keys() & TIME_ROLES:
         note = "The twelve rows have no dates, so they are taken as January to December."
         return Times(calendar.UNDATED_MONTHS, "climatology", False, note)
-    mend = options.advice.column.format(variable="date")
+    advice = options.advice.column.format(variable="date")
     for index in [i for role in ("date", "month", "day") for i in roles.get(role, [])][:1]:
         example = next((text_of(c) for c in table.columns[index] if not is_blank(c)), "")
         raise NoDatesError(
             f"{table.names([index])} holds '{example[:30]}', which gives no day or month by "
-            f"itself. Write it like 2020-01-31 or Jan. Is it another column? {mend}"
+            f"itself. Write it like 2020-01-31 or Jan. Is it another column? {advice}"
         )
     raise NoDatesError(
-        f"no column gives the day or month of each row; the headings are {table.names()}. {mend}"
+        f"no column gives the day or month of each row; the headings are {table.names()}. {advice}"
     )
 
 

@@ -2,14 +2,19 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from solarxl.errors import SolarXLError, counted
+from solarxl.fixes import SetDateOrder
 from solarxl.reading.layout import preamble
 from solarxl.reading.meaning.columns import Source
-from solarxl.reading.meaning.key_guesses import row_guesses, time_guesses
+from solarxl.reading.meaning.key_columns import date_columns, rows_to_keep
 from solarxl.reading.parsing import headings
+from solarxl.reading.parsing.clock import HOUR
 from solarxl.reading.parsing.compact_dates import DATE_ORDERS
 from solarxl.reading.parsing.numbers import is_a_sentence, looks_numeric, text_of
 from solarxl.reading.parsing.vocabulary import SUMMARY_WORDS
+from solarxl.science.arrays import Dates, Floats
 from solarxl.science.units import find_unit
 from solarxl.science.variables import KINDS, VARIABLES
 from solarxl.station.findings import Finding, rows_text
@@ -51,7 +56,7 @@ def refuse_unread(source: Source, notes: Sequence[Finding], undated: int, total:
         where = f" in {rows_text(unread)}" if unread else ""
         raise SolarXLError(
             f"the dates{where} cannot be read. Write them like 2020-01-31 or Jan.",
-            guesses=[*time_guesses(source), *(("--dates", order) for order in DATE_ORDERS)],
+            untried=[*date_columns(source), *map(SetDateOrder, DATE_ORDERS)],
         )
 
 
@@ -91,10 +96,22 @@ def refuse_weeks(source: Source) -> None:
         )
 
 
-def repeats_error(source: Source, site: Station) -> SolarXLError:
+def refuse_twelve_hours(seconds: Floats) -> None:
+    if ((seconds >= HOUR) & (seconds < 13 * HOUR)).all():
+        raise SolarXLError(
+            "the times run only from 1:00 to 12:59, with no AM or PM, so the morning cannot be "
+            "told from the evening. Write them on a 24-hour clock, like 13:30."
+        )
+
+
+def repeats_error(source: Source, site: Station, times: Dates | Floats) -> SolarXLError:
     refuse_weeks(source)
+    _, firsts, time = np.unique(times, return_index=True, return_inverse=True)
+    again = int(np.argmax((firsts[time] != np.arange(len(times))) & ~np.isnan(times)))
+    first, later = (source.table.rows[index] for index in (firsts[time[again]], again))
     return SolarXLError(
-        "the same dates come again and again, and no column was found to tell their rows apart. "
-        'Head such a column "station", "year" or "hour", and write times like 13:30.',
-        guesses=[*time_guesses(source), *row_guesses(source, site.latitude)],
+        f"the same dates come again and again: row {later} repeats that of row {first}. If a "
+        "second table starts there, move it to a file of its own. If a column tells such rows "
+        'apart, head it "station", "year" or "hour", and write times like 13:30.',
+        untried=[*date_columns(source), *rows_to_keep(source, site.latitude)],
     )

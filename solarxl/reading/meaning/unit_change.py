@@ -5,14 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solarxl.errors import Flags
-from solarxl.reading.meaning.flags import unit_flag
+from solarxl.fixes import Exclude, Fix, together
+from solarxl.reading.meaning.column_fixes import set_unit
 from solarxl.reading.meaning.records import Record
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import ONE_DAY
 from solarxl.science.units import Unit
 from solarxl.science.variables import KINDS, VARIABLES
-from solarxl.station.amendments import exclusion
 from solarxl.station.findings import Finding
 from solarxl.station.station import Station
 from solarxl.station.unit_inference import convert, fits, label, usual_units
@@ -78,13 +77,13 @@ class Sizes:
     def changes(self, unit: Unit, name: str) -> list[Finding]:
         """An error for each spell that another unit than the column's would explain."""
         others = self._other_units(unit, self.groups[0]) if self.groups else {}
-        guesses = [self._flags(others, rank) for rank in range(2)]
+        untried = [self._fix(others, rank) for rank in range(2)]
         if self.role == "radiation":
-            guesses.append(sum((exclusion(spell.period) for spell in others), ()))
+            untried.append(together(Exclude(spell.period) for spell in others))
         if others and KINDS[self.role] in _WITHOUT_A_CEILING:
-            guesses.append(self._flags(self._other_units(unit, self.groups[1]), 0))
-            guesses.append(self._flags({spell: [unit] for spell in others}, 0))
-        distinct = tuple(filter(None, dict.fromkeys(guesses)))
+            untried.append(self._fix(self._other_units(unit, self.groups[1]), 0))
+            untried.append(self._fix({spell: [unit] for spell in others}, 0))
+        distinct = tuple(fix for fix in dict.fromkeys(untried) if fix.steps)
         return [
             self._finding(spell, units, unit, name, distinct) for spell, units in others.items()
         ]
@@ -115,16 +114,16 @@ class Sizes:
                 found |= dict.fromkeys(group, rivals)
         return dict(sorted(found.items(), key=lambda entry: entry[0].period.first))
 
-    def _flags(self, units: dict[Spell, list[Unit]], rank: int) -> Flags:
+    def _fix(self, units: dict[Spell, list[Unit]], rank: int) -> Fix:
         chosen = {spell: each[min(rank, len(each) - 1)] for spell, each in units.items()}
-        return sum((unit_flag(self.role, u, spell.period) for spell, u in chosen.items()), ())
+        return together(set_unit(self.role, u, spell.period) for spell, u in chosen.items())
 
     def _finding(
-        self, spell: Spell, units: list[Unit], unit: Unit, name: str, guesses: tuple[Flags, ...]
+        self, spell: Spell, units: list[Unit], unit: Unit, name: str, untried: tuple[Fix, ...]
     ) -> Finding:
         side = "larger" if spell.size > self.groups[0][0].size else "smaller"
         message = (
-            f"the unit of '{name}' seems to change. The values {spell.period} are far {side} than "
+            f"the unit of {name} seems to change. The values {spell.period} are far {side} than "
             f"the rest, which are read in {label(unit)}. Unless the instrument failed, they look "
             f"like {' or '.join(map(_with_period, units[:2]))}. Check those rows against the "
             "original record, and put the whole column in one unit."
@@ -132,8 +131,8 @@ class Sizes:
         site, period = self.record.site, spell.period
         rows = tuple(np.unique(self.record.rows[period.rows(site)]).tolist())
         ends = str(period.first), str(period.last)
-        finding = Finding("unit_change", message, "error", self.role, rows, *ends, guesses=guesses)
-        return replace(finding, unused=(f"the column '{name}'",))
+        finding = Finding("unit_change", message, "error", self.role, rows, *ends, untried=untried)
+        return replace(finding, unused=(f"the column {name}",))
 
 
 def _is_too_bright(days: Floats, role: str, site: Station) -> bool:

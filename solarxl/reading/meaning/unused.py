@@ -5,14 +5,15 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from solarxl.errors import SolarXLError, listed
+from solarxl.fixes import NO_COLUMN
 from solarxl.reading.layout.tables import Table
 from solarxl.reading.meaning.candidates import Candidate, candidates
+from solarxl.reading.meaning.column_fixes import use_column
 from solarxl.reading.meaning.columns import Source, is_a_letter
-from solarxl.reading.meaning.flags import column_flag
 from solarxl.reading.meaning.records import Record
-from solarxl.reading.options import NO_COLUMN, Options
+from solarxl.reading.options import Options
 from solarxl.reading.parsing import headings
-from solarxl.reading.parsing.numbers import looks_numeric, read_column
+from solarxl.reading.parsing.numbers import read_column
 from solarxl.reading.parsing.vocabulary import OTHER_WORDS
 from solarxl.science.variables import ESSENTIAL, KINDS, VARIABLES
 from solarxl.station import unit_inference
@@ -28,8 +29,7 @@ def not_used(sources: Sequence[Source]) -> list[Finding]:
         source.table.names([index])
         for source in sources
         if (source.table.file, source.table.sheet) in sheets and not source.table.has_only_codes
-        for index in source.unused
-        if any(map(looks_numeric, source.table.columns[index][:100]))
+        for index in source.unused_numbers
     ]
     names = list(dict.fromkeys(names))
     return [Finding("not_used", f"Not used: {listed(names, 20)}.", "note")] if names else []
@@ -45,9 +45,7 @@ def unused_columns(
         lacking = _lacking(records, station, role, options)
         found[role] = candidates(lacking, station, role, options, is_needed)
     # The surer comes first, since the other is then judged beside it.
-    surer, other = sorted(
-        found, key=lambda role: -max((c.evidence for c in found[role]), default=0)
-    )
+    surer, other = sorted(found, key=lambda role: -max((c.merit for c in found[role]), default=0))
     taken = [(best.table, best.index) for best in found[surer][:1] if not is_needed]
     yield from _by_values(surer, found[surer], options)
     yield from _by_values(
@@ -86,19 +84,19 @@ def _by_values(role: str, found: Sequence[Candidate], options: Options) -> Itera
             f"{unit_inference.label(best.unit)}. Is it the measured {role}? "
             + options.advice.column.format(variable=role)
         )
-        guesses = tuple(candidate.flags(role) for candidate in found)
+        untried = tuple(candidate.fix(role) for candidate in found)
         unused = (f"the column {_name(best.table, best.index)}",)
-        yield Finding("unused_column", message, variable=role, guesses=guesses, unused=unused)
+        yield Finding("unused_column", message, variable=role, untried=untried, unused=unused)
 
 
 def _by_headings(role: str, records: Sequence[Record], options: Options) -> Iterator[Finding]:
     if places := [place for record in records for place in _mentions(record.source, role)]:
         names = listed([_name(*place) for place in places], 4)
-        mend = options.advice.column.format(variable=role)
-        message = f"{names} is not used. Is it the measured {role}? {mend}"
-        guesses = tuple(column_flag(role, *place) for place in places)
+        advice = options.advice.column.format(variable=role)
+        message = f"{names} is not used. Is it the measured {role}? {advice}"
+        untried = tuple(use_column(role, *place) for place in places)
         unused = tuple(f"the column {_name(*place)}" for place in places)
-        yield Finding("unused_column", message, variable=role, guesses=guesses, unused=unused)
+        yield Finding("unused_column", message, variable=role, untried=untried, unused=unused)
 
 
 def _name(table: Table, index: int) -> str:
@@ -133,5 +131,5 @@ def refuse_weak_letters(records: Sequence[Record], station: Station, options: Op
                     f"{record.table.names([index])} does not behave like {role}, but "
                     f"{found[0].table.names([found[0].index])} does. "
                     + options.advice.column.format(variable=role),
-                    guesses=[found[0].flags(role), column_flag(role, record.table, index)],
+                    untried=[found[0].fix(role), use_column(role, record.table, index)],
                 )

@@ -5,10 +5,10 @@ from functools import reduce
 
 import numpy as np
 
+from solarxl.fixes import SetStep
+from solarxl.reading.meaning.column_fixes import set_unit
 from solarxl.reading.meaning.column_numbers import cell_notes, off_schedule_amounts, read_numbers
 from solarxl.reading.meaning.column_units import inferred_unit, unsettled
-from solarxl.reading.meaning.flags import unit_flag
-from solarxl.reading.meaning.gunn_bellani import is_a_factor, published_use
 from solarxl.reading.meaning.logger import is_a_rate
 from solarxl.reading.meaning.records import Record
 from solarxl.reading.meaning.stated_units import Stated, fixed_unit, stated_unit
@@ -21,11 +21,18 @@ from solarxl.reading.parsing.numbers import (
 )
 from solarxl.reading.parsing.site import metres_per_unit
 from solarxl.science.arrays import Floats
-from solarxl.science.units import DECIMAL_HOURS, HOURS_AND_MINUTES, TIME_OF_DAY, Unit
+from solarxl.science.period import Period
+from solarxl.science.units import (
+    DECIMAL_HOURS,
+    HOURS_AND_MINUTES,
+    TIME_OF_DAY,
+    Unit,
+    is_a_factor,
+    published_use,
+)
 from solarxl.science.variables import KINDS, VARIABLES
-from solarxl.station.amendments import Period
 from solarxl.station.findings import Finding
-from solarxl.station.station import Column, Station
+from solarxl.station.station import BY_THE_USER, Column, Station
 from solarxl.station.unit_inference import convert, fits, label, plausible_units
 
 _IN_WORDS = {
@@ -56,7 +63,7 @@ def read_values(record: Record, index: int, role: str, options: Options) -> Valu
     if role not in KINDS or np.isnan(record.by_day(raw, role)).all():
         scale = metres_per_unit(name) if role == "elevation" else 1
         return Values(scale * raw, Column(name, "", "not needed"), notes)
-    written = _Written(record, index, role, name, numbers, notes)
+    written = _Written(record, index, role, table.names([index]), numbers, notes)
     parts: list[Values] = []
     # From the last to the first, so that a later unit takes the rows that two periods share.
     for period, unit in reversed(options.units_by_period(role).items()):
@@ -85,7 +92,7 @@ class _Written:
     record: Record
     index: int
     role: str
-    name: str
+    name: str  # as messages give it
     numbers: NumberColumn
     notes: list[Finding]  # on its cells
 
@@ -93,7 +100,7 @@ class _Written:
         """The values of a period for which the user has given a unit."""
         stated = self._stated(raw, replace(options, units={self.role: label(unit)}))
         part = self._converted(raw, raw, replace(stated, unit=unit), options)[0]
-        message = f"'{self.name}' is read in {part.column.unit} {period}, as asked."
+        message = f"{self.name} is read in {part.column.unit} {period}, as asked."
         conversions = tuple(f"{text}, {period}" for text in part.column.conversions)
         notes = [Finding("unit_of_period", message, "note", self.role), *part.notes]
         return Values(part.values, replace(part.column, conversions=conversions), notes)
@@ -132,12 +139,12 @@ class _Written:
             notes.append(note)
         elif _holds_totals(daily, role, site, unit):
             unit = replace(unit, period="month")
-            message = f"'{name}' holds monthly totals, which are turned into daily means."
+            message = f"{name} holds monthly totals, which are turned into daily means."
             notes.append(Finding("monthly_totals", message, "note", role))
         elif rows_a_day == 1 and _are_stored_times(main, self.numbers, unit):
             unit = TIME_OF_DAY
         _require_period(unit, name, role, record, rows_a_day)
-        if role == "rain" and not is_fixed and origin != "--unit":
+        if role == "rain" and not is_fixed and origin != BY_THE_USER:
             notes += _rain_as_daily_means(main, unit, name, site)
         if rows_a_day == 1 and counts_minutes(main, self.numbers, unit):
             unit = replace(HOURS_AND_MINUTES, period=unit.period)
@@ -146,9 +153,11 @@ class _Written:
         elif unit.name == HOURS_AND_MINUTES.name:
             unit = replace(unit, name="h")
         is_inferred, conversions = stated.unit is None, _conversion(unit, role, stated, site)
+        heading = record.table.headings[self.index]
         column = Column(
-            name, label(unit), origin, is_inferred, is_fixed, bool(record.days), conversions
-        )
+            str(heading) or name, label(unit), origin, is_inferred, is_fixed, bool(record.days),
+            conversions, heading.letter, stated.in_file,
+        )  # fmt: skip
         if not record.days:
             return Values(convert(raw, unit, role, site), column, notes), unit
         values, impossible = record.days.in_standard_unit(raw, unit, role)
@@ -162,10 +171,10 @@ class _Written:
         hours, role = decimal_hours(raw), self.role
         typos = {"unreadable_cell": np.isnan(hours) & ~np.isnan(raw)}
         advice = self.record.site.advice.unit.format(variable=role, unit=DECIMAL_HOURS.name)
-        message = f"'{self.name}' is read as hours and minutes, so 7.45 is 7.75 h."
+        message = f"{self.name} is read as hours and minutes, so 7.45 is 7.75 h."
         message += f" Is that wrong? {advice}"
-        guesses = (unit_flag(role, DECIMAL_HOURS),)
-        doubt = Finding("hours_and_minutes", message, variable=role, guesses=guesses)
+        untried = (set_unit(role, DECIMAL_HOURS),)
+        doubt = Finding("hours_and_minutes", message, variable=role, untried=untried)
         return hours, [*cell_notes(self.record.table, self.index, role, typos), doubt]
 
 
@@ -193,19 +202,19 @@ def _rain_as_daily_means(raw: Floats, unit: Unit, name: str, site: Station) -> l
     if not (0 < known.mean() < _DESERT_MEAN and np.quantile(known, 0.95) < _DESERT_WETTEST):
         return []
     message = (
-        f"'{name}' is read as each month's total, which gives only {12 * known.mean():.0f} mm of "
+        f"{name} is read as each month's total, which gives only {12 * known.mean():.0f} mm of "
         "rain a year. Unless the station is in a desert, the values are daily means. "
         + site.advice.unit.format(variable="rain", unit=f"{unit.name}/day")
     )
-    guesses = tuple(unit_flag("rain", replace(unit, period=each)) for each in ("day", "month"))
+    untried = tuple(set_unit("rain", replace(unit, period=each)) for each in ("day", "month"))
     flag = "unit of rain is in doubt"
-    return [Finding("rain_per_day", message, variable="rain", guesses=guesses, flag=flag)]
+    return [Finding("rain_per_day", message, variable="rain", untried=untried, flag=flag)]
 
 
 def _require_period(unit: Unit, name: str, role: str, record: Record, rows_a_day: float) -> None:
     """Refuse a unit that belongs to another kind of row."""
     site = record.site
-    mend = f"Is the unit wrong? {site.advice.unit.format(variable=role, unit=unit.name)}"
+    advice = f"Is the unit wrong? {site.advice.unit.format(variable=role, unit=unit.name)}"
     if unit.period == "month" and site.step == "daily":
         cause = "the rows are days. If each is a month, date it on the first"
     elif unit.period == "hour" and rows_a_day == 1:
@@ -214,9 +223,9 @@ def _require_period(unit: Unit, name: str, role: str, record: Record, rows_a_day
         cause = "the rows are parts of a day"
     else:
         return
-    error = unsettled(f"'{name}' is in {label(unit)}, but {cause}. {mend}", role, [])
-    steps = [("--step", "monthly")] * site.has_one_day_a_month
-    error.guesses = (*steps, unit_flag(role, replace(unit, period=None)))
+    error = unsettled(f"{name} is in {label(unit)}, but {cause}. {advice}", role, [])
+    steps = [SetStep("monthly")] * site.has_one_day_a_month
+    error.untried = (*steps, set_unit(role, replace(unit, period=None)))
     raise error
 
 

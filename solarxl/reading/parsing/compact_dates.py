@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from solarxl.errors import SolarXLError
+from solarxl.fixes import SetDateOrder
 from solarxl.reading.parsing.dates import full_year, parts_of
 
 DATE_ORDERS = ("day-first", "month-first", "year-first")
@@ -23,7 +24,7 @@ class DateOrderError(SolarXLError):
 
 
 def open_to(orders: Sequence[str], cause: str) -> DateOrderError:
-    return DateOrderError(cause, guesses=[("--dates", order) for order in orders])
+    return DateOrderError(cause, untried=map(SetDateOrder, orders))
 
 
 def compact_pattern(digits: Sequence[str], order: str | None) -> str | None:

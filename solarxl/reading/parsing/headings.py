@@ -220,6 +220,12 @@ def ideas_in(title: str) -> set[str]:
     return {idea for word in named if len(word) > 2 for idea in _IDEAS.get(word, [])}
 
 
+def foreign_words(heading: str) -> set[str]:
+    """The words outside its brackets that are not about the weather, such as a station's name."""
+    named = words(_BRACKETS.sub(" ", heading))
+    return {word for word in named if word not in _IDEAS and word not in vocabulary.FILLERS}
+
+
 def unit_stated(heading: str, variable: str) -> Unit | None:
     """The unit that a heading, or a cell with a unit alone, gives to this variable."""
     kind = KINDS[variable]

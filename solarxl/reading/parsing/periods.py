@@ -1,4 +1,4 @@
-"""The arguments of --exclude, --shift and --unit, and their Python keywords."""
+"""Periods to exclude, shifts, and units for a period, as a user writes them."""
 
 import datetime as dt
 import re
@@ -8,9 +8,10 @@ from numbers import Integral
 import numpy as np
 
 from solarxl.errors import SolarXLError, choose
+from solarxl.fixes import Shift
 from solarxl.science.calendar import ONE_DAY
+from solarxl.science.period import FIRST_DAY, LAST_DAY, Period
 from solarxl.science.variables import VARIABLES
-from solarxl.station.amendments import FIRST_DAY, LAST_DAY, Period, Shift
 
 _MOST_DAYS = 366
 _LENGTHS = (np.timedelta64(1, "Y"), np.timedelta64(1, "M"), ONE_DAY)
@@ -22,7 +23,8 @@ def read_periods(given: object) -> list[Period]:
     """From "FROM:TO", a year or a tuple (FROM, TO); or from a list of those."""
     is_one = isinstance(given, str) or not isinstance(given, Iterable) or _is_pair(given)
     items: Iterable[object] = given if isinstance(given, Iterable) and not is_one else [given]
-    return [_period(item, "--exclude") for item in items if item is not None]
+    groups = (each if isinstance(each, tuple) and not _is_pair(each) else [each] for each in items)
+    return [_period(item, "to exclude") for group in groups for item in group if item is not None]
 
 
 def _is_pair(given: object) -> bool:
@@ -35,7 +37,7 @@ def _text(end: object) -> str:
     return end.strftime("%Y-%m-%d") if isinstance(end, dt.date) else str(end).strip()
 
 
-def _period(given: object, flag: str) -> Period:
+def _period(given: object, purpose: str) -> Period:
     if isinstance(given, Period):
         return given
     text = ":".join(map(_text, given)) if isinstance(given, tuple | list) else _text(given)
@@ -46,9 +48,9 @@ def _period(given: object, flag: str) -> Period:
         first = _span(ends[0])[0] if ends[0] else FIRST_DAY
         last = _span(ends[-1])[1] if ends[-1] else LAST_DAY
     except ValueError:
-        raise SolarXLError(f"cannot read the period '{text}' of {flag}. {_PERIOD}") from None
+        raise SolarXLError(f"cannot read the period '{text}' {purpose}. {_PERIOD}") from None
     if first > last:
-        raise SolarXLError(f"the period '{text}' of {flag} ends before it starts. Swap the two.")
+        raise SolarXLError(f"the period '{text}' {purpose} ends before it starts. Swap the two.")
     return Period(first, last)
 
 
@@ -66,8 +68,9 @@ def read_shifts(given: object) -> list[Shift]:
     also be "DAYS,FROM:TO" or (DAYS, FROM, TO)."""
     if isinstance(given, Mapping):
         return [_shift(f"{name}={_days_and_period(value)}") for name, value in given.items()]
-    items = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-    return [item if isinstance(item, Shift) else _shift(str(item)) for item in items if item]
+    if isinstance(given, Iterable) and not isinstance(given, str):
+        return [shift for item in given for shift in read_shifts(item)]
+    return [given if isinstance(given, Shift) else _shift(str(given))] if given else []
 
 
 def _days_and_period(value: object) -> str:
@@ -79,15 +82,15 @@ def _days_and_period(value: object) -> str:
 def _shift(text: str) -> Shift:
     found = re.fullmatch(r"\s*([^=]+)=\s*([+-]?[0-9]+)\s*(?:,(.+))?", text.replace("−", "-"))
     if not found:
-        raise SolarXLError(f"cannot read --shift '{text}'. {_SHIFT}")
+        raise SolarXLError(f"cannot read the shift '{text}'. {_SHIFT}")
     days = int(found[2])
     if not 0 < abs(days) <= _MOST_DAYS:
-        raise SolarXLError(f"--shift '{text}' must move by 1 to {_MOST_DAYS} days, either way.")
-    period = _period(found[3], "--shift") if found[3] else Period()
+        raise SolarXLError(f"the shift '{text}' must move by 1 to {_MOST_DAYS} days, either way.")
+    period = _period(found[3], "of the shift") if found[3] else Period()
     return Shift(choose(found[1], VARIABLES, "variable"), days, period)
 
 
 def unit_and_period(text: str) -> tuple[str, Period | None]:
     """From "UNIT" or "UNIT,FROM:TO". A unit may have a decimal comma, as in 1,216 MJ/m2."""
     found = re.fullmatch(r"(.+),([\d\s:/-]+)", text, re.S)
-    return (found[1], _period(found[2], "--unit")) if found else (text, None)
+    return (found[1], _period(found[2], "of the unit")) if found else (text, None)

@@ -46,6 +46,10 @@ PARAMETER_WORDS = set(
     datatype parametro parametre elemento variavel etiqueta indicator
     """.split()
 )
+# A heading with one of these marks its numbers as those of a station, a place or an element.
+CODE_WORDS = PARAMETER_WORDS | set(
+    "id no nr num number cod codigo kode station site point plot grid sensor".split()
+)
 VALUE_WORDS = set(
     "value values val obsvalue datavalue valor valeur wert result amount reading".split()
 )

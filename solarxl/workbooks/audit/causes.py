@@ -108,7 +108,7 @@ class Tracer:
         try:
             cause = _failed_cell(function.compute(*values), sheet, place, is_whole)
         except SolarXLError as error:
-            cause = str(error)
+            cause = error.message
         if cause and blanks and self._blank_is_zero:
             return f"{cause.rstrip('.')}. {blanks[0]} is blank, which Calc passes as 0"
         return cause

@@ -69,8 +69,7 @@ def _screening(study: Study) -> Iterator[str]:
         yield f"Screening removed {counted(rejected, 'physically impossible value')}."
     for finding in study.findings:
         if finding.code in ("excluded", "shifted"):
-            change = finding.message.replace(", as asked", "")
-            yield f"We {change[0].lower()}{change[1:]}"
+            yield finding.short
     if source.step == "daily":
         yield f"A monthly mean was not taken if {INCOMPLETE} were missing (WMO 2017)."
     if folded_variables(study.station):

@@ -54,7 +54,7 @@ def _findings(page: ReportPage, caption: str, findings: list[Finding], first: in
         page.heading(caption)
         page.text("Nothing: every row passes every check.")
         return
-    rows = [[f"{n}. {f.severity.capitalize()}", f.message] for n, f in enumerate(findings, first)]
+    rows = [[f"{n}. {f.severity.capitalize()}", f.in_words] for n, f in enumerate(findings, first)]
     page.table(caption, [Column("Finding"), Column("", span=7)], rows, long=True)
 
 
@@ -70,7 +70,7 @@ def _rows(page: ReportPage, findings: list[Finding]) -> None:
         lines = textwrap.wrap(", ".join(row_ranges(finding.rows)), _ROW_LIST_WIDTH)
         rows += [[number, text] for text in lines[:_ROW_LIST_LINES]]
         if lines[_ROW_LIST_LINES:]:
-            rows.append([number, "solarxl check --json lists the remaining rows."])
+            rows.append([number, "The remaining rows are too many to list here."])
     if rows:
         columns = [Column("Finding"), Column("Rows of the source", span=7)]
         page.table("The rows that each finding concerns", columns, rows)

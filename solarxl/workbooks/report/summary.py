@@ -1,6 +1,5 @@
 """The first sheet: the answer, on one page."""
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -13,7 +12,6 @@ from solarxl.errors import counted, listed
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import MONTH_LABELS, MONTH_LENGTHS, MONTH_NAMES, STEPS
 from solarxl.science.variables import KWH, MJ, VARIABLES
-from solarxl.shell import offer
 from solarxl.station.findings import Finding
 from solarxl.workbooks import styles
 from solarxl.workbooks.charts import kinds
@@ -29,7 +27,6 @@ from solarxl.workbooks.time_series import daily_chart, year_chart
 # Ångström's a, b and a + b at most stations.
 _USUAL = {"a": (0.1, 0.4), "b": (0.3, 0.7), "a + b": (0.6, 0.9)}
 _SHORT_EQUATION = 60  # characters
-_GIST = 80  # characters; a warning is cut at the first full stop after so many
 _FEWEST_WARNINGS, _CHART_ROWS = 3, 17
 
 
@@ -210,7 +207,7 @@ def _warnings(page: Page, sheets: Sheets, findings: Sequence[Finding]) -> None:
 
     shown: dict[int, Line] = {}
     for index in sorted(range(len(faults)), key=lambda i: (is_repeat(i), gravity(i))):
-        line = page.across(_gist(faults[index]), styles.WARNING)
+        line = page.across(faults[index].short or faults[index].message, styles.WARNING)
         needed = sum(map(page.height_of, [*shown.values(), line])) + ROW_HEIGHT
         if needed > page.room and len(shown) >= _FEWEST_WARNINGS:
             break
@@ -221,9 +218,3 @@ def _warnings(page: Page, sheets: Sheets, findings: Sequence[Finding]) -> None:
     page.note(
         f"The sheet {sheets.free_name('Quality')} gives {more} in full, and any way to settle it."
     )
-
-
-def _gist(finding: Finding) -> str:
-    message = finding.message.replace(offer(finding.mends), "")
-    end = re.compile(r"[.?] (?=[A-Z])").search(message, _GIST)
-    return message[: end.start() + 1] if end else message

@@ -77,7 +77,10 @@ def fill_template(
     require_station(data)
     check_target(target, force, data.paths, ".xlsx")
     if data.method != DEFAULT_METHOD:
-        raise SolarXLError(f"the templates use the {DEFAULT_METHOD} geometry. Leave out --method.")
+        raise SolarXLError(
+            f"the templates use the {DEFAULT_METHOD} geometry. Do not ask for another.",
+            needs="method",
+        )
     if validate_from is not None and template.lay_out is not ranking.lay_out:
         raise SolarXLError("only the model_ranking template has validation years.")
     parts = (data,) if validate_from is None else data.split(validate_from)

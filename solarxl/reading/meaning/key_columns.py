@@ -1,19 +1,22 @@
-"""Flags worth trying when the rows have no dates, or share them: columns judged by their cells."""
+"""Columns that may date the rows, or tell them apart, though no known heading says so."""
 
-import re
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import chain
 
 import numpy as np
 
-from solarxl.errors import Flags, SolarXLError
+from solarxl.errors import SolarXLError
+from solarxl.fixes import Fix, KeepRows, together
+from solarxl.reading.layout.tables import Table
+from solarxl.reading.meaning.column_fixes import heading_or_number, use_column
 from solarxl.reading.meaning.columns import Source
-from solarxl.reading.meaning.flags import column_flag, heading_or_number
 from solarxl.reading.meaning.timing import full_dates, whole_numbers
 from solarxl.reading.parsing.cells import distinct
 from solarxl.reading.parsing.compact_dates import DATE_ORDERS
+from solarxl.reading.parsing.headings import words
 from solarxl.reading.parsing.numbers import is_blank, read_column, read_number, text_of
+from solarxl.reading.parsing.vocabulary import CODE_WORDS
 from solarxl.science.arrays import Floats
 
 _SAMPLE = 20_000  # rows
@@ -30,20 +33,20 @@ _RANGES = {
 _SHORTEST = {"day": 20, "day_of_year": 60}
 
 
-def time_guesses(source: Source) -> list[Flags]:
+def date_columns(source: Source) -> list[Fix]:
     """Name a column of dates, or the parts of a date that have no known heading."""
     table = source.table
     others = set(range(len(table.columns) - 1)) - set(chain(*source.keys.values()))
     free = sorted(others) if table.is_unfolded else source.unused
     samples = {index: table.columns[index][:_SAMPLE] for index in free}
-    dates = [column_flag("date", table, i) for i, cells in samples.items() if _holds_dates(cells)]
+    dates = [use_column("date", table, i) for i, cells in samples.items() if _holds_dates(cells)]
     counters = {index: _counting(cells) for index, cells in samples.items()}
     parts = _parts(
         {i: numbers for i, numbers in counters.items() if len(numbers)}, set(source.keys)
     )
-    flags = [column_flag(role, table, index) for role, index in parts.items()]
+    fixes = [use_column(role, table, index) for role, index in parts.items()]
     # The last parts may be values that only look like hours or days, so fewer are tried as well.
-    by_parts = [sum(flags[:count], ()) for count in range(len(flags), 0, -1)]
+    by_parts = [together(fixes[:count]) for count in range(len(fixes), 0, -1)]
     return dates + by_parts[:3]
 
 
@@ -105,8 +108,8 @@ def _starts_again_early(numbers: Floats, shortest: int) -> bool:
     return bool(numbers.max() < shortest and (np.diff(numbers) < 0).any())
 
 
-def row_guesses(source: Source, latitude: float) -> list[Flags]:
-    """Keep the rows of one value of a column that may tell places, or kinds of value, apart."""
+def rows_to_keep(source: Source, latitude: float) -> list[Fix]:
+    """Keep the rows of one value of a column that identifies a station or an element."""
     table = source.table
     places = [index for role in ("latitude", "longitude") for index in source.keys.get(role, [])]
     others = range(len(table.columns) - 1) if table.is_unfolded else source.unused
@@ -115,24 +118,22 @@ def row_guesses(source: Source, latitude: float) -> list[Flags]:
         cells = [cell for cell in distinct(table.columns[index]) if not is_blank(cell)]
         if not 1 < len(cells) <= len(table.rows) / 3:
             continue
-        if index not in places and not _are_labels(cells, table.columns[index][:_SAMPLE]):
+        if index not in places and not _identifies(table, index, cells):
             continue
         if index in source.keys.get("latitude", []):
             cells.sort(key=lambda cell: abs((read_number(cell, ".") or 0) - latitude))
         if index in places or _tells_apart(source, index, cells[0]):
-            heading = heading_or_number(table, index)
-            return [("--where", f"{heading}={text_of(cell)}") for cell in cells[:4]]
+            heading, shown = heading_or_number(table, index), table.names([index])
+            return [KeepRows(heading, text_of(cell), shown) for cell in cells]
     return []
 
 
-def _are_labels(different: Sequence[object], cells: Sequence[object]) -> bool:
-    """Names or codes; and not measurements, times of day, or the days or hours as they pass."""
-    texts = list(map(text_of, different))
-    if any(re.match(r"-?\d*[.,:]\d", text) for text in texts):
-        return len(texts) <= 6 and not any(":" in text for text in texts)
-    numbers = np.array([read_number(text, ".") for text in texts], dtype=float)
-    count_up = len(texts) > 6 and np.ptp(numbers) < 2 * len(texts)
-    return not count_up and (len(texts) <= 6 or not _counting(cells).size)
+def _identifies(table: Table, index: int, cells: Sequence[object]) -> bool:
+    """Names do. Numbers could be the weather or the time, unless the heading calls them codes."""
+    if table.meanings[index]:
+        return False
+    is_code = not CODE_WORDS.isdisjoint(words(str(table.headings[index])))
+    return is_code or all(text_of(cell)[:1].isalpha() for cell in cells)
 
 
 def _tells_apart(source: Source, index: int, value: object) -> bool:

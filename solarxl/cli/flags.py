@@ -1,0 +1,32 @@
+"""Fixes and options as the command line spells them."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from solarxl.fixes import Fix
+
+_SHORTENED = {"latitude": "lat", "columns": "column", "units": "unit"}
+_HOW_TO_GIVE = {
+    "latitude": "Give it with --lat, as in --lat 9.1.",
+    "columns": "Or name the column with a flag, as in --column sunshine=HEADING.",
+    "force": "To replace it, add --force.",
+    "sheet": "Choose a sheet with --sheet.",
+    "station": "Choose one with --station, or run them all with solarxl batch.",
+}
+
+
+def flag_of(option: str) -> str:
+    return "--" + _SHORTENED.get(option, option).replace("_", "-")
+
+
+def mends_of(fixes: Iterable["Fix"]) -> list[list[str]]:
+    """For each fix, the arguments to append to a command."""
+    return [
+        [text for step in fix.steps for text in (flag_of(step.option), step.argument)]
+        for fix in fixes
+    ]
+
+
+def how_to_give(option: str) -> str:
+    return _HOW_TO_GIVE.get(option, f"The flag for this is {flag_of(option)}.")

@@ -1,0 +1,1 @@
+"""The search for fixes, and the rules that each must pass."""

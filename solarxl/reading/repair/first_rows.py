@@ -1,0 +1,47 @@
+"""The top of a table as it was parsed, which is shown with a refusal that has no fix."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import islice
+
+from solarxl.errors import SolarXLError
+from solarxl.reading.options import Options
+from solarxl.reading.parsing.numbers import is_blank, text_of
+from solarxl.reading.sources.grid import Grid
+from solarxl.reading.stages import Reader
+
+_SHOWN_ROWS, _SHOWN_CELLS = 3, 10
+
+
+def first_rows(reader: Reader, options: Options, at_fault: str) -> list[str]:
+    """Lines that show the top of the table as it was parsed, or else the top of the file."""
+    with suppress(SolarXLError):
+        files = reader.grids(options)
+        for file, grids in sorted(files.items(), key=lambda entry: entry[0] != at_fault):
+            named = [grid for grid in grids if grid.name == options.sheet]
+            for grid in named or grids[:1]:
+                place = " ".join(filter(None, [file, grid.name and f"sheet '{grid.name}'"]))
+                title = f"The first rows{f' of {place}' if place else ''} were read as:"
+                return [title, *(_shown(*entry) for entry in _top(reader, grid, options))]
+    return []
+
+
+def _top(reader: Reader, grid: Grid, options: Options) -> list[tuple[str, Sequence[object]]]:
+    with suppress(SolarXLError):
+        if found := reader.table(grid, options):
+            table = found[0].take(range(min(_SHOWN_ROWS, len(found[0].rows))))
+            rows = zip(table.rows, zip(*table.columns, strict=True), strict=True)
+            return [("headings", table.headings), *((f"row {n}", row) for n, row in rows)]
+    filled = (
+        (f"row {number}", row)
+        for number, row in zip(grid.numbers, grid.rows, strict=True)
+        if not all(map(is_blank, row))
+    )
+    return list(islice(filled, _SHOWN_ROWS + 1))
+
+
+def _shown(label: str, row: Sequence[object]) -> str:
+    cells = [text_of(cell)[:40] for cell in row[:_SHOWN_CELLS]]
+    if len(row) > _SHOWN_CELLS:
+        cells.append("...")
+    return f"  {label}: {' | '.join(cells)}"

@@ -1,0 +1,142 @@
+"""Find the fixes for a refusal or a finding.
+
+Each suggestion is tried by reading the file again. If that meets another obstacle, the search
+goes on with the suggestions for that one, so that a fix holds all the changes that are needed.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from solarxl.errors import SolarXLError
+from solarxl.fixes import Fix, Several, UseColumn, together
+from solarxl.reading.meaning.location import NoLatitudeError
+from solarxl.reading.options import Options
+from solarxl.reading.repair import rules, suggestions
+from solarxl.reading.repair.first_rows import first_rows
+from solarxl.reading.repair.trial import Trial, Trials, at_its_step, doubts_of
+from solarxl.reading.stages import Reader
+from solarxl.science.variables import ESSENTIAL
+from solarxl.station.clear_days import are_single_days
+from solarxl.station.findings import Finding
+from solarxl.station.station import Station
+
+MOST_FIXES = 4
+_MOST_TRIALS = 12  # for one refusal or finding
+
+
+def read_with_fixes(
+    reader: Reader, options: Options, first: Callable[[], Station] | None = None
+) -> Station:
+    """The station, with fixes for its findings; or an error with its own. `first` stands in for
+    the reader until there is something to try."""
+    try:
+        at_its_step(station := first() if first else reader.station(options), options)
+    except NoLatitudeError:
+        raise
+    except SolarXLError as error:
+        search = _Search(Trials(reader, options))
+        error.fixes = error.fixes or search.run(suggestions.for_refusal(error, reader, options))
+        if not error.fixes and search.no_latitude:
+            cause = f"{error.message} Besides, {search.no_latitude.message}"
+            raise NoLatitudeError(cause, error) from None
+        error.first_rows = first_rows(reader, options, error.file)
+        raise
+    fixes, trials = {}, Trials(reader, options)
+    for doubt in doubts_of(station):
+        if doubt.subject not in fixes:
+            untried = suggestions.for_finding(doubt, station, reader, options)
+            fixes[doubt.subject] = _Search(trials, station, doubt).run(untried)
+    top = () if first else tuple(first_rows(reader, options, ""))
+    return at_its_step(replace(station, fixes=fixes, first_rows=top), options)
+
+
+class _Search:
+    def __init__(
+        self, trials: Trials, before: Station | None = None, target: Finding | None = None
+    ) -> None:
+        self._trials, self._before, self._target = trials, before, target
+        self._limit = len(trials) + _MOST_TRIALS
+        self._found: list[Station] = []
+        self.no_latitude: NoLatitudeError | None = None
+
+    def run(self, untried: Sequence[Fix]) -> tuple[Fix, ...]:
+        fixes = list(islice(self._completed(Several(()), untried), MOST_FIXES))
+        # A choice of columns that gives both radiation and sunshine beats one that gives either.
+        counts = [len(set(ESSENTIAL) & set(station.variables)) for station in self._found]
+        return tuple(
+            fix
+            for fix, count in zip(fixes, counts, strict=True)
+            if count == max(counts) or not _names_a_column(fix)
+        )
+
+    def _completed(self, start: Fix, untried: Sequence[Fix]) -> Iterator[Fix]:
+        """The fixes that begin with `start` and one of the `untried`, and pass the rules."""
+        for addition in untried:
+            fix = together([start, addition])
+            if len(self._trials) >= self._limit or fix == start or _contradicts_itself(fix):
+                continue
+            outcome = self._trials.run(fix)
+            if isinstance(outcome, NoLatitudeError):
+                self.no_latitude = outcome
+                return
+            if isinstance(outcome, SolarXLError):
+                options = self._trials.options.with_fix(fix)
+                further = suggestions.for_refusal(outcome, self._trials.reader, options)
+                yield from self._completed(fix, further)
+            elif obstacle := next(filter(self._is_an_obstacle, outcome.doubts), None):
+                yield from self._completed(fix, self._beyond(obstacle, outcome))
+            elif offer := rules.offered(outcome, self._trials, self._before):
+                yield from self._fullest(offer, outcome)
+
+    def _is_an_obstacle(self, doubt: Finding) -> bool:
+        if self._target and doubt.subject == self._target.subject:
+            return True
+        return doubt.severity == "error" and doubt.variable in (None, *ESSENTIAL)
+
+    def _beyond(self, obstacle: Finding, trial: Trial) -> Sequence[Fix]:
+        # A wrong sign after a fix far likelier shows a wrong fix than a second fault.
+        if obstacle.code == "latitude_sign" or obstacle.variable in trial.fix.variables:
+            return obstacle.untried  # as when the same doubt is open in another of the files
+        return suggestions.for_finding(obstacle, trial.station, self._trials.reader, trial.options)
+
+    def _fullest(self, offer: Fix, trial: Trial) -> Iterator[Fix]:
+        """With the column of radiation or of sunshine, if that is still unused."""
+        unused = [d for d in trial.doubts if d.code == "unused_column" and d.variable in ESSENTIAL]
+        count = len(self._found)
+        is_about_columns = self._target is None or self._target.code == "unused_column"
+        # Monthly means give too little evidence to press a column on a user who asked for none.
+        if (
+            unused
+            and is_about_columns
+            and (are_single_days(trial.station) or _names_a_column(offer))
+        ):
+            yield from self._completed(trial.fix, unused[0].untried)
+        is_new = not any(_are_the_same(trial.station, other) for other in self._found)
+        if len(self._found) == count and is_new:
+            self._found.append(trial.station)
+            yield offer
+
+
+def _names_a_column(fix: Fix) -> bool:
+    return any(isinstance(step, UseColumn) and step.variable in ESSENTIAL for step in fix.steps)
+
+
+def _contradicts_itself(fix: Fix) -> bool:
+    settings = [(step.option, step.key, getattr(step, "period", None)) for step in fix.steps]
+    return len(set(settings)) < len(settings)
+
+
+def _are_the_same(one: Station, other: Station) -> bool:
+    if (one.step, one.latitude, one.variables) != (other.step, other.latitude, other.variables):
+        return False
+    return (
+        one.name == other.name
+        and np.array_equal(one.dates, other.dates)
+        and all(
+            np.allclose(one.values[name], other.values[name], equal_nan=True)
+            for name in one.variables
+        )
+    )
