@@ -113,9 +113,9 @@ def _with_unused(station: Station, choices: Sequence[Sequence[str]], cause: str)
     rows = station.first_rows
     for names in choices:
         wanted = set(names) - set(station.variables)
-        for finding in (finding for finding in findings if finding.variable in wanted):
+        for finding in findings:
             whole = [fix for fix in finding.fixes if wanted <= fix.variables]
-            if whole or not finding.fixes:
+            if whole or (finding.variable in wanted and not finding.fixes):
                 return SolarXLError(f"{cause} {finding.message}", fixes=whole, first_rows=rows)
     hints = [finding.message for finding in findings]
     advice = station.advice.column.format(variable=choices[0][0])

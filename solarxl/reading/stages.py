@@ -46,11 +46,12 @@ class Reader:
         self._split_by: tuple[object, ...] | None = None
         self._grids: Grids = {}
         self._tables: dict[Grid, Found | None] = {}
+        self._prepared: dict[object, list[Table]] = {}
 
     def grids(self, options: Options) -> Grids:
         split_by = options.encoding, options.header_row, options.decimal
         if split_by != self._split_by:
-            self._split_by, self._grids, self._tables = None, {}, {}
+            self._split_by, self._grids, self._tables, self._prepared = None, {}, {}, {}
             self._grids, self._split_by = self._load(options), split_by
         return self._grids
 
@@ -66,6 +67,13 @@ class Reader:
 
     def sources(self, options: Options) -> tuple[list[Source], list[Finding]]:
         """The tables, with the column that holds each variable."""
+        self.grids(options)  # which forgets the tables, if the text must be split again
+        if (key := (options.sheet, repr(options.where))) not in self._prepared:
+            self._prepared[key] = self._all_tables(options)
+        sources, notes = assign_columns(self._prepared[key], options)
+        return sources, notes + self._unused_sheets(sources, options)
+
+    def _all_tables(self, options: Options) -> list[Table]:
         tables, as_found = [], []
         for file, grids in _on_sheet(self.grids(options), options.sheet).items():
             try:
@@ -81,9 +89,7 @@ class Reader:
                     f"The headings are {offered(as_found)}."
                 )
         files_with = Counter(key for key, _ in {(tuple(t.headings), t.file) for t in tables})
-        tables = [replace(t, is_in_a_series=files_with[tuple(t.headings)] > 2) for t in tables]
-        sources, notes = assign_columns(tables, options)
-        return sources, notes + self._unused_sheets(sources, options)
+        return [replace(t, is_in_a_series=files_with[tuple(t.headings)] > 2) for t in tables]
 
     def _unused_sheets(self, sources: Sequence[Source], options: Options) -> list[Finding]:
         if any(preamble.is_template(source.table.preamble) for source in sources):

@@ -19,6 +19,7 @@ CONFIRMED = 0.52  # which takes the season or another record, and not just the r
 _FEWEST = 6  # rows, for a correlation
 # Ångström's line at a middling station, how far K may lie from it, and its least daily slope.
 _USUAL_A, _USUAL_B, _FURTHEST_OFF, _LEAST_SLOPE = 0.22, 0.52, 0.16, 0.2
+_SUNNIEST_MONTH = 0.97  # as a part of the day length
 _LAG = 40  # days; air and soil follow the sun by more than half of this
 
 
@@ -69,6 +70,8 @@ def _like_sunshine(values: Floats, site: Station) -> float:
     if len(known) < 0.97 * len(share_known) or is_steady or _only_counts(values):
         return 0
     is_daily, touches_zero = are_single_days(site), lowest < 0.08
+    if not is_daily and share_known.max() > _SUNNIEST_MONTH:
+        return 0
     if is_daily and len(known) >= 30 and lowest > 0.2 and middling < 0.7:
         return 0
     clearness = sun.ratio(site.screened.get("radiation", np.nan), site.h0)

@@ -30,7 +30,7 @@ _RARE = {
     ),
     "duration": ("0.01 h", "10 h", "0.1 min", "10 min", "0.1 %"),
 }
-_RIVALS = ("0.1 MJ/m2", "0.1 W/m2", "W/m2 daylight", "mm")
+RIVALS = ("0.1 MJ/m2", "0.1 W/m2", "W/m2 daylight", "mm")
 # Units in which a month's total is ever published.
 _TOTALS = ("MJ/m2", "kWh/m2", "h")
 _OF_MONTHS = {
@@ -171,7 +171,7 @@ def oddness(raw: Floats, unit: Unit, role: str, site: Station, rows_a_day: float
 
 def rivals(raw: Floats, site: Station, rows_a_day: float) -> list[Unit]:
     """The rarer units that publishers do use, in which radiation looks right too."""
-    return [unit for unit in rare_units(raw, "radiation", site, rows_a_day) if unit.name in _RIVALS]
+    return [unit for unit in rare_units(raw, "radiation", site, rows_a_day) if unit.name in RIVALS]
 
 
 def _parsed(names: tuple[str, ...], kind: str, rows_a_day: float) -> list[Unit]:

@@ -1,8 +1,11 @@
 """A table found in a grid: columns of cells under headings, one row for each day or month."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
 
 from solarxl.errors import listed
 from solarxl.reading.layout.preamble import site_lines
@@ -13,6 +16,8 @@ from solarxl.reading.parsing.headings import Meaning
 from solarxl.science.units import find_unit
 from solarxl.science.variables import KINDS
 from solarxl.station.findings import Finding
+
+Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
@@ -108,8 +113,22 @@ class Table:
         return self.headings[index].letter or str(index + 1)
 
     def take(self, indexes: Sequence[int]) -> "Table":
-        columns = [take(column, indexes) for column in self.columns]
-        return replace(self, columns=columns, rows=[self.rows[i] for i in indexes])
+        def taken() -> Table:
+            columns = [take(column, indexes) for column in self.columns]
+            return replace(self, columns=columns, rows=[self.rows[i] for i in indexes])
+
+        return self.once(("rows", np.array(indexes, dtype=np.int64).tobytes()), taken)
+
+    def once(self, key: Hashable, work: Callable[[], Result]) -> Result:
+        """Each fix is tested by reading the table again, so what it leaves as it was is kept."""
+        if key not in self._kept:
+            self._kept[key] = work()
+        result: Result = self._kept[key]
+        return result
+
+    @cached_property
+    def _kept(self) -> dict[Hashable, Any]:
+        return {}
 
 
 def stacked(tables: Sequence[Table]) -> Table:

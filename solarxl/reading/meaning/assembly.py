@@ -22,7 +22,7 @@ from solarxl.reading.meaning.records import Record, dated_record
 from solarxl.reading.meaning.stamps import stamps_of
 from solarxl.reading.meaning.unused import not_used, refuse_weak_letters, unused_columns
 from solarxl.reading.options import Options
-from solarxl.science.variables import VARIABLES
+from solarxl.science.variables import ESSENTIAL, VARIABLES
 from solarxl.station.findings import Finding
 from solarxl.station.station import Station
 
@@ -125,10 +125,10 @@ def _nothing_found(
     sources: Sequence[Source], untried: list[Fix], doubts: Sequence[Finding]
 ) -> SolarXLError:
     tables = [source.table for source in sources]
-    if len(doubts) > 1 and doubts[0].unused == doubts[1].unused:
+    if doubts and {*ESSENTIAL} <= {name for fix in doubts[0].untried for name in fix.variables}:
         cause = (
-            f"nothing says whether {doubts[0].unused[0]} holds sunshine or radiation, and its "
-            "values could be either. Name the variable and its unit in a heading or a title."
+            f"nothing says whether {doubts[0].unused[0]} holds sunshine or radiation. Name the "
+            "variable and its unit in a heading or a title."
         )
     elif any(str(table.headings[-1]) == UNNAMED for table in tables):
         cause = "nothing says what the values are. Name the variable and its unit in a title."

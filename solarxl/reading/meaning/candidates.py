@@ -35,6 +35,7 @@ _NAMED, _HINTED = 0.5, 0.2
 # What is taken from a candidate's merit for a rare unit or a share, for any unit but the standard
 # one, and for each step of oddness.
 _RARE, _CONVERTED, _ODD = 0.15, 0.1, 0.08
+_FAR_BEHIND = 0.45
 _PLAINEST = ("MJ/m2", "kWh/m2", "h")
 # Ra and So are the usual symbols for these, but some files use them for the measurements.
 _CEILINGS = {"radiation": "given_h0", "sunshine": "given_daylength"}
@@ -43,17 +44,20 @@ _PRESSURE = re.compile(r"\b([hk]pa|mb|mbar|mmhg)\b", re.I)
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
+    role: str
     table: Table
     index: int
     unit: Unit
     evidence: float
     merit: float
+    credit: float  # the part of the evidence that its heading gives
 
-    def fix(self, role: str) -> Fix:
-        column = use_column(role, self.table, self.index)
+    @property
+    def fix(self) -> Fix:
+        column = use_column(self.role, self.table, self.index)
         if self.unit.is_millilitres:
             return column
-        return together([column, for_its_file(set_unit(role, self.unit), self.table)])
+        return together([column, for_its_file(set_unit(self.role, self.unit), self.table)])
 
 
 def candidates(
@@ -73,7 +77,10 @@ def candidates(
             with suppress(SolarXLError):
                 found += _readings(record, index, role, own, is_needed)
     found.sort(key=lambda candidate: -candidate.merit)
-    return [candidate for candidate in found if candidate.merit > found[0].merit - 0.45]
+    found = [candidate for candidate in found if candidate.merit > found[0].merit - _FAR_BEHIND]
+    # If many columns without a name look right, their looks say nothing.
+    unnamed = {(each.table, each.index) for each in found if not each.credit}
+    return found if len(unnamed) <= 2 else [each for each in found if each.credit]
 
 
 def _on_dates(station: Station, site: Station) -> Station:
@@ -146,7 +153,9 @@ def _readings(
         # The column is offered without a unit, which leads to that question.
         evidence = resemblance(question.units[0].to_standard(daily), role, site)
         if fits(question.units[0]) and (evidence or credit == _NAMED):
-            yield Candidate(table, index, MILLILITRES, evidence + credit, evidence + credit)
+            yield Candidate(
+                role, table, index, MILLILITRES, evidence + credit, evidence + credit, credit
+            )
         return
     except SolarXLError:
         stated = None
@@ -163,7 +172,13 @@ def _readings(
             oddness = unit_inference.oddness(daily, unit, role, site, rows_a_day)
             merit = evidence - _ODD * oddness - _RARE * (unit in rare or unit.is_share)
             yield Candidate(
-                table, index, unit, evidence, merit - _CONVERTED * unit.needs_converting
+                role,
+                table,
+                index,
+                unit,
+                evidence,
+                merit - _CONVERTED * unit.needs_converting,
+                credit,
             )
 
 
@@ -196,9 +211,14 @@ def _units_that_fit(
         usual = unit_inference.plausible_units(values, role, site, rows_a_day=rows_a_day)
     if standard in usual and unit_inference.oddness(values, standard, role, site, rows_a_day) < 1:
         return usual, []
+    if not (is_named or are_single_days(site)):
+        return usual, []
     rare = unit_inference.rare_units(values, role, site, rows_a_day)
-    # A heading may have lost the 0.1 before its unit, but is not wrong in two ways at once.
-    return usual or dull * is_named, [u for u in rare if not stated or stated.name in u.name]
+    if stated:  # a heading may have lost the 0.1 before its unit, but is not wrong in two ways
+        rare = [unit for unit in rare if stated.name in unit.name]
+    elif usual:
+        rare = [unit for unit in rare if unit.name in unit_inference.RIVALS]
+    return usual or dull * is_named, rare
 
 
 def _follows_the_sun(raw: Floats, may_vary: bool) -> bool:

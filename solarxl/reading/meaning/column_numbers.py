@@ -36,8 +36,9 @@ def read_numbers(
     """The cells as read; their values in the column's own unit, with NaN for a code; and notes."""
     table, site = record.table, record.site
     try:
-        numbers = read_column(
-            table.columns[index], KINDS.get(role), record.mark, record.is_mark_stated
+        how = KINDS.get(role), record.mark, record.is_mark_stated
+        numbers = table.once(
+            ("numbers", index, how), lambda: read_column(table.columns[index], *how)
         )
     except AmbiguousNumberError as error:
         cause = f"in {table.names([index])}, {error}. {site.advice.decimal}"

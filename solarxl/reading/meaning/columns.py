@@ -1,7 +1,7 @@
 """Which of a file's tables and columns hold what."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
@@ -34,6 +34,11 @@ class Source:
     def unused(self) -> list[int]:
         used = {*self.values.values(), *(index for found in self.keys.values() for index in found)}
         return [index for index in self.table.value_columns if index not in used]
+
+    def dating(self, options: Options) -> Hashable:
+        """All that the dates and times of its rows depend on, apart from the table."""
+        chosen = frozenset(self.keys.keys() & self.chosen)
+        return repr(self.keys), chosen, options.dates, options.step
 
     @cached_property
     def unused_numbers(self) -> list[int]:

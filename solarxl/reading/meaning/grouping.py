@@ -8,6 +8,7 @@ from difflib import get_close_matches
 from solarxl.errors import SolarXLError, listed, unknown
 from solarxl.fixes import UseStation
 from solarxl.reading.layout import preamble
+from solarxl.reading.layout.tables import Table
 from solarxl.reading.meaning.columns import Source, by_file, in_use
 from solarxl.reading.parsing.cells import distinct
 from solarxl.reading.parsing.headings import plain
@@ -27,6 +28,10 @@ def _key(labels: Labels) -> Labels:
 def _rows_by_labels(source: Source) -> Groups:
     """The rows of each station, under the first way in which it is spelt."""
     table, indexes = source.table, source.keys.get("station", [])
+    return table.once(("stations", *indexes), lambda: _rows_under(table, indexes))
+
+
+def _rows_under(table: Table, indexes: Sequence[int]) -> Groups:
     if not indexes or not table.rows:
         return {}
     if all(len(distinct(table.columns[index])) == 1 for index in indexes):

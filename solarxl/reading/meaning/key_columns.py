@@ -12,14 +12,14 @@ from solarxl.reading.layout.tables import Table
 from solarxl.reading.meaning.column_fixes import heading_or_number, use_column
 from solarxl.reading.meaning.columns import Source
 from solarxl.reading.meaning.timing import full_dates, whole_numbers
-from solarxl.reading.parsing.cells import distinct
+from solarxl.reading.parsing.cells import distinct, run_starts, take
 from solarxl.reading.parsing.compact_dates import DATE_ORDERS
 from solarxl.reading.parsing.headings import words
 from solarxl.reading.parsing.numbers import is_blank, read_column, read_number, text_of
 from solarxl.reading.parsing.vocabulary import CODE_WORDS
 from solarxl.science.arrays import Floats
 
-_SAMPLE = 20_000  # rows
+_SAMPLE, _SAMPLE_OF_DATES, _MOST_COLUMNS = 20_000, 60, 80
 # The least and the most that each part of a date or time can be, in the order of writing.
 _RANGES = {
     "year": (1800, 2100),
@@ -38,7 +38,7 @@ def date_columns(source: Source) -> list[Fix]:
     table = source.table
     others = set(range(len(table.columns) - 1)) - set(chain(*source.keys.values()))
     free = sorted(others) if table.is_unfolded else source.unused
-    samples = {index: table.columns[index][:_SAMPLE] for index in free}
+    samples = {index: table.columns[index][:_SAMPLE] for index in free[:_MOST_COLUMNS]}
     dates = [use_column("date", table, i) for i, cells in samples.items() if _holds_dates(cells)]
     counters = {index: _counting(cells) for index, cells in samples.items()}
     parts = _parts(
@@ -54,6 +54,7 @@ def _holds_dates(cells: Sequence[object]) -> bool:
     """Whether the cells run on by days or by months, in some order of their parts."""
     if len(distinct(cells)) < min(len(cells) / 2, 7):
         return False
+    cells = take(cells, run_starts([cells])[:_SAMPLE_OF_DATES].tolist())  # a logger repeats them
     for order in (None, *DATE_ORDERS):
         with suppress(SolarXLError):
             if times := full_dates(cells, order):
@@ -66,9 +67,11 @@ def _holds_dates(cells: Sequence[object]) -> bool:
 def _counting(cells: Sequence[object]) -> Floats:
     """The column's numbers if they are whole, and stay or move by one steady step; else none."""
     numbers = read_column(cells, None, ".").values
+    if np.nansum(numbers[numbers >= 0] % 1):
+        return numbers[:0]
     numbers = np.where(np.isnan(numbers), whole_numbers(cells), numbers)
     known = numbers[numbers >= 0]
-    if len(known) <= max(0.8 * len(cells), 2) or (known % 1).any():
+    if len(known) <= max(0.8 * len(cells), 2):
         return known[:0]
     steps = np.diff(known)[np.diff(known) != 0]
     sizes, times = np.unique(steps, return_counts=True)

@@ -45,7 +45,11 @@ def stamps_of(source: Source, options: Options) -> Stamps | None:
     """None unless the rows have times of day, and these tell the rows of a date apart."""
     if not (found := _find_clock(source)):
         return None
-    index, has_date = found
+    key = "stamps", found, source.dating(options)
+    return source.table.once(key, lambda: _stamps(source, *found, options))
+
+
+def _stamps(source: Source, index: int, has_date: bool, options: Options) -> Stamps | None:
     table, keys = source.table, _without_minutes(source, index)
     columns = list(table.columns)
     if has_date:

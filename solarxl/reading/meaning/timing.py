@@ -30,9 +30,10 @@ class NoDatesError(SolarXLError):
 
 
 def times_of(source: Source, options: Options) -> tuple[Times, list[Finding]]:
-    times, notes = _chosen_times(source, options)
+    key = "times", source.dating(options)
+    times, notes = source.table.once(key, lambda: _chosen_times(source, options))
     if notes or TIME_ROLES & {*source.chosen}:
-        return times, notes
+        return times, list(notes)
     return times, list(_parts_that_disagree(source, times))
 
 

@@ -21,6 +21,8 @@ from solarxl.station.findings import Finding
 from solarxl.station.resemblance import LIKELY, resemblance
 from solarxl.station.station import Station
 
+_DECISIVE = 0.4  # a lead in merit, by which a column is one variable and not the other
+
 
 def not_used(sources: Sequence[Source]) -> list[Finding]:
     """Name what else the sheets in use hold, in case the user meant it to be read."""
@@ -46,11 +48,11 @@ def unused_columns(
         found[role] = candidates(lacking, station, role, options, is_needed)
     # The surer comes first, since the other is then judged beside it.
     surer, other = sorted(found, key=lambda role: -max((c.merit for c in found[role]), default=0))
-    taken = [(best.table, best.index) for best in found[surer][:1] if not is_needed]
-    yield from _by_values(surer, found[surer], options)
-    yield from _by_values(
-        other, [c for c in found[other] if (c.table, c.index) not in taken], options
-    )
+    best = found[surer][:1]
+    same = [c for c in found[other] for b in best if (c.table, c.index) == (b.table, b.index)]
+    rivals = [c for c in same if c.merit > best[0].merit - _DECISIVE]
+    yield from _by_values(sorted(found[surer] + rivals, key=lambda c: -c.merit), options)
+    yield from _by_values([c for c in found[other] if c not in same], options)
     for role in (role for role in VARIABLES if not found.get(role)):
         yield from _by_headings(role, _lacking(records, station, role, options), options)
 
@@ -77,16 +79,18 @@ def _lacking(
     ]
 
 
-def _by_values(role: str, found: Sequence[Candidate], options: Options) -> Iterator[Finding]:
+def _by_values(found: Sequence[Candidate], options: Options) -> Iterator[Finding]:
     for best in found[:1]:
+        name, role = _name(best.table, best.index), best.role
+        code, unit = "unused_column", unit_inference.label(best.unit)
         message = (
-            f"{_name(best.table, best.index)} is not used, but behaves like {role} in "
-            f"{unit_inference.label(best.unit)}. Is it the measured {role}? "
-            + options.advice.column.format(variable=role)
+            f"{name} is not used, but behaves like {role} in {unit}. Is it the measured {role}?"
         )
-        untried = tuple(candidate.fix(role) for candidate in found)
-        unused = (f"the column {_name(best.table, best.index)}",)
-        yield Finding("unused_column", message, variable=role, untried=untried, unused=unused)
+        if any(each.role != role for each in found):
+            message = f"{name} is not used. Nothing says whether it holds sunshine or radiation."
+        message += f" {options.advice.column.format(variable=role)}"
+        untried = tuple(candidate.fix for candidate in found)
+        yield Finding(code, message, variable=role, untried=untried, unused=(f"the column {name}",))
 
 
 def _by_headings(role: str, records: Sequence[Record], options: Options) -> Iterator[Finding]:
@@ -131,5 +135,5 @@ def refuse_weak_letters(records: Sequence[Record], station: Station, options: Op
                     f"{record.table.names([index])} does not behave like {role}, but "
                     f"{found[0].table.names([found[0].index])} does. "
                     + options.advice.column.format(variable=role),
-                    untried=[found[0].fix(role), use_column(role, record.table, index)],
+                    untried=[found[0].fix, use_column(role, record.table, index)],
                 )

@@ -57,6 +57,13 @@ class Values:
 
 
 def read_values(record: Record, index: int, role: str, options: Options) -> Values:
+    site, noon = record.site, record.days and record.days.noon
+    rows = record.source.dating(options), noon, site.latitude, tuple(site.values), record.mark
+    key = "values", index, role, rows, repr(options.units.get(role)), tuple(options.exclude)
+    return record.table.once(key, lambda: _read_values(record, index, role, options))
+
+
+def _read_values(record: Record, index: int, role: str, options: Options) -> Values:
     table = record.table
     name = str(table.headings[index]) or table.names([index])
     numbers, raw, notes = read_numbers(record, index, role)

@@ -28,6 +28,7 @@ _STATION = re.compile(
 # The words that may be run together. Without 'day', Sunday is not one of them.
 _PIECES = {word for word in (*_IDEAS, *FILLERS) if len(word) > 2} - {"day"} | {"rh", "ws"}
 LONGEST = 200
+_EVERY_HEADING = 2**16  # a cache that a wide table overflows would be of no use to it
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,8 @@ class Meaning:
 
 def plain(text: str) -> str:
     """The text without accents, and with sub- and superscripts as ordinary digits."""
+    if text.isascii() and "&" not in text and "<" not in text:
+        return text.strip()
     decomposed = unicodedata.normalize("NFKD", without_markup(text).replace("∆", "Δ"))
     return "".join(c for c in decomposed if not unicodedata.combining(c)).strip()
 
@@ -73,7 +76,7 @@ def unit_in(text: str, kind: str) -> Unit | None:
     return unit
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=_EVERY_HEADING)
 def is_unit(text: str) -> bool:
     text = text.strip(" ()[]")[:LONGEST]
     return bool(re.search("[^0-9.,:/ -]", text)) and any(find_unit(text, kind) for kind in UNITS)
@@ -144,7 +147,7 @@ def _role_of(name: str) -> str | None:
     return _ROLES.get(frozenset(ideas))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=_EVERY_HEADING)
 def meaning_of(heading: str) -> Meaning | None:
     """The role of a column with this heading, or None unless every word of it is known."""
     if len(heading) > LONGEST:
@@ -244,6 +247,7 @@ def meaning_under(group: str, heading: str) -> Meaning | None:
     return None if meaning and meaning.role in KINDS and is_not_measured(group) else meaning
 
 
+@lru_cache(maxsize=_EVERY_HEADING)
 def mentioned_in(title: str) -> str | None:
     """The one variable that a free text such as a title names, if there is just one."""
     title = title[: 2 * LONGEST]

@@ -20,7 +20,7 @@ from solarxl.station.plausibility import impossible_parts, parts_of
 from solarxl.station.resemblance import adds_up, resemblance
 from solarxl.station.station import Station
 
-_MOST_ROWS_LOST = 0.1
+_MOST_ROWS_LOST, _MOSTLY_POSSIBLE = 0.1, 0.95
 _BEYOND_SEASONS = 1.8  # times, between the clearness on the clear days of two parts of a record
 
 
@@ -131,6 +131,9 @@ def _is_beyond_doubt(step: SetUnit, trial: Trial) -> bool:
     if any(doubt.code.endswith("clear_sky") for doubt in trial.doubts):
         return False
     station, name = trial.station, step.variable
+    count, possible = (np.sum(~np.isnan(each[name])) for each in (station.values, station.screened))
+    if possible < _MOSTLY_POSSIBLE * count:
+        return False
     if name == "radiation":
         clearness = ratio(station.screened[name], station.h0)
         parts = (clearness[rows] for rows in parts_of(station, name))

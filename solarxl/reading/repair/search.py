@@ -59,13 +59,13 @@ class _Search:
     ) -> None:
         self._trials, self._before, self._target = trials, before, target
         self._limit = len(trials) + _MOST_TRIALS
-        self._found: list[Station] = []
+        self._found: list[Trial] = []
         self.no_latitude: NoLatitudeError | None = None
 
     def run(self, untried: Sequence[Fix]) -> tuple[Fix, ...]:
         fixes = list(islice(self._completed(Several(()), untried), MOST_FIXES))
         # A choice of columns that gives both radiation and sunshine beats one that gives either.
-        counts = [len(set(ESSENTIAL) & set(station.variables)) for station in self._found]
+        counts = [len(set(ESSENTIAL) & set(each.station.variables)) for each in self._found]
         return tuple(
             fix
             for fix, count in zip(fixes, counts, strict=True)
@@ -77,6 +77,8 @@ class _Search:
         for addition in untried:
             fix = together([start, addition])
             if len(self._trials) >= self._limit or fix == start or _contradicts_itself(fix):
+                continue
+            if any(set(fix.steps) <= set(each.fix.steps) for each in self._found):
                 continue
             outcome = self._trials.run(fix)
             if isinstance(outcome, NoLatitudeError):
@@ -97,6 +99,11 @@ class _Search:
         return doubt.severity == "error" and doubt.variable in (None, *ESSENTIAL)
 
     def _beyond(self, obstacle: Finding, trial: Trial) -> Sequence[Fix]:
+        # A column that needs further repair was probably not the variable at all.
+        if obstacle.code == "unit_change" and _names_a_column(trial.fix):
+            return ()
+        if obstacle.code == "unit_change":  # leaving rows out is never part of another fix
+            return [fix for fix in obstacle.untried if not fix.discards]
         # A wrong sign after a fix far likelier shows a wrong fix than a second fault.
         if obstacle.code == "latitude_sign" or obstacle.variable in trial.fix.variables:
             return obstacle.untried  # as when the same doubt is open in another of the files
@@ -114,9 +121,9 @@ class _Search:
             and (are_single_days(trial.station) or _names_a_column(offer))
         ):
             yield from self._completed(trial.fix, unused[0].untried)
-        is_new = not any(_are_the_same(trial.station, other) for other in self._found)
+        is_new = not any(_are_the_same(trial.station, other.station) for other in self._found)
         if len(self._found) == count and is_new:
-            self._found.append(trial.station)
+            self._found.append(trial)
             yield offer
 
 

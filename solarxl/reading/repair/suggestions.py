@@ -60,7 +60,7 @@ def _by_values(
             return list(error.untried)
         return _by_values(ESSENTIAL, reader, options)
     notes = [note for note in station.notes if note.code == "unused_column"]
-    found = [fix for note in notes if note.variable in variables for fix in note.untried]
+    found = [fix for note in notes for fix in note.untried if fix.variables <= set(variables)]
     in_use, spelt = _columns_in_use(reader, options)
     fixes = [together(step for step in fix.steps if step not in in_use) for fix in found]
     return [
