@@ -23,7 +23,15 @@ HEADINGS = {
 }
 # What one of each unit is, in MJ/m² a day or in hours.
 UNITS = {
-    "radiation": {"kWh/m2": 3.6, "W/m2": 0.0864, "J/cm2": 0.01, "cal/cm2": 0.041868, "kJ/m2": 1e-3},
+    "radiation": {
+        "kWh/m2": 3.6,
+        "W/m2": 0.0864,
+        "J/cm2": 0.01,
+        "cal/cm2": 0.041868,
+        "kJ/m2": 1e-3,
+        "0.1 MJ/m2": 0.1,
+        "100 W/m2": 8.64,
+    },
     "sunshine": {"min": 1 / 60, "0.1 h": 0.1, "s": 1 / 3600},
 }
 FOREIGN = {"radiation": ["Strahlung", "辐射", "v2"], "sunshine": ["Penyinaran", "日照", "v1"]}
@@ -78,6 +86,9 @@ def other_unit(case, rng):
     case.cells[name] = (case.truth[name].to_numpy() / factor).round(6)
     word = rng.choice([name, *FOREIGN[name]])
     case.headings[name] = rng.choice([word, f"{word} ({unit})", HEADINGS[name]])
+    # Under a heading of MJ/m2, these would make a file of sound monthly totals.
+    if unit == "cal/cm2" and not case.is_daily:
+        case.headings[name] = f"{word} ({unit})"
 
 
 def foreign_headings(case, rng):
@@ -99,8 +110,10 @@ def unit_changes_partway(case, rng):
 
 
 def low_radiometer(case, rng):
-    """What it measured is the true content of the file, however dull."""
-    if "radiation" in case.truth and case.headings["radiation"] == HEADINGS["radiation"]:
+    """What it measured is the true content of the file, however dull. Beside a unit that is
+    not stated, nothing could tell the one factor from the other."""
+    is_stated = case.headings["radiation"] == HEADINGS["radiation"]
+    if "radiation" in case.truth and is_stated and not any("unit" in each for each in case.faults):
         factor = rng.choice([0.41, 0.5, 0.62])
         case.truth["radiation"] *= factor
         case.cells["radiation"] *= factor
@@ -114,7 +127,8 @@ def running_total_partway(case, rng):
 
 def swapped_headings(case, rng):
     one, other = rng.choice([("radiation", "sunshine"), ("tmax", "tmin")])
-    if {one, other} <= set(case.truth):
+    # In another unit, radiation would make a sound column of sunshine, which nothing gives away.
+    if {one, other} <= set(case.truth) and "other_unit" not in case.faults:
         case.headings |= {one: case.headings[other], other: case.headings[one]}
 
 
@@ -184,8 +198,8 @@ FAULTS = {
     other_unit: 0.35,
     foreign_headings: 0.25,
     foreign_weather: 0.2,
-    low_radiometer: 0.06,
     unit_changes_partway: 0.1,
+    low_radiometer: 0.08,
     running_total_partway: 0.05,
     swapped_headings: 0.12,
     share_beside: 0.1,
@@ -207,29 +221,57 @@ def damaged(seed):
     return case
 
 
-def follow_first_fixes(path, latitude):
-    """The station at the end, or None for a refusal; and the fixes that were followed."""
-    options, followed = {"latitude": latitude}, []
-    for _ in range(8):
-        try:
-            station = solarxl.read_station(path, **options)
-            findings = solarxl.check(station)
-            fixes = next((finding.fixes for finding in findings if finding.fixes), ())
-        except solarxl.SolarXLError as error:
-            assert not followed, "a fix led to a refusal"
-            station, fixes = None, error.fixes
-        if not fixes:
-            return station, followed
-        followed.append(fixes[0])
-        options = fixes[0].apply(options)
-    raise AssertionError(f"the fixes have no end: {followed}")
+def follow_first_fixes(path, options, followed=()):
+    """The station at the end, or None for a refusal; and each step's options and fixes."""
+    assert len(followed) < 8, "the fixes have no end"
+    try:
+        station = solarxl.read_station(path, **options)
+        fixes = next((finding.fixes for finding in solarxl.check(station) if finding.fixes), ())
+    except solarxl.SolarXLError as error:
+        assert not followed, "a fix led to a refusal"
+        station, fixes = None, error.fixes
+    if not fixes:
+        return station, followed
+    return follow_first_fixes(path, fixes[0].apply(options), (*followed, (options, fixes)))
+
+
+def outcome(case, path):
+    """How it ends for a user who always takes the first fix. Only 'false' is a fault."""
+    path.write_text(case.text, "utf-8")
+    station, steps = follow_first_fixes(path, {"latitude": case.latitude})
+    if station is None or _stopped(station) & {None, "radiation", "sunshine"}:
+        return "refused"
+    if not (wrong := wrong_variables(station, case)):
+        return "true after fixes" if steps else "true as read"
+    touched = {name for _, fixes in steps for name in fixes[0].variables}
+    warned = {f.variable for f in solarxl.check(station) if f.severity == "warning"}
+    if wrong.isdisjoint(touched):
+        return "wrong as read, with a warning" if wrong <= warned else "false"
+    for options, fixes in steps if _cannot_be_told(station, case, wrong) else ():
+        for fix in fixes[1:]:
+            other, _ = follow_first_fixes(path, fix.apply(options))
+            if not wrong_variables(other, case):
+                return "true after another of the choices"
+    return "false"
+
+
+def _cannot_be_told(station, case, wrong):
+    """Units under 20 % apart, as W/m2 and 0.1 MJ/m2 are; or monthly means with no unit stated."""
+    if not case.is_daily and any("(" not in case.headings[n] for n in UNITS if n in case.truth):
+        return True
+    return all(
+        name in case.truth
+        and 0.8 < np.nanmean(station.values[name]) / case.truth[name].mean() < 1.2
+        for name in wrong
+    )
+
+
+def _stopped(station):
+    return {finding.variable for finding in solarxl.check(station) if finding.severity == "error"}
 
 
 def wrong_variables(station, case):
     """Those that have values which are not the true ones, and that no error stops."""
-    stopped = {f.variable for f in solarxl.check(station) if f.severity == "error"}
-    if stopped & {None, "radiation", "sunshine"}:
-        return set()
     if not station.dated:  # the rows of a single year, then
         return set() if len(station) == len(case.truth) else set(station.variables)
     true = case.truth.reindex(index=pd.DatetimeIndex(station.dates), columns=station.variables)
@@ -237,4 +279,4 @@ def wrong_variables(station, case):
     wrong = (read.notna() & ~((read - true).abs() < 1e-3)).sum()
     # The values cannot show the very day of a change: 3 may be 3 hours, or 3 tenths of one.
     days_in_doubt = 5 * (case.is_daily and any("partway" in fault for fault in case.faults))
-    return set(wrong.index[wrong > days_in_doubt]) - stopped
+    return set(wrong.index[wrong > days_in_doubt]) - _stopped(station)

@@ -148,13 +148,16 @@ def _months_against_fao56(station: Station) -> Iterator[Finding]:
 
 def _too_far(share: float) -> Finding:
     """`share` is the measured radiation over that expected."""
-    message = (
+    short = (
         f"The measured radiation is {abs(share - 1):.0%} {'higher' if share > 1 else 'lower'} than "
-        "other stations have in such weather, which is rare. Check its unit, the radiometer and "
-        "the elevation: the estimates follow the measurements."
+        "other stations have in such weather, which is rare."
+    )
+    message = (
+        f"{short} Check its unit, the radiometer and the elevation: the estimates follow the "
+        "measurements."
     )
     flag = f"measured radiation is unusually {'high' if share > 1 else 'low'}"
-    return Finding("far_from_the_pool", message, variable="radiation", flag=flag)
+    return Finding("far_from_the_pool", message, variable="radiation", flag=flag, short=short)
 
 
 def _of_other_seasons(sample: Sample, share: float, noise: float) -> Floats:

@@ -148,7 +148,7 @@ def _too_small(station: Station) -> Iterator[Finding]:
     overcast = station.step == "daily" and 0 < len(sunshine) < 30 and sunshine.max() <= 1.5
     if top < LOWEST_TOP_CLEARNESS and not overcast and clearness.max() < 1:
         message = f"radiation is implausibly low, about {np.median(clearness):.0%} of H0."
-        cause = _likely_cause(station, "radiation")
+        cause = f"A failing radiometer can do that. {_likely_cause(station, 'radiation')}"
         column = station.columns.get("radiation")
         if column and column.is_fixed:
             cause = f"The file's format fixes the unit as {column.unit}, so check the instrument."

@@ -80,6 +80,9 @@ def _like_sunshine(values: Floats, site: Station) -> float:
     # Sunshine piles up towards its ceiling, where rain has a long tail.
     if common < 0.4 * top:
         return 0
+    # Cloud has the same shape, but often reaches the very top of its scale.
+    if (most := np.nanmax(values)) in (8, 10) and np.mean(values == most) > 0.01:
+        return 0
     return _by_weather(share, site, has_the_shape=is_daily and touches_zero)
 
 
@@ -136,7 +139,11 @@ def look_swapped(station: Station) -> bool:
         return False
     values = {"radiation": station.values["sunshine"], "sunshine": station.values["radiation"]}
     swapped = replace(station, values=values)
-    return all(resemblance(column, name, swapped) > 0 for name, column in values.items())
+    return all(
+        np.isnan(swapped.screened.get(name, np.nan)).mean() < np.isnan(column).mean() + 0.1
+        and resemblance(column, name, swapped) > 0
+        for name, column in values.items()
+    )
 
 
 def _correlation(one: Floats, other: Floats) -> float:

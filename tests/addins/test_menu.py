@@ -197,7 +197,9 @@ def test_sunshine_as_clock_times(opens):
 
 def test_a_mend_of_the_latitude_is_remembered(opens):
     user = opens(rows_of(synthetic(-35, years=1)[["date", "sunshine", "radiation"]]))
-    refusal = user.clicks("estimate", "35", "", "Use the latitude -35")[2]
+    refusal = user.clicks(
+        "estimate", "35", "", "The station is south of the equator, at latitude -35"
+    )[2]
     assert "southern hemisphere" in refusal[1] and "--" not in str(refusal)
     user.excel.Sheets("Sheet").Select()
     assert "latitude -35°" in user.clicks("check")[0][1]
@@ -224,9 +226,10 @@ def test_each_station_of_a_sheet_has_its_own_latitude(opens):
 def test_so_has_each_of_two_columns_of_sunshine(opens):
     rows = [[month, s, s + 1] for month, s, _ in BIDA[1:]]
     user = opens([["Month", "Sunshine Bida (h)", "Sunshine Kano (h)"], *rows])
-    user.clicks("check", "9.1", "", "Column B")
-    assert "latitude 12°" in user.clicks("check", "Column C", "12", "")[-1][1]
-    assert "latitude 9.1°" in user.clicks("check", "Column B")[-1][1]
+    bida, kano = "Read 'Sunshine Bida (h)' (column B)", "Read 'Sunshine Kano (h)' (column C)"
+    user.clicks("check", "9.1", "", bida)
+    assert "latitude 12°" in user.clicks("check", kano, "12", "")[-1][1]
+    assert "latitude 9.1°" in user.clicks("check", bida)[-1][1]
 
 
 @pytest.mark.parametrize("cursor", ["A5", "D5"])

@@ -157,7 +157,7 @@ def test_saved_it_is_a_plain_equation_for_later_rows(tmp_path, days):
     k = b["b0"] + b["b4"] * np.cos(np.radians(12)) + b["b5"] * 3 + b["b8"] * 80
     assert found.estimate[0] == approx(k * station.h0[0]) and found.lower.notna().all()
     assert found.model.tolist() == ["pooled", "pooled"]
-    with pytest.raises(SolarXLError, match="same --step"):
+    with pytest.raises(SolarXLError, match="same step"):
         solarxl.estimate(station_of(SUNSHINE, 12, step="monthly"), loaded)
 
 

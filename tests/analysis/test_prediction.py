@@ -101,7 +101,7 @@ def test_the_polar_year():
 
 
 def test_a_calibration_keeps_to_its_step_and_hemisphere(best, bida):
-    with pytest.raises(SolarXLError, match="same --step"):
+    with pytest.raises(SolarXLError, match="same step"):
         solarxl.estimate(STATION.averaged("monthly"), best)
     with pytest.warns(UserWarning, match="made on daily values"):
         assert (

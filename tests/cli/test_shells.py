@@ -19,7 +19,7 @@ def test_a_mend_is_a_command_for_this_systems_shell(tmp_path, heading):
     refused = cli("fit", path, "--lat", 9.1, "--json")
     printed = json.loads(refused.stdout)
     assert refused.returncode == 2 and list(printed) == ["error", "mends"]
-    command = refused.stderr.splitlines()[2].strip()
+    command = refused.stderr.splitlines()[3].strip()
     if sys.platform != "win32":
         assert shlex.split(command)[-len(printed["mends"][0]) :] == printed["mends"][0]
     pasted = subprocess.run(command, shell=True, capture_output=True)

@@ -130,3 +130,51 @@ def test_one_point_of_a_grid():
 def test_what_must_not_be_used(name, latitude, call, cause):
     with pytest.raises(SolarXLError, match=cause):
         call(read(name, latitude))
+
+
+def refusal_of(name, latitude=None, *flags):
+    with pytest.raises(SolarXLError) as refusal:
+        read(name, latitude, *flags)
+    return refusal.value
+
+
+def test_a_column_in_per_cent_is_not_offered_in_another_unit():
+    (mend,) = refusal_of("hours_and_percent.xlsx", -3.3).mends
+    station = read("hours_and_percent.xlsx", -3.3, *mend)
+    assert means(station, ["sunshine"]) == approx({"sunshine": 2.525}, abs=5e-4)
+
+
+@pytest.mark.parametrize(
+    ("name", "latitude", "cause", "first_row"),
+    [
+        ("scaled_copy_below.xlsx", -8.7, "row 261 repeats that of row 10", "01-08-2019 | 24.5"),
+        ("scaled_copy_titled.xlsx", -8.7, "row 211 repeats that of row 6", "01-08-2019 | 25.3"),
+        ("code_touches_year.dat", -34.7, "no column of radiation", "5 | 7771990 | 1 | 3"),
+        ("twelve_hour_clock.csv", 10, "no AM or PM", "12/1/2018 0:00 | 12:00:00"),
+    ],
+)
+def test_what_no_option_can_repair_is_refused_with_its_first_rows(name, latitude, cause, first_row):
+    refusal = refusal_of(name, latitude)
+    assert refusal.fixes == () and cause in refusal.message and first_row in str(refusal)
+
+
+def test_unnamed_values_are_a_question_and_the_files_name_ranks_the_answers(tmp_path):
+    name, beta = "radiation_stations_by_month.csv", ["--station", "Beta"]
+    refusal = refusal_of(name, None, *beta)
+    assert "holds sunshine or radiation" in refusal.message and "Villa" not in str(refusal)
+    assert [fix.variables for fix in refusal.fixes] == [{"radiation"}, {"sunshine"}]
+    station = read(name, None, *beta, *refusal.mends[0])
+    assert station.name == "Beta" and station.values["radiation"].mean() == approx(16.378, abs=5e-4)
+    (renamed := tmp_path / "sunshine.csv").write_bytes((FOLDER / name).read_bytes())
+    assert refusal_of(renamed, None, *beta).fixes[0].variables == {"sunshine"}
+    # Release 1.1.0 printed this.
+    as_before = ["--column", "radiation=Villa Dos", "--unit", "radiation=kWh/m2"]
+    assert read(name, None, *beta, *as_before).values["radiation"].mean() == approx(
+        16.378, abs=5e-4
+    )
+
+
+def test_another_stations_sheet_is_no_fix():
+    station = read("sheet_per_station.xlsx", 12.1, "--unit", "radiation=1.216 MJ/m2")
+    (finding,) = (each for each in solarxl.check(station) if each.code == "other_sheets")
+    assert finding.mends == [] and "its own latitude and its own output file" in finding.message

@@ -65,7 +65,9 @@ def test_millimetres_of_water_are_not_taken_for_kilowatt_hours():
 
 def test_hours_headed_as_per_cent_are_too_little_sunshine():
     station = station_of(DAYS.rename(columns={"sunshine": "Sunshine (%)"}), 47.5)
-    assert solarxl.check(station)[0].mends[0] == ["--unit", "sunshine=h"]
+    finding = solarxl.check(station)[0]
+    assert finding.subject == ("below_clear_sky", "sunshine")
+    assert finding.fixes == ()  # so little sunshine is unlikely, but it is not impossible
 
 
 def test_rain_beside_tenths_of_a_degree_may_be_in_tenths():

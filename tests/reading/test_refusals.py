@@ -16,23 +16,27 @@ from solarxl import SolarXLError
     [
         (
             rows(["Date", *HEAD[1:]], [f"01/{m:02}/2020" for m in range(1, 13)]),
-            "--dates day-first",
+            "dates='day-first'",
             {"dates": "day-first"},
         ),
         (
             rows([*HEAD[:2], "Radiation"], h=1 / 0.0864),
-            "fit .*W/m2.*--unit",
+            "(?s)fit .*W/m2.*units={'radiation': 'W/m2'}",
             {"units": {"radiation": "W/m2"}},
         ),
         (
             rows([*HEAD[:2], "Radiation (ml)"], h=1 / 1.216),
-            "--unit .radiation=1.216 MJ/m2",
+            "units={'radiation': '1.216 MJ/m2'}",
             {"columns": {"radiation": 3}, "units": {"radiation": "1.216 MJ/m2"}},
         ),
-        ([HEAD, ["", "h", "BTU"], *rows()[1:]], "'BTU'.*--unit", {"units": {"radiation": "MJ"}}),
+        (
+            [HEAD, ["", "h", "BTU"], *rows()[1:]],
+            "(?s)'BTU'.*units=",
+            {"units": {"radiation": "MJ"}},
+        ),
         (
             [[*row, "GHI" if i == 0 else 5] for i, row in enumerate(rows())],
-            "could each be radiation.*--column",
+            "(?s)could each be radiation.*columns=",
             {"columns": {"radiation": HEAD[2]}},
         ),
         (
@@ -42,7 +46,7 @@ from solarxl import SolarXLError
         ),
         (
             rows(["Month", "x", "y"]),
-            "'x' and 'y'.*--column",
+            "(?s)'x' and 'y'.*columns=",
             {"columns": {"sunshine": "X", "radiation": "y"}},
         ),
         (
@@ -50,7 +54,7 @@ from solarxl import SolarXLError
                 ["Month", "S (min)", "H (kJ/m2)"],
                 *([m, round(s), f"{h:,.0f}"] for m, s, h in rows(s=60, h=1000)[1:]),
             ],
-            "--decimal",
+            "decimal='point'",
             {"decimal": "point"},
         ),
         (
@@ -59,7 +63,7 @@ from solarxl import SolarXLError
                 *(["Abuja", m, 5, 15] for m in MONTHS),
                 *(["Bida Met", *row] for row in rows()[1:]),
             ],
-            "2 stations.*--station",
+            "(?s)2 stations.*station='Bida Met'",
             {"station": "bida"},
         ),
         (
@@ -69,7 +73,7 @@ from solarxl import SolarXLError
         ),
     ],
 )
-def test_what_is_ambiguous_names_the_flag_that_settles_it(read, content, message, settles):
+def test_what_is_ambiguous_names_the_argument_that_settles_it(read, content, message, settles):
     with pytest.raises(SolarXLError, match=message):
         solarxl.fit(read(content))
     assert_is_bida(read(content, **settles))
@@ -120,6 +124,6 @@ def test_clear_refusals(read, content, message):
 @pytest.mark.parametrize("year", [2005, 2019])
 def test_compact_dates_are_not_taken_for_serial_numbers(read, pattern, order, year):
     days = pd.date_range(f"{year}-01-01", periods=100)
-    with pytest.raises(SolarXLError, match="--dates"):
+    with pytest.raises(SolarXLError, match=f"dates='{order}'"):
         read(dated(days.strftime(pattern)))
     assert read(dated(days.strftime(pattern)), dates=order).dates.tolist() == days.date.tolist()

@@ -56,7 +56,7 @@ def test_two_records_of_the_same_days_are_not_mixed(write):
     names = write(ground=DAYS, satellite=LIGHT.assign(radiation=1.08 * LIGHT.radiation))
     with pytest.raises(SolarXLError, match="Are they of one station") as refusal:
         solarxl.read_station(names[::-1], 9.1)
-    assert ["--column", "ground.csv:radiation=radiation"] in refusal.value.mends
+    assert refusal.value.fixes == ()  # one file's gaps would be filled from the other
     columns = {"ground.csv:radiation": "radiation"}
     assert_is_whole(solarxl.read_station(names[::-1], 9.1, columns=columns))
 

@@ -76,7 +76,7 @@ def test_totals_dated_in_mid_month(read):
     table = rows(
         ["Date", HEAD[1], "H (MJ/m2)"], [f"2019-{m:02}-15" for m in range(1, 13)], lengths, lengths
     )
-    with pytest.raises(SolarXLError, match="--step monthly"):
+    with pytest.raises(SolarXLError, match="step='monthly'"):
         solarxl.fit(read(table))
     assert_is_bida(read(table, step="monthly"))
 

@@ -42,7 +42,7 @@ def test_excluded_days_are_filled_by_estimates_and_left_out_of_means():
     assert found.filled[:365].equals(found.estimate[:365])
     assert solarxl.fit(station_of(DAYS, 12, exclude="2001", step="monthly")).n == 36
     assert not solarxl.fit(station_of(DAYS, 12, exclude="2001:2004"), "best").calibrated
-    with pytest.raises(SolarXLError, match="--exclude leaves none"):
+    with pytest.raises(SolarXLError, match="all of it has been left out"):
         solarxl.fit(station_of(DAYS, 12, exclude="2001:2004"))
 
 
@@ -118,5 +118,6 @@ def test_the_command_line_and_a_batch_list(tmp_path):
     assert [row[0] for row in rows] == ["As read", "Mended", "As read", "As read"]
     assert rows[1][5] == approx(fitted["coefficients"]["a"]) and "falls by" in texts(sheet)
     report = load_workbook(tmp_path / "out" / rows[0][10])
-    assert "falls by" in texts(report["Summary"]) and "--exclude" not in texts(report["Summary"])
-    assert "--exclude 2003:2004" in texts(report["Quality"])
+    assert "falls by" in texts(report["Summary"]) and "Leave out" not in texts(report["Summary"])
+    assert "Leave out the radiation from 2003 to 2004. This gives" in texts(report["Quality"])
+    assert "put '2003:2004' under exclude" in texts(sheet)

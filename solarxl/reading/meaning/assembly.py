@@ -98,7 +98,9 @@ def _read_in_its_file(record: Record, remarks: Sequence[Finding], options: Optio
             if table.file and (note.rows or untried)
             else note.message
         )
-        notes.append(replace(note, message=named, untried=untried))
+        notes.append(
+            replace(note, message=named, untried=untried, short="" if table.file else note.short)
+        )
     return replace(part, notes=tuple(notes))
 
 
@@ -125,7 +127,8 @@ def _nothing_found(
     sources: Sequence[Source], untried: list[Fix], doubts: Sequence[Finding]
 ) -> SolarXLError:
     tables = [source.table for source in sources]
-    if doubts and {*ESSENTIAL} <= {name for fix in doubts[0].untried for name in fix.variables}:
+    roles = {name for doubt in doubts[:1] for fix in doubt.untried for name in fix.variables}
+    if roles >= {*ESSENTIAL} and sum(len(source.unused_numbers) for source in sources) == 1:
         cause = (
             f"nothing says whether {doubts[0].unused[0]} holds sunshine or radiation. Name the "
             "variable and its unit in a heading or a title."

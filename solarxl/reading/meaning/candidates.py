@@ -214,9 +214,7 @@ def _units_that_fit(
     if not (is_named or are_single_days(site)):
         return usual, []
     rare = unit_inference.rare_units(values, role, site, rows_a_day)
-    if stated:  # a heading may have lost the 0.1 before its unit, but is not wrong in two ways
-        rare = [unit for unit in rare if stated.name in unit.name]
-    elif usual:
+    if usual:
         rare = [unit for unit in rare if unit.name in unit_inference.RIVALS]
     return usual or dull * is_named, rare
 

@@ -99,11 +99,11 @@ def question(name: str, sign: str | None, stated: Unit | None, advice: Advice) -
 
 def doubt(name: str, sign: str, stated: Unit, advice: Advice) -> Finding:
     """For a column that states a unit of energy, and so has probably been converted already."""
-    message = (
-        f"{name} is read in {stated.name}, as the file states, but the file also says '{sign}'. "
-        f"If the values are still millilitres, they need the Gunn-Bellani factor. "
-        + _factors(advice)
-    )
+    short = f"{name} is read in {stated.name}, as the file states, but the file also says '{sign}'."
+    advice_on_ml = "If the values are still millilitres, they need the Gunn-Bellani factor."
+    message = f"{short} {advice_on_ml} {_factors(advice)}"
     units = [*map(unit_with, GUNN_BELLANI_FACTORS.values()), stated]
     flag = "radiation may be in millilitres"
-    return Finding("gunn_bellani", message, variable="radiation", untried=_fixes(units), flag=flag)
+    return Finding(
+        "gunn_bellani", message, variable="radiation", untried=_fixes(units), flag=flag, short=short
+    )

@@ -122,17 +122,20 @@ class Sizes:
         self, spell: Spell, units: list[Unit], unit: Unit, name: str, untried: tuple[Fix, ...]
     ) -> Finding:
         side = "larger" if spell.size > self.groups[0][0].size else "smaller"
-        message = (
+        short = (
             f"the unit of {name} seems to change. The values {spell.period} are far {side} than "
-            f"the rest, which are read in {label(unit)}. Unless the instrument failed, they look "
-            f"like {' or '.join(map(_with_period, units[:2]))}. Check those rows against the "
-            "original record, and put the whole column in one unit."
+            f"the rest, which are read in {label(unit)}."
+        )
+        message = (
+            f"{short} Unless the instrument failed, they look like "
+            f"{' or '.join(map(_with_period, units[:2]))}. Check those rows against the original "
+            "record, above all the first and the last, and put the whole column in one unit."
         )
         site, period = self.record.site, spell.period
         rows = tuple(np.unique(self.record.rows[period.rows(site)]).tolist())
         ends = str(period.first), str(period.last)
         finding = Finding("unit_change", message, "error", self.role, rows, *ends, untried=untried)
-        return replace(finding, unused=(f"the column {name}",))
+        return replace(finding, short=short, unused=(f"the column {name}",))
 
 
 def _is_too_bright(days: Floats, role: str, site: Station) -> bool:

@@ -90,7 +90,7 @@ def _by_values(found: Sequence[Candidate], options: Options) -> Iterator[Finding
             message = f"{name} is not used. Nothing says whether it holds sunshine or radiation."
         message += f" {options.advice.column.format(variable=role)}"
         untried = tuple(candidate.fix for candidate in found)
-        yield Finding(code, message, variable=role, untried=untried, unused=(f"the column {name}",))
+        yield Finding(code, message, variable=role, untried=untried, unused=(_the_column(name),))
 
 
 def _by_headings(role: str, records: Sequence[Record], options: Options) -> Iterator[Finding]:
@@ -101,6 +101,10 @@ def _by_headings(role: str, records: Sequence[Record], options: Options) -> Iter
         untried = tuple(use_column(role, *place) for place in places)
         unused = tuple(f"the column {_name(*place)}" for place in places)
         yield Finding("unused_column", message, variable=role, untried=untried, unused=unused)
+
+
+def _the_column(name: str) -> str:
+    return name if name.startswith("column") else f"the column {name}"
 
 
 def _name(table: Table, index: int) -> str:

@@ -15,6 +15,7 @@ from solarxl.reading.repair.trial import Trial, Trials, at_its_step
 from solarxl.science.sun import ratio
 from solarxl.science.units import parse_unit, says_the_same
 from solarxl.science.variables import ESSENTIAL, KINDS, VARIABLES
+from solarxl.station.clear_days import clear_days
 from solarxl.station.offers import result_of
 from solarxl.station.plausibility import impossible_parts, parts_of
 from solarxl.station.resemblance import adds_up, resemblance
@@ -22,6 +23,7 @@ from solarxl.station.station import Station
 
 _MOST_ROWS_LOST, _MOSTLY_POSSIBLE = 0.1, 0.95
 _BEYOND_SEASONS = 1.8  # times, between the clearness on the clear days of two parts of a record
+_ODDEST = 1.7  # where nine stations in ten are within 1
 
 
 def offered(trial: Trial, trials: Trials, before: Station | None) -> Fix | None:
@@ -140,6 +142,9 @@ def _is_beyond_doubt(step: SetUnit, trial: Trial) -> bool:
         tops = [np.nanquantile(part, 0.9) for part in parts if not np.isnan(part).all()]
         if max(tops) > _BEYOND_SEASONS * min(tops):
             return False  # so the unit is that of only a part
+        # A failing radiometer reads too low as well, and may come near some unit by chance.
+        if step.unit == "mm" or clear_days(station.screened[name], station).oddness > _ODDEST:
+            return False
     return resemblance(station.screened[name], name, station) > 0
 
 

@@ -99,11 +99,10 @@ class _Search:
         return doubt.severity == "error" and doubt.variable in (None, *ESSENTIAL)
 
     def _beyond(self, obstacle: Finding, trial: Trial) -> Sequence[Fix]:
-        # A column that needs further repair was probably not the variable at all.
-        if obstacle.code == "unit_change" and _names_a_column(trial.fix):
-            return ()
-        if obstacle.code == "unit_change":  # leaving rows out is never part of another fix
-            return [fix for fix in obstacle.untried if not fix.discards]
+        if obstacle.code == "unit_change":
+            # A column that needs a second repair was probably not repaired by the first.
+            is_second = obstacle.variable in trial.fix.variables or _names_a_column(trial.fix)
+            return [fix for fix in obstacle.untried if not (is_second or fix.discards)]
         # A wrong sign after a fix far likelier shows a wrong fix than a second fault.
         if obstacle.code == "latitude_sign" or obstacle.variable in trial.fix.variables:
             return obstacle.untried  # as when the same doubt is open in another of the files

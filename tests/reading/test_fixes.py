@@ -1,8 +1,10 @@
-"""Every mend is tried before it is offered. The data are synthetic."""
+"""Fixes are found, and lead to the true numbers. The data are synthetic."""
+
+import os
 
 import numpy as np
-import pandas as pd
 import pytest
+from damage import damaged, outcome
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from pytest import approx
@@ -36,52 +38,16 @@ def is_restored(station, days):
     )
 
 
-@st.composite
-def damaged(draw):
-    """A sound record, and a file of it with any of the faults that flags can repair."""
-    latitude = draw(st.sampled_from([9.1, -23.0, 48.0]))
-    days = synthetic(latitude, 1, draw(st.integers(0, 5))).drop(columns="cloud")
-    frame, top = days.copy(), []
-    names = {"radiation": "Radiation (MJ/m2)", "sunshine": "Sunshine (h)"}
-    for name, units, foreign in (
-        ("radiation", [1, 3.6, 0.0864, 8.64, 0.01, 0.1, 0.041868], ["Strahlung", "辐射", "v2"]),
-        ("sunshine", [1, 1 / 60, 0.1], ["Penyinaran", "日照", "v1"]),
-    ):
-        if draw(st.booleans()):
-            frame[name] /= draw(st.sampled_from(units))
-            names[name] = draw(st.sampled_from([name, names[name], *foreign]))
-    dates = frame.pop("date").dt
-    match draw(st.sampled_from(["ISO", "YYDDD", "DDMMYYYY", "parts", "number"])):
-        case "ISO":
-            frame.insert(0, "Date", dates.date)
-        case "YYDDD":
-            frame.insert(0, "Date", dates.strftime("%y%j"))
-        case "DDMMYYYY":
-            frame.insert(0, "Date", dates.strftime("%d%m%Y"))
-        case "number":
-            frame.insert(0, "Siku", dates.strftime("%Y%m%d"))
-        case "parts":
-            frame = pd.DataFrame({"Rok": dates.year, "Mc": dates.month, "Dz": dates.day}).join(
-                frame
-            )
-    if heading := draw(st.sampled_from([None, None, "Station", "Plot"])):
-        other = frame.assign(sunshine=0.9 * frame.sunshine, **{heading: "B"})
-        frame = pd.concat([other, frame.assign(**{heading: "A"})])
-    if draw(st.integers(0, 5)) == 0:
-        top = [f"Remark {number}" for number in range(420)]
-    return latitude, days, "\n".join([*top, frame.rename(columns=names).to_csv(index=False)])
+@settings(max_examples=int(os.environ.get("SOLARXL_DAMAGED_FILES", "80")), phases=[Phase.generate])
+@given(st.integers(0, 2**32))
+def test_the_first_fixes_end_in_the_true_numbers_or_in_a_refusal(tmp_path_factory, seed):
+    case = damaged(seed)
+    assert outcome(case, tmp_path_factory.mktemp("damaged") / "station.csv") != "false", case.faults
 
 
-@settings(max_examples=20, phases=[Phase.generate])
-@given(damaged())
-def test_the_first_mends_include_one_that_restores_the_numbers(tmp_path_factory, case):
-    latitude, days, content = case
-    path = tmp_path_factory.mktemp("damaged") / "station.csv"
-    path.write_text(content, "utf-8")
-    station, mends = reading(path, latitude)
-    mended = [reading(path, latitude, mend)[0] for mend in mends]
-    assert None not in mended
-    assert any(is_restored(each, days) for each in (station, *mended)), mends
+def test_most_damaged_files_are_not_simply_refused(tmp_path):
+    ends = [outcome(damaged(seed), tmp_path / "station.csv") for seed in range(30)]
+    assert ends.count("true after fixes") > ends.count("refused") > 0
 
 
 @pytest.mark.parametrize(
@@ -103,15 +69,6 @@ def test_a_wrong_flag_is_mended_by_a_later_one(tmp_path, latitude, flags, first)
     days.to_csv(path := tmp_path / "station.csv", index=False)
     assert reading(path, latitude, flags)[1][0] == first
     assert is_restored(reading(path, latitude, flags + first)[0], days)
-
-
-def test_swapped_columns():
-    swapped = STATED.rename(
-        columns=dict(zip(STATED.columns[1:3], STATED.columns[2:0:-1], strict=True))
-    )
-    with pytest.raises(SolarXLError) as refusal:
-        solarxl.fit(station_of(swapped, 9.1))
-    assert {"radiation=sunshine (h)", "sunshine=radiation (MJ/m2)"} <= set(refusal.value.mends[0])
 
 
 def test_where_no_flag_works_none_is_offered_and_the_rows_are_shown(read):
