@@ -16,6 +16,7 @@ from support import BIDA_AB, RADIATION, ROOT, cli, station_of, synthetic
 
 import solarxl
 from solarxl.cli import app
+from solarxl.fixes import SetUnit
 from solarxl.science.published import catalogue
 from solarxl.udfs.declaration import FUNCTIONS
 from solarxl.workbooks.templates import TEMPLATES
@@ -63,6 +64,14 @@ def interface():
         kind = type(result).__name__
         documented = re.findall(r"`(\w+)", re.search(rf"^\| `{kind}` \|(.*)", manual, re.M)[1])
         yield from (f"python {kind}.{name}" for name in documented if hasattr(result, name))
+    error = solarxl.SolarXLError()
+    finding, fix = solarxl.check(solarxl.example("minna"))[0], SetUnit("sunshine", "h")
+    for kind, result, names in (
+        ("SolarXLError", error, ("error", "message", "fixes", "mends")),
+        ("Finding", finding, ("message", "fixes", "mends")),
+        ("Fix", fix, ("apply", "words", "result")),
+    ):
+        yield from (f"python {kind}.{name}" for name in names if hasattr(result, name))
     yield from (f"estimate column {name}" for name in solarxl.estimate(station))
     for name, function in FUNCTIONS.items():
         yield f"cell {name}"

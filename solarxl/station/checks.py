@@ -241,12 +241,13 @@ def supplied_geometry(station: Station) -> Iterator[Finding]:
         given, true = station.values.get(f"given_{name}"), getattr(station, name)
         if given is not None and (off := np.abs(given - true) > _TOLERANCES[name]).any():
             worst = int(np.nanargmax(np.abs(given - true)))
-            message = (
+            short = (
                 f"The file's {label} disagrees with latitude {station.latitude:g} in "
                 f"{counted(int(off.sum()), 'row')}: {station.where(worst)} has {given[worst]:.2f} "
-                f"where it should be {true[worst]:.2f} {unit}. The computed {label} is used."
+                f"where it should be {true[worst]:.2f} {unit}."
             )
-            yield Finding(f"{name}_disagrees", message, rows=station.rows(off))
+            message = f"{short} The computed {label} is used."
+            yield Finding(f"{name}_disagrees", message, rows=station.rows(off), short=short)
 
 
 def supplied_clearness(station: Station) -> Iterator[Finding]:

@@ -36,7 +36,8 @@ def _like_radiation(values: Floats, site: Station) -> float:
         return UNTESTED
     is_often_dark = (known < 0.01).mean() > 0.08
     is_h0_itself = np.median(known) > 0.9
-    if is_often_dark or is_h0_itself or _only_counts(values):
+    fills_a_scale = np.sum(values == np.nanmax(values)) > max(2, 0.02 * len(known))  # as cloud does
+    if is_often_dark or is_h0_itself or fills_a_scale or _only_counts(values):
         return 0
     sunshine = sun.ratio(site.screened.get("sunshine", np.nan), site.daylength)
     if (by_line := _by_angstrom(clearness, sunshine, site)) is not None:

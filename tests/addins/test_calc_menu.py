@@ -40,7 +40,8 @@ class User:
 
     def clicks(self, label):
         self.reads()
-        self.screen.click(*next(place for text, *place in self.dialog["controls"] if text == label))
+        first_lines = ((text.split("\n")[0], place) for text, *place in self.dialog["controls"])
+        self.screen.click(*next(place for line, place in first_lines if line == label))
         until(lambda: self.calc.dialog() != self.dialog)
 
     def types(self, text):
@@ -110,7 +111,7 @@ def test_a_report_from_an_unsaved_sheet_and_the_latitude_that_it_asks_for(user):
     user.waits()
 
 
-def test_estimates_after_a_refusal_whose_mend_is_clicked(user, tmp_path):
+def test_estimates_after_a_refusal_whose_fix_is_clicked(user, tmp_path):
     frame = synthetic(9.1, years=1)[["date", "sunshine"]]
     rows = [[None, *row, 3.0] for row in frame.itertuples(index=False)]
     heading = [None, "Date", "Sunshine (h)", "Sunshine hours"]
@@ -119,7 +120,7 @@ def test_estimates_after_a_refusal_whose_mend_is_clicked(user, tmp_path):
     user.calc.select("B3:D368")
     user.calc.click("Estimate radiation")
     assert "'Sunshine (h)' (column C) and 'Sunshine hours' (column D)" in user.reads()[1]
-    user.clicks("Column C (Sunshine (h)) holds the sunshine, in hours")
+    user.clicks("Read 'Sunshine (h)' (column C) as the sunshine. The sunshine is in hours.")
     # The two columns may be two stations, so the sheet's latitude is offered and not assumed.
     assert "latitude" in user.reads()[0]
     user.clicks("OK")

@@ -324,3 +324,25 @@ def test_no_dialog_about_an_awkward_file_has_a_flag(opens, monkeypatch):
         assert not re.search(r"(?<![\w-])--[a-z]", str(seen)), path.name
         offered += any(len(dialog) == 3 and dialog[2] for dialog in seen)
     assert offered >= 3
+
+
+def test_the_default_button_never_discards_data(opens):
+    days = weathered(12, 6)[["date", "sunshine", "radiation"]]
+    days.loc[days.date.dt.year > 2004, "radiation"] *= 0.8
+    user = opens(rows_of(days))
+    buttons = user.clicks("estimate", "12", "", "Go on")[2][2]
+    assert buttons[0] == "Go on, and change nothing"
+    assert buttons[1].startswith(
+        "Leave out the radiation from 2005 to 2006.\nThis gives 2,191 days"
+    )
+
+
+def test_nor_does_that_of_a_refusal(opens):
+    days = weathered(48, 1)[["date", "tmax", "tmin"]]
+    days["Sunshine (h)"] = solarxl.daylength(48, days.date).round(1)
+    user = opens(rows_of(days))
+    buttons = user.clicks("estimate", "48", "", "Stop")[2][2]
+    assert [button.splitlines()[0] for button in buttons] == [
+        "Stop, and change nothing",
+        "Go on without the sunshine.",
+    ]

@@ -6,9 +6,7 @@ from pathlib import Path
 import pytest
 from modelled_excel import User
 from openpyxl import Workbook
-from support import MONTHS, RADIATION, ROOT, SUNSHINE, weathered
-
-import solarxl
+from support import MONTHS, RADIATION, ROOT, SUNSHINE
 
 JOIN, BIDA = "Join these sheets", "Gunn-Bellani readings: 1 ml = 1.216 MJ/m², as used at Bida"
 
@@ -85,43 +83,11 @@ def test_a_change_of_unit_is_settled_with_a_button(opens, tmp_path):
 
 
 def test_another_stations_sheet_gets_its_own_latitude_and_its_own_file(opens, tmp_path):
-    (path := tmp_path / "zones.xlsx").write_bytes(
-        (ROOT / "tests" / "awkward" / "sheet_per_station.xlsx").read_bytes()
-    )
-    user = opens([["Nothing here"]])
-    user.excel.GetOpenFilename = lambda *_: [str(path)]
-    answers = (
-        "12.1",
-        "",
-        "Gunn-Bellani readings: 1 ml = 1.216",
-        "Use the sheet 'Midvale'",
-        "9.4",
-        "",
-    )
+    user, bida = opens("sheet_per_station.xlsx"), "Gunn-Bellani readings: 1 ml = 1.216"
+    path = (str(tmp_path / "sheet_per_station.xlsx"),)
+    answers = path, "12.1", "", bida, "Use the sheet 'Midvale'", "9.4", "", bida
     dialogs = user.clicks("file_report", *answers)
-    assert dialogs[3][2][0] == "Go on, and change nothing"
+    assert "Go on, and change nothing" in [dialog[2][0] for dialog in dialogs if dialog[2:]]
     assert "a = 0.2307, b = 0.5178" in text_of(user, "Summary")
     assert "at Midvale" in text_of(user, "Summary")
-    assert user.opened[0].path.name == "zones_Midvale_report.xlsx"
-
-
-def test_the_default_button_never_discards_data(opens):
-    days = weathered(12, 6)[["date", "sunshine", "radiation"]]
-    days.loc[days.date.dt.year > 2004, "radiation"] *= 0.8
-    user = opens([list(days), *days.astype({"date": str}).to_numpy().tolist()])
-    buttons = user.clicks("estimate", "12", "", "Go on")[2][2]
-    assert buttons[0] == "Go on, and change nothing"
-    assert buttons[1].startswith(
-        "Leave out the radiation from 2005 to 2006.\nThis gives 2,191 days"
-    )
-
-
-def test_nor_does_that_of_a_refusal(opens):
-    days = weathered(48, 1)[["date", "tmax", "tmin"]]
-    days["Sunshine (h)"] = solarxl.daylength(48, days.date).round(1)
-    user = opens([list(days), *days.astype({"date": str}).to_numpy().tolist()])
-    buttons = user.clicks("estimate", "48", "", "Stop")[2][2]
-    assert [button.splitlines()[0] for button in buttons] == [
-        "Stop, and change nothing",
-        "Go on without the sunshine.",
-    ]
+    assert user.opened[0].path.name == "sheet_per_station_Midvale_report.xlsx"

@@ -68,7 +68,7 @@ def test_tables_print_on_any_console(encoding):
         ("fit daily.csv --lat 95", "latitude 95 is outside"),
         ("fit daily.csv --lat -45", "sign looks wrong"),
         ("fit daily.csv --lat 45 --column sunshine=SD", "no column is headed 'SD'"),
-        ("fit daily.csv --lat 45 --unit radiation=kWh/m2", "look like MJ/m2"),
+        ("fit daily.csv --lat 45 --unit radiation=kWh/m2", "values are impossible"),
         ("fit daily.csv --lat 45 --unit radiation", "VARIABLE=UNIT"),
         ("fit daily.csv --lat 45 --model cubik", "Did you mean 'cubic'"),
         ("fit two.csv --lat 45", "too few rows"),
@@ -91,7 +91,9 @@ def test_bad_input_gets_one_message_and_status_2(folder, arguments, message):
     run = cli(*arguments.split())
     first, *more = run.stderr.splitlines()
     assert (run.returncode, run.stdout) == (2, "") and message in first
-    assert all(line.startswith("  ") for line in more[1:])  # its mends, or the file's first rows
+    assert all(
+        line.startswith(("  ", "- ")) for line in more[1:]
+    )  # its fixes, or the file's first rows
     assert {path: path.read_bytes() for path in folder.iterdir()} == before
 
 

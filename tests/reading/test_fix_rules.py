@@ -104,7 +104,8 @@ def test_a_latitude_says_when_it_overrules_the_file():
     [("Plot", "AB", True), ("Kode", (7, 9), True), ("v9", (7, 9), False), ("Cloud", (2, 6), False)],
 )
 def test_rows_are_chosen_only_by_a_name_or_a_code(heading, labels, is_offered):
-    frame = pd.concat([LIGHT.assign(**{heading: label}) for label in labels])
+    frame = pd.concat(LIGHT.assign(**{heading: label}) for label in labels)
+    frame["radiation"] += np.repeat([0, 0.5], len(LIGHT))
     assert offered(frame) == [KeepRows(heading, str(label)) for label in labels] * is_offered
 
 
@@ -130,9 +131,9 @@ def test_a_column_is_not_taken_from_another_variable():
 
 def test_a_column_that_would_bring_an_error_is_not_offered():
     frame = DAYS[["date", "sunshine", "tmin"]].assign(
-        **{"Tmax screen A": DAYS.tmin - 5, "Tmax screen B": DAYS.tmax}
+        **{"Tmax north": DAYS.tmin - 5, "Tmax south": DAYS.tmax}
     )
-    assert offered(frame) == [UseColumn("tmax", "Tmax screen B")]
+    assert offered(frame) == [UseColumn("tmax", "Tmax south")]
 
 
 # 4. It shows its result.

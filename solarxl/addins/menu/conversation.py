@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from solarxl.addins.menu import sites
 from solarxl.addins.menu.host import CancelledError, Host
-from solarxl.addins.menu.sources import Source
+from solarxl.addins.menu.sources import Source, station_named_by
 from solarxl.addins.menu.wording import button, sentence
 from solarxl.errors import SolarXLError, listed, question
 from solarxl.fixes import Fix, KeepRows, SetLatitude, SetUnit, UseColumn, UseSheet, UseStation
@@ -41,7 +41,7 @@ Actions = dict[str, Callable[[], None]]
 
 class Conversation:
     def __init__(self, host: Host, source: Source) -> None:
-        self._host, self.source = host, source
+        self._host, self.source, self._whole = host, source, source
         self._options = _remembered(source)
         self._accepted = set[str]()
         self._has_asked = False  # for the latitude, during this conversation
@@ -89,7 +89,7 @@ class Conversation:
         """Before the latitude is asked for, since that is the chosen station's."""
         tested = {fix.steps: fix for fix in error.fixes}
         stations = [tested.get(fix.steps, fix) for fix in error.untried[:_MOST_STATIONS]]
-        others = {"Use another station…": lambda: self._type_in(UseStation)}
+        others = {"Use another station…": self._type_a_station}
         heading = f"Which station of {self.source.label}?"
         self._offer(heading, sentence(error.message), self._buttons(stations) | others)
 
@@ -147,8 +147,8 @@ class Conversation:
         actions = (keeping or {_STOP: _cancel}) | discarding
         self._offer(f"solarxl cannot use {self.source.label} yet", text, actions)
 
-    def _type_in(self, kind: type[UseStation | UseSheet]) -> None:
-        self._apply(kind(self._ask(f"Which {kind.option}?", None, str)))
+    def _type_a_station(self) -> None:
+        self._apply(UseStation(self._ask("Which station?", None, str)))
 
     def _another_factor(self, published: Sequence[Fix]) -> Actions:
         def ask() -> None:
@@ -177,9 +177,11 @@ class Conversation:
         actions[_GO_ON] = lambda: None
         actions |= self._buttons([fix for fix in doubt.fixes if fix.discards])
         for sheet in doubt.choices[:_MOST_STATIONS]:
-            actions[f"Use the sheet '{sheet}' instead…"] = partial(self._apply, UseSheet(sheet))
+            actions[f"Use the sheet '{sheet}' instead…"] = partial(self._change_sheet, sheet)
         if doubt.choices[_MOST_STATIONS:]:
-            actions["Use another sheet…"] = lambda: self._type_in(UseSheet)
+            actions["Use another sheet…"] = lambda: self._change_sheet(
+                self._ask("Which sheet?", None, str)
+            )
         return actions
 
     def _buttons(self, fixes: Sequence[Fix]) -> Actions:
@@ -196,12 +198,16 @@ class Conversation:
             f"{_OF_A_STATION[type(s)]} {s.argument}" for s in fix.steps if type(s) in _OF_A_STATION
         ]
         if choice:
-            # The latitude that was typed is that of the sheet which was read, and of no other.
-            self._has_asked &= not isinstance(fix, UseSheet)
             self._turn_to(self.source.part(choice))
         self._options = self._options.with_fix(fix)
         if isinstance(fix, SetLatitude) and sites.of_these_cells(self.source):
             sites.remember(self.source, float(fix.choice), self._options.elevation)
+
+    def _change_sheet(self, sheet: str) -> None:
+        """It may be another station's, so nothing that was said of the last one holds for it."""
+        part = self._whole.of_sheet(sheet).part([f"sheet {sheet}"])
+        self.source, self._has_asked = part, False
+        self._options = replace(_remembered(part), sheet=sheet, name=station_named_by(sheet))
 
     def _turn_to(self, part: Source) -> None:
         """A latitude from an earlier day, or from beside the table, may be another station's."""

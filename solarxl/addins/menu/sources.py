@@ -60,6 +60,10 @@ class Source:
             self, place=self.place + named, checksum=self.checksum + named, is_alone=False
         )
 
+    def of_sheet(self, sheet: str) -> "Source":
+        """The same file, whose report is to be told from that of another sheet."""
+        return replace(self, name=f"{self.name}_{file_stem(sheet)}")
+
     def with_other_sheets(self, options: Options) -> "tuple[Source, dict[str, list[str]]] | None":
         """The sheets as a command would join them; and the variables of each that is added."""
         if len(self.grids) < 2:
@@ -81,6 +85,10 @@ class Source:
         return replace(
             self, reader=reader, label=label, name=self.book, block=None, grids=()
         ), added
+
+
+def station_named_by(sheet: str) -> str | None:
+    return None if _UNNAMED.fullmatch(sheet) else sheet
 
 
 def from_files(paths: Sequence[Path]) -> Source:
