@@ -1,13 +1,13 @@
 """The fixes that solarxl can suggest. Each changes one of the arguments of `read_station`."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar
 
 from solarxl.errors import counted, question
 from solarxl.science.period import Period
-from solarxl.science.units import find_unit, is_a_factor, published_use
-from solarxl.science.variables import VARIABLES
+from solarxl.science.units import Unit, find_unit, is_a_factor, parse_unit, published_use
+from solarxl.science.variables import KINDS, VARIABLES
 
 NO_COLUMN = "none"  # as a variable's heading, leaves the variable out
 _UNITS_IN_WORDS = {
@@ -25,6 +25,8 @@ _UNITS_IN_WORDS = {
     "percent": "per cent",
     "C": "°C",
     "F": "°F",
+    "0.1 C": "tenths of a °C",
+    "W/m2 daylight": "W/m2, as the mean of the daylight hours",
 }
 
 
@@ -78,6 +80,13 @@ class Fix:
         )
         return set(filter(None, names))
 
+    def for_file(self, file: str) -> "Fix":
+        """Among several files, with its columns and units kept to this one."""
+        return together(
+            replace(step, file=step.file or file) if isinstance(step, OfVariable) else step
+            for step in self.steps
+        )
+
     def apply(self, options: Mapping[str, Any] | None = None) -> dict[str, Any]:
         """These keyword arguments of `read_station`, with the fix added to them."""
         changed = dict(options or {})
@@ -118,6 +127,10 @@ def in_words(message: str, fixes: Sequence[Fix]) -> str:
     numbers = [f"({n}) " for n in range(1, len(fixes) + 1)] if fixes[1:] else [""]
     each = (f"{n}{fix.words} {fix.result}" for n, fix in zip(numbers, fixes, strict=False))
     return " ".join([message, question(fixes), *each]) if fixes else message
+
+
+def unit_in_words(unit: str) -> str:
+    return _UNITS_IN_WORDS.get(unit, unit)
 
 
 def _with(given: Any, value: Any) -> list[Any]:
@@ -184,6 +197,14 @@ class SetUnit(OfVariable):
 
     option = "units"
 
+    @classmethod
+    def of(cls, variable: str, unit: Unit, period: Period | None = None) -> "SetUnit":
+        """With the unit spelt so that it can be typed anywhere."""
+        name = f"{unit.name}/{unit.period}" if unit.period else unit.name
+        if unit.period == parse_unit(unit.name, KINDS[variable]).period:
+            name = unit.name
+        return cls(variable, name.replace("°", "").replace("%", "percent"), period)
+
     @property
     def value(self) -> str:
         return f"{self.unit},{self.period.argument}" if self.period else self.unit
@@ -196,7 +217,7 @@ class SetUnit(OfVariable):
     @property
     def words(self) -> str:
         where = self._in_file + (f" {self.period}" if self.period else "")
-        words = f"The {self._name}{where} is in {_UNITS_IN_WORDS.get(self.unit, self.unit)}."
+        words = f"The {self._name}{where} is in {unit_in_words(self.unit)}."
         unit = find_unit(self.unit, "radiation")
         if self.variable == "radiation" and unit and is_a_factor(unit):
             factor = f"1 ml = {unit.factor:g} MJ/m²{published_use(unit.factor)}"
@@ -299,10 +320,6 @@ class UseStation(Setting):
 
 class UseHeaderRow(Setting):
     option, pattern = "header_row", "The headings are in row {}."
-
-
-class SetEncoding(Setting):
-    option, pattern = "encoding", "The text is encoded as {}."
 
 
 class SetDateOrder(Setting):

@@ -80,7 +80,8 @@ class Reading:
 
     def options(self, *models: str | None) -> "Options":
         """`models` are those in use, since one of the user's own may need more of the columns."""
-        from solarxl.reading.options import Options, assignments, gathered
+        from solarxl.arguments import assignments, gathered
+        from solarxl.reading.options import Options
         from solarxl.science.models import own_predictors
 
         parsed = ("lat", "column", "unit", "where")

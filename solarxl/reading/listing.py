@@ -7,10 +7,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from solarxl.arguments import assignments, gathered, joined
 from solarxl.errors import SolarXLError
 from solarxl.reading.files import naming, read_files, read_grids, split_file
 from solarxl.reading.layout import preamble
-from solarxl.reading.options import Options, assignments, gathered, joined
+from solarxl.reading.options import Options
 from solarxl.reading.parsing.headings import meaning_of, slug
 from solarxl.reading.parsing.numbers import text_of
 from solarxl.station.station import Station

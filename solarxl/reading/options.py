@@ -1,15 +1,15 @@
 """What a user can tell the reader."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from solarxl.arguments import joined, read_periods, read_shifts, unit_and_period
 from solarxl.errors import SolarXLError, choose
 from solarxl.fixes import Fix
 from solarxl.reading.parsing.chronology import Times
 from solarxl.reading.parsing.compact_dates import DATE_ORDERS
 from solarxl.reading.parsing.numbers import DECIMAL_MARKS, text_of
-from solarxl.reading.parsing.periods import read_periods, read_shifts, unit_and_period
 from solarxl.reading.parsing.site import read_elevation, read_latitude
 from solarxl.reading.parsing.vocabulary import KEYS
 from solarxl.science.calendar import STEPS
@@ -121,28 +121,3 @@ def _in_file(settings: Mapping[str, Any], file: str) -> tuple[dict[str, Any], di
 def _texts(cells: object) -> list[str]:
     several = cells if isinstance(cells, list | tuple | set | range) else [cells]
     return [text_of(cell) for cell in several]
-
-
-def _pair(text: str, setting: str) -> tuple[str, str]:
-    name, sign, value = (part.strip() for part in text.partition("="))
-    if not (name and sign and value):
-        form = {"unit": "VARIABLE=UNIT", "column": "VARIABLE=HEADING", "where": "HEADING=VALUE"}
-        raise SolarXLError(
-            f"cannot read the {setting} setting '{text}'. Write it as {form[setting]}."
-        )
-    return name, value
-
-
-def assignments(texts: Iterable[str]) -> dict[str, str]:
-    """Read columns written as VARIABLE=HEADING. The last one counts."""
-    return dict(_pair(text, "column") for text in texts)
-
-
-def gathered(texts: Iterable[str], setting: str) -> dict[str, list[str]]:
-    """Read settings written as NAME=VALUE. A name that comes again gains a value."""
-    return joined(*({name: [value]} for name, value in (_pair(text, setting) for text in texts)))
-
-
-def joined(*settings: Mapping[str, list[str]]) -> dict[str, list[str]]:
-    names = dict.fromkeys(name for each in settings for name in each)
-    return {name: [value for each in settings for value in each.get(name, [])] for name in names}

@@ -66,7 +66,7 @@ UNITS: dict[str, tuple[Unit, ...]] = {
         Unit("J/cm2", f"j(oules?)?{_CM2}", 0.01),
         Unit("kJ/m2", f"kj({_M2})?", 1e-3),
         Unit("J/m2", f"j(oules?)?{_M2}", 1e-6),
-        Unit("cal/cm2", f"g?cal{_CM2}|langleys?|ly", 0.041868),
+        Unit("cal/cm2", f"g?[ck]al{_CM2}|langleys?|ly", 0.041868),
         Unit("kcal/cm2", f"kcal{_CM2}", 41.868),
         Unit("kcal/m2", f"kcal{_M2}", 0.0041868),
         Unit("Btu/ft2", "btu(per)?(ft2|sqft|ftsq)", 0.011356527),
@@ -177,7 +177,7 @@ def says_the_same(stated: Unit, other: Unit) -> bool:
         (unit.factor, unit.offset, unit.is_share, unit.over_daylight) for unit in (stated, other)
     }
     is_other_clock = stated.name == HOURS_AND_MINUTES.name != other.name
-    is_other_period = stated.period in ("month", "hour") and other.period != stated.period
+    is_other_period = stated.period is not None and stated.period != (other.period or "day")
     return len(meanings) == 1 and not is_other_clock and not is_other_period
 
 

@@ -320,6 +320,12 @@ def check(station: Station) -> tuple[Finding, ...]:
     return tuple(sorted(findings, key=lambda f: ("error", "warning", "note").index(f.severity)))
 
 
+def doubts_of(station: Station) -> list[Finding]:
+    """The warnings and errors that another way of reading the file might settle."""
+    found = [*implausible(station), *single_days_for_months(station), *reversed_nights(station)]
+    return found + [note for note in station.notes if note.severity != "note"]
+
+
 def findings_about(station: Station, variables: Collection[str]) -> list[Finding]:
     """The findings that bear on a result made from these variables, or say why it is poorer."""
     return [

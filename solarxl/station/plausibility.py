@@ -7,11 +7,11 @@ import numpy as np
 
 from solarxl.errors import ImpossibleDataError
 from solarxl.science import sun
-from solarxl.science.arrays import Floats, Ints
+from solarxl.science.arrays import Floats
 from solarxl.science.scores import correlation
 from solarxl.science.screen import FILLER, Rule
 from solarxl.science.units import UNITS, Unit, find_unit
-from solarxl.science.variables import ESSENTIAL, KINDS, VARIABLES
+from solarxl.science.variables import ESSENTIAL, VARIABLES
 from solarxl.station.clear_days import are_single_days, clear_days, is_few, spans_a_season
 from solarxl.station.findings import Finding, Severity
 from solarxl.station.resemblance import look_swapped
@@ -33,7 +33,6 @@ WELL_EXPLAINED, FAR_BETTER = 0.3, 0.35
 _DAY_LENGTH_MARGINS = (-0.45, 1.5)
 # The least s that the sunniest rows reach, anywhere.
 _SUNNIEST_OF_A_SEASON, _SUNNIEST_OF_A_SPELL = 0.45, 0.18
-_MOST_PARTS = 4
 _CEILINGS = ("radiation_above_h0", "sunshine_above_daylength")
 
 
@@ -66,33 +65,12 @@ def refuse_findings(
 def implausible(station: Station, strict: bool = False) -> list[Finding]:
     found = [*wrong_as_a_whole(station), *_day_length_as_sunshine(station)]
     mixed = {finding.variable for finding in found if finding.code == "unit_change"}
-    found += (f for f in _too_often_impossible(station, strict) if f.variable not in mixed)
+    found += (f for f in too_often_impossible(station, strict) if f.variable not in mixed)
     explained = {finding.variable for finding in found}
     doubts = (
         [*_far_from_clear_sky(station), *_never_sunny(station)] if None not in explained else []
     )
     return found + [doubt for doubt in doubts if doubt.variable not in explained]
-
-
-def parts_of(station: Station, variable: str) -> list[Ints]:
-    """The rows that have this variable, in up to four parts that are long enough to judge."""
-    rows = np.flatnonzero(~np.isnan(station.values[variable]) & (station.h0 > 0))
-    # Winter's degrees Fahrenheit pass for Celsius, so temperatures are judged by whole years.
-    shortest = 12 if station.step != "daily" else 365 if KINDS[variable] == "temperature" else 60
-    return np.array_split(rows, np.clip(len(rows) // shortest, 1, _MOST_PARTS))
-
-
-def impossible_parts(station: Station, variable: str) -> list[bool]:
-    """For each of those parts, whether this variable alone is an error there."""
-    values = {name: v for name, v in station.values.items() if name in (variable, *ESSENTIAL)}
-    alone = replace(station, values=values, notes=())
-    return [
-        any(
-            finding.severity == "error" and finding.variable == variable
-            for finding in (*_too_small(part), *_too_often_impossible(part, strict=False))
-        )
-        for part in map(alone.take, parts_of(station, variable))
-    ]
 
 
 def wrong_as_a_whole(station: Station) -> list[Finding]:
@@ -109,12 +87,15 @@ def wrong_as_a_whole(station: Station) -> list[Finding]:
             "or check the dates."
         )
         return [Finding("latitude_sign", message, "error"), *mixed]
-    return [*_too_small(station), *mixed]
+    return [*too_small(station), *mixed]
 
 
 def _likely_cause(station: Station, variable: str) -> str:
     if variable in ESSENTIAL and look_swapped(station):
         return "The radiation and sunshine columns look swapped. If so, exchange their headings."
+    is_upside_down = station.values.get("tmin", np.nan) > station.values.get("tmax", np.nan)
+    if variable in ("tmax", "tmin") and np.mean(is_upside_down) > 0.5:
+        return "The Tmax and Tmin columns look swapped. If so, exchange their headings."
     kind, column = VARIABLES[variable].kind, station.columns.get(variable)
     current = (column and find_unit(column.unit, kind)) or UNITS[kind][0]
     units = []
@@ -123,11 +104,10 @@ def _likely_cause(station: Station, variable: str) -> str:
         units = plausible_units(sun.ratio(station.values[variable], one), variable, station)
     if station.has_one_day_a_month and not any(unit.is_share for unit in units):
         return f"There is one row a month. {station.advice.months}"
-    if not units or label(current) in map(label, units):
-        return "Check the latitude, the unit and those cells; clear the ones that are wrong."
-    if station.advice.offers_fixes:  # which name a unit only once it has passed their tests
-        advice = station.advice.unit.format(variable=variable, unit="UNIT")
-        return f"Check the column, its unit and the latitude. {advice}"
+    # A fix names a unit only once that has passed its tests.
+    if station.advice.offers_fixes or not units or label(current) in map(label, units):
+        advice = "If the unit is wrong, put the right one in the heading."
+        return f"Check the latitude, the column and its unit. {advice}"
     mend = station.advice.unit.format(variable=variable, unit=label(units[0]))
     return f"The values look like {' or '.join(map(_in_words, units))}. {mend}"
 
@@ -138,7 +118,7 @@ def _in_words(unit: Unit) -> str:
     return "a ratio" if unit.is_share and unit.factor == 1 else unit.name
 
 
-def _too_small(station: Station) -> Iterator[Finding]:
+def too_small(station: Station) -> Iterator[Finding]:
     radiation = station.values.get("radiation", np.nan)
     clearness = _present(sun.ratio(radiation, station.h0))
     hours = station.values.get("sunshine", np.nan)
@@ -213,7 +193,7 @@ def _present(values: Floats) -> Floats:
     return values[values >= 0]
 
 
-def _too_often_impossible(station: Station, strict: bool) -> Iterator[Finding]:
+def too_often_impossible(station: Station, strict: bool) -> Iterator[Finding]:
     # With warnings to list them, a long spell of a dead sensor need not stop the rest.
     gaps = [FILLER] if strict else [FILLER, "dead_sensor"]
     for variable in station.variables:

@@ -15,6 +15,7 @@ from solarxl.station.clear_days import are_single_days
 from solarxl.station.station import Station
 
 UNTESTED, POSSIBLE, LIKELY = 0.25, 0.3, 0.5
+CLOSE = 0.7  # to Ångström's line, nearer than evaporation or the range of temperature come
 CONFIRMED = 0.52  # which takes the season or another record, and not just the right shape
 _FEWEST = 6  # rows, for a correlation
 # Ångström's line at a middling station, how far K may lie from it, and its least daily slope.
@@ -132,6 +133,17 @@ def adds_up(values: Floats) -> bool:
     steps = np.diff(values[~np.isnan(values)])
     rises, falls = (steps > 0).sum(), (steps < 0).sum()
     return bool(rises >= 10 and rises > 6 * falls)
+
+
+def follows_the_sun(raw: Floats, may_vary: bool) -> bool:
+    """Whether a logger's column is often dark and, unlike rain, often well lit. Unless it
+    `may_vary` as radiation does, it must often fill its interval, as sunshine does."""
+    known = raw[~np.isnan(raw)]
+    top = np.quantile(known[:: 1 + len(known) // 20_001], 0.99)
+    lit = known[known > 0.01 * top]
+    if top <= 0 or (known < 0.1 * top).mean() < 0.1:
+        return False
+    return bool(np.median(lit) > 0.1 * top if may_vary else np.mean(lit > 0.97 * top) > 0.15)
 
 
 def look_swapped(station: Station) -> bool:

@@ -13,6 +13,7 @@ from solarxl.errors import SolarXLError, choose, listed
 from solarxl.fixes import Fix
 from solarxl.science import calendar, screen, sun
 from solarxl.science.arrays import Dates, Floats, Ints, Mask, frozen
+from solarxl.science.period import Period
 from solarxl.science.terms import GEOMETRY, Conditions
 from solarxl.science.units import Unit
 from solarxl.science.variables import GIVEN, VARIABLES
@@ -294,6 +295,19 @@ class Station:
         values = {name: column[which] for name, column in self.values.items()}
         numbers = {name: rows[which] for name, rows in self.source_rows.items()}
         return replace(self, dates=self.dates[which], values=values, source_rows=numbers)
+
+    def within(self, period: Period | None) -> "Station":
+        return self.take(period.rows(self)) if period else self
+
+    def with_values_of(self, other: "Station") -> "Station":
+        """These dates, with whatever values the other record has on them."""
+        if not len(other) or other.step != self.step:
+            return self
+        order = np.argsort(other.dates, kind="stable")
+        places = order[np.minimum(np.searchsorted(other.dates[order], self.dates), len(order) - 1)]
+        matches = other.dates[places] == self.dates
+        values = {n: np.where(matches, other.values[n][places], np.nan) for n in other.variables}
+        return replace(self, values=values)
 
     def using(self, method: str | None) -> "Station":
         """The same record under another geometry."""

@@ -90,4 +90,4 @@ def test_another_stations_sheet_gets_its_own_latitude_and_its_own_file(opens, tm
     assert "Go on, and change nothing" in [dialog[2][0] for dialog in dialogs if dialog[2:]]
     assert "a = 0.2307, b = 0.5178" in text_of(user, "Summary")
     assert "at Midvale" in text_of(user, "Summary")
-    assert user.opened[0].path.name == "sheet_per_station_Midvale_report.xlsx"
+    assert Path(user.opened[0].path).name == "sheet_per_station_Midvale_report.xlsx"

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from files import save
 from pytest import approx
-from support import station_of, weathered
+from support import MONTHS, station_of, weathered
 
 import solarxl
 from solarxl import SolarXLError
@@ -212,3 +212,75 @@ def test_a_fix_applies_itself_to_keyword_arguments():
     assert station.values["radiation"][31:365] == approx(LIGHT.radiation[31:365].to_numpy())
     assert np.isnan(station.values["radiation"]).sum() == 31 + 365
     assert given["units"] == {"sunshine": "min"}
+
+
+# Tables with the months across the top, under titles in other languages.
+
+MONTHLY = weathered(12, 5).set_index("date").resample("MS").mean()
+
+
+def by_year(name, *titles):
+    years = MONTHLY[name].round(2).to_numpy().reshape(-1, 12).tolist()
+    rows = ([2001 + number, *values] for number, values in enumerate(years))
+    return [*([title] for title in titles), ["Year", *MONTHS], *rows]
+
+
+def offered_for(tmp_path, sheets):
+    with pytest.raises(SolarXLError) as refusal:
+        solarxl.read_station(save(tmp_path / "book.xlsx", sheets), 12)
+    return refusal.value.fixes
+
+
+def test_a_foreign_title_still_gives_its_unit(tmp_path):
+    sheets = {
+        "Suhu": by_year("radiation", "Suhu minimum (°C)"),
+        "Angin": by_year("sunshine", "Kecepatan angin (m/s)"),
+        "Lama": by_year("sunshine", "Lama penyinaran (jam)"),
+    }
+    (fix,) = offered_for(tmp_path, sheets)
+    assert fix.steps == (UseColumn("sunshine", "Lama"), SetUnit("sunshine", "h"))
+    assert "'Lama penyinaran (jam)' on the sheet 'Lama'" in fix.words
+
+
+def test_of_two_stations_tables_only_the_first_is_offered(tmp_path):
+    blocks = [*by_year("sunshine", "Sonne Bida (h)"), [], *by_year("sunshine", "Sonne Kano (h)")]
+    (fix,) = offered_for(tmp_path, {"Data": blocks})
+    assert "Bida" in fix.words
+
+
+def test_sheets_of_two_stations_are_not_joined_by_a_fix_or_without_a_warning(tmp_path):
+    def sheets(sunshine, radiation):
+        return {
+            "A": by_year("sunshine", "Station: Bida", sunshine),
+            "B": by_year("radiation", "Station: Kano", radiation),
+        }
+
+    fixes = offered_for(tmp_path, sheets("Sonne (h)", "Strahlung (MJ/m2)"))
+    assert fixes and all(len(fix.variables) == 1 for fix in fixes)
+    station = solarxl.read_station(save(tmp_path / "en.xlsx", sheets(HOURS, MJ)), 12)
+    assert "stations_differ" in [finding.code for finding in solarxl.fit(station).warnings]
+
+
+def test_columns_of_two_stations_are_not_paired():
+    names = {"sunshine": "Sunshine Bida (h)", "radiation": "Radiation Kano (MJ/m2)"}
+    assert [len(fix.variables) for fix in offered(LIGHT.rename(columns=names))] == [1, 1]
+
+
+def test_a_legend_beside_the_data_gives_the_unit():
+    legend = ["Radiation in 0.1 MJ/m2", *[None] * (len(LIGHT) - 1)]
+    frame = LIGHT.assign(radiation=10 * LIGHT.radiation, Legend=legend)
+    assert station_of(frame, 12).values["radiation"] == approx(LIGHT.radiation.to_numpy())
+    assert offered(frame) == []
+
+
+def test_temperatures_in_fahrenheit_are_repaired_together():
+    warm = {f"{name} (C)": 1.8 * (DAYS[name] + 14) + 32 for name in ("tmax", "tmin")}
+    fixes = offered(DAYS[["date", "sunshine"]].assign(**warm))
+    assert fixes[0].steps == (SetUnit("tmax", "F"), SetUnit("tmin", "F"))
+    assert all(fix.variables == {"tmax", "tmin"} for fix in fixes)
+
+
+def test_evaporation_is_not_offered_as_radiation():
+    rng = np.random.default_rng(0)
+    pan = (0.2 * DAYS.radiation + rng.normal(0.6, 1.3, len(DAYS))).clip(0.3, 7.5).round(2)
+    assert offered(DAYS[["date", "sunshine"]].assign(Penguapan=pan)) == []

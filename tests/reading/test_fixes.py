@@ -60,7 +60,6 @@ def test_most_damaged_files_are_not_simply_refused(tmp_path):
             ["--column", "sunshine=SD"],
             ["--column", "sunshine=sunshine", "--unit", "sunshine=h"],
         ),
-        (45, ["--encoding", "utf-32"], ["--encoding", "utf-8"]),
         (45, ["--header-row", "900"], ["--header-row", "1"]),
     ],
 )

@@ -79,7 +79,8 @@ def find_table(
     table = Table(grid.name, header.headings, [], [], preamble, days_late=grid.days_late)
     # Beside months across the top, a cell of that row can only be a remark.
     rows = list(grid.rows[header.row : header.body]) if header.across else []
-    rows += grid.rows[header.body :][-_FOOT_ROWS:]
+    # Notes stand below a table, and a legend beside its first rows.
+    rows += [*grid.rows[header.body :][-_FOOT_ROWS:], *grid.rows[header.body :][:_FOOT_ROWS]]
     table = replace(table, remarks=[*texts_in(rows), *grid.remarks])
     return _with_long_body(table, grid, header) or _with_body(table, grid, header), header
 

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from solarxl.errors import listed
+from solarxl.fixes import NO_COLUMN, UseColumn
 from solarxl.reading.layout.preamble import site_lines
 from solarxl.reading.layout.services import Publisher, code, publisher_of
 from solarxl.reading.parsing import headings
@@ -15,9 +16,11 @@ from solarxl.reading.parsing.cells import end_to_end, take
 from solarxl.reading.parsing.headings import Meaning
 from solarxl.science.units import find_unit
 from solarxl.science.variables import KINDS
+from solarxl.shell import survives_any_shell
 from solarxl.station.findings import Finding
 
 Result = TypeVar("Result")
+UNNAMED = "values"  # the heading for a wide table that names no variable
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,7 @@ class Heading:
     group: str = ""  # from a row above, spanning several columns
     unit: str = ""  # from a row or column of units
     is_title: bool = False  # free text that stands for a heading in a wide layout
+    title: str = field(default="", compare=False)  # above a wide table whose variable is unknown
     letter: str = field(default="", compare=False)  # of its column, for a user in a spreadsheet
 
     def __str__(self) -> str:
@@ -75,6 +79,11 @@ class Table:
         return self.format or publisher_of([head.text for head in self.headings], self.preamble)
 
     @property
+    def own_file(self) -> str:
+        """The file to which a fix for this table is kept."""
+        return "" if self.is_in_a_series else self.file
+
+    @property
     def sheets(self) -> list[str]:
         return [self.sheet, *self.sheets_below]
 
@@ -103,7 +112,8 @@ class Table:
         return listed([self._name(index) for index in chosen], 45)
 
     def _name(self, index: int) -> str:
-        text, letter = str(self.headings[index])[:60], self.headings[index].letter
+        heading = self.headings[index]
+        text, letter = (heading.title or str(heading))[:60], heading.letter
         if not text:
             return f"column {self.place(index)}"
         return f"'{text}' (column {letter})" if letter else f"'{text}'"
@@ -111,6 +121,23 @@ class Table:
     def place(self, index: int) -> str:
         """A column's letter, or else its number."""
         return self.headings[index].letter or str(index + 1)
+
+    def heading_or_number(self, index: int) -> str:
+        """What a user can type for this column, in any shell."""
+        texts = [str(heading).casefold() for heading in self.headings]
+        text = str(self.headings[index])
+        is_own = texts.count(texts[index]) == 1 and texts[index] != NO_COLUMN and not text.isdigit()
+        is_fit = 0 < len(text) <= 60 and survives_any_shell(text) and "=" not in text
+        has_no_number = self.is_unfolded and index in self.value_columns
+        return text if (is_fit and is_own) or has_no_number else str(index + 1)
+
+    def use_column(self, index: int, role: str) -> UseColumn:
+        name, shown = self.heading_or_number(index), self.names([index])
+        if self.is_one_of_several and name == UNNAMED:
+            name, shown = self.sheet, f"{shown} on the sheet '{self.sheet}'"
+        elif name.isdigit() and (heading := self.headings[index]).text and not heading.letter:
+            shown += f" (column {name}{f', under {heading.group}' * bool(heading.group)})"
+        return UseColumn(role, name, shown, file=self.own_file)
 
     def take(self, indexes: Sequence[int]) -> "Table":
         def taken() -> Table:

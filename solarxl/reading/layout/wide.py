@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from solarxl.errors import SolarXLError
 from solarxl.reading.layout.services import publisher_of
-from solarxl.reading.layout.tables import Heading, Table
+from solarxl.reading.layout.tables import UNNAMED, Heading, Table
 from solarxl.reading.layout.titles import with_titled_years, year_in
 from solarxl.reading.layout.top_rows import Header, is_value, periods_across
 from solarxl.reading.layout.years import (
@@ -25,7 +25,6 @@ from solarxl.reading.parsing.vocabulary import PARAMETER_WORDS, ROLES, UNIT_WORD
 from solarxl.science.variables import KINDS
 from solarxl.station.findings import Finding
 
-UNNAMED = "values"
 _WRAPPED = (
     "The months run on past December, and all are taken to be of their row's year. "
     "If a row is a season, write its year like 2010/11."
@@ -74,6 +73,9 @@ def _unfold_one(table: Table, header: Header, left: range, group: str) -> list[T
     corner = [str(header.headings[index]) for index in labels]
     names = [group] if group else [*corner, table.sheet, *table.preamble[::-1]]
     title, above = _title(names, group or UNNAMED), list[str]()
+    if title.text == UNNAMED:  # a title in another language still gives its unit
+        lines = [line.strip(' \t,;"') for line in table.preamble if not headings.meaning_of(line)]
+        title = replace(title, title=max(lines[::-1], key=lambda line: "(" in line, default=""))
     table = replace(table, notes=(*table.notes, *_contradiction(table.sheet, title, names)))
     titles: dict[Heading, list[str]] = {}
     groups: dict[Heading, list[int]] = defaultdict(list)

@@ -10,9 +10,7 @@ import numpy as np
 from solarxl.errors import SolarXLError, listed
 from solarxl.fixes import Fix
 from solarxl.reading.layout import preamble
-from solarxl.reading.layout.tables import stacked
-from solarxl.reading.layout.wide import UNNAMED
-from solarxl.reading.meaning.column_fixes import for_its_file
+from solarxl.reading.layout.tables import UNNAMED, stacked
 from solarxl.reading.meaning.columns import Source, by_file, in_use, offered
 from solarxl.reading.meaning.grouping import differing_stations, one_station
 from solarxl.reading.meaning.location import elevation_of, latitude_of, longitude_of
@@ -88,34 +86,23 @@ def _read_in_its_file(record: Record, remarks: Sequence[Finding], options: Optio
     try:
         part = read_part(record, options.for_file(table.file))
     except SolarXLError as error:
-        error.untried = tuple(for_its_file(fix, table) for fix in error.untried)
+        error.untried = tuple(fix.for_file(table.own_file) for fix in error.untried)
         raise error.in_file(table.file) from None
     notes = []
     for note in (*remarks, *part.notes):
-        untried = tuple(for_its_file(fix, table) for fix in note.untried)
-        named = (
-            f"{table.file}: {note.message}"
-            if table.file and (note.rows or untried)
-            else note.message
-        )
-        notes.append(
-            replace(note, message=named, untried=untried, short="" if table.file else note.short)
-        )
+        untried = tuple(fix.for_file(table.own_file) for fix in note.untried)
+        if table.file and (note.rows or untried):
+            note = replace(note, message=f"{table.file}: {note.message}", short="")
+        notes.append(replace(note, untried=untried))
     return replace(part, notes=tuple(notes))
 
 
 def _require_values(station: Station, untried: Sequence[Fix], options: Options) -> None:
     if not station.variables and not options.in_cells:
         causes = [note for note in station.notes if note.severity != "note"]
-        raise SolarXLError(
-            " ".join(
-                [
-                    "the table has no numbers that can be used.",
-                    *(cause.message for cause in causes[:2]),
-                ]
-            ),
-            untried=[*(fix for cause in causes for fix in cause.untried), *untried],
-        )
+        why = ["the table has no numbers that can be used.", *(c.message for c in causes[:2])]
+        own = [fix for cause in causes for fix in cause.untried]
+        raise SolarXLError(" ".join(why), untried=[*own, *untried])
 
 
 def _holds_a_variable(sources: Sequence[Source], options: Options) -> bool:
@@ -134,7 +121,8 @@ def _nothing_found(
             "variable and its unit in a heading or a title."
         )
     elif any(str(table.headings[-1]) == UNNAMED for table in tables):
-        cause = "nothing says what the values are. Name the variable and its unit in a title."
+        cause = "no known word says what the values are. Put the variable and its unit in a title, "
+        cause += 'such as "Sunshine (h)".'
     else:
         cause = f"no column of radiation, sunshine or weather was found among {offered(tables)}. "
         cause += 'Head the column "sunshine" or "radiation", as the case may be.'

@@ -37,9 +37,7 @@ def read_numbers(
     table, site = record.table, record.site
     try:
         how = KINDS.get(role), record.mark, record.is_mark_stated
-        numbers = table.once(
-            ("numbers", index, how), lambda: read_column(table.columns[index], *how)
-        )
+        numbers = table.once((index, how), lambda: read_column(table.columns[index], *how))
     except AmbiguousNumberError as error:
         cause = f"in {table.names([index])}, {error}. {site.advice.decimal}"
         raise SolarXLError(cause, untried=map(SetDecimalMark, DECIMAL_MARKS)) from None

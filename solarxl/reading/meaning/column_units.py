@@ -6,8 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from solarxl.errors import SolarXLError, listed
-from solarxl.fixes import SetStep
-from solarxl.reading.meaning.column_fixes import set_unit
+from solarxl.fixes import SetStep, SetUnit
 from solarxl.reading.options import Options
 from solarxl.science.arrays import Floats
 from solarxl.science.units import UNITS, Unit
@@ -22,7 +21,7 @@ class UnsettledUnitError(SolarXLError):
 
 
 def unsettled(message: str, role: str, units: Sequence[Unit]) -> UnsettledUnitError:
-    return UnsettledUnitError(message, untried=[set_unit(role, u) for u in units], variable=role)
+    return UnsettledUnitError(message, untried=[SetUnit.of(role, u) for u in units], variable=role)
 
 
 def inferred_unit(
@@ -41,7 +40,7 @@ def inferred_unit(
     read_as = f"{unstated}. It is read as {label(units[0] if len(units) == 1 else standard)}"
     if len(units) == 1 and others:
         message = f"{read_as}, but its values fit {listed(list(map(label, others)))} as well."
-        untried = tuple(set_unit(role, unit) for unit in (*units, *others))
+        untried = tuple(SetUnit.of(role, unit) for unit in (*units, *others))
         return (
             units[0],
             "the values",

@@ -11,7 +11,6 @@ import numpy as np
 from solarxl.errors import SolarXLError, listed
 from solarxl.fixes import NO_COLUMN
 from solarxl.reading.layout.tables import Heading, Table
-from solarxl.reading.meaning.column_fixes import use_column
 from solarxl.reading.options import Options
 from solarxl.reading.parsing import headings
 from solarxl.reading.parsing.numbers import is_blank, looks_numeric, read_column, text_of
@@ -120,20 +119,15 @@ def is_a_letter(heading: Heading) -> bool:
 
 
 def _ask_which(role: str, found: Sequence[Place], taken: Place | None, options: Options) -> Finding:
-    names = listed([_with_its_place(*place) for place in found])
+    untried = tuple(t.use_column(i, role) for t, i in sorted(found, key=lambda p: p != taken))
+    names = listed([fix.shown_as for fix in untried])
     question = f"{names} could each be {role}. {options.advice.column.format(variable=role)}"
-    untried = tuple(use_column(role, *place) for place in sorted(found, key=lambda p: p != taken))
     if role in options.essential and not taken:
         raise SolarXLError(question, untried=untried, variable=role)
     outcome = f"{taken[0].names([taken[1]])} is used" if taken else "it is left out"
     unused = tuple(f"the column {table.names([i])}" for table, i in found if (table, i) != taken)
     message = f"{question} Until then {outcome}."
     return Finding("two_columns", message, variable=role, untried=untried, unused=unused)
-
-
-def _with_its_place(table: Table, index: int) -> str:
-    number = "" if table.headings[index].letter else f" (column {index + 1})"
-    return table.names([index]) + number
 
 
 def _role_by_heading(
@@ -177,6 +171,7 @@ def _find(tables: Sequence[Table], role: str, name: str | int) -> list[Place]:
         [place for place, title in titles.items() if title == wanted]
         or [p for p, title in titles.items() if title.strip("# ").casefold() == wanted.casefold()]
         or [(t, i) for t, i in unfolded if t.sheet.casefold() == wanted.casefold()]
+        or [(t, i) for t, i in unfolded if t.headings[i].title.casefold() == wanted.casefold()]
         or [(t, i) for t, i in everywhere if str(i + 1) == wanted and (t, i) not in unfolded]
     )
     if not found and wanted.casefold() == NO_COLUMN:
@@ -190,7 +185,7 @@ def _find(tables: Sequence[Table], role: str, name: str | int) -> list[Place]:
     if len(same := [index for t, index in found if t is table]) > 1:
         raise SolarXLError(
             f"columns {listed(list(map(table.place, same)))} are all headed '{name}'.",
-            untried=[use_column(role, table, index) for index in same],
+            untried=[table.use_column(index, role) for index in same],
             variable=role,
         )
     return found

@@ -126,11 +126,16 @@ def _match(stations: dict[str, Labels], wanted: str) -> str:
 
 
 def differing_stations(sources: Sequence[Source]) -> list[Finding]:
-    """Files that are joined should be of one place."""
+    """Files and sheets that are joined should be of one place."""
     names = {}
-    for group in by_file(sources) if sources[0].table.file else ():
-        lines = [line for source in group for line in source.table.site_lines]
-        if name := preamble.station_name(lines) or next(iter(_stations(group)), None):
+    for source in (source for source in sources if source.values):
+        table = source.table
+        in_column = next(iter(_stations([source])), None) if table.file else None
+        if name := preamble.station_name(table.site_lines) or in_column:
             names[same_text(plain(name))] = f"'{name}'"
-    message = f"The files name the stations {listed(list(names.values()))}, and are joined as one."
-    return [Finding("stations_differ", message)] if len(names) > 1 else []
+    message = (
+        f"The {'files' if sources[0].table.file else 'sheets'} name the stations "
+        f"{listed(list(names.values()))}, and are joined as one. Give each station its own file."
+    )
+    finding = Finding("stations_differ", message, flag="data of several stations")
+    return [finding] if len(names) > 1 else []

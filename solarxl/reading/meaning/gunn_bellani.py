@@ -3,11 +3,11 @@ factor. The readings look like MJ/m², so the values can never show that they ar
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 
 from solarxl.errors import SolarXLError
-from solarxl.fixes import Fix
+from solarxl.fixes import Fix, SetUnit
 from solarxl.reading.layout import preamble
-from solarxl.reading.meaning.column_fixes import set_unit
 from solarxl.reading.parsing import headings
 from solarxl.reading.parsing.numbers import read_number
 from solarxl.science.units import (
@@ -47,7 +47,7 @@ def read_factor(text: str) -> Unit:
 
 
 def _fixes(units: Iterable[Unit]) -> tuple[Fix, ...]:
-    return tuple(set_unit("radiation", unit) for unit in units)
+    return tuple(SetUnit.of("radiation", unit) for unit in units)
 
 
 def sign_in(texts: Iterable[str], has_a_unit: bool) -> str | None:
@@ -103,7 +103,5 @@ def doubt(name: str, sign: str, stated: Unit, advice: Advice) -> Finding:
     advice_on_ml = "If the values are still millilitres, they need the Gunn-Bellani factor."
     message = f"{short} {advice_on_ml} {_factors(advice)}"
     units = [*map(unit_with, GUNN_BELLANI_FACTORS.values()), stated]
-    flag = "radiation may be in millilitres"
-    return Finding(
-        "gunn_bellani", message, variable="radiation", untried=_fixes(units), flag=flag, short=short
-    )
+    finding = Finding("gunn_bellani", message, variable="radiation", untried=_fixes(units))
+    return replace(finding, flag="radiation may be in millilitres", short=short)

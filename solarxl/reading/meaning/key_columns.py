@@ -9,7 +9,6 @@ import numpy as np
 from solarxl.errors import SolarXLError
 from solarxl.fixes import Fix, KeepRows, together
 from solarxl.reading.layout.tables import Table
-from solarxl.reading.meaning.column_fixes import heading_or_number, use_column
 from solarxl.reading.meaning.columns import Source
 from solarxl.reading.meaning.timing import full_dates, whole_numbers
 from solarxl.reading.parsing.cells import distinct, run_starts, take
@@ -39,15 +38,13 @@ def date_columns(source: Source) -> list[Fix]:
     others = set(range(len(table.columns) - 1)) - set(chain(*source.keys.values()))
     free = sorted(others) if table.is_unfolded else source.unused
     samples = {index: table.columns[index][:_SAMPLE] for index in free[:_MOST_COLUMNS]}
-    dates = [use_column("date", table, i) for i, cells in samples.items() if _holds_dates(cells)]
+    dates = [table.use_column(i, "date") for i, cells in samples.items() if _holds_dates(cells)]
     counters = {index: _counting(cells) for index, cells in samples.items()}
     parts = _parts(
         {i: numbers for i, numbers in counters.items() if len(numbers)}, set(source.keys)
     )
-    fixes = [use_column(role, table, index) for role, index in parts.items()]
-    # The last parts may be values that only look like hours or days, so fewer are tried as well.
-    by_parts = [together(fixes[:count]) for count in range(len(fixes), 0, -1)]
-    return dates + by_parts[:3]
+    by_parts = together(table.use_column(index, role) for role, index in parts.items())
+    return [*dates, by_parts] if parts else [*dates]
 
 
 def _holds_dates(cells: Sequence[object]) -> bool:
@@ -126,7 +123,7 @@ def rows_to_keep(source: Source, latitude: float) -> list[Fix]:
         if index in source.keys.get("latitude", []):
             cells.sort(key=lambda cell: abs((read_number(cell, ".") or 0) - latitude))
         if index in places or _tells_apart(source, index, cells[0]):
-            heading, shown = heading_or_number(table, index), table.names([index])
+            heading, shown = table.heading_or_number(index), table.names([index])
             return [KeepRows(heading, text_of(cell), shown) for cell in cells]
     return []
 

@@ -8,7 +8,6 @@ import numpy as np
 
 from solarxl.errors import SolarXLError, counted, listed
 from solarxl.fixes import SetStep
-from solarxl.reading.meaning.column_fixes import use_column
 from solarxl.reading.meaning.columns import Source
 from solarxl.science.arrays import Floats, Ints, Mask
 from solarxl.science.calendar import STEPS, month_start
@@ -73,7 +72,7 @@ def _joined_variable(
         values, rows = np.where(takes, new, values), np.where(takes, new_rows, rows)
     if not differs.any():
         return values, rows, []
-    doubt = _disagreement(role, sources, first, differs, shared)
+    doubt = _disagreement(role, first, differs, shared)
     return np.where(differs & (role in ESSENTIAL), np.nan, values), rows, [doubt]
 
 
@@ -99,9 +98,8 @@ def _one_column(columns: Sequence[Column]) -> Column:
     conversions = tuple(dict.fromkeys(text for column in columns for text in column.conversions))
     is_fixed = all(column.is_fixed for column in columns)
     stated = tuple(each for column in columns for each in column.stated)
-    return replace(
-        columns[0], unit=units, is_fixed=is_fixed, conversions=conversions, stated=stated
-    )
+    column = replace(columns[0], unit=units, is_fixed=is_fixed)
+    return replace(column, conversions=conversions, stated=stated)
 
 
 def _at_one_step(parts: Mapping[Source, Station], step: str | None) -> Mapping[Source, Station]:
@@ -130,20 +128,13 @@ def _averaged(part: Station, step: str) -> Station:
     return replace(means, origin=None, notes=check(means), source_rows={"date": rows})
 
 
-def _disagreement(
-    role: str, holders: Sequence[Source], joined: Station, differs: Mask, shared: Mask
-) -> Finding:
-    files = listed([source.table.file for source in holders], 4)
+def _disagreement(role: str, joined: Station, differs: Mask, shared: Mask) -> Finding:
     labels = [joined.label(index) for index in np.flatnonzero(differs).tolist()]
     cause = (
-        f"{files} give different {role} for {counted(len(labels), 'date')}: {listed(labels, 3)}."
+        f"The files give different {role} for {counted(len(labels), 'date')}: {listed(labels, 3)}."
     )
     if role not in ESSENTIAL:
         return Finding("files_disagree", f"{cause} The first file's is used.", "note", role)
-    tables = {source: replace(source.table, is_in_a_series=False) for source in holders}
-    untried = tuple(
-        use_column(role, table, source.values[role]) for source, table in tables.items()
-    )
     if differs.sum() > max(3, 0.1 * shared.sum()):
         raise SolarXLError(f"{cause} Are they of one station? Join only files that are.")
-    return Finding("files_disagree", f"{cause} Those are left out.", variable=role, untried=untried)
+    return Finding("files_disagree", f"{cause} Those are left out.", variable=role)

@@ -7,7 +7,6 @@ import numpy as np
 
 from solarxl.errors import listed
 from solarxl.fixes import Fix, LeaveOut, SetUnit, together
-from solarxl.reading.meaning.column_fixes import set_unit
 from solarxl.reading.meaning.column_units import UnsettledUnitError
 from solarxl.reading.meaning.columns import is_a_letter
 from solarxl.reading.meaning.gunn_bellani import NoFactorError
@@ -41,11 +40,9 @@ def read_part(record: Record, options: Options) -> Station:
                     error.untried += (LeaveOut(role),)
                 raise
             message = f"{error.message} Until then it is left out."
-            untried = (
-                _for_all_temperatures(record, error.untried)
-                if role in _TEMPERATURES
-                else error.untried
-            )
+            untried = error.untried
+            if role in _TEMPERATURES:
+                untried = _for_all_temperatures(record, untried)
             unused = (f"the column {record.table.names([record.source.values[role]])}",)
             notes.append(
                 Finding("unit_unsettled", message, variable=role, untried=untried, unused=unused)
@@ -120,7 +117,7 @@ def _without_doubtful_temperatures(
         f"The temperatures do not all fit one unit, so {listed(guessed)} cannot be trusted. "
         f"{station.advice.unit.format(variable=guessed[0], unit='F')} Until then it is left out."
     )
-    own = [set_unit(name, parse_unit(each.unit, "temperature")) for name, each in columns.items()]
+    own = [SetUnit.of(name, parse_unit(each.unit, "temperature")) for name, each in columns.items()]
     untried = (together(own), *_for_all_temperatures(record, own))
     doubt = Finding("unit_unsettled", message, variable=guessed[0], untried=untried)
     return _without(station, guessed, doubt)

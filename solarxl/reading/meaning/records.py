@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solarxl.errors import counted
+from solarxl.errors import SolarXLError, counted
 from solarxl.reading.layout.tables import Table
 from solarxl.reading.meaning.columns import Source
 from solarxl.reading.meaning.key_columns import date_columns
@@ -12,17 +12,11 @@ from solarxl.reading.meaning.logger import Days, find_noon, local_days, once_a_d
 from solarxl.reading.meaning.running_total import running_total
 from solarxl.reading.meaning.stamps import Stamps, stamps_of
 from solarxl.reading.meaning.timing import NoDatesError, times_of
-from solarxl.reading.meaning.undated import (
-    refuse_twelve_hours,
-    refuse_unread,
-    refuse_weeks,
-    repeats_error,
-    undated_rows,
-)
+from solarxl.reading.meaning.undated import refuse_unread, refuse_weeks, repeats_error, undated_rows
 from solarxl.reading.options import Options
 from solarxl.reading.parsing.cells import take
 from solarxl.reading.parsing.chronology import Times, as_months
-from solarxl.reading.parsing.clock import split_stamps
+from solarxl.reading.parsing.clock import HOUR, split_stamps
 from solarxl.reading.parsing.compact_dates import DateOrderError
 from solarxl.reading.parsing.dates import LAST_CLOCK_TIME, LAST_SERIAL
 from solarxl.reading.parsing.numbers import DECIMAL_MARKS, decimal_mark, read_column
@@ -35,6 +29,10 @@ from solarxl.station.findings import Finding, Severity, rows_text
 from solarxl.station.station import Station
 from solarxl.station.unit_inference import convert
 
+_TWELVE_HOURS = (
+    "the times run only from 1:00 to 12:59, with no AM or PM, so the morning cannot be told from "
+    "the evening. Write them on a 24-hour clock, like 13:30."
+)
 _NEAR_THE_DATE_LINE = (
     "The sun is highest near midnight by the file's clock, so each date may be a day out. "
     "A line such as 'Longitude: -170' above the table settles it."
@@ -204,7 +202,8 @@ def _repeated_times(record: Record, stamps: Stamps) -> list[Finding]:
         pairs = zip(take(cells, later), take(cells, originals), strict=True)
         differs |= np.array([one != other for one, other in pairs], dtype=bool)
     if len(later) > 0.1 * len(moments) and differs.mean() > 0.2:
-        refuse_twelve_hours(stamps.seconds)
+        if ((stamps.seconds >= HOUR) & (stamps.seconds < 13 * HOUR)).all():
+            raise SolarXLError(_TWELVE_HOURS)
         raise repeats_error(record.source, record.site, moments)
     rows = tuple(record.table.rows[index] for index in later)
     message = (

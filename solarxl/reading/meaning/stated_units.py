@@ -5,10 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from solarxl.errors import listed
+from solarxl.fixes import SetUnit
 from solarxl.reading.layout import preamble
 from solarxl.reading.layout.tables import Table
 from solarxl.reading.meaning import gunn_bellani
-from solarxl.reading.meaning.column_fixes import set_unit
 from solarxl.reading.meaning.column_units import UnsettledUnitError, unsettled
 from solarxl.reading.options import Options
 from solarxl.reading.parsing import headings
@@ -95,6 +95,7 @@ def _on_the_column(table: Table, index: int, role: str, numbers: NumberColumn) -
         "the cells": next(iter(numbers.units), None),
         "the row of units": find_unit(heading.unit, kind),
         "the heading": in_heading,
+        "the title": headings.unit_in(heading.title, kind),
         "the group's heading": headings.unit_in(heading.group, kind) if is_known else None,
     }
     return [Statement(origin, unit) for origin, unit in units.items() if unit]
@@ -130,19 +131,15 @@ def _differ(one: Unit, other: Unit) -> bool:
 def _require_one_known_unit(
     table: Table, index: int, role: str, said: list[Statement], options: Options
 ) -> None:
-    kind, heading = KINDS[role], table.headings[index]
+    kind, heading, name = KINDS[role], table.headings[index], table.names([index])
     advice = options.advice.unit.format(variable=role, unit="UNIT")
     is_strange = re.search(r"\w", heading.unit) and not find_unit(heading.unit, kind)
     unknown = heading.unit if is_strange else headings.strange_unit(heading.text, kind)
     if unknown and kind != "share":
-        raise unsettled(
-            f"the unit '{unknown}' of {table.names([index])} is not known. {advice}", role, []
-        )
+        raise unsettled(f"the unit '{unknown}' of {name} is not known. {advice}", role, [])
     if any(_differ(each.unit, said[0].unit) for each in said):
         claims = listed([f"{each.unit.name} by {each.origin}" for each in said])
-        raise unsettled(
-            f"{table.names([index])} is in {claims}. {advice}", role, [s.unit for s in said]
-        )
+        raise unsettled(f"{name} is in {claims}. {advice}", role, [s.unit for s in said])
 
 
 def _disagreement(name: str, role: str, used: Statement, other: Statement) -> Finding:
@@ -150,6 +147,6 @@ def _disagreement(name: str, role: str, used: Statement, other: Statement) -> Fi
         f"{name} is read in {label(used.unit)}, from {used.origin}. But {label(other.unit)} is "
         f"also stated, in {other.origin}, and the values fit that too. Check which is right."
     )
-    untried = (set_unit(role, used.unit), set_unit(role, other.unit))
+    untried = (SetUnit.of(role, used.unit), SetUnit.of(role, other.unit))
     flag = f"unit of {role} is in doubt"
     return Finding("units_disagree", message, variable=role, untried=untried, flag=flag)

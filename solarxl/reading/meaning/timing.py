@@ -8,7 +8,6 @@ import numpy as np
 from solarxl.errors import SolarXLError
 from solarxl.fixes import together
 from solarxl.reading.layout.tables import Table
-from solarxl.reading.meaning.column_fixes import use_column
 from solarxl.reading.meaning.columns import Source
 from solarxl.reading.options import Options
 from solarxl.reading.parsing import dates
@@ -85,7 +84,7 @@ def _from_date_column(source: Source, options: Options) -> tuple[int, Times | No
         raise SolarXLError(
             f"the columns {table.names(list(found))} hold different dates. "
             + options.advice.column.format(variable="date"),
-            untried=[use_column("date", table, index) for index in found],
+            untried=[table.use_column(index, "date") for index in found],
         )
     return next(iter(found.items()), (0, None))
 
@@ -115,8 +114,8 @@ def _reconciled(
         f"{names[0]} gives another date than {names[1]} in {rows_text(rows)}. "
         f"The dates are taken from {names[takes_parts]}."
     )
-    by_parts = together(use_column(role, table, i) for role, i in indexes.items())
-    untried = (use_column("date", table, column), by_parts)[:: -1 if takes_parts else 1]
+    by_parts = together(table.use_column(i, role) for role, i in indexes.items())
+    untried = (table.use_column(column, "date"), by_parts)[:: -1 if takes_parts else 1]
     finding = Finding("dates_disagree", message, rows=rows, untried=untried)
     return parts if takes_parts else times, [finding]
 

@@ -10,7 +10,6 @@ from solarxl.reading.layout import preamble
 from solarxl.reading.meaning.columns import Source
 from solarxl.reading.meaning.key_columns import date_columns, rows_to_keep
 from solarxl.reading.parsing import headings
-from solarxl.reading.parsing.clock import HOUR
 from solarxl.reading.parsing.compact_dates import DATE_ORDERS
 from solarxl.reading.parsing.numbers import is_a_sentence, looks_numeric, text_of
 from solarxl.reading.parsing.vocabulary import SUMMARY_WORDS
@@ -96,14 +95,6 @@ def refuse_weeks(source: Source) -> None:
         )
 
 
-def refuse_twelve_hours(seconds: Floats) -> None:
-    if ((seconds >= HOUR) & (seconds < 13 * HOUR)).all():
-        raise SolarXLError(
-            "the times run only from 1:00 to 12:59, with no AM or PM, so the morning cannot be "
-            "told from the evening. Write them on a 24-hour clock, like 13:30."
-        )
-
-
 def repeats_error(source: Source, site: Station, times: Dates | Floats) -> SolarXLError:
     refuse_weeks(source)
     _, firsts, time = np.unique(times, return_index=True, return_inverse=True)
@@ -112,6 +103,7 @@ def repeats_error(source: Source, site: Station, times: Dates | Floats) -> Solar
     return SolarXLError(
         f"the same dates come again and again: row {later} repeats that of row {first}. If a "
         "second table starts there, move it to a file of its own. If a column tells such rows "
-        'apart, head it "station", "year" or "hour", and write times like 13:30.',
+        'apart, head it "station", "year" or "hour", and write times like 13:30. '
+        "Each station needs its own latitude and its own report.",
         untried=[*date_columns(source), *rows_to_keep(source, site.latitude)],
     )

@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solarxl.fixes import Exclude, Fix, together
-from solarxl.reading.meaning.column_fixes import set_unit
+from solarxl.fixes import Exclude, Fix, SetUnit, together
 from solarxl.reading.meaning.records import Record
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import ONE_DAY
@@ -116,7 +115,7 @@ class Sizes:
 
     def _fix(self, units: dict[Spell, list[Unit]], rank: int) -> Fix:
         chosen = {spell: each[min(rank, len(each) - 1)] for spell, each in units.items()}
-        return together(set_unit(self.role, u, spell.period) for spell, u in chosen.items())
+        return together(SetUnit.of(self.role, u, spell.period) for spell, u in chosen.items())
 
     def _finding(
         self, spell: Spell, units: list[Unit], unit: Unit, name: str, untried: tuple[Fix, ...]

@@ -8,7 +8,6 @@ from solarxl.errors import SolarXLError, listed
 from solarxl.fixes import NO_COLUMN
 from solarxl.reading.layout.tables import Table
 from solarxl.reading.meaning.candidates import Candidate, candidates
-from solarxl.reading.meaning.column_fixes import use_column
 from solarxl.reading.meaning.columns import Source, is_a_letter
 from solarxl.reading.meaning.records import Record
 from solarxl.reading.options import Options
@@ -47,11 +46,13 @@ def unused_columns(
         lacking = _lacking(records, station, role, options)
         found[role] = candidates(lacking, station, role, options, is_needed)
     # The surer comes first, since the other is then judged beside it.
-    surer, other = sorted(found, key=lambda role: -max((c.merit for c in found[role]), default=0))
+    surer, other = sorted(
+        found, key=lambda role: -max((c.likeness.merit for c in found[role]), default=0)
+    )
     best = found[surer][:1]
     same = [c for c in found[other] for b in best if (c.table, c.index) == (b.table, b.index)]
-    rivals = [c for c in same if c.merit > best[0].merit - _DECISIVE]
-    yield from _by_values(sorted(found[surer] + rivals, key=lambda c: -c.merit), options)
+    rivals = [c for c in same if c.likeness.merit > best[0].likeness.merit - _DECISIVE]
+    yield from _by_values(sorted(found[surer] + rivals, key=lambda c: -c.likeness.merit), options)
     yield from _by_values([c for c in found[other] if c not in same], options)
     for role in (role for role in VARIABLES if not found.get(role)):
         yield from _by_headings(role, _lacking(records, station, role, options), options)
@@ -82,15 +83,16 @@ def _lacking(
 def _by_values(found: Sequence[Candidate], options: Options) -> Iterator[Finding]:
     for best in found[:1]:
         name, role = _name(best.table, best.index), best.role
-        code, unit = "unused_column", unit_inference.label(best.unit)
+        code, unit = "unused_column", unit_inference.label(best.likeness.unit)
         message = (
             f"{name} is not used, but behaves like {role} in {unit}. Is it the measured {role}?"
         )
         if any(each.role != role for each in found):
             message = f"{name} is not used. Nothing says whether it holds sunshine or radiation."
         message += f" {options.advice.column.format(variable=role)}"
+        what = f"the column {name}" if str(best.table.headings[best.index]) else name
         untried = tuple(candidate.fix for candidate in found)
-        yield Finding(code, message, variable=role, untried=untried, unused=(_the_column(name),))
+        yield Finding(code, message, variable=role, untried=untried, unused=(what,))
 
 
 def _by_headings(role: str, records: Sequence[Record], options: Options) -> Iterator[Finding]:
@@ -98,13 +100,9 @@ def _by_headings(role: str, records: Sequence[Record], options: Options) -> Iter
         names = listed([_name(*place) for place in places], 4)
         advice = options.advice.column.format(variable=role)
         message = f"{names} is not used. Is it the measured {role}? {advice}"
-        untried = tuple(use_column(role, *place) for place in places)
+        untried = tuple(table.use_column(i, role) for table, i in places)
         unused = tuple(f"the column {_name(*place)}" for place in places)
         yield Finding("unused_column", message, variable=role, untried=untried, unused=unused)
-
-
-def _the_column(name: str) -> str:
-    return name if name.startswith("column") else f"the column {name}"
 
 
 def _name(table: Table, index: int) -> str:
@@ -134,10 +132,10 @@ def refuse_weak_letters(records: Sequence[Record], station: Station, options: Op
             if not record.source.unused or resemblance(station.values[role], role, station) > 0:
                 continue
             found = candidates(records, station, role, options, is_needed=False)
-            if found and found[0].evidence >= LIKELY:
+            if found and found[0].likeness.evidence >= LIKELY:
                 raise SolarXLError(
                     f"{record.table.names([index])} does not behave like {role}, but "
                     f"{found[0].table.names([found[0].index])} does. "
                     + options.advice.column.format(variable=role),
-                    untried=[found[0].fix, use_column(role, record.table, index)],
+                    untried=[found[0].fix, record.table.use_column(index, role)],
                 )

@@ -5,8 +5,7 @@ from functools import reduce
 
 import numpy as np
 
-from solarxl.fixes import SetStep
-from solarxl.reading.meaning.column_fixes import set_unit
+from solarxl.fixes import SetStep, SetUnit
 from solarxl.reading.meaning.column_numbers import cell_notes, off_schedule_amounts, read_numbers
 from solarxl.reading.meaning.column_units import inferred_unit, unsettled
 from solarxl.reading.meaning.logger import is_a_rate
@@ -20,16 +19,10 @@ from solarxl.reading.parsing.numbers import (
     is_hours_and_minutes,
 )
 from solarxl.reading.parsing.site import metres_per_unit
+from solarxl.science import units
 from solarxl.science.arrays import Floats
 from solarxl.science.period import Period
-from solarxl.science.units import (
-    DECIMAL_HOURS,
-    HOURS_AND_MINUTES,
-    TIME_OF_DAY,
-    Unit,
-    is_a_factor,
-    published_use,
-)
+from solarxl.science.units import DECIMAL_HOURS, HOURS_AND_MINUTES, TIME_OF_DAY, Unit
 from solarxl.science.variables import KINDS, VARIABLES
 from solarxl.station.findings import Finding
 from solarxl.station.station import BY_THE_USER, Column, Station
@@ -180,7 +173,7 @@ class _Written:
         advice = self.record.site.advice.unit.format(variable=role, unit=DECIMAL_HOURS.name)
         message = f"{self.name} is read as hours and minutes, so 7.45 is 7.75 h."
         message += f" Is that wrong? {advice}"
-        untried = (set_unit(role, DECIMAL_HOURS),)
+        untried = (SetUnit.of(role, DECIMAL_HOURS),)
         doubt = Finding("hours_and_minutes", message, variable=role, untried=untried)
         return hours, [*cell_notes(self.record.table, self.index, role, typos), doubt]
 
@@ -189,8 +182,8 @@ def _conversion(unit: Unit, role: str, stated: Stated, site: Station) -> tuple[s
     """How the values came to be in the standard unit, in words for a methods paragraph."""
     if role not in VARIABLES:
         return ()
-    if stated.is_gunn_bellani and is_a_factor(unit):
-        factor = f"1 ml = {unit.factor:g} MJ m⁻²{published_use(unit.factor)}"
+    if stated.is_gunn_bellani and units.is_a_factor(unit):
+        factor = f"1 ml = {unit.factor:g} MJ m⁻²{units.published_use(unit.factor)}"
         return (f"from Gunn-Bellani readings, with {factor}",)
     if role == "rain" and unit.period == "day" and site.step != "daily":
         return (f"from daily means in {unit.name} to monthly totals in mm",)
@@ -213,7 +206,7 @@ def _rain_as_daily_means(raw: Floats, unit: Unit, name: str, site: Station) -> l
         "rain a year. Unless the station is in a desert, the values are daily means. "
         + site.advice.unit.format(variable="rain", unit=f"{unit.name}/day")
     )
-    untried = tuple(set_unit("rain", replace(unit, period=each)) for each in ("day", "month"))
+    untried = tuple(SetUnit.of("rain", replace(unit, period=each)) for each in ("day", "month"))
     flag = "unit of rain is in doubt"
     return [Finding("rain_per_day", message, variable="rain", untried=untried, flag=flag)]
 
@@ -232,7 +225,7 @@ def _require_period(unit: Unit, name: str, role: str, record: Record, rows_a_day
         return
     error = unsettled(f"{name} is in {label(unit)}, but {cause}. {advice}", role, [])
     steps = [SetStep("monthly")] * site.has_one_day_a_month
-    error.untried = (*steps, set_unit(role, replace(unit, period=None)))
+    error.untried = (*steps, SetUnit.of(role, replace(unit, period=None)))
     raise error
 
 

@@ -23,8 +23,8 @@ KEYS = {
     "week": "week wk weekno smw semana semaine dekad dekade decade decada decendio dasarian pentad",
     "hour": "hour hr hh heure hora hhmm hourminute stunde uhrzeit zeit ora jam 時 时",
     "minute": "minute minuto minuten mi",
-    "station": "station stations stn site location "
-    "estacion estacao localidad poste city town ommid wmoid",
+    "station": "station stations stn site location estacion estacao localidad poste city town "
+    "ommid wmoid kota istasyon stadt ville ciudad cidade",
     "latitude": "lat latitude latitud",
     "longitude": "lon long lng longitude longitud",
     "elevation": "elev elevation alt altitude altitud elevacion elevacao",
@@ -166,7 +166,7 @@ OTHER_WORDS = set(
 # The name of the instrument whose readings are millilitres, as people spell it.
 GUNN_BELLANI = r"bell?ann?i\b|\bg ?b (rad|sol|read|integ)|\b(rad|sol|instrum)\w* g ?b\b"
 # A heading with one of these in it makes a likely column likelier.
-HINTS = {"radiation": "rad|sol|glo|strahl|ghi|sw", "sunshine": "sun|sol(?!ar)|son|zon|hel|dur"}
+HINTS = {"radiation": "rad|sol|glo|strahl|ghi|sw|kwh", "sunshine": "sun|sol(?!ar)|son|zon|hel|dur"}
 
 # The words of a footer.
 SUMMARY_WORDS = set(

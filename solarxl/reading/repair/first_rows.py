@@ -5,8 +5,9 @@ from contextlib import suppress
 from itertools import islice
 
 from solarxl.errors import SolarXLError
+from solarxl.reading.layout.top_rows import is_empty
 from solarxl.reading.options import Options
-from solarxl.reading.parsing.numbers import is_blank, text_of
+from solarxl.reading.parsing.numbers import text_of
 from solarxl.reading.sources.grid import Grid
 from solarxl.reading.stages import Reader
 
@@ -32,16 +33,10 @@ def _top(reader: Reader, grid: Grid, options: Options) -> list[tuple[str, Sequen
             table = found[0].take(range(min(_SHOWN_ROWS, len(found[0].rows))))
             rows = zip(table.rows, zip(*table.columns, strict=True), strict=True)
             return [("headings", table.headings), *((f"row {n}", row) for n, row in rows)]
-    filled = (
-        (f"row {number}", row)
-        for number, row in zip(grid.numbers, grid.rows, strict=True)
-        if not all(map(is_blank, row))
-    )
-    return list(islice(filled, _SHOWN_ROWS + 1))
+    filled = (each for each in zip(grid.numbers, grid.rows, strict=True) if not is_empty(each[1]))
+    return [(f"row {number}", row) for number, row in islice(filled, _SHOWN_ROWS + 1)]
 
 
 def _shown(label: str, row: Sequence[object]) -> str:
-    cells = [text_of(cell)[:40] for cell in row[:_SHOWN_CELLS]]
-    if len(row) > _SHOWN_CELLS:
-        cells.append("...")
-    return f"  {label}: {' | '.join(cells)}"
+    cells = " | ".join(text_of(cell)[:40] for cell in row[:_SHOWN_CELLS])
+    return f"  {label}: {cells}" + " | ..." * (len(row) > _SHOWN_CELLS)

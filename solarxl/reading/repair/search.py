@@ -8,17 +8,16 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
-import numpy as np
-
 from solarxl.errors import SolarXLError
 from solarxl.fixes import Fix, Several, UseColumn, together
 from solarxl.reading.meaning.location import NoLatitudeError
 from solarxl.reading.options import Options
 from solarxl.reading.repair import rules, suggestions
 from solarxl.reading.repair.first_rows import first_rows
-from solarxl.reading.repair.trial import Trial, Trials, at_its_step, doubts_of
+from solarxl.reading.repair.trial import Trial, Trials, at_its_step
 from solarxl.reading.stages import Reader
 from solarxl.science.variables import ESSENTIAL
+from solarxl.station.checks import doubts_of
 from solarxl.station.clear_days import are_single_days
 from solarxl.station.findings import Finding
 from solarxl.station.station import Station
@@ -44,41 +43,36 @@ def read_with_fixes(
             raise NoLatitudeError(cause, error) from None
         error.first_rows = first_rows(reader, options, error.file)
         raise
-    fixes, trials = {}, Trials(reader, options)
+    fixes, trials = {}, Trials(reader, options, station)
     for doubt in doubts_of(station):
         if doubt.subject not in fixes:
             untried = suggestions.for_finding(doubt, station, reader, options)
-            fixes[doubt.subject] = _Search(trials, station, doubt).run(untried)
+            fixes[doubt.subject] = _Search(trials, doubt).run(untried)
     top = () if first else tuple(first_rows(reader, options, ""))
     return at_its_step(replace(station, fixes=fixes, first_rows=top), options)
 
 
 class _Search:
-    def __init__(
-        self, trials: Trials, before: Station | None = None, target: Finding | None = None
-    ) -> None:
-        self._trials, self._before, self._target = trials, before, target
-        self._limit = len(trials) + _MOST_TRIALS
-        self._found: list[Trial] = []
+    def __init__(self, trials: Trials, target: Finding | None = None) -> None:
+        self._trials, self._target = trials, target
+        self._limit = len(trials.done) + _MOST_TRIALS
+        self._found: dict[object, Trial] = {}
         self.no_latitude: NoLatitudeError | None = None
 
     def run(self, untried: Sequence[Fix]) -> tuple[Fix, ...]:
         fixes = list(islice(self._completed(Several(()), untried), MOST_FIXES))
         # A choice of columns that gives both radiation and sunshine beats one that gives either.
-        counts = [len(set(ESSENTIAL) & set(each.station.variables)) for each in self._found]
-        return tuple(
-            fix
-            for fix, count in zip(fixes, counts, strict=True)
-            if count == max(counts) or not _names_a_column(fix)
-        )
+        counts = [len({*ESSENTIAL} & {*each.station.variables}) for each in self._found.values()]
+        pairs = zip(fixes, counts, strict=True)
+        return tuple(fix for fix, n in pairs if n == max(counts) or not _names_a_column(fix))
 
     def _completed(self, start: Fix, untried: Sequence[Fix]) -> Iterator[Fix]:
         """The fixes that begin with `start` and one of the `untried`, and pass the rules."""
         for addition in untried:
             fix = together([start, addition])
-            if len(self._trials) >= self._limit or fix == start or _contradicts_itself(fix):
+            if len(self._trials.done) >= self._limit or fix == start or _contradicts_itself(fix):
                 continue
-            if any(set(fix.steps) <= set(each.fix.steps) for each in self._found):
+            if any(set(fix.steps) <= set(each.fix.steps) for each in self._found.values()):
                 continue
             outcome = self._trials.run(fix)
             if isinstance(outcome, NoLatitudeError):
@@ -90,7 +84,7 @@ class _Search:
                 yield from self._completed(fix, further)
             elif obstacle := next(filter(self._is_an_obstacle, outcome.doubts), None):
                 yield from self._completed(fix, self._beyond(obstacle, outcome))
-            elif offer := rules.offered(outcome, self._trials, self._before):
+            elif offer := rules.offered(outcome, self._trials):
                 yield from self._fullest(offer, outcome)
 
     def _is_an_obstacle(self, doubt: Finding) -> bool:
@@ -114,15 +108,12 @@ class _Search:
         count = len(self._found)
         is_about_columns = self._target is None or self._target.code == "unused_column"
         # Monthly means give too little evidence to press a column on a user who asked for none.
-        if (
-            unused
-            and is_about_columns
-            and (are_single_days(trial.station) or _names_a_column(offer))
-        ):
+        may_add = are_single_days(trial.station) or _names_a_column(offer)
+        if unused and is_about_columns and may_add:
             yield from self._completed(trial.fix, unused[0].untried)
-        is_new = not any(_are_the_same(trial.station, other.station) for other in self._found)
-        if len(self._found) == count and is_new:
-            self._found.append(trial)
+        outcome = offer.result, trial.station.name, trial.station.dates.tobytes()
+        if len(self._found) == count and outcome not in self._found:
+            self._found[outcome] = trial
             yield offer
 
 
@@ -133,16 +124,3 @@ def _names_a_column(fix: Fix) -> bool:
 def _contradicts_itself(fix: Fix) -> bool:
     settings = [(step.option, step.key, getattr(step, "period", None)) for step in fix.steps]
     return len(set(settings)) < len(settings)
-
-
-def _are_the_same(one: Station, other: Station) -> bool:
-    if (one.step, one.latitude, one.variables) != (other.step, other.latitude, other.variables):
-        return False
-    return (
-        one.name == other.name
-        and np.array_equal(one.dates, other.dates)
-        and all(
-            np.allclose(one.values[name], other.values[name], equal_nan=True)
-            for name in one.variables
-        )
-    )

@@ -5,8 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from solarxl.errors import SolarXLError
-from solarxl.fixes import Fix, LeaveOut, SetLatitude, SetStep, UseColumn, together
-from solarxl.reading.meaning.column_fixes import set_unit, use_column
+from solarxl.fixes import Fix, LeaveOut, SetLatitude, SetStep, SetUnit, together
 from solarxl.reading.meaning.columns import is_a_letter
 from solarxl.reading.options import Options
 from solarxl.reading.stages import Reader
@@ -40,7 +39,9 @@ def for_finding(finding: Finding, station: Station, reader: Reader, options: Opt
         unit = find_unit(station.columns[variable].unit, KINDS[variable])
         raw = station.values[variable] / unit.factor - unit.offset if unit else None
         units = [] if raw is None else plausible_units(raw, variable, station)
-        return [set_unit(variable, each) for each in units]
+        # A file's temperatures share their unit.
+        kin = [name for name in station.variables if KINDS[name] == KINDS[variable]]
+        return [together(SetUnit.of(name, each) for name in kin) for each in units]
     if finding.code == "sunshine_is_daylength":
         return [*_by_values({variable}, reader, options, in_any_column=True), LeaveOut(variable)]
     by_month = [SetStep("monthly")] * station.has_one_day_a_month
@@ -63,20 +64,18 @@ def _by_values(
     found = [fix for note in notes for fix in note.untried if fix.variables <= set(variables)]
     in_use, spelt = _columns_in_use(reader, options)
     fixes = [together(step for step in fix.steps if step not in in_use) for fix in found]
-    return [
-        fix
-        for fix in fixes
-        if in_any_column or not any(isinstance(s, UseColumn) and s.key in spelt for s in fix.steps)
-    ]
+    fixes = [fix for fix in fixes if fix.steps]
+    closed = set() if in_any_column else {("columns", key) for key in spelt}
+    return [fix for fix in fixes if (fix.steps[0].option, fix.steps[0].key) not in closed]
 
 
 def _columns_in_use(reader: Reader, options: Options) -> tuple[list[Fix], set[str]]:
     """These need not be named again. Also gives the variables that their headings spell out."""
-    in_use, spelt = [], set()
+    in_use, spelt = list[Fix](), set[str]()
     with suppress(SolarXLError):
         for source in reader.sources(options)[0]:
             for role, index in source.values.items():
-                in_use.append(use_column(role, source.table, index))
+                in_use.append(source.table.use_column(index, role))
                 if role not in source.chosen and not is_a_letter(source.table.headings[index]):
                     spelt.add(in_use[-1].key)
     return in_use, spelt

@@ -1,15 +1,16 @@
 """A file read once more, with a fix."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from solarxl.errors import SolarXLError
 from solarxl.fixes import Fix
+from solarxl.reading.meaning.columns import Source
 from solarxl.reading.options import Options
-from solarxl.reading.stages import Reader
-from solarxl.station.checks import reversed_nights, single_days_for_months
+from solarxl.reading.stages import Reader, make_station
+from solarxl.station.checks import doubts_of
 from solarxl.station.findings import Finding
-from solarxl.station.plausibility import implausible
 from solarxl.station.station import Station
 
 
@@ -17,39 +18,37 @@ def at_its_step(station: Station, options: Options) -> Station:
     return station.averaged(options.step) if options.step else station
 
 
-def doubts_of(station: Station) -> list[Finding]:
-    """The warnings and errors that another way of reading the file might settle."""
-    found = [*implausible(station), *single_days_for_months(station), *reversed_nights(station)]
-    return found + [note for note in station.notes if note.severity != "note"]
-
-
 @dataclass(frozen=True, eq=False)
 class Trial:
     fix: Fix
     options: Options
+    sources: Sequence[Source]
     station: Station  # before any averaging
 
     @cached_property
     def doubts(self) -> list[Finding]:
         return doubts_of(self.station)
 
+    def has(self, *codes: str) -> bool:
+        return any(doubt.code in codes for doubt in self.doubts)
+
 
 class Trials:
-    """Reads the file with each fix just once."""
+    """Reads the file with each fix just once. `before` is the record without any fix, unless the
+    file was refused."""
 
-    def __init__(self, reader: Reader, options: Options) -> None:
-        self.reader, self.options = reader, options
-        self._done: dict[frozenset[Fix], Trial | SolarXLError] = {}
-
-    def __len__(self) -> int:
-        return len(self._done)
+    def __init__(self, reader: Reader, options: Options, before: Station | None = None) -> None:
+        self.reader, self.options, self.before = reader, options, before
+        self.done: dict[frozenset[Fix], Trial | SolarXLError] = {}
 
     def run(self, fix: Fix) -> Trial | SolarXLError:
-        if (key := frozenset(fix.steps)) not in self._done:
+        if (key := frozenset(fix.steps)) not in self.done:
             try:
                 options = self.options.with_fix(fix)
-                at_its_step(station := self.reader.station(options), options)
-                self._done[key] = Trial(fix, options, station)
+                sources, notes = self.reader.sources(options)
+                station = make_station(sources, notes, options, self.reader.paths)
+                at_its_step(station, options)
+                self.done[key] = Trial(fix, options, sources, station)
             except SolarXLError as error:
-                self._done[key] = error
-        return self._done[key]
+                self.done[key] = error
+        return self.done[key]

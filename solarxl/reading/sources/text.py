@@ -13,7 +13,6 @@ from itertools import accumulate, islice
 import numpy as np
 
 from solarxl.errors import SolarXLError
-from solarxl.fixes import SetEncoding
 from solarxl.reading.parsing.numbers import looks_numeric
 from solarxl.reading.sources import fixed_width
 from solarxl.reading.sources.grid import Grid, check_extent
@@ -29,7 +28,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _LEGACY = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1256", "cp932", "gb18030", "cp949", "cp950"]
-_USUAL_ENCODINGS = [SetEncoding(name) for name in ("utf-8", "cp1252", "utf-16")]
 _SEPARATORS = "\t;|,"
 _WORD = re.compile(r"\S+")
 _LONGEST_LINE = 200_000
@@ -50,13 +48,11 @@ def decode(data: bytes, encoding: str | None) -> str:
         text = data.decode(encoding or "utf-8")
     except LookupError:
         raise SolarXLError(
-            f"unknown encoding '{encoding}'. Some known ones are cp1252, cp932 and gb18030.",
-            untried=_USUAL_ENCODINGS,
+            f"unknown encoding '{encoding}'. Some known ones are cp1252, cp932 and gb18030."
         ) from None
     except UnicodeError:
         if encoding:
-            cause = f"the file is cut short, or is not {encoding} text."
-            raise SolarXLError(cause, untried=_USUAL_ENCODINGS) from None
+            raise SolarXLError(f"the file is cut short, or is not {encoding} text.") from None
         text = data.decode(_code_page(data[: 2**20]), errors="replace")
     if len(re.findall("[\x01-\x08\x0e-\x19]", text[:4000])) > 20 or text.startswith("%PDF"):
         raise SolarXLError(_NOT_TEXT)

@@ -1,4 +1,4 @@
-"""Periods to exclude, shifts, and units for a period, as a user writes them."""
+"""Settings as a user types them: periods, shifts, and NAME=VALUE."""
 
 import datetime as dt
 import re
@@ -94,3 +94,28 @@ def unit_and_period(text: str) -> tuple[str, Period | None]:
     """From "UNIT" or "UNIT,FROM:TO". A unit may have a decimal comma, as in 1,216 MJ/m2."""
     found = re.fullmatch(r"(.+),([\d\s:/-]+)", text, re.S)
     return (found[1], _period(found[2], "of the unit")) if found else (text, None)
+
+
+def _pair(text: str, setting: str) -> tuple[str, str]:
+    name, sign, value = (part.strip() for part in text.partition("="))
+    if not (name and sign and value):
+        form = {"unit": "VARIABLE=UNIT", "column": "VARIABLE=HEADING", "where": "HEADING=VALUE"}
+        raise SolarXLError(
+            f"cannot read the {setting} setting '{text}'. Write it as {form[setting]}."
+        )
+    return name, value
+
+
+def assignments(texts: Iterable[str]) -> dict[str, str]:
+    """Read columns written as VARIABLE=HEADING. The last one counts."""
+    return dict(_pair(text, "column") for text in texts)
+
+
+def gathered(texts: Iterable[str], setting: str) -> dict[str, list[str]]:
+    """Read settings written as NAME=VALUE. A name that comes again gains a value."""
+    return joined(*({name: [value]} for name, value in (_pair(text, setting) for text in texts)))
+
+
+def joined(*settings: Mapping[str, list[str]]) -> dict[str, list[str]]:
+    names = dict.fromkeys(name for each in settings for name in each)
+    return {name: [value for each in settings for value in each.get(name, [])] for name in names}
