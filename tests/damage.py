@@ -104,9 +104,8 @@ def unit_changes_partway(case, rng):
     """From the first day of a month on."""
     firsts = np.flatnonzero(case.truth.index.day == 1)
     name, start = _light(case, rng), firsts[int(len(firsts) * rng.uniform(0.6, 0.8))]
-    case.cells.loc[start:, name] = (
-        case.cells[name][start:] / rng.choice([*UNITS[name].values()])
-    ).round(6)
+    factor = rng.choice([*UNITS[name].values()])
+    case.cells.loc[start:, name] = (case.truth[name].to_numpy()[start:] / factor).round(6)
 
 
 def low_radiometer(case, rng):
@@ -127,8 +126,12 @@ def running_total_partway(case, rng):
 
 def swapped_headings(case, rng):
     one, other = rng.choice([("radiation", "sunshine"), ("tmax", "tmin")])
-    # In another unit, radiation would make a sound column of sunshine, which nothing gives away.
-    if {one, other} <= set(case.truth) and "other_unit" not in case.faults:
+    # Nothing gives the swap away if radiation is as small as sunshine is. Nor does anything tell
+    # monthly sunshine under radiation's heading from kWh/m2, unless both headings are known.
+    is_hidden = {"other_unit", "low_radiometer"} & set(case.faults) or (
+        "foreign_headings" in case.faults and not case.is_daily
+    )
+    if {one, other} <= set(case.truth) and not is_hidden:
         case.headings |= {one: case.headings[other], other: case.headings[one]}
 
 
@@ -257,6 +260,8 @@ def outcome(case, path):
 
 def _cannot_be_told(station, case, wrong):
     """Units under 20 % apart, as W/m2 and 0.1 MJ/m2 are; or monthly means with no unit stated."""
+    if wrong == {"sunshine"} and not case.is_daily and station.columns["sunshine"].unit == "%":
+        return True  # 55 is 5.5 hours in tenths, and 6.6 hours in per cent
     if not case.is_daily and any("(" not in case.headings[n] for n in UNITS if n in case.truth):
         return True
     return all(

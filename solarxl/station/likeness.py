@@ -19,6 +19,7 @@ NAMED, HINTED = 0.5, 0.2
 # for each step of oddness.
 _RARE, _CONVERTED, _ODD = 0.15, 0.1, 0.08
 _PLAINEST = ("MJ/m2", "kWh/m2", "h")
+_NEAR_TO_WATTS = "0.1 MJ/m2"
 
 
 @dataclass(frozen=True)
@@ -52,10 +53,12 @@ class UnusedColumn:
         """Less evidence will do if the variable `is_needed`, since nothing can go on without it."""
         usual, rare = self._units_that_fit(stated)
         for unit in (*usual, *rare):
-            is_lenient = (is_needed or not are_single_days(self.site)) and unit not in rare
+            # It is too near to W/m² for the values to tell them apart, so both are offered.
+            is_rare = unit in rare and not (usual and unit.name == _NEAR_TO_WATTS)
+            is_lenient = (is_needed or not are_single_days(self.site)) and not is_rare
             least = UNTESTED if is_lenient else LIKELY
             if not self.credit:
-                least = max(least, self._needed_without_a_name(unit, unit in rare))
+                least = max(least, self._needed_without_a_name(unit, is_rare))
             if (evidence := self.evidence(unit)) >= least:
                 cost = _ODD * self._oddness(unit) + _CONVERTED * unit.needs_converting
                 cost += _RARE * (unit in rare)
@@ -91,9 +94,11 @@ class UnusedColumn:
             usual = unit_inference.plausible_units(*column, rows_a_day=self.rows_a_day)
         standard = UNITS[KINDS[self.role]][0]
         is_ordinary = standard in usual and self._oddness(standard) < 1
-        if is_ordinary or not (is_named or are_single_days(self.site)):
+        if is_ordinary:
             return usual, []
         rare = unit_inference.rare_units(*column, self.rows_a_day)
+        if not (is_named or are_single_days(self.site)):
+            return usual, [unit for unit in rare if usual and unit.name == _NEAR_TO_WATTS]
         if usual:
             rare = [unit for unit in rare if unit.name in unit_inference.RIVALS]
         return usual or dull * is_named, rare

@@ -196,6 +196,15 @@ def test_months_that_could_be_either_variable_are_one_question():
     assert [fix.variables for fix in finding.fixes] == [{"sunshine"}, {"radiation"}]
 
 
+@pytest.mark.parametrize("step", ["D", "MS"])
+def test_watts_are_not_offered_without_the_unit_that_looks_the_same(step):
+    tenths = DAYS.set_index("date").resample(step).mean().eval("Strahlung = 10 * radiation")
+    frame = tenths[["Strahlung", "tmax", "tmin"]].reset_index()
+    dates = frame.date.dt.strftime("%Y-%m-%d" if step == "D" else "%Y-%m")
+    units = {step.unit for step in units_in(offered(frame.assign(date=dates)))}
+    assert {"W/m2", "0.1 MJ/m2"} <= units
+
+
 def test_cloud_under_an_unknown_heading_is_not_offered_as_sunshine():
     cloud = np.clip(9 - 0.8 * DAYS.sunshine, 0, 8).round(1)
     assert offered(DAYS[["date"]].assign(v1=cloud, v2=DAYS.humidity)) == []

@@ -75,3 +75,11 @@ def test_weeks_of_no_sunshine_are_doubted_unless_the_days_are_short(latitude, da
     frame["sunshine"] = frame.sunshine.clip(lower=0.1).mask(frame.index < days, 0)
     found = [f for f in solarxl.check(station_of(frame, latitude)) if f.code == "no_sunshine"]
     assert [len(finding.rows) for finding in found] == [days] * is_found
+
+
+@pytest.mark.parametrize(("last", "dark_days"), [("2001-12-31", 153), ("2001-08-25", 0)])
+def test_whole_months_of_almost_no_radiation_are_doubted(last, dark_days):
+    frame = synthetic(12, 1)[["date", "radiation"]]
+    frame.loc[frame.date.between("2001-08-01", last), "radiation"] /= 8.64  # now in 100 W/m²
+    findings = solarxl.check(station_of(frame, 12, units={"radiation": "MJ/m2"}))
+    assert sum(len(f.rows) for f in findings if f.code == "dark_month") == dark_days
