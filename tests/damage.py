@@ -104,7 +104,9 @@ def unit_changes_partway(case, rng):
     """From the first day of a month on."""
     firsts = np.flatnonzero(case.truth.index.day == 1)
     name, start = _light(case, rng), firsts[int(len(firsts) * rng.uniform(0.6, 0.8))]
-    factor = rng.choice([*UNITS[name].values()])
+    # One year cannot show a change between W/m2 and 0.1 MJ/m2, which are 14 % apart.
+    before = case.truth[name].sum() / case.cells[name].sum()
+    factor = rng.choice([each for each in UNITS[name].values() if not 0.8 < each / before < 1.2])
     case.cells.loc[start:, name] = (case.truth[name].to_numpy()[start:] / factor).round(6)
 
 
@@ -127,11 +129,11 @@ def running_total_partway(case, rng):
 def swapped_headings(case, rng):
     one, other = rng.choice([("radiation", "sunshine"), ("tmax", "tmin")])
     # Nothing gives the swap away if radiation is as small as sunshine is. Nor does anything tell
-    # monthly sunshine under radiation's heading from kWh/m2, unless both headings are known.
-    is_hidden = {"other_unit", "low_radiometer"} & set(case.faults) or (
-        "foreign_headings" in case.faults and not case.is_daily
-    )
-    if {one, other} <= set(case.truth) and not is_hidden:
+    # monthly sunshine under radiation's heading from kWh/m2, unless the other column is sound.
+    hiding = {"other_unit", "low_radiometer"}
+    if not case.is_daily:
+        hiding |= {"foreign_headings", "unit_changes_partway", "running_total_partway"}
+    if {one, other} <= set(case.truth) and hiding.isdisjoint(case.faults):
         case.headings |= {one: case.headings[other], other: case.headings[one]}
 
 
@@ -248,6 +250,8 @@ def outcome(case, path):
         return "true after fixes" if steps else "true as read"
     touched = {name for _, fixes in steps for name in fixes[0].variables}
     warned = {f.variable for f in solarxl.check(station) if f.severity == "warning"}
+    if not wrong_variables(station, case, _dark_rows(station)):
+        return "wrong as read, with a warning"
     if wrong.isdisjoint(touched):
         return "wrong as read, with a warning" if wrong <= warned else "false"
     for options, fixes in steps if _cannot_be_told(station, case, wrong) else ():
@@ -275,13 +279,19 @@ def _stopped(station):
     return {finding.variable for finding in solarxl.check(station) if finding.severity == "error"}
 
 
-def wrong_variables(station, case):
-    """Those that have values which are not the true ones, and that no error stops."""
+def _dark_rows(station):
+    return [row for f in solarxl.check(station) if f.code == "dark_month" for row in f.rows]
+
+
+def wrong_variables(station, case, but_for=()):
+    """Those that have values which are not the true ones, but for these rows of the file, and that
+    no error stops."""
     if not station.dated:  # the rows of a single year, then
         return set() if len(station) == len(case.truth) else set(station.variables)
     true = case.truth.reindex(index=pd.DatetimeIndex(station.dates), columns=station.variables)
     read = pd.DataFrame({name: station.values[name] for name in true}, index=true.index)
-    wrong = (read.notna() & ~((read - true).abs() < 1e-3)).sum()
+    counts = ~np.isin(station.source_rows["date"], but_for)
+    wrong = (read.notna() & ~((read - true).abs() < 1e-3))[counts].sum()
     # The values cannot show the very day of a change: 3 may be 3 hours, or 3 tenths of one.
     days_in_doubt = 5 * (case.is_daily and any("partway" in fault for fault in case.faults))
     return set(wrong.index[wrong > days_in_doubt]) - _stopped(station)

@@ -16,19 +16,15 @@ from solarxl.station.computed_radiation import computed_radiation
 from solarxl.station.date_offset import date_offsets
 from solarxl.station.findings import Finding, Severity, rows_text
 from solarxl.station.level_shift import level_shifts
-from solarxl.station.plausibility import (
-    LOWEST_TOP_CLEARNESS,
-    REVERSED,
-    describe,
-    implausible,
-    wrong_as_a_whole,
-)
+from solarxl.station.plausibility import REVERSED, describe, implausible, wrong_as_a_whole
 from solarxl.station.station import Station, require_station
 
 STUCK_RUN = 7
 _SUNLESS_RUN = {"daily": 45, "monthly": 2, "climatology": 2}  # rows
 _HOURS_OF_A_FULL_DAY = 6
 _MOST_OF_A_MONTH = 20  # days
+# At 80 stations, every month has a day with K above 0.34, and one with S/S0 above 0.30.
+_DARK = 0.2
 _DULLEST_YEAR = 0.1  # mean S/S0; the cloudiest stations have about twice this
 # The findings that say why a column is not read.
 LEFT_OUT = ("unused_column", "two_columns", "unit_unsettled")
@@ -133,23 +129,26 @@ def _dim_years(station: Station, sunshine: Floats) -> Mask:
 
 
 def dark_months(station: Station) -> Iterator[Finding]:
-    """In 4,951 months at 80 stations, the brightest day never had less than 34 % of H0."""
-    clearness = ratio(station.screened.get("radiation", np.nan), station.h0)
-    known = ~np.isnan(clearness) & (station.daylength > _HOURS_OF_A_FULL_DAY)
+    """Without the other of radiation and sunshine, nothing else shows a short spell of this."""
+    explained = {f.variable for f in (*wrong_as_a_whole(station), *dead_recorder(station))}
     _, month = np.unique(station.dates.astype("M8[M]"), return_inverse=True)
-    days, bright_days = (
-        np.bincount(month, rows) for rows in (known, clearness >= LOWEST_TOP_CLEARNESS)
-    )
-    dark = known & ((days >= _MOST_OF_A_MONTH) & (bright_days == 0))[month]
-    if dark.any() and not any(f.variable == "radiation" for f in wrong_as_a_whole(station)):
-        message = (
-            f"For a month or more, the radiation never reaches {LOWEST_TOP_CLEARNESS:.0%} of H0: "
-            f"{located(station, dark, 'radiation')}. Clouds hardly ever do that, so the "
-            f"radiometer probably failed, or these rows have another unit. "
-            f"{_STILL_USED} Correct them or blank them."
-        )
-        rows, flag = station.rows(dark, "radiation"), "the record's radiation fails for a time"
-        yield Finding("dark_month", message, variable="radiation", rows=rows, flag=flag)
+    for name, ceiling, words in (
+        ("radiation", station.h0, "H0"),
+        ("sunshine", station.daylength, "the day length"),
+    ):
+        share = ratio(station.screened.get(name, np.nan), ceiling)
+        known = ~np.isnan(share) & (station.daylength > _HOURS_OF_A_FULL_DAY)
+        days, bright_days = np.bincount(month, known), np.bincount(month, share >= _DARK)
+        dark = known & ((days >= _MOST_OF_A_MONTH) & (bright_days == 0))[month]
+        if dark.any() and name not in explained:
+            message = (
+                f"For a month or more, the {name} never reaches {_DARK:.0%} of {words}: "
+                f"{located(station, dark, name)}. Clouds seldom do that, so the instrument may "
+                f"have failed, or the unit may differ there. {_STILL_USED} Correct them or blank "
+                "them, unless the sky really was so dark."
+            )
+            rows, flag = station.rows(dark, name), f"the record's {name} fails for a time"
+            yield Finding("dark_month", message, variable=name, rows=rows, flag=flag)
 
 
 def sunshine_against_radiation(station: Station) -> Iterator[Finding]:

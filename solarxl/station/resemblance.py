@@ -74,7 +74,9 @@ def _like_sunshine(values: Floats, site: Station) -> float:
     is_daily, touches_zero = are_single_days(site), lowest < 0.08
     if not is_daily and share_known.max() > _SUNNIEST_MONTH:
         return 0
-    if is_daily and len(known) >= 30 and lowest > 0.2 and middling < 0.7:
+    # Unless most days are clear, some are overcast. In 249 such years, `lowest` is under 0.09.
+    overcast = 0.1 if len(known) > 200 else 0.2
+    if is_daily and len(known) >= 30 and lowest > overcast and middling < 0.7:
         return 0
     clearness = sun.ratio(site.screened.get("radiation", np.nan), site.h0)
     if (by_line := _by_angstrom(clearness, share, site)) is not None:

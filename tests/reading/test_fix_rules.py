@@ -205,6 +205,22 @@ def test_watts_are_not_offered_without_the_unit_that_looks_the_same(step):
     assert {"W/m2", "0.1 MJ/m2"} <= units
 
 
+def test_a_column_without_a_name_is_not_offered_against_one_that_has_it():
+    months = weathered(12, 5).set_index("date").resample("MS").mean()
+    frame = months[["radiation", "sunshine", "tmax", "tmin"]].reset_index()
+    frame.loc[42:, "radiation"] *= 100  # in J/cm² from here on
+    frame = frame.rename(columns={"radiation": "Strahlung", "sunshine": "v1"})
+    fixes = offered(frame.assign(date=frame.date.dt.strftime("%Y-%m")))
+    assert fixes and not any("'v1' as the radiation" in fix.words for fix in fixes)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_radiation_in_kilojoules_is_not_offered_as_seconds_of_sunshine(seed):
+    days = weathered(-23, 2, seed).eval("v2 = 1000 * radiation")
+    findings = solarxl.check(station_of(days[["date", "v2", "tmax", "tmin"]], -23))
+    assert not any("sunshine" in fix.variables for finding in findings for fix in finding.fixes)
+
+
 def test_cloud_under_an_unknown_heading_is_not_offered_as_sunshine():
     cloud = np.clip(9 - 0.8 * DAYS.sunshine, 0, 8).round(1)
     assert offered(DAYS[["date"]].assign(v1=cloud, v2=DAYS.humidity)) == []

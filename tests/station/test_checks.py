@@ -77,9 +77,10 @@ def test_weeks_of_no_sunshine_are_doubted_unless_the_days_are_short(latitude, da
     assert [len(finding.rows) for finding in found] == [days] * is_found
 
 
+@pytest.mark.parametrize(("name", "unit"), [("radiation", "MJ/m2"), ("sunshine", "h")])
 @pytest.mark.parametrize(("last", "dark_days"), [("2001-12-31", 153), ("2001-08-25", 0)])
-def test_whole_months_of_almost_no_radiation_are_doubted(last, dark_days):
-    frame = synthetic(12, 1)[["date", "radiation"]]
-    frame.loc[frame.date.between("2001-08-01", last), "radiation"] /= 8.64  # now in 100 W/m²
-    findings = solarxl.check(station_of(frame, 12, units={"radiation": "MJ/m2"}))
+def test_whole_months_of_almost_no_light_are_doubted(name, unit, last, dark_days):
+    frame = synthetic(12, 1)[["date", name]]
+    frame.loc[frame.date.between("2001-08-01", last), name] /= 8.64
+    findings = solarxl.check(station_of(frame, 12, units={name: unit}))
     assert sum(len(f.rows) for f in findings if f.code == "dark_month") == dark_days

@@ -70,9 +70,9 @@ def candidates(
                 found += _readings(record, index, role, own, is_needed, choices[record.table.file])
     found.sort(key=lambda each: -each.likeness.merit)
     found = [each for each in found if each.likeness.merit > found[0].likeness.merit - _FAR_BEHIND]
-    # If many columns without a name look right, their looks say nothing.
-    unnamed = {(each.table, each.index) for each in found if not each.is_named}
-    return found if len(unnamed) <= 2 else [each for each in found if each.is_named]
+    # Looks alone say nothing against a name, or if many columns have them.
+    columns = {(each.table, each.index) for each in found}
+    return [each for each in found if each.is_named] or (found if len(columns) <= 2 else [])
 
 
 def _credit(table: Table, index: int, role: str, is_alone: bool) -> float | None:
