@@ -38,7 +38,8 @@ def _like_radiation(values: Floats, site: Station) -> float:
     is_often_dark = (known < 0.01).mean() > 0.08
     is_h0_itself = np.median(known) > 0.9
     fills_a_scale = np.sum(values == np.nanmax(values)) > max(2, 0.02 * len(known))  # as cloud does
-    if is_often_dark or is_h0_itself or fills_a_scale or _only_counts(values):
+    has_frost = len(np.unique(values[values < 0])) > max(3, 0.01 * len(known))  # and not just codes
+    if is_often_dark or is_h0_itself or fills_a_scale or has_frost or _only_counts(values):
         return 0
     sunshine = sun.ratio(site.screened.get("sunshine", np.nan), site.daylength)
     if (by_line := _by_angstrom(clearness, sunshine, site)) is not None:
@@ -134,7 +135,7 @@ def adds_up(values: Floats) -> bool:
     """Whether the values are running totals. The weather falls about as often as it rises."""
     steps = np.diff(values[~np.isnan(values)])
     rises, falls = (steps > 0).sum(), (steps < 0).sum()
-    return bool(rises >= 10 and rises > 6 * falls)
+    return bool(rises >= 10 and rises > 4 * falls)
 
 
 def follows_the_sun(raw: Floats, may_vary: bool) -> bool:

@@ -221,6 +221,14 @@ def test_radiation_in_kilojoules_is_not_offered_as_seconds_of_sunshine(seed):
     assert not any("sunshine" in fix.variables for finding in findings for fix in finding.fixes)
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_temperatures_with_frost_are_not_offered_as_radiation(seed):
+    days = weathered(48, 2, seed).eval("v1 = radiation - 3")  # with the sun's season
+    with pytest.raises(SolarXLError) as refusal:
+        station_of(days[["date", "v1"]], 48)
+    assert not any("radiation" in fix.variables for fix in refusal.value.fixes)
+
+
 def test_cloud_under_an_unknown_heading_is_not_offered_as_sunshine():
     cloud = np.clip(9 - 0.8 * DAYS.sunshine, 0, 8).round(1)
     assert offered(DAYS[["date"]].assign(v1=cloud, v2=DAYS.humidity)) == []

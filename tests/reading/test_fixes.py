@@ -1,7 +1,5 @@
 """Fixes are found, and lead to the true numbers. The data are synthetic."""
 
-import os
-
 import numpy as np
 import pytest
 from damage import damaged, outcome
@@ -38,7 +36,7 @@ def is_restored(station, days):
     )
 
 
-@settings(max_examples=int(os.environ.get("SOLARXL_DAMAGED_FILES", "80")), phases=[Phase.generate])
+@settings(max_examples=80, phases=[Phase.generate])
 @given(st.integers(0, 2**32))
 def test_the_first_fixes_end_in_the_true_numbers_or_in_a_refusal(tmp_path_factory, seed):
     case = damaged(seed)

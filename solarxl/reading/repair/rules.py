@@ -81,8 +81,9 @@ def _against_the_file(step: Fix, trial: Trial, trials: Trials) -> Fix | None:
     said = [each for each in trial.station.columns[name].stated if step.file in ("", each.file)]
     if not said or any(says_the_same(each.unit, unit) for each in said):
         return step
-    # A radiometer that fails and reads low can come near to millimetres of water by chance.
-    is_doubtful = step.unit == "mm" or trial.has("below_clear_sky", "above_clear_sky")
+    # A failing radiometer, or a mix of units, can come near to these by chance.
+    is_rare = step.unit == "mm" or (unit.over_daylight and said[0].unit.name != "W/m2")
+    is_doubtful = is_rare or trial.has("below_clear_sky", "above_clear_sky")
     if name in ESSENTIAL and (is_doubtful or not is_ordinary(trial.station, name)):
         return None
     # Temperatures share their unit, so one that proves it wrong does so for them all.
