@@ -22,7 +22,9 @@ def is_impossible_throughout(station: Station, variable: str) -> bool:
 
 
 def is_possible_throughout(station: Station, variable: str) -> bool:
-    """Running totals are not, in any unit."""
+    """Running totals are not, in any unit. Nor is radiation at two very different levels."""
+    if variable == "radiation" and _has_two_levels(station):
+        return False
     return not any(_are_errors(station, variable)) and not adds_up(station.values[variable])
 
 
@@ -32,12 +34,16 @@ def is_ordinary(station: Station, variable: str) -> bool:
     count = np.sum(~np.isnan(station.values[variable]))
     if np.sum(~np.isnan(values)) < _MOSTLY_POSSIBLE * count:
         return False
-    if variable == "radiation":
-        parts = (ratio(values, station.h0)[rows] for rows in _parts(station, variable))
-        tops = [np.nanquantile(part, 0.9) for part in parts if not np.isnan(part).all()]
-        if max(tops) > _BEYOND_SEASONS * min(tops) or clear_days(values, station).oddness > _ODDEST:
-            return False
+    if variable == "radiation" and clear_days(values, station).oddness > _ODDEST:
+        return False
     return resemblance(values, variable, station) > 0
+
+
+def _has_two_levels(station: Station) -> bool:
+    clearness = ratio(station.screened.get("radiation", np.nan), station.h0)
+    parts = (clearness[rows] for rows in _parts(station, "radiation"))
+    tops = [np.nanquantile(part, 0.9) for part in parts if not np.isnan(part).all()]
+    return bool(tops) and bool(max(tops) > _BEYOND_SEASONS * min(tops))
 
 
 def _parts(station: Station, variable: str) -> list[Ints]:

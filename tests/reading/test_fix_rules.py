@@ -229,6 +229,12 @@ def test_temperatures_with_frost_are_not_offered_as_radiation(seed):
     assert not any("radiation" in fix.variables for fix in refusal.value.fixes)
 
 
+def test_one_unit_is_not_offered_for_radiation_that_is_in_two():
+    year = LIGHT[["date", "radiation"]][:365]
+    factors = np.where(year.date < "2001-09-01", 0.1, 0.041868)  # 0.1 MJ/m², and then cal/cm²
+    assert not units_in(offered(year.assign(radiation=year.radiation / factors)))
+
+
 def test_cloud_under_an_unknown_heading_is_not_offered_as_sunshine():
     cloud = np.clip(9 - 0.8 * DAYS.sunshine, 0, 8).round(1)
     assert offered(DAYS[["date"]].assign(v1=cloud, v2=DAYS.humidity)) == []
