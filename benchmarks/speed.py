@@ -30,7 +30,7 @@ from support import RADIATION, SUNSHINE, column, logged, station_of, synthetic, 
 
 import solarxl
 from solarxl import udfs
-from solarxl.addins import libreoffice
+from solarxl.addins.calc import extension
 from solarxl.analysis.selection import compare_models
 from solarxl.science.forms import Linear
 from solarxl.science.models import MODELS
@@ -179,13 +179,13 @@ def logger():
 
 def calc():
     with office.profile(Path.cwd()):
-        libreoffice.install()
+        extension.install()
     times = []
     with office.running(Path.cwd()) as running:
         for formula in ("=EXTRATERRESTRIAL_H0(9.1;{})", "=SOLARXL_VERSION()"):
             running.open()
             formulas = [
-                formula.format(33000 + i).replace("=", f"={libreoffice.SERVICE}.")
+                formula.format(33000 + i).replace("=", f"={extension.SERVICE}.")
                 for i in range(11000)
             ]
             times.append(min(running.fill("A1:A11000", formulas) for _ in range(3)))

@@ -10,13 +10,13 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from unittest.mock import patch
 
-from solarxl.addins import libreoffice
+from solarxl.addins.calc import extension
 
 SYSTEM_PYTHON = "/usr/bin/python3"
 
 
 def why_unavailable():
-    if libreoffice.find_program("soffice") is None:
+    if extension.find_program("soffice") is None:
         return "LibreOffice is not installed"
     command = [SYSTEM_PYTHON, "-c", "import uno"]
     if not Path(SYSTEM_PYTHON).exists() or subprocess.run(command, capture_output=True).returncode:
@@ -82,7 +82,7 @@ def running(folder, cwd=None, display=None):
                 f"--accept=pipe,name={pipe};urp;",
             ],
             env={**os.environ, "PATH": os.defpath, "LANG": "en_US.UTF-8", **screen},
-            executable=libreoffice.find_program("soffice"),
+            executable=extension.find_program("soffice"),
             cwd=cwd,
             start_new_session=True,
         )

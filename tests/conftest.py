@@ -11,7 +11,7 @@ from reported import STATIONS
 from support import require
 
 import solarxl
-from solarxl.addins import libreoffice
+from solarxl.addins.calc import extension
 
 # The same examples in every run, and no test that fails because a machine is slow.
 settings.register_profile(
@@ -59,7 +59,7 @@ def calc(needs_calc, tmp_path_factory):
     """LibreOffice with the extension installed."""
     folder = tmp_path_factory.mktemp("profile")
     with office.profile(folder):
-        libreoffice.install()
+        extension.install()
     with office.running(folder) as running:
         yield running
 

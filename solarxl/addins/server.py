@@ -6,7 +6,7 @@ import threading
 from importlib import import_module
 from pathlib import Path
 
-from solarxl.addins.bystanders import spare_other_excels
+from solarxl.addins.workarounds import keep_other_excels_open
 
 CONNECT_SECONDS = 10  # the DLL asks for the server several times a second
 _USER_FOLDERS = ("USERPROFILE", "APPDATA", "LOCALAPPDATA", "TEMP", "TMP")
@@ -16,7 +16,7 @@ def serve(class_id: str) -> None:
     os.chdir(Path(sys.executable).parent)  # a process holds its folder against renaming
     _restore_user_folders()
     com_server = import_module("xlwings.com_server")
-    spare_other_excels()
+    keep_other_excels_open()
     # Where Excel cannot see the server, the DLL waits two minutes, or until this process ends.
     giving_up = threading.Timer(CONNECT_SECONDS, os._exit, [1])
     new_connection = com_server.XLPython

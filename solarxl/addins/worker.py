@@ -8,12 +8,12 @@ from solarxl.streams import private_output
 
 def serve() -> None:
     answers = private_output()
-    from solarxl.addins.bystanders import spare_other_excels
     from solarxl.addins.date_systems import with_offset
+    from solarxl.addins.workarounds import keep_other_excels_open
     from solarxl.udfs.cells import OMITTED
     from solarxl.udfs.declaration import FUNCTIONS
 
-    spare_other_excels()
+    keep_other_excels_open()
     print(json.dumps("ready"), file=answers, flush=True)
     for line in sys.stdin.buffer:  # ends when LibreOffice does, and its pipe closes
         name, arguments, *more = json.loads(line)

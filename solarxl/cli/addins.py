@@ -5,13 +5,14 @@ from typing import Annotated, Any
 
 from typer import Exit, Option
 
-from solarxl.addins.bystanders import spare_other_excels
+from solarxl.addins.workarounds import keep_other_excels_open
 from solarxl.cli.console import say
 from solarxl.cli.options import Force, Output
 from solarxl.errors import SolarXLError, choose
 from solarxl.output import check_target
 
-HOSTS = ("excel", "libreoffice")
+_MODULES = {"excel": "excel.xlam", "libreoffice": "calc.extension"}
+HOSTS = tuple(_MODULES)
 Host = Annotated[str, Option(metavar="PROGRAM", help=f"{' or '.join(HOSTS)}.")]
 LAMBDA = "lambda"
 BuiltFor = Annotated[
@@ -27,8 +28,8 @@ def _module(host: str) -> Any:
             "the LAMBDA functions need no installing. Write their workbook with: "
             "solarxl addin build --host lambda -o solarxl_functions.xlsx"
         )
-    spare_other_excels()
-    return import_module(f"solarxl.addins.{choose(host, HOSTS, 'host')}")
+    keep_other_excels_open()
+    return import_module(f"solarxl.addins.{_MODULES[choose(host, HOSTS, 'host')]}")
 
 
 def install(host: Host = HOSTS[0]) -> None:
@@ -52,19 +53,19 @@ def build(output: Output, host: BuiltFor = HOSTS[0], force: Force = False) -> No
 
 
 def doctor() -> None:
-    """Check each link from Python to the spreadsheet, and say how to mend it.
+    """Check that the add-in is installed and works, and say how to fix it if not.
 
-    The exit status is 1 if a link is broken.
+    The exit status is 1 if a check fails.
     """
-    from solarxl.addins.doctor import examine
-    from solarxl.addins.links import FAILED
+    from solarxl.addins import FAILED
+    from solarxl.addins.doctor.examination import examine
 
-    spare_other_excels()
+    keep_other_excels_open()
     broken = False
-    for link in examine():
-        say(f"{link.state:<7}{link.name}: {link.finding}")
-        if link.mend:
-            say(f"{'':<7}Mend: {link.mend}")
-        broken |= link.state == FAILED
+    for check in examine():
+        say(f"{check.state:<7}{check.name}: {check.finding}")
+        if check.advice:
+            say(f"{'':<7}Fix: {check.advice}")
+        broken |= check.state == FAILED
     if broken:
         raise Exit(1)

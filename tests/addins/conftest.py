@@ -2,14 +2,15 @@ import sys
 
 import pytest
 
-from solarxl.addins import doctor, excel
+from solarxl.addins.doctor import examination
+from solarxl.addins.excel import xlam
 
 collect_ignore = [] if sys.platform == "win32" else ["windows"]
 
 
 @pytest.fixture(scope="session")
 def built(tmp_path_factory):
-    excel.build(path := tmp_path_factory.mktemp("addin") / "solarxl.xlam")
+    xlam.build(path := tmp_path_factory.mktemp("addin") / "solarxl.xlam")
     return path
 
 
@@ -21,5 +22,5 @@ def profile(tmp_path, monkeypatch):
     monkeypatch.setenv("USERPROFILE", str(home))
     monkeypatch.setenv("APPDATA", str(home / "AppData" / "Roaming"))
     monkeypatch.setattr(sys, "executable", str(home / "my venv" / "Scripts" / "python.exe"))
-    monkeypatch.setattr(doctor, "_libreoffice", list)
+    monkeypatch.setattr(examination, "_libreoffice", list)
     return home

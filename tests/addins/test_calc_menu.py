@@ -14,7 +14,7 @@ from screen import until
 from support import MONTHS, RADIATION, ROOT, SUNSHINE, require, station_of, synthetic
 
 import solarxl
-from solarxl.addins import libreoffice
+from solarxl.addins.calc import extension
 from solarxl.addins.menu.items import ITEMS
 from solarxl.udfs.declaration import FUNCTIONS
 
@@ -66,7 +66,7 @@ def user(needs_calc, tmp_path_factory):
     require(screen.why_unavailable())
     screen.quieten(home := tmp_path_factory.mktemp("my home"))
     with office.profile(home):
-        libreoffice.install()
+        extension.install()
     with (
         screen.virtual_screen(home) as display,
         office.running(home, display=display.display) as calc,

@@ -7,7 +7,7 @@ import pytest
 from pyopenvba.interpreter import NOTHING, VBAErrorValue
 from vba_host import Excel
 
-from solarxl.addins import excel as addin
+from solarxl.addins.excel import xlam as addin
 from solarxl.addins.menu.items import ITEMS
 
 PYTHON, DOCUMENTS = r"C:\Zo e\Scripts\pythonw.exe", r"C:\Users\Ọlá\Documents"

@@ -9,16 +9,18 @@ import pytest
 import xlwings
 from office_settings import CASES, EXCEL, HARMLESS, app_control
 
-from solarxl.addins import doctor, excel, excel_trial, libreoffice, registry, vba
-from solarxl.addins.links import FAILED
+from solarxl.addins import FAILED, registry
+from solarxl.addins.calc import extension
+from solarxl.addins.doctor import examination, excel_trial
+from solarxl.addins.excel import vba, xlam
 from solarxl.errors import SolarXLError
 from solarxl.udfs.declaration import FUNCTIONS
 from solarxl.udfs.examples import example_formula, result_of
 
 
 def failed():
-    links = doctor.examine()
-    return {each.name: f"{each.finding} {each.mend}" for each in links if each.state == FAILED}
+    checks = examination.examine()
+    return {each.name: f"{each.finding} {each.advice}" for each in checks if each.state == FAILED}
 
 
 @pytest.fixture
@@ -36,7 +38,7 @@ def keys(monkeypatch):
 
 @pytest.fixture
 def installed(profile, keys):
-    excel.install()
+    xlam.install()
     (profile / "my venv").mkdir()
     (profile / "my venv" / f"xlwings64-{xlwings.__version__}.dll").touch()
 
@@ -45,7 +47,7 @@ def installed(profile, keys):
 def mock_excel(installed, keys, monkeypatch):
     """The trial's own steps run here. Gives what each formula shows, and the application."""
     shown = {example_formula(function): result_of(function) for function in FUNCTIONS.values()}
-    folder = str(excel.locations()[0].parent)
+    folder = str(xlam.locations()[0].parent)
     api = SimpleNamespace(Workbooks=SimpleNamespace(Open=str), StartupPath=folder)
 
     class Cell:
@@ -71,7 +73,7 @@ def mock_excel(installed, keys, monkeypatch):
 def test_the_files_are_checked_in_turn(profile, keys, monkeypatch):
     keys.update(EXCEL)
     assert "addin install" in failed()["Excel add-in"]
-    excel.install()
+    xlam.install()
     assert list(failed()) == ["xlwings DLL"]
     monkeypatch.setattr(vba, "BUILD", "solarxl 9, xlwings 9")
     monkeypatch.setattr(sys, "executable", str(profile / "another" / "python.exe"))
@@ -90,7 +92,7 @@ def test_excels_results_are_checked_under_the_users_own_security(mock_excel):
 def test_an_excel_that_loads_another_folder(mock_excel, tmp_path):
     mock_excel[1].StartupPath = str(tmp_path)
     assert str(tmp_path) in failed()["XLSTART"]
-    (tmp_path / "solarxl.xlam").write_bytes(excel.locations()[0].read_bytes())
+    (tmp_path / "solarxl.xlam").write_bytes(xlam.locations()[0].read_bytes())
     assert failed() == {}
 
 
@@ -119,14 +121,14 @@ def test_an_excel_that_hangs_is_given_up_and_ended(installed, keys, monkeypatch)
 
 @pytest.mark.parametrize(("settings", "name", "words"), CASES)
 def test_each_obstacle_is_named(installed, keys, monkeypatch, settings, name, words):
-    monkeypatch.setattr(doctor, "_excel_at_work", lambda _: [])
+    monkeypatch.setattr(examination, "_excel_at_work", lambda _: [])
     keys.update(settings)
     assert list(failed()) == [name] and words in failed()[name]
 
 
 @pytest.mark.parametrize("settings", HARMLESS)
 def test_harmless_settings_are_no_failure(installed, keys, monkeypatch, settings):
-    monkeypatch.setattr(doctor, "_excel_at_work", lambda _: [])
+    monkeypatch.setattr(examination, "_excel_at_work", lambda _: [])
     keys.update(settings)
     assert failed() == {}
 
@@ -142,30 +144,32 @@ def test_a_store_python_fails_unless_excel_did_reach_it(mock_excel, monkeypatch)
 @pytest.mark.parametrize(("state", "shown"), [(0, []), (1, ["note"]), (2, [])])
 def test_smart_app_control_is_noted_only_when_it_blocks(profile, keys, state, shown):
     keys.update(app_control(state))
-    assert [link.state for link in doctor.examine() if link.name == "Smart App Control"] == shown
+    assert [
+        check.state for check in examination.examine() if check.name == "Smart App Control"
+    ] == shown
 
 
 def test_on_a_mac(tmp_path, monkeypatch):
     monkeypatch.delenv("APPDATA", raising=False)
-    monkeypatch.setattr(doctor, "MAC_EXCEL", tmp_path)
-    monkeypatch.setattr(doctor, "_libreoffice", list)
-    *_, link = doctor.examine()
-    assert link.finding.startswith("found.") and "portable templates" in link.finding
+    monkeypatch.setattr(examination, "MAC_EXCEL", tmp_path)
+    monkeypatch.setattr(examination, "_libreoffice", list)
+    *_, check = examination.examine()
+    assert check.finding.startswith("found.") and "portable templates" in check.finding
 
 
-@pytest.mark.parametrize("edition", libreoffice.CONFINED)
+@pytest.mark.parametrize("edition", extension.CONFINED)
 def test_a_libreoffice_in_a_sandbox_is_named(tmp_path, monkeypatch, edition):
-    monkeypatch.setattr(libreoffice, "find_program", lambda _: None)
-    monkeypatch.setattr(libreoffice, "CONFINED", {edition: [str(tmp_path)]})
-    assert f"the {edition} edition" in next(doctor._libreoffice()).finding
+    monkeypatch.setattr(extension, "find_program", lambda _: None)
+    monkeypatch.setattr(extension, "CONFINED", {edition: [str(tmp_path)]})
+    assert f"the {edition} edition" in next(examination._libreoffice()).finding
     with pytest.raises(SolarXLError, match=f"the {edition} edition"):
-        libreoffice.install()
+        extension.install()
 
 
 @pytest.mark.parametrize("on_linux", [True, False])
 def test_only_linux_users_hear_of_apt(monkeypatch, on_linux):
-    monkeypatch.setattr(libreoffice, "find_program", lambda _: None)
-    monkeypatch.setattr(libreoffice, "ON_LINUX", on_linux)
+    monkeypatch.setattr(extension, "find_program", lambda _: None)
+    monkeypatch.setattr(extension, "ON_LINUX", on_linux)
     with pytest.raises(SolarXLError) as refusal:
-        libreoffice.install()
+        extension.install()
     assert ("apt " in str(refusal.value)) == on_linux != ("libreoffice.org" in str(refusal.value))

@@ -15,7 +15,7 @@ from pyopenvba.interpreter._inventory import members_of
 from pyvbaanalysis import analyze_module, analyze_office_file
 
 from solarxl import SolarXLError
-from solarxl.addins import excel, vba
+from solarxl.addins.excel import vba, xlam
 from solarxl.udfs.declaration import FUNCTIONS
 
 
@@ -119,31 +119,31 @@ def test_the_wizard_gets_every_help_text(modules):
     [('"myaddin"', '"other"'), ("Function XLPy()", "Function Py()"), ("0.37.8.dll", "0.1.dll")],
 )
 def test_an_unexpected_template_stops_the_build(tmp_path, monkeypatch, old, new):
-    shutil.copy(excel.TEMPLATE, changed := tmp_path / "template.xlam")
+    shutil.copy(xlam.TEMPLATE, changed := tmp_path / "template.xlam")
     with ExcelFile(changed) as file:
         file.set_module("xlwings", file.get_module("xlwings").replace(old, new))
         file.save()
-    monkeypatch.setattr(excel, "TEMPLATE", changed)
+    monkeypatch.setattr(xlam, "TEMPLATE", changed)
     with pytest.raises(SolarXLError, match="Import Functions"):
-        excel.build(tmp_path / "solarxl.xlam")
+        xlam.build(tmp_path / "solarxl.xlam")
     assert list(tmp_path.iterdir()) == [changed]
 
 
 def test_install_and_remove_twice(profile, monkeypatch):
     monkeypatch.setattr(sys, "executable", "C:/José María/python.exe")
-    monkeypatch.setattr(excel, "_CODE_PAGE", code_page := "cp1252")
+    monkeypatch.setattr(xlam, "_CODE_PAGE", code_page := "cp1252")
     before = set(profile.rglob("*"))
     for _ in range(2):
-        excel.install()
-    addin, settings = excel.locations()
+        xlam.install()
+    addin, settings = xlam.locations()
     assert set(profile.rglob("*")) - before == {addin, settings, settings.parent}
     assert settings.read_bytes() == f'"INTERPRETER_WIN","{sys.executable}"\r\n'.encode(code_page)
-    assert "Removed" in excel.remove() and "not installed" in excel.remove()
+    assert "Removed" in xlam.remove() and "not installed" in xlam.remove()
     assert set(profile.rglob("*")) == before
 
 
 def test_excel_holding_the_file(profile, monkeypatch):
-    excel.install()
+    xlam.install()
     unlink = Path.unlink
 
     def held(path, *_, **options):
@@ -151,19 +151,19 @@ def test_excel_holding_the_file(profile, monkeypatch):
             return unlink(path)
         raise PermissionError(13, "in use", str(path))
 
-    for method, action in (("replace", excel.install), ("unlink", excel.remove)):
+    for method, action in (("replace", xlam.install), ("unlink", xlam.remove)):
         monkeypatch.setattr(Path, method, held)
         with pytest.raises(SolarXLError, match="Excel"):
             action()
-    assert excel.build_of(excel.locations()[0]) == vba.BUILD
+    assert xlam.build_of(xlam.locations()[0]) == vba.BUILD
 
 
 @pytest.mark.parametrize("folder", ["Ọlá", "太陽𠮷" * 20])
 def test_a_python_beyond_the_code_page_is_kept_in_the_add_in(profile, monkeypatch, folder):
-    excel.install()
+    xlam.install()
     monkeypatch.setattr(sys, "executable", str(profile / folder / "python.exe"))
-    excel.install()
-    addin, settings = excel.locations()
-    assert excel.python_of(addin, settings) == sys.executable
+    xlam.install()
+    addin, settings = xlam.locations()
+    assert xlam.python_of(addin, settings) == sys.executable
     with ExcelFile(addin) as file:
         assert max(map(len, file.get_module("ThisWorkbook").splitlines())) < 1024

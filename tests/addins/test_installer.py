@@ -3,7 +3,7 @@
 import pytest
 from support import ROOT
 
-from solarxl.addins import app_control
+from solarxl.addins.doctor import app_control
 from solarxl.addins.installer import entry, environment, steps
 from solarxl.addins.installer.environment import Environment
 

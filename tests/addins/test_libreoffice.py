@@ -23,7 +23,7 @@ from pytest import approx
 from support import BIDA_AB, RADIATION, SUNSHINE, cli, column
 
 from solarxl import SolarXLError
-from solarxl.addins import libreoffice
+from solarxl.addins.calc import extension
 from solarxl.udfs.cells import OMITTED, is_failure
 from solarxl.udfs.declaration import FUNCTIONS
 
@@ -173,9 +173,9 @@ def test_a_read_only_xlsx_calculates(calc, tmp_path):
 )
 def test_only_a_crashed_unopkg_is_run_again(monkeypatch, statuses, works):
     pending = [subprocess.CompletedProcess([], status, "", "") for status in statuses]
-    monkeypatch.setattr(libreoffice, "run", lambda *_: pending.pop(0))
+    monkeypatch.setattr(extension, "run", lambda *_: pending.pop(0))
     with nullcontext() if works else pytest.raises(SolarXLError, match="unopkg failed"):
-        libreoffice.install()
+        extension.install()
     assert not pending
 
 
@@ -198,7 +198,7 @@ def test_the_life_of_the_worker(needs_calc, tmp_path):
         (documents / f"{name}.py").write_text("raise SystemExit('imported from the document')")
     Workbook().save(documents / "book.xlsx")
     with office.profile(tmp_path):
-        libreoffice.install()
+        extension.install()
     with office.running(tmp_path, cwd=documents) as calc:
         calc.open(documents / "book.xlsx")
         assert calc.workers() == []
@@ -228,10 +228,10 @@ def test_a_broken_python_gives_an_error_and_its_cause(
     if script:
         python.write_text(f"#!/bin/sh\n{script}\n")
         python.chmod(0o755)
-    monkeypatch.setattr(libreoffice, "START_SECONDS", 1)
-    monkeypatch.setattr(libreoffice, "PYTHON", str(python))
+    monkeypatch.setattr(extension, "START_SECONDS", 1)
+    monkeypatch.setattr(extension, "PYTHON", str(python))
     with office.profile(tmp_path):
-        libreoffice.install()
+        extension.install()
     with office.running(tmp_path) as calc:
         calc.open()
         assert calc.value(TYPED) == "#VALUE!"
@@ -260,16 +260,16 @@ def test_build_needs_no_libreoffice(tmp_path):
 
 
 def test_the_path_of_python_survives_any_code_page(needs_calc, tmp_path, monkeypatch):
-    monkeypatch.setattr(libreoffice, "PYTHON", r"C:\Users\Ọlá 100%41\python.exe")
+    monkeypatch.setattr(extension, "PYTHON", r"C:\Users\Ọlá 100%41\python.exe")
     with office.profile(tmp_path):
-        libreoffice.install()
+        extension.install()
         monkeypatch.setenv("LC_ALL", "C")
-        assert libreoffice.installed()[1] == libreoffice.PYTHON
+        assert extension.installed()[1] == extension.PYTHON
 
 
 def test_installing_while_another_projects_environment_is_active(needs_calc, tmp_path, monkeypatch):
     subprocess.run([sys.executable, "-m", "venv", "--without-pip", tmp_path / "other"], check=True)
     monkeypatch.setenv("PATH", str(tmp_path / "other" / "bin"), prepend=os.pathsep)
     with office.profile(tmp_path):
-        libreoffice.install()
-        assert libreoffice.installed()[1] == sys.executable
+        extension.install()
+        assert extension.installed()[1] == sys.executable

@@ -10,7 +10,7 @@ from openxml_audit.parts import OpenXmlPart
 from openxml_audit.schema.validator import SchemaValidator, get_constraint_for_tag
 from pyopenvba import ExcelFile
 
-from solarxl.addins import ribbon
+from solarxl.addins.excel import ribbon
 from solarxl.addins.menu.items import ITEMS
 
 

@@ -14,11 +14,11 @@ from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
-from solarxl.addins import com_cache
+from solarxl.addins import workarounds
 
 _LIST_HOSTS = (
-    "from solarxl.addins import bystanders, doctor; bystanders.spare_other_excels(); "
-    "print(*doctor.hosts_present())"
+    "from solarxl.addins.doctor import examination; from solarxl.addins import workarounds; "
+    "workarounds.keep_other_excels_open(); print(*examination.hosts_present())"
 )
 
 
@@ -66,7 +66,7 @@ class Environment:
         options = ["--no-user", "--prefer-binary", "--disable-pip-version-check", *offline]
         # pip would take a semicolon in the project's path for the start of a condition.
         is_installed = self.runs("-m", "pip", "install", *options, ".", folder=project)
-        com_cache.make_private(self.folder)  # before anything imports pywin32
+        workarounds.use_own_com_cache(self.folder)  # before anything imports pywin32
         return is_installed
 
     def hosts_present(self) -> list[str] | None:
@@ -84,7 +84,7 @@ class Environment:
         return True
 
     def failed_checks(self) -> set[str]:
-        """Show the doctor's report. Gives the names of the links that it finds broken."""
+        """Show the doctor's report. Gives the names of the checks that fail."""
         command = [str(self.python), "-P", "-u", "-m", "solarxl", "doctor"]
         failed = set()
         with subprocess.Popen(

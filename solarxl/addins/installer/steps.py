@@ -5,7 +5,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from solarxl import __version__
-from solarxl.addins import app_control
+from solarxl.addins.doctor import app_control
 from solarxl.addins.installer import entry, environment
 from solarxl.addins.installer.environment import Environment, home
 from solarxl.errors import SolarXLError, listed

@@ -6,8 +6,8 @@ from contextlib import suppress
 from functools import partial
 from importlib import import_module
 
-from solarxl.addins.bystanders import spare_other_excels
 from solarxl.addins.menu import task_dialog
+from solarxl.addins.workarounds import keep_other_excels_open
 from solarxl.streams import private_output
 
 
@@ -39,7 +39,7 @@ def in_excel(key: str, window: int) -> None:
 
 if __name__ == "__main__":
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as for the commands
-    spare_other_excels()
+    keep_other_excels_open()
     if len(sys.argv) > 2:
         in_excel(sys.argv[1], int(sys.argv[2]))
     else:

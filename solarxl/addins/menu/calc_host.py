@@ -1,4 +1,4 @@
-"""Calc as the menu's host: a line of JSON to calc_menu.py, and a line back."""
+"""Calc as the menu's host: a line of JSON to calc/menu.py, and a line back."""
 
 import json
 import sys

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from openpyxl import Workbook
 
 from solarxl import __version__
-from solarxl.addins.links import NOTE, OK
+from solarxl.addins import NOTE, OK
 from solarxl.addins.menu.wording import cells_of, sentence
 from solarxl.analysis.estimate import Estimates
 from solarxl.errors import counted

@@ -8,7 +8,7 @@ import pytest
 from real_system import excel_with
 from screen import until
 
-from solarxl.addins import excel as addin
+from solarxl.addins.excel import xlam as addin
 from solarxl.addins.menu import task_dialog
 
 user32 = ctypes.WinDLL("user32")

@@ -13,7 +13,7 @@ from support import ROOT
 
 from solarxl import __version__
 from solarxl.addins import registry
-from solarxl.addins.excel import locations
+from solarxl.addins.excel.xlam import locations
 from solarxl.addins.installer import entry, environment
 
 pytestmark = pytest.mark.skipif(

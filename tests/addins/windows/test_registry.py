@@ -7,9 +7,10 @@ import pytest
 import win32api
 from office_settings import CASES, EXCEL, app_control
 
-from solarxl.addins import doctor, excel, obstacles, registry
-from solarxl.addins.app_control import is_on
-from solarxl.addins.links import FAILED
+from solarxl.addins import FAILED, registry
+from solarxl.addins.doctor import examination, office_settings
+from solarxl.addins.doctor.app_control import is_on
+from solarxl.addins.excel import xlam
 
 KINDS = {int: winreg.REG_DWORD, str: winreg.REG_SZ, bytes: winreg.REG_BINARY}
 
@@ -34,8 +35,11 @@ def write(monkeypatch):
 @pytest.mark.parametrize(("settings", "name", "words"), CASES)
 def test_each_obstacle_is_named(profile, write, settings, name, words):
     write(settings)
-    links = [*obstacles.to_starting_python(), *obstacles.to_loading(excel.locations()[0])]
-    assert [link.name for link in links if link.state == FAILED] == [name]
+    checks = [
+        *office_settings.check_starting_python(),
+        *office_settings.check_loading(xlam.locations()[0]),
+    ]
+    assert [check.name for check in checks if check.state == FAILED] == [name]
 
 
 @pytest.mark.parametrize("state", [0, 1, 2])
@@ -44,8 +48,8 @@ def test_smart_app_control(write, state):
     assert is_on() == (state == 1)
 
 
-@pytest.mark.skipif(obstacles.has_excel(), reason="Excel is here, and would start")
+@pytest.mark.skipif(office_settings.has_excel(), reason="Excel is here, and would start")
 def test_an_excel_that_cannot_start_gives_no_code(write, built):
     write(EXCEL)
-    (link,) = doctor._excel_at_work(built)
-    assert link.finding.startswith("Excel could not be started (") and "-214" not in link.finding
+    (check,) = examination._excel_at_work(built)
+    assert check.finding.startswith("Excel could not be started (") and "-214" not in check.finding

@@ -20,7 +20,7 @@ from real_com import Range
 from real_system import excel_with, python_in
 from support import cli, column
 
-from solarxl.addins.excel import locations
+from solarxl.addins.excel.xlam import locations
 from solarxl.udfs.declaration import FUNCTIONS
 from solarxl.udfs.examples import agrees, arguments_of
 
@@ -156,11 +156,13 @@ def test_a_server_that_excel_cannot_see_ends_and_so_ends_the_dlls_wait():
     assert (ended.returncode, ended.stderr) == (1, b"")
 
 
-@pytest.mark.parametrize(("first", "is_spared"), [("pass", False), ("spare_other_excels()", True)])
+@pytest.mark.parametrize(
+    ("first", "is_spared"), [("pass", False), ("keep_other_excels_open()", True)]
+)
 def test_xlwings_hunts_no_other_excel(first, is_spared):
     script = f"""
 import subprocess, xlwings
-from solarxl.addins.bystanders import spare_other_excels
+from solarxl.addins.workarounds import keep_other_excels_open
 {first}
 subprocess.run = lambda command, **_: print(command)
 """

@@ -1,32 +1,31 @@
-"""What the doctor reports: the state of one link between Python and a spreadsheet."""
+"""What the doctor reports: the result of one check."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from solarxl.addins import FAILED, OK
 from solarxl.errors import listed
 from solarxl.udfs.declaration import FUNCTIONS
 from solarxl.udfs.examples import agrees
 
-OK, FAILED, NOTE = "ok", "FAILED", "note"
-
 
 @dataclass(frozen=True)
-class Link:
+class Check:
     state: str
     name: str
     finding: str
-    mend: str = ""
+    advice: str = ""
     has_run: bool = False  # the functions were evaluated
     is_absent: bool = False  # the add-in is not installed in that program
 
 
-def link(name: str, holds: bool, good: str, bad: str, mend: str) -> Link:
-    return Link(OK, name, good) if holds else Link(FAILED, name, bad, mend)
+def check(name: str, holds: bool, good: str, bad: str, advice: str) -> Check:
+    return Check(OK, name, good) if holds else Check(FAILED, name, bad, advice)
 
 
-def examples_link(name: str, results: Sequence[object], mend: str) -> Link:
+def check_examples(name: str, results: Sequence[object], advice: str) -> Check:
     """Compare a known example of every function, evaluated in order, with its right value."""
     pairs = list(zip(FUNCTIONS.values(), results, strict=True))
     wrong = [f"{f.name} gives {value!r}" for f, value in pairs if not agrees(f.example, value)]
     good = f"all {len(pairs)} functions give their known results"
-    return replace(link(name, not wrong, good, listed(wrong, 3), mend), has_run=True)
+    return replace(check(name, not wrong, good, listed(wrong, 3), advice), has_run=True)

@@ -136,10 +136,8 @@ def build(path: Path) -> None:
         "Jobs.xcu": _JOBS,
         "Addons.xcu": _menu(),
         "solarxl.json": json.dumps(settings),
-        "solarxl_calc.py": (Path(__file__).parent / "calc_component.py").read_text("utf-8"),
-        "pythonpath/solarxl_calc_menu.py": (Path(__file__).parent / "calc_menu.py").read_text(
-            "utf-8"
-        ),
+        "solarxl_calc.py": (Path(__file__).parent / "component.py").read_text("utf-8"),
+        "pythonpath/solarxl_calc_menu.py": (Path(__file__).parent / "menu.py").read_text("utf-8"),
     }
     with replacing(path) as scratch, zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED) as package:
         for name, text in files.items():

@@ -1,4 +1,4 @@
-"""What a menu item asks of Calc. Like calc_component.py, it runs in LibreOffice's own Python.
+"""What a menu item asks of Calc. Like component.py, it runs in LibreOffice's own Python.
 
 The item's process sends a line of JSON for each request. A thread waits for those and hands each
 to the main thread, so that Calc stays usable meanwhile.

@@ -12,7 +12,8 @@ from pyopenvba import ExcelFile
 from pyopenvba.cfb import CFB
 from pyopenvba.exceptions import PyOpenVBAError
 
-from solarxl.addins import com_cache, ribbon, vba
+from solarxl.addins import workarounds
+from solarxl.addins.excel import ribbon, vba
 from solarxl.errors import SolarXLError
 from solarxl.output import replacing
 
@@ -120,7 +121,7 @@ def install() -> str:
     build(addin)
     _write_settings(settings)
     if sys.prefix != sys.base_prefix:  # a Python that others share is left as it is
-        com_cache.make_private(Path(sys.prefix))
+        workarounds.use_own_com_cache(Path(sys.prefix))
     return f"Installed {addin} for Excel."
 
 

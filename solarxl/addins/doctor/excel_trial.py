@@ -12,19 +12,19 @@ from typing import Any
 
 import xlwings
 
-from solarxl.addins.bystanders import spare_other_excels
+from solarxl.addins.workarounds import keep_other_excels_open
 from solarxl.udfs.declaration import FUNCTIONS
 from solarxl.udfs.examples import FORMULA_COLUMN, example_formula, sample_sheet
 
 SECONDS = 90
-COMMAND = [sys.executable, "-P", "-m", "solarxl.addins.excel_trial"]
+COMMAND = [sys.executable, "-P", "-m", "solarxl.addins.doctor.excel_trial"]
 _AS_THE_USER_HAS_IT = 2  # msoAutomationSecurityByUI: by default, a program's Excel runs any macro
 # The first cell of SOLARXL_ERRORS is a heading, or the cause if Python cannot be reached.
 _CAUSE = '=IFERROR(IF(LEFT(SOLARXL_ERRORS(), 7)="solarxl", SOLARXL_ERRORS(), ""), "")'
 
 
 @dataclass
-class Trial:
+class ExcelTrial:
     """As much as was learnt before the trial ended."""
 
     excel_process: int | None = None
@@ -35,9 +35,9 @@ class Trial:
     timed_out: bool = False
 
 
-def try_in_excel(addin: str) -> Trial:
+def try_in_excel(addin: str) -> ExcelTrial:
     command = [*COMMAND, addin]
-    trial = Trial()
+    trial = ExcelTrial()
     try:
         said = subprocess.run(command, capture_output=True, timeout=SECONDS).stdout
     except subprocess.TimeoutExpired as expired:
@@ -52,7 +52,7 @@ def try_in_excel(addin: str) -> Trial:
 
 
 def steps(addin: str) -> Iterator[dict[str, Any]]:
-    """Fields of a Trial, each as soon as it is known."""
+    """Fields of a ExcelTrial, each as soon as it is known."""
     try:
         with xlwings.App(visible=False) as app:
             yield {"excel_process": app.pid}
@@ -82,6 +82,6 @@ def _in_words(error: Exception) -> str:
 
 
 if __name__ == "__main__":
-    spare_other_excels()
+    keep_other_excels_open()
     for step in steps(sys.argv[1]):
         print(json.dumps(step, default=str), flush=True)

@@ -3,7 +3,7 @@
 from itertools import groupby
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from solarxl.addins import vba
+from solarxl.addins.excel import vba
 from solarxl.addins.menu.items import ITEMS
 
 NAMESPACE = "http://schemas.microsoft.com/office/2009/07/customui"

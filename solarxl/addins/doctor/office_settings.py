@@ -5,8 +5,8 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from solarxl.addins import registry
-from solarxl.addins.links import FAILED, NOTE, OK, Link
+from solarxl.addins import FAILED, NOTE, OK, registry
+from solarxl.addins.doctor.results import Check
 from solarxl.addins.registry import CLASSES, MACHINE, USER
 
 _OFFICE_VERSIONS = ("14.0", "15.0", "16.0")  # 2010, 2013, and all since 2016
@@ -33,21 +33,23 @@ def has_excel() -> bool:
     return bool(registry.values(CLASSES, r"Excel.Application\CLSID")) or _is_store_excel()
 
 
-def to_starting_python() -> Iterator[Link]:
+def check_starting_python() -> Iterator[Check]:
     """The commonest causes in xlwings' issue tracker."""
     if "windowsapps" in sys.base_prefix.lower():
         finding = "this Python is from the Microsoft Store, and Excel cannot reach such a Python"
-        yield Link(FAILED, "Store Python", finding, "Double-click install.cmd, which uses another.")
+        yield Check(
+            FAILED, "Store Python", finding, "Double-click install.cmd, which uses another."
+        )
     if _is_store_excel():
         finding = "Excel is from the Microsoft Store, and that edition cannot reach Python"
-        mend = "Install Office from your account at office.com instead, or use LibreOffice."
-        yield Link(FAILED, "Store Excel", finding, mend)
+        advice = "Install Office from your account at office.com instead, or use LibreOffice."
+        yield Check(FAILED, "Store Excel", finding, advice)
     modes = _defender_modes()
     for rule, title in _DEFENDER_RULES.items():
         if modes.get(rule) in _BLOCKING:
             finding = f'the rule "{title}" is on, so Excel may not start Python'
-            mend = f"Ask your administrator for an exception to rule {rule}, or use LibreOffice."
-            yield Link(FAILED, "Microsoft Defender", finding, mend)
+            advice = f"Ask your administrator for an exception to rule {rule}, or use LibreOffice."
+            yield Check(FAILED, "Microsoft Defender", finding, advice)
 
 
 def _is_store_excel() -> bool:
@@ -70,10 +72,10 @@ def _defender_modes() -> dict[str, str]:
     return {rule.strip("{}"): str(mode) for rule, mode in modes.items()}
 
 
-def to_loading(addin: Path) -> list[Link]:
+def check_loading(addin: Path) -> list[Check]:
     """What stops the add-in when the user starts Excel, though a program could still open it."""
-    found = [link for version in _versions() for link in _office_obstacles(version, addin)]
-    return found or [Link(OK, "Excel security", "no setting keeps the add-in from loading")]
+    found = [check for version in _versions() for check in _office_settings(version, addin)]
+    return found or [Check(OK, "Excel security", "no setting keeps the add-in from loading")]
 
 
 def _versions() -> list[str]:
@@ -101,35 +103,37 @@ def _settings(version: str, path: str) -> dict[str, object]:
     return settings
 
 
-def _office_obstacles(version: str, addin: Path) -> Iterator[Link]:
+def _office_settings(version: str, addin: Path) -> Iterator[Check]:
     disabled = _settings(version, r"Excel\Resiliency\DisabledItems").values()
     name = addin.name.encode("utf-16-le")
     if any(isinstance(item, bytes) and name in item.lower() for item in disabled):
-        mend = "In Excel, go to File, Options, Add-ins, Manage: Disabled Items, Go, and enable it."
-        yield Link(FAILED, "Disabled items", f"Excel has disabled {addin.name}", mend)
+        advice = (
+            "In Excel, go to File, Options, Add-ins, Manage: Disabled Items, Go, and enable it."
+        )
+        yield Check(FAILED, "Disabled items", f"Excel has disabled {addin.name}", advice)
     if _settings(version, "Common").get("vbaoff") == 1:
-        mend = "Ask your administrator to allow VBA, or use LibreOffice."
-        yield Link(FAILED, "Excel macros", "VBA is turned off for all of Office", mend)
+        advice = "Ask your administrator to allow VBA, or use LibreOffice."
+        yield Check(FAILED, "Excel macros", "VBA is turned off for all of Office", advice)
     security = _settings(version, r"Excel\Security")
     untick = f"{_TRUST_CENTER}, Add-ins, and untick that. {_IF_LOCKED}"
     if security.get("disablealladdins") == 1:
-        yield Link(FAILED, "Excel macros", "all application add-ins are disabled", untick)
+        yield Check(FAILED, "Excel macros", "all application add-ins are disabled", untick)
     # Files in a trusted location pass the checks on macros.
     is_trusted = _is_trusted(version, addin.parent)
     state = NOTE if is_trusted else FAILED
     if security.get("requireaddinsig") == 1:
-        yield Link(state, "Excel macros", "add-ins must be signed, and solarxl is not", untick)
+        yield Check(state, "Excel macros", "add-ins must be signed, and solarxl is not", untick)
     level = security.get("vbawarnings", _ASKING)
     trust = f"{_TRUST_CENTER}, Trusted Locations, and allow and add {addin.parent}. {_IF_LOCKED}"
     if level in (_SIGNED_ONLY, _NO_MACROS) and is_trusted:
         finding = "unsigned macros are disabled, but XLSTART is trusted, so the add-in should load"
-        yield Link(NOTE, "Excel macros", finding)
+        yield Check(NOTE, "Excel macros", finding)
     elif level in (_SIGNED_ONLY, _NO_MACROS):
         finding = "unsigned macros are disabled, and XLSTART is not a trusted location"
-        yield Link(FAILED, "Excel macros", finding, trust)
+        yield Check(FAILED, "Excel macros", finding, trust)
     elif level == _ASKING and not is_trusted:
         finding = "XLSTART is not a trusted location, so Excel will ask at every start"
-        yield Link(NOTE, "Excel macros", finding, trust)
+        yield Check(NOTE, "Excel macros", finding, trust)
 
 
 def _is_trusted(version: str, folder: Path) -> bool:

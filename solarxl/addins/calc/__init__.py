@@ -1,0 +1,1 @@
+"""The extension for LibreOffice Calc. `component` and `menu` run inside LibreOffice."""

@@ -1,0 +1,1 @@
+"""`solarxl doctor`: checks of each step between Python and a spreadsheet program."""
