@@ -19,8 +19,8 @@ from solarxl.station.station import Station
 
 SOUND_RECORDS, FAULTY_RECORDS = 500, 100
 LENGTHS = (2, 5, 10, 40)  # years
-# Together these make a year's level wander by 2 %, as it does in sound records of real stations.
-WANDER, ODD_YEAR, YEARS_PER_ODD_ONE = 0.017, 0.05, 20
+# Together these make a year's level vary by 2 %, as it does in sound records of real stations.
+YEAR_TO_YEAR_SD, ODD_YEAR, YEARS_PER_ODD_ONE = 0.017, 0.05, 20
 DATE_TOLERANCE = np.timedelta64(183, "D")
 
 
@@ -29,7 +29,7 @@ def persistent(rng, count, memory):
     return lfilter([np.sqrt(1 - memory**2)], [1, -memory], rng.normal(size=count))
 
 
-def sound_record(seed, years, wanders=True):
+def sound_record(seed, years, years_vary=True):
     """The latitude, dates and values of a station with a wet season, haze and missing days."""
     rng = np.random.default_rng([seed, years])
     latitude = rng.uniform(-35, 55)
@@ -43,9 +43,11 @@ def sound_record(seed, years, wanders=True):
     s = np.clip(1.1 * ndtr(sky) - 0.1, 0, 0.95)
     scatter = 0.04 * persistent(rng, count, 0.2) + 0.015 * persistent(rng, count, 0.9)
     is_odd = rng.random(years) < 1 / YEARS_PER_ODD_ONE
-    levels = np.where(is_odd, ODD_YEAR * rng.choice([-1, 1], years), rng.normal(0, WANDER, years))
+    levels = np.where(
+        is_odd, ODD_YEAR * rng.choice([-1, 1], years), rng.normal(0, YEAR_TO_YEAR_SD, years)
+    )
     k = np.clip(0.17 + 0.22 * s + 0.32 * np.sqrt(s) + scatter, 0.03, 0.85)
-    k *= 1 + season(0.06) + wanders * levels[year_of(dates) - 1981]
+    k *= 1 + season(0.06) + years_vary * levels[year_of(dates) - 1981]
     tmin = 15 + season(8) + 2 * persistent(rng, count, 0.7)
     values = {
         "radiation": k * solarxl.extraterrestrial_h0(latitude, dates),
@@ -70,9 +72,9 @@ def false_alarm(years, seed, without=None):
     return bool(findings(latitude, dates, values))
 
 
-def finds_step(size, years, seed, wanders=True):
+def finds_step(size, years, seed, years_vary=True):
     """A step up or down, somewhere in the middle two fifths of the record."""
-    latitude, dates, values = sound_record(seed, years, wanders)
+    latitude, dates, values = sound_record(seed, years, years_vary)
     day = int(np.random.default_rng(seed).uniform(0.3, 0.7) * len(dates))
     values["radiation"][day:] *= 1 + size * (-1) ** seed
     steps = [f for f in findings(latitude, dates, values) if f.code == "level_shift"]
@@ -98,8 +100,8 @@ CASES = {
     "False alarms, sound records": (false_alarm, SOUND_RECORDS),
     "The same, without sunshine": (partial(false_alarm, without="sunshine"), SOUND_RECORDS),
     "Step of 6 %": (partial(finds_step, 0.06), FAULTY_RECORDS),
-    "The same, where years do not wander": (
-        partial(finds_step, 0.06, wanders=False),
+    "The same, where years do not vary": (
+        partial(finds_step, 0.06, years_vary=False),
         FAULTY_RECORDS,
     ),
     "Step of 8 %": (partial(finds_step, 0.08), FAULTY_RECORDS),

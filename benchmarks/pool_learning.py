@@ -6,12 +6,13 @@ from itertools import combinations, compress
 import numpy as np
 from network import FEWEST_DAYS, mean_by_country, weights_of
 
+from solarxl.analysis.pooled.doubts import HIGH
+from solarxl.analysis.pooled.prior import record_rows
+from solarxl.analysis.pooled.terms import FROM_TEMPERATURE, TERM_SETS, centring, height_term
 from solarxl.analysis.prediction import from_coefficients
-from solarxl.analysis.prior import HIGH, record_rows
 from solarxl.analysis.sample import Sample
 from solarxl.errors import listed
 from solarxl.science.models import terms
-from solarxl.science.pooling import FROM_TEMPERATURE, RECIPES, centring, height_term
 from solarxl.science.published import HARGREAVES_INLAND, PUBLISHED
 from solarxl.science.validation import COVERAGE
 
@@ -50,17 +51,17 @@ def moments(site, text, level_size):
     return design.T @ design / len(k), design.T @ k / len(k), k @ k / len(k)
 
 
-def prior(sites, recipe, text):
+def prior(sites, term_set, text):
     """One entry of the pool's file."""
-    sites = [site for site in sites if moments(site, text, recipe.level_size)]
-    found = zip(*(moments(site, text, recipe.level_size) for site in sites), strict=True)
+    sites = [site for site in sites if moments(site, text, term_set.level_size)]
+    found = zip(*(moments(site, text, term_set.level_size) for site in sites), strict=True)
     xx, xk, kk = map(np.array, found)
     weights, size = weights_of(sites), xx.shape[1]
     heights = np.array([height_term(site.station.elevation) for site in sites])
-    if recipe is FROM_TEMPERATURE:
+    if term_set is FROM_TEMPERATURE:
         # No level fitted on the pool did better than Hargreaves's in a country left out.
         mean, per_height = pooled_fit(xx, xk, weights, heights)[0] * TEMPERATURE_DAMPING, 0.0
-        mean[: recipe.level_size] = 0, HARGREAVES_INLAND
+        mean[: term_set.level_size] = 0, HARGREAVES_INLAND
     else:
         mean, per_height = pooled_fit(xx, xk, weights, heights)
     expected = mean + np.outer(heights * per_height, np.eye(size)[0])
@@ -108,7 +109,7 @@ def published_errors(site, name, step):
     return sample.measured / sample.h0 - estimated
 
 
-def reach(sites, name, step):
+def half_width(sites, name, step):
     """The size of error in K that 90 % of the rows stay within, with the stations weighted."""
     sites = [site for site in sites if published_errors(site, name, step) is not None]
     errors = [np.abs(published_errors(site, name, step)) for site in sites]
@@ -121,13 +122,15 @@ def reach(sites, name, step):
 def learn(sites):
     """The priors for every set of columns, and the published sets' intervals."""
     priors = {}
-    for recipe in RECIPES:
-        for count in range(len(recipe.weather) + 1):
-            for columns in combinations(recipe.weather, count):
-                text = " ".join(recipe.terms(columns))
-                priors[text] = prior(sites, recipe, text)
+    for term_set in TERM_SETS:
+        for count in range(len(term_set.weather) + 1):
+            for columns in combinations(term_set.weather, count):
+                text = " ".join(term_set.terms(columns))
+                priors[text] = prior(sites, term_set, text)
     steps = ("daily", "monthly")
-    reaches = {name: {step: reach(sites, name, step) for step in steps} for name in WITH_INTERVALS}
+    half_widths = {
+        name: {step: half_width(sites, name, step) for step in steps} for name in WITH_INTERVALS
+    }
     publishers = listed(sorted({PUBLISHERS.get(s.publisher, s.publisher) for s in sites}), 20)
     countries = len({site.country for site in sites})
     credit = (
@@ -135,7 +138,7 @@ def learn(sites):
         f"were fitted on daily records of {len(sites)} stations in {countries} countries, from "
         f"{publishers}."
     )
-    return {"credit": credit, "priors": priors, "reaches": reaches, "gains": {}}
+    return {"credit": credit, "priors": priors, "half_widths": half_widths, "gains": {}}
 
 
 def rounded(value):

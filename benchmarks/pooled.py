@@ -16,9 +16,9 @@ import numpy as np
 from network import mean_by_country, read_sites
 from pool_learning import WITH_INTERVALS, learn, published_errors, rounded
 
-from solarxl.analysis import pool
 from solarxl.analysis.estimate import make_estimates
-from solarxl.analysis.prior import record_rows
+from solarxl.analysis.pooled import pool
+from solarxl.analysis.pooled.prior import record_rows
 
 DAYS = (0, 30, 90, 365)
 FIRST_ROWS, SCORED_ROWS, FEWEST_ROWS = 365, 1095, 730
@@ -73,8 +73,8 @@ class Trials:
         sites = [site for site in self.sites if published_errors(site, name, step) is not None]
         shares = []
         for site in sites:
-            reach = self.pool_without(site.country).reaches[name][step]
-            shares.append(np.mean(np.abs(published_errors(site, name, step)) <= reach))
+            half_width = self.pool_without(site.country).half_widths[name][step]
+            shares.append(np.mean(np.abs(published_errors(site, name, step)) <= half_width))
         return mean_by_country(sites, shares)
 
 
@@ -129,8 +129,8 @@ def main(folder):
     print(f"\n| Published set | Days | Monthly means |\n|{' --- |' * 3}")
     for name in WITH_INTERVALS:
         cells = [
-            f"K ± {reach:.3f}, {100 * trials.published_coverage(name, step):.0f} %"
-            for step, reach in stored["reaches"][name].items()
+            f"K ± {half_width:.3f}, {100 * trials.published_coverage(name, step):.0f} %"
+            for step, half_width in stored["half_widths"][name].items()
         ]
         print(f"| `{name}` | {' | '.join(cells)} |")
 

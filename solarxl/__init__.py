@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING
 __version__ = "1.2.0"
 
 if TYPE_CHECKING:
-    from solarxl.analysis.calibrate import fit as fit
+    from solarxl.analysis.calibration import Calibration as Calibration
     from solarxl.analysis.comparison import Comparison as Comparison
     from solarxl.analysis.estimate import estimate as estimate
     from solarxl.analysis.geometry import daylength as daylength
     from solarxl.analysis.geometry import extraterrestrial_h0 as extraterrestrial_h0
-    from solarxl.analysis.results import Calibration as Calibration
+    from solarxl.analysis.named_model import fit as fit
     from solarxl.analysis.selection import compare as compare
     from solarxl.analysis.storage import load_calibration as load_calibration
     from solarxl.analysis.storage import save_calibration as save_calibration
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from solarxl.workbooks.templates import fill_template as fill_template
 
 _HOMES = {
-    "Calibration": "analysis.results",
+    "Calibration": "analysis.calibration",
     "Comparison": "analysis.comparison",
     "SolarXLError": "errors",
     "Station": "station.station",
@@ -42,7 +42,7 @@ _HOMES = {
     "example": "reading.examples",
     "extraterrestrial_h0": "analysis.geometry",
     "fill_template": "workbooks.templates",
-    "fit": "analysis.calibrate",
+    "fit": "analysis.named_model",
     "load_calibration": "analysis.storage",
     "read_station": "reading.files",
     "regress_sunshine": "analysis.sunshine",

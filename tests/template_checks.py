@@ -11,7 +11,7 @@ from support import MONTHS, ROOT, column, station_of, synthetic
 
 import solarxl
 from solarxl import SolarXLError
-from solarxl.analysis.year import annual_total, solar_design
+from solarxl.analysis.resource.solar_design import annual_total, solar_design
 from solarxl.science import scores
 from solarxl.science.models import (
     CORRELATION_MODELS,

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from solarxl.analysis.results import Calibration
+from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.sample import Sample
 from solarxl.errors import choose, listed
 from solarxl.science.published import code_name

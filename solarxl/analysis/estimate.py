@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from solarxl.analysis.automatic import UNCALIBRATED, best_calibration
-from solarxl.analysis.calibrate import BEST, fit, fit_model
+from solarxl.analysis.best_model import UNCALIBRATED, best_calibration
+from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.fallbacks import fallbacks_for_rows
-from solarxl.analysis.pooled import radiation_against_the_pool
-from solarxl.analysis.prediction import as_published, can_use, predict
-from solarxl.analysis.prior import MOSTLY_LOCAL, unlike_the_pool
-from solarxl.analysis.results import Calibration
+from solarxl.analysis.named_model import BEST, fit, fit_model
+from solarxl.analysis.pooled.doubts import MOSTLY_LOCAL, radiation_against_the_pool, unlike_the_pool
+from solarxl.analysis.pooled.pool import as_published
+from solarxl.analysis.prediction import can_use, predict
 from solarxl.analysis.transfer import (
     earlier_doubts,
     is_from_elsewhere,

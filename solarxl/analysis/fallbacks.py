@@ -6,8 +6,8 @@ from itertools import compress
 
 import numpy as np
 
-from solarxl.analysis.pooled import fit_pooled
-from solarxl.analysis.results import Calibration
+from solarxl.analysis.calibration import Calibration
+from solarxl.analysis.pooled.fit import fit_pooled
 from solarxl.analysis.sample import MONTHS_FOR_SEASON
 from solarxl.analysis.selection import compare_models
 from solarxl.errors import FitError

@@ -1,15 +1,13 @@
 """The one function that turns a calibration and a station into estimates."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from solarxl.analysis import pool
-from solarxl.analysis.results import Calibration, Numbers
+from solarxl.analysis.calibration import Calibration, Numbers
 from solarxl.science.arrays import Floats
 from solarxl.science.forms import Model, radiation_from
-from solarxl.science.published import Published
 from solarxl.science.scores import Conventions, Statistics
 from solarxl.station.station import Station
 
@@ -59,12 +57,3 @@ def from_coefficients(
         statistics=_NO_SCORES,
         conventions=Conventions(),
     )
-
-
-def as_published(entry: Published, station: Station) -> Calibration:
-    """A published set, with the interval that its errors at the pool's stations give, if any."""
-    calibration = from_coefficients(entry.model, entry.values, station, entry.name)
-    if reaches := pool.load().reaches.get(entry.name):
-        reach = reaches["daily" if station.step == "daily" else "monthly"]
-        return replace(calibration, intervals=((-reach, reach),) * 12)
-    return calibration

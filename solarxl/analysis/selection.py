@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from solarxl.analysis import fitting
+from solarxl.analysis import fit_and_score
+from solarxl.analysis.calibration import Calibration, Numbers
 from solarxl.analysis.comparison import DAYS_PER_COEFFICIENT, Comparison, Skipped, unseen_rmse
-from solarxl.analysis.pooled import FEWEST_TO_SCORE, calibrate_pooled
-from solarxl.analysis.prior import pooled_form
-from solarxl.analysis.results import Calibration, Numbers
+from solarxl.analysis.pooled.fit import calibrate_pooled
+from solarxl.analysis.pooled.prior import FEWEST_TO_SCORE, pooled_form
 from solarxl.analysis.sample import (
     Sample,
     complete_rows,
@@ -111,12 +111,12 @@ def compare_models(
                 calibration, errors[entry.name] = _pooled(sample, usable, conventions)
                 scored.append(calibration)
                 continue
-            form = fitting.prepare(entry, usable, station.step, fit_on)
+            form = fit_and_score.prepare(entry, usable, station.step, fit_on)
             _require_columns(form, usable, refused)
             design = _full_design(form, sample)
-            calibration = fitting.calibrate(entry, form, sample, conventions, design)
+            calibration = fit_and_score.calibrate(entry, form, sample, conventions, design)
             if calibration.calibrated:
-                calibration, errors[entry.name] = fitting.cross_validate(
+                calibration, errors[entry.name] = fit_and_score.cross_validate(
                     calibration, sample, design
                 )
             scored.append(calibration)
@@ -209,7 +209,7 @@ def _validated(
             if absent := [name for name in entry.form.needs if name in refused]:
                 raise FitError(refused[absent[0]])
             _full_design(entry.form, held)
-            results.append(fitting.validate(entry, held))
+            results.append(fit_and_score.validate(entry, held))
         except FitError as error:
             results.append(entry)
             unscored |= {entry.title: error.message} if entry.calibrated else {}
@@ -255,7 +255,7 @@ def _shared_rows(station: Station, columns: Iterable[str]) -> tuple[Sample, dict
 def _full_design(form: Model, sample: Sample) -> Floats:
     design = form.design(sample.conditions)
     if count := int(np.isnan(design).any(axis=1).sum()):
-        raise FitError(f"{fitting.undefined_reason(form)} ({counted(count, 'row')}).")
+        raise FitError(f"{fit_and_score.undefined_reason(form)} ({counted(count, 'row')}).")
     return design
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from solarxl import __version__
-from solarxl.analysis.results import Calibration, Numbers, Pooling
+from solarxl.analysis.calibration import Calibration, Numbers, Pooling
 from solarxl.errors import SolarXLError, choose
 from solarxl.names import check_name
 from solarxl.output import check_target, replacing

@@ -6,18 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from solarxl.analysis.automatic import from_comparison, without_comparison
-from solarxl.analysis.calibrate import fit
+from solarxl.analysis.best_model import from_comparison, without_comparison
+from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.comparison import Comparison
 from solarxl.analysis.estimate import Estimates, make_estimates
-from solarxl.analysis.history import History, long_term, usual_year
-from solarxl.analysis.outlook import Band, Exceedance, exceedance, monthly_band
+from solarxl.analysis.named_model import fit
 from solarxl.analysis.prediction import predict
-from solarxl.analysis.results import Calibration
+from solarxl.analysis.resource.exceedance import Exceedance, MonthlyBand, exceedance, monthly_band
+from solarxl.analysis.resource.monthly_means import History, long_term, usual_year
+from solarxl.analysis.resource.solar_design import SolarDesign, solar_design
 from solarxl.analysis.sample import Sample, complete_rows, missing_column
 from solarxl.analysis.selection import compare
 from solarxl.analysis.sunshine import PREDICTORS, SunshineRegression, regress_sunshine
-from solarxl.analysis.year import SolarDesign, solar_design
 from solarxl.errors import FitError, SolarXLError, listed
 from solarxl.science.arrays import Floats, group_means
 from solarxl.science.calendar import MONTH_LABELS
@@ -132,7 +132,7 @@ class Study:
         return exceedance(self.history, self._estimates, self.radiation)
 
     @cached_property
-    def band(self) -> Band | None:
+    def band(self) -> MonthlyBand | None:
         return monthly_band(self.history, self._estimates, self.radiation)
 
 

@@ -5,10 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solarxl.analysis.climate import climate_of
+from solarxl.analysis.calibration import Calibration, climate_of
+from solarxl.analysis.pooled.prior import elevation_of
 from solarxl.analysis.prediction import can_use
-from solarxl.analysis.prior import elevation_of
-from solarxl.analysis.results import Calibration
 from solarxl.analysis.sample import missing_column
 from solarxl.errors import SolarXLError
 from solarxl.science.calendar import STEPS

@@ -14,7 +14,7 @@ from solarxl.names import inputs
 from solarxl.output import check_target
 
 if TYPE_CHECKING:
-    from solarxl.analysis.results import Calibration
+    from solarxl.analysis.calibration import Calibration
 
 
 @with_groups

@@ -18,30 +18,30 @@ CRITICAL_T = 11
 SMALLEST_STEP = 0.048
 # A sound record has an odd year now and then, so a level that lasts no longer must differ more.
 _BEYOND_AN_ODD_YEAR = 0.08
-# A step must also exceed what the wander between years would give, by so many standard deviations
+# A step must also exceed what chance variation of years would give, by so many standard deviations
 # if it halves a record of so many years. A shorter level has more places to come by chance.
-_BEYOND_WANDER, _MORE_PER_LOG_PLACES = {2: 3.05, 3: 3.6}, 0.5
-_WANDER_PER_SCATTER = 0.5  # where months scatter widely, as on a mountain, years do too
-_YEARS_OF_USUAL_WANDER = 8  # what the usual wander weighs, beside the record's own years
+_LEAST_STEP_IN_SD, _MORE_PER_LOG_PLACES = {2: 3.05, 3: 3.6}, 0.5
+_YEARLY_SD_PER_SCATTER = 0.5  # where months scatter widely, as on a mountain, years do too
+_YEARS_OF_USUAL_SD = 8  # what the usual variation weighs, beside the record's own years
 _LASTING = 0.7  # the part of a step that must show between the medians too
 _MOST_STEPS = 24
 
 
 @dataclass(frozen=True, eq=False)
-class Series:
+class MonthlySeries:
     """The logarithm of measured over estimated radiation, for each month that has one."""
 
     months: Ints  # counted from January of any year, in order
     values: Floats
     weights: Floats  # one over each value's standard deviation, in any unit
-    usual_wander: float  # the standard deviation of a sound record's yearly mean
+    year_to_year_sd: float  # the standard deviation of a sound record's yearly mean
 
 
 @dataclass(frozen=True, eq=False)
 class Levels:
     """A series fitted as its seasons, and a level that changes at each of the `steps`."""
 
-    series: Series
+    series: MonthlySeries
     steps: list[int]  # positions in the series
     levels: Floats
     season: Floats
@@ -54,7 +54,7 @@ class Levels:
         return [0, *self.steps, len(self.season)]
 
 
-def find_steps(series: Series) -> Levels:
+def find_steps(series: MonthlySeries) -> Levels:
     """Cut the series too often, and then take back the weakest cut until all that remain stand.
 
     Testing one step at a time would miss a few bad years in the middle of a long record.
@@ -72,7 +72,7 @@ def find_steps(series: Series) -> Levels:
     return fit
 
 
-def _fitted(series: Series, steps: list[int]) -> Levels:
+def _fitted(series: MonthlySeries, steps: list[int]) -> Levels:
     steps, count = sorted(steps), len(series.values)
     angle = 2 * np.pi * series.months / 12
     harmonics = range(1, 2 if count < 36 else 4)
@@ -134,9 +134,11 @@ def _strengths(fit: Levels) -> Floats:
     lasting = np.abs(np.diff(medians)) / np.maximum(sizes, SMALLEST_STEP)
     months = np.diff(fit.edges)
     years = np.maximum(months / 12, 1)
-    by_chance = _wander(fit) * np.sqrt(1 / years[:-1] + 1 / years[1:])
+    by_chance = _year_to_year_sd(fit) * np.sqrt(1 / years[:-1] + 1 / years[1:])
     places = len(fit.season) / (2 * np.minimum(months[:-1], months[1:]))
-    if_halved = np.interp(months.sum() / 12, list(_BEYOND_WANDER), list(_BEYOND_WANDER.values()))
+    if_halved = np.interp(
+        months.sum() / 12, list(_LEAST_STEP_IN_SD), list(_LEAST_STEP_IN_SD.values())
+    )
     beyond = if_halved + _MORE_PER_LOG_PLACES * np.log(places)
     shorter = np.minimum(years[:-1], years[1:])
     smallest = np.interp(shorter, [1, 2], [_BEYOND_AN_ODD_YEAR, SMALLEST_STEP])
@@ -145,7 +147,7 @@ def _strengths(fit: Levels) -> Floats:
     return np.asarray(np.min(measures, axis=0))
 
 
-def _wander(fit: Levels) -> float:
+def _year_to_year_sd(fit: Levels) -> float:
     """The standard deviation of a year's mean about its level: as usual, and as seen here."""
     series = fit.series
     year = (series.months - series.months[0]) // 12
@@ -155,6 +157,6 @@ def _wander(fit: Levels) -> float:
     means = totals[is_full] / weights[is_full]
     freedom = max(len(means) - len(fit.levels), 0)
     scatter = np.sqrt(fit.residuals @ fit.residuals / weights.sum())
-    usual = max(series.usual_wander, _WANDER_PER_SCATTER * scatter)
-    squares = _YEARS_OF_USUAL_WANDER * usual**2 + np.sum(means**2)
-    return float(np.sqrt(squares / (_YEARS_OF_USUAL_WANDER + freedom)))
+    usual = max(series.year_to_year_sd, _YEARLY_SD_PER_SCATTER * scatter)
+    squares = _YEARS_OF_USUAL_SD * usual**2 + np.sum(means**2)
+    return float(np.sqrt(squares / (_YEARS_OF_USUAL_SD + freedom)))

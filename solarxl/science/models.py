@@ -9,8 +9,8 @@ import numpy as np
 
 from solarxl.errors import SolarXLError
 from solarxl.science.arrays import Floats
+from solarxl.science.bayesian import Pooled
 from solarxl.science.forms import Curve, Linear, Model, Trendline, coefficient_names
-from solarxl.science.pooling import ALL_TERMS, Pooled
 from solarxl.science.terms import QUANTITIES, Term, parse_term
 
 # Families
@@ -76,14 +76,20 @@ def donatelli_campbell(
 _SEASON = "season_cos season_sin"
 _SEASONAL_SUNSHINE = f"1 s sqrt(s) {_SEASON} s*season_cos s*season_sin"
 
+# The terms of both sets in analysis/pooled/terms.py, in an order that keeps that of each.
+_POOLED_TERMS = (
+    "1 s sqrt(s) s^2 noon_sun sqrt(trange) sqrt(trange)*sqrt(s) trange "
+    "humidity humidity*sqrt(s) ln1p(rain) ln1p(rain)*sqrt(s) wet cloud "
+    "season_cos season_sin s*season_cos s*season_sin"
+)
 POOLED = Pooled(
     name="pooled",
     title="Pooled",
     source="solarxl",
     family=EXTENDED,
-    terms=terms(ALL_TERMS),
-    coefficients=coefficient_names(len(ALL_TERMS.split())),
-    optional=len(ALL_TERMS.split()) - 1,
+    terms=terms(_POOLED_TERMS),
+    coefficients=coefficient_names(len(_POOLED_TERMS.split())),
+    optional=len(_POOLED_TERMS.split()) - 1,
     fit_on="radiation",
     daily_only=True,
     bounded=True,

@@ -38,8 +38,8 @@ class Coefficient:
 
     @property
     def interval(self) -> tuple[float, float]:
-        reach = t_quantile(0.975, self.degrees_of_freedom) * self.standard_error
-        return self.value - reach, self.value + reach
+        half_width = t_quantile(0.975, self.degrees_of_freedom) * self.standard_error
+        return self.value - half_width, self.value + half_width
 
     HEADINGS = ("Value", "Standard error", "t", "p-value", "Lower 95 %", "Upper 95 %")
 

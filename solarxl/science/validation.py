@@ -98,8 +98,8 @@ def clearness_intervals(months: Ints, residuals: Floats) -> Sequence[tuple[float
     """
     tail = (1 - COVERAGE) / 2
     if len(residuals) < _ROWS_FOR_QUANTILES:
-        reach = t_quantile(1 - tail, len(residuals) - 1) * math.sqrt(np.mean(residuals**2))
-        return [(-reach, reach)] * 12
+        half_width = t_quantile(1 - tail, len(residuals) - 1) * math.sqrt(np.mean(residuals**2))
+        return [(-half_width, half_width)] * 12
     by_month = [residuals[months == month] for month in range(1, 13)]
     intervals = []
     for month in range(12):

@@ -8,7 +8,7 @@ import numpy as np
 from solarxl.fixes import Exclude
 from solarxl.science.arrays import Dates, Floats, Mask
 from solarxl.science.calendar import ONE_DAY, month_start
-from solarxl.science.homogeneity import SHORTEST_LEVEL, Series, find_steps
+from solarxl.science.homogeneity import SHORTEST_LEVEL, MonthlySeries, find_steps
 from solarxl.science.period import Period
 from solarxl.science.terms import parse_term, take
 from solarxl.station.amendments import last_day
@@ -29,7 +29,7 @@ class Reference:
 
     words: str
     terms: str
-    usual_wander: float  # between years, of a sound record against this reference
+    year_to_year_sd: float  # between years, of a sound record against this reference
     suspects: str
 
 
@@ -137,7 +137,7 @@ def _steps_against(
     weights = np.sqrt(h0_sum)
     numbers = months[is_full].astype("M8[M]").astype(np.int64)
     ratios = np.log(measured_sum / estimated_sum)
-    fit = find_steps(Series(numbers, ratios, weights, reference.usual_wander))
+    fit = find_steps(MonthlySeries(numbers, ratios, weights, reference.year_to_year_sd))
 
     season = np.interp(month, np.flatnonzero(is_full), fit.season)
     starts = [dates.min()]

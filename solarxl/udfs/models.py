@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from solarxl.analysis.calibrate import fit_model
 from solarxl.analysis.comparison import unseen_rmse
-from solarxl.analysis.fitting import undefined_reason
+from solarxl.analysis.fit_and_score import undefined_reason
+from solarxl.analysis.named_model import fit_model
 from solarxl.analysis.prediction import from_coefficients, predict
 from solarxl.analysis.sample import complete_rows, missing_column
 from solarxl.analysis.selection import compare

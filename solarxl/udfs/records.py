@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from solarxl.analysis.automatic import best_calibration
+from solarxl.analysis.best_model import best_calibration
 from solarxl.analysis.comparison import Comparison
 from solarxl.analysis.estimate import Estimates, make_estimates
 from solarxl.analysis.study import make_study

@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from solarxl.analysis.comparison import expected_rmse
-from solarxl.analysis.outlook import YEARS_FOR_P90, Exceedance
+from solarxl.analysis.resource.exceedance import YEARS_FOR_P90, Exceedance
+from solarxl.analysis.resource.solar_design import MJ_PER_KWH
 from solarxl.analysis.study import Missing, Study
-from solarxl.analysis.year import MJ_PER_KWH
 from solarxl.errors import counted
 from solarxl.science.arrays import Floats
 from solarxl.science.variables import MJ

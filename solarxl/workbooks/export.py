@@ -9,7 +9,7 @@ import numpy as np
 from openpyxl import Workbook
 
 from solarxl.analysis.estimate import Estimates
-from solarxl.analysis.history import History, long_term
+from solarxl.analysis.resource.monthly_means import History, long_term
 from solarxl.output import csv_text, replacing
 from solarxl.science.variables import MJ
 from solarxl.workbooks import styles

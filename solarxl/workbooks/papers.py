@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from solarxl.analysis.calibrate import fit
+from solarxl.analysis.named_model import fit
+from solarxl.analysis.resource.solar_design import shares
 from solarxl.analysis.sunshine import regress_sunshine
-from solarxl.analysis.year import shares
 from solarxl.reading.examples import example, printed_table
 from solarxl.science import scores
 from solarxl.science.published import BIDA_PAIRS

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from solarxl.analysis.history import History
+from solarxl.analysis.resource.monthly_means import History
 from solarxl.science.arrays import Dates, Floats, runs
 from solarxl.science.calendar import (
     FIRST_SERIAL_DATE,

@@ -90,10 +90,10 @@ def test_a_short_record_gets_a_t_interval_from_its_unseen_errors():
     for block in np.arange(40).reshape(10, 4):
         line = sm.OLS(np.delete(k, block), np.delete(x, block, axis=0)).fit()
         unseen[block] = line.predict(x[block])
-    reach = stats.t.ppf(0.95, 39) * rmse(k - unseen) * H0[days]
+    half_width = stats.t.ppf(0.95, 39) * rmse(k - unseen) * H0[days]
     found = solarxl.estimate(with_clearness(K, days), "angstrom")
-    assert (found.upper - found.estimate).to_numpy() == approx(reach)
-    assert (found.estimate - found.lower).to_numpy() == approx(reach)
+    assert (found.upper - found.estimate).to_numpy() == approx(half_width)
+    assert (found.estimate - found.lower).to_numpy() == approx(half_width)
 
 
 def interval_in_k(noise):

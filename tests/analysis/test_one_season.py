@@ -9,7 +9,7 @@ from pytest import approx
 from support import ROOT, codes, station_of, weathered
 
 import solarxl
-from solarxl.analysis import pool
+from solarxl.analysis.pooled import pool
 from solarxl.analysis.study import make_study
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")

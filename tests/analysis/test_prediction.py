@@ -11,7 +11,7 @@ from support import codes, station_of, synthetic
 
 import solarxl
 from solarxl import SolarXLError
-from solarxl.analysis.results import Numbers
+from solarxl.analysis.calibration import Numbers
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 

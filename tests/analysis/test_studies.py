@@ -7,7 +7,7 @@ from support import BIDA_AB, codes, column
 
 import solarxl
 from solarxl import udfs
-from solarxl.analysis import seasons, year
+from solarxl.analysis.resource import seasons, solar_design
 from solarxl.reading.examples import printed_table
 from solarxl.science import scores
 from solarxl.science.published import BIDA_PAIRS, PUBLISHED
@@ -33,7 +33,7 @@ def test_bida(bida):
     assert [*(c.value for c in printed.coefficients), printed.r2] == quoted("0.1111 0.7940 0.9456")
     assert bida.h0 == approx(given["given_h0"], abs=0.26)
     assert bida.daylength == approx(given["given_daylength"], abs=0.06)
-    shares = year.shares(given["radiation"])
+    shares = solar_design.shares(given["radiation"])
     assert (shares.argmax(), shares.argmin()) == (10, 7) and [shares[10], shares[7]] == quoted(
         "9.6 6.6"
     )

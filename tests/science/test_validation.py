@@ -102,9 +102,10 @@ def test_a_months_interval_is_the_weibull_quantiles_of_the_nearest_120(per_month
 
 def test_under_60_errors_give_a_t_interval_and_every_interval_holds_its_estimate():
     months, residuals = np.arange(60) % 12 + 1, np.linspace(0.01, 0.2, 60)
-    reach = stats.t.ppf(0.95, 58) * np.sqrt(np.mean(residuals[1:] ** 2))
+    half_width = stats.t.ppf(0.95, 58) * np.sqrt(np.mean(residuals[1:] ** 2))
     assert (
-        validation.clearness_intervals(months[1:], residuals[1:]) == [approx((-reach, reach))] * 12
+        validation.clearness_intervals(months[1:], residuals[1:])
+        == [approx((-half_width, half_width))] * 12
     )
     assert validation.clearness_intervals(months, residuals)[0][0] == 0
     assert validation.clearness_intervals(months, -residuals)[0][1] == 0

@@ -55,7 +55,9 @@ def test_the_statistic_is_alexanderssons():
     angle = 2 * np.pi * np.arange(24) / 12
     plain = values - sum(w * (w @ values) / 12 for w in (np.cos(angle), np.sin(angle)))
     z = (plain - plain.mean()) / plain.std()
-    fit = homogeneity._fitted(homogeneity.Series(np.arange(24), values, np.ones(24), 0), [12])
+    fit = homogeneity._fitted(
+        homogeneity.MonthlySeries(np.arange(24), values, np.ones(24), 0), [12]
+    )
     expected = 12 * z[:12].mean() ** 2 + 12 * z[12:].mean() ** 2
     assert homogeneity._statistics(fit) == approx([expected * 22 / 24])
 

@@ -122,7 +122,7 @@ class Comparison:
 
         def quantiles(month):
             months_apart = abs((residuals.index.month - month + 6) % 12 - 6)
-            pools = (residuals[months_apart <= reach] for reach in range(7))
+            pools = (residuals[months_apart <= half_width] for half_width in range(7))
             pool = next(pool for pool in pools if len(pool) >= 120)
             return np.quantile(pool, [0.05, 0.95], method="weibull")
 

@@ -76,10 +76,12 @@ class Fit:
         return self.clearness(days).clip(0, 1) * days.h0
 
     def inference(self):
-        t, reach = self.values / self.errors, stats.t.ppf(0.975, self.freedom) * self.errors
+        t, half_width = self.values / self.errors, stats.t.ppf(0.975, self.freedom) * self.errors
         p = pd.Series(2 * stats.t.sf(abs(t), self.freedom), t.index)
         columns = {"value": self.values, "error": self.errors, "t": t, "p": p}
-        return pd.DataFrame(columns | {"lower": self.values - reach, "upper": self.values + reach})
+        return pd.DataFrame(
+            columns | {"lower": self.values - half_width, "upper": self.values + half_width}
+        )
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from textbook import sun
 from textbook.models import Fit, allows, design
 from textbook.record import covers_the_year
 
-POOL = json.loads((Path(__file__).parents[2] / "solarxl/analysis/pool.json").read_text("utf-8"))
+POOL = json.loads((Path(__file__).parents[2] / "solarxl/analysis/pooled/pool.json").read_text("utf-8"))
 DAYS_AS_ONE, DAYS_OF_THE_POOLS_SCATTER, DEVIATIONS_FOR_90 = 3, 30, 1.58
 USUAL_ELEVATION = 300  # m
 POSSIBLE_ELEVATION, SPREAD_PER_KM, SEASON_PER_SCATTER = 600, 0.025, 0.25  # chosen
@@ -52,8 +52,8 @@ class Pooled:
 
     def __init__(self, record):
         self.record = record
-        recipe = WITH_SUNSHINE if "sunshine" in record else WITHOUT_SUNSHINE
-        level, weather, season = (terms.split(", ") for terms in recipe)
+        term_set = WITH_SUNSHINE if "sunshine" in record else WITHOUT_SUNSHINE
+        level, weather, season = (terms.split(", ") for terms in term_set)
         weather = [term for term in weather if allows(record, term)]
         season = season if covers_the_year(record) else []
         self.terms = ", ".join(level + weather + season)
@@ -107,7 +107,7 @@ class Pooled:
         errors = pd.Series(np.sqrt(np.diag(covariance)), mean.index)
         return Fit(lambda days: design(self.terms, days) @ mean, mean, errors)
 
-    def reach(self, measured):
+    def half_width(self, measured):
         """Half the 90 % interval of a day's K in each month, with under 700 measured days."""
         mean, covariance = self._posterior(measured)
         squares = DAYS_OF_THE_POOLS_SCATTER * self.scatter**2

@@ -50,8 +50,8 @@ class Study:
         """Each day's lower and upper bound."""
         fitted = self.comparison.fitted_days if self.comparison else []
         if self.model == POOLED and len(fitted) < 700:
-            reach = Pooled(self.days).reach(fitted)
-            by_month = pd.DataFrame({"below": -reach, "above": reach})
+            half_width = Pooled(self.days).half_width(fitted)
+            by_month = pd.DataFrame({"below": -half_width, "above": half_width})
         else:
             by_month = self.comparison.interval()
         offsets, h0 = by_month.loc[self.days.index.month].set_axis(self.days.index), self.days.h0
@@ -133,17 +133,19 @@ class Study:
     @cached_property
     def band(self):
         """The Summary's: its centre, its lower edge and its upper one."""
-        fao56, (lower, upper) = POOL["reaches"]["fao56"], self.interval
+        fao56, (lower, upper) = POOL["half_widths"]["fao56"], self.interval
         for_a_month = (upper - lower) / 2 * fao56["monthly"] / fao56["daily"]
-        centre, reach = long_term_means(self.estimated), long_term_means(for_a_month)
+        centre, half_width = long_term_means(self.estimated), long_term_means(for_a_month)
         if self.band_spans_years:
             means = monthly_means(self.filled)
             years = means.groupby(means.index.month)
             t = stats.t.ppf(0.95, years.count() - 1)
             of_one_more_year = t * years.std() * np.sqrt(1 + 1 / years.count())
             of_the_model = long_term_means(for_a_month.where(self.measured.isna(), 0))
-            centre, reach = self.radiation, np.hypot(of_one_more_year, of_the_model)
-        return pd.DataFrame({"centre": centre, "lower": centre - reach, "upper": centre + reach})
+            centre, half_width = self.radiation, np.hypot(of_one_more_year, of_the_model)
+        return pd.DataFrame(
+            {"centre": centre, "lower": centre - half_width, "upper": centre + half_width}
+        )
 
     @property
     def band_spans_years(self):

@@ -153,8 +153,8 @@ def _roles(cells: Iterable[object]) -> set[str]:
 def _across_spacers(cells: Mapping[Place, object], columns: range) -> range:
     """With the columns beyond a narrow gap, if they are the rest of the same table."""
     used = {column for _, column in cells}
-    reach = range(columns.start - _WIDEST_SPACER - 1, columns.stop + _WIDEST_SPACER + 1)
-    for beyond in dict.fromkeys(_unbroken(used, c) for c in reach if c in used - {*columns}):
+    nearby = range(columns.start - _WIDEST_SPACER - 1, columns.stop + _WIDEST_SPACER + 1)
+    for beyond in dict.fromkeys(_unbroken(used, c) for c in nearby if c in used - {*columns}):
         parts = [{p: v for p, v in cells.items() if p[1] in run} for run in (columns, beyond)]
         ours, theirs = (_roles(part.values()) for part in parts)
         our_rows, their_rows = ({row for row, _ in part} for part in parts)

@@ -1,6 +1,6 @@
 """Find the fixes for a refusal or a finding.
 
-Each suggestion is tried by reading the file again. If that meets another obstacle, the search
+Each suggestion is tried by reading the file again. If that meets another doubt, the search
 goes on with the suggestions for that one, so that a fix holds all the changes that are needed.
 """
 
@@ -82,25 +82,25 @@ class _Search:
                 options = self._trials.options.with_fix(fix)
                 further = suggestions.for_refusal(outcome, self._trials.reader, options)
                 yield from self._completed(fix, further)
-            elif obstacle := next(filter(self._is_an_obstacle, outcome.doubts), None):
-                yield from self._completed(fix, self._beyond(obstacle, outcome))
+            elif doubt := next(filter(self._stops_the_reading, outcome.doubts), None):
+                yield from self._completed(fix, self._beyond(doubt, outcome))
             elif offer := rules.offered(outcome, self._trials):
                 yield from self._fullest(offer, outcome)
 
-    def _is_an_obstacle(self, doubt: Finding) -> bool:
+    def _stops_the_reading(self, doubt: Finding) -> bool:
         if self._target and doubt.subject == self._target.subject:
             return True
         return doubt.severity == "error" and doubt.variable in (None, *ESSENTIAL)
 
-    def _beyond(self, obstacle: Finding, trial: Trial) -> Sequence[Fix]:
-        if obstacle.code == "unit_change":
+    def _beyond(self, doubt: Finding, trial: Trial) -> Sequence[Fix]:
+        if doubt.code == "unit_change":
             # A column that needs a second repair was probably not repaired by the first.
-            is_second = obstacle.variable in trial.fix.variables or _names_a_column(trial.fix)
-            return [fix for fix in obstacle.untried if not (is_second or fix.discards)]
+            is_second = doubt.variable in trial.fix.variables or _names_a_column(trial.fix)
+            return [fix for fix in doubt.untried if not (is_second or fix.discards)]
         # A wrong sign after a fix far likelier shows a wrong fix than a second fault.
-        if obstacle.code == "latitude_sign" or obstacle.variable in trial.fix.variables:
-            return obstacle.untried  # as when the same doubt is open in another of the files
-        return suggestions.for_finding(obstacle, trial.station, self._trials.reader, trial.options)
+        if doubt.code == "latitude_sign" or doubt.variable in trial.fix.variables:
+            return doubt.untried  # as when the same doubt is open in another of the files
+        return suggestions.for_finding(doubt, trial.station, self._trials.reader, trial.options)
 
     def _fullest(self, offer: Fix, trial: Trial) -> Iterator[Fix]:
         """With the column of radiation or of sunshine, if that is still unused."""

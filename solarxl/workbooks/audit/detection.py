@@ -85,7 +85,7 @@ def _is_headed_month(call: Call) -> bool:
     """Whether day is a number from 1 to 12, under or beside the word Month."""
     if (day := call.node.arguments.get("day")) is None or call.value(day) not in range(1, 13):
         return False
-    return "month" in (labels.role(call, day, ACROSS, reach=1), labels.role(call, day, DOWN))
+    return "month" in (labels.role(call, day, ACROSS, cells=1), labels.role(call, day, DOWN))
 
 
 def _sunshine_argument(call: Call) -> str | None:

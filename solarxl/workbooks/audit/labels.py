@@ -16,12 +16,12 @@ _HEIGHT_IN_WORDS = re.compile(r"(\d+(?:\.\d+)?) ?m\b(?! ?[/s])", re.I)  # not 10
 _HEIGHT_IN_SYMBOL = re.compile(r"(?:u|ws)_?(\d+)m?\b", re.I)  # U10 or WS10M
 
 
-def heading(call: Call, node: Node, way: int, reach: int = _SEARCHED_CELLS) -> str:
+def heading(call: Call, node: Node, way: int, cells: int = _SEARCHED_CELLS) -> str:
     """The nearest text, above the cells that run down or left of those that run across."""
     if (target := call.target(node)) is None:
         return ""
     (row, column), values = target.corner, target.sheet.contents.values
-    steps = range(0 if target.is_range else 1, reach + 1)
+    steps = range(0 if target.is_range else 1, cells + 1)
     before = ((row - step, column) if way == DOWN else (row, column - step) for step in steps)
     place = next((place for place in before if isinstance(values.get(place), str)), None)
     if place is None or (place == target.corner and _is_a_fit(call)):
@@ -30,8 +30,8 @@ def heading(call: Call, node: Node, way: int, reach: int = _SEARCHED_CELLS) -> s
     return text if len(text) > 2 else ""  # h may be hours, or radiation
 
 
-def role(call: Call, node: Node, way: int, reach: int = _SEARCHED_CELLS) -> str:
-    meaning = meaning_of(heading(call, node, way, reach))
+def role(call: Call, node: Node, way: int, cells: int = _SEARCHED_CELLS) -> str:
+    meaning = meaning_of(heading(call, node, way, cells))
     return meaning.role if meaning else ""
 
 

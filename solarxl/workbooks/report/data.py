@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from openpyxl.utils import get_column_letter
 
+from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.comparison import Comparison
 from solarxl.analysis.estimate import Estimates
-from solarxl.analysis.results import Calibration
 from solarxl.analysis.study import Study
 from solarxl.science.arrays import Floats
 from solarxl.science.sun import ratio

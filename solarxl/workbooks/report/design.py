@@ -1,7 +1,7 @@
 """The sheet for solar design: diffuse and beam radiation, tilt, and peak sun hours."""
 
+from solarxl.analysis.resource.solar_design import MJ_PER_KWH, annual_total
 from solarxl.analysis.study import Missing, Study
-from solarxl.analysis.year import MJ_PER_KWH, annual_total
 from solarxl.science.calendar import MONTH_LABELS, MONTH_NAMES
 from solarxl.science.sun import ratio
 from solarxl.science.tilt import ERBS_MONTHLY_RANGE

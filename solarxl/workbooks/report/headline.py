@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from solarxl.analysis.outlook import Exceedance
-from solarxl.analysis.results import Calibration
+from solarxl.analysis.calibration import Calibration
+from solarxl.analysis.resource.exceedance import Exceedance
+from solarxl.analysis.resource.solar_design import MJ_PER_KWH
 from solarxl.analysis.study import Missing, Study
-from solarxl.analysis.year import MJ_PER_KWH
 from solarxl.science.calendar import MONTH_LENGTHS
 from solarxl.science.published import DEFAULTS
 from solarxl.science.variables import MJ

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from solarxl import __version__
-from solarxl.analysis import pool
 from solarxl.analysis.comparison import DAYS_PER_COEFFICIENT, Comparison
+from solarxl.analysis.pooled import pool
 from solarxl.analysis.study import Study
 from solarxl.science.calendar import MEAN_DAYS
 from solarxl.science.published import find_model

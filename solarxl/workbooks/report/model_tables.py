@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.comparison import Comparison
-from solarxl.analysis.results import Calibration
 from solarxl.analysis.study import by_month
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import MONTH_LABELS

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solarxl.analysis import seasons, year
+from solarxl.analysis.resource import seasons, solar_design
 from solarxl.analysis.study import Missing, Study
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import MONTH_LABELS, MONTH_NAMES
@@ -96,7 +96,7 @@ def _seasons(page: ReportPage, sheets: Sheets, study: Study) -> None:
     radiation = study.radiation
     if np.sum(~np.isnan(radiation)) < 2:
         return
-    shares, found = year.shares(radiation), seasons.seasons_of(study.year, radiation)
+    shares, found = solar_design.shares(radiation), seasons.seasons_of(study.year, radiation)
     extremes = {"Best": np.nanargmax(radiation), "Worst": np.nanargmin(radiation)}
     rows = [[f"{w} month: {MONTH_NAMES[i]}", radiation[i], shares[i]] for w, i in extremes.items()]
     for name, months in found.months.items():

@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from solarxl import __version__
+from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.comparison import Comparison, unseen_rmse
 from solarxl.analysis.estimate import Estimates
-from solarxl.analysis.history import folded_variables
-from solarxl.analysis.outlook import Exceedance
-from solarxl.analysis.results import Calibration
+from solarxl.analysis.resource.exceedance import Exceedance
+from solarxl.analysis.resource.monthly_means import folded_variables
 from solarxl.analysis.study import Study
 from solarxl.errors import counted, listed
 from solarxl.science.calendar import STEPS

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from solarxl.analysis.estimate import Estimates
-from solarxl.analysis.outlook import Exceedance
+from solarxl.analysis.resource.exceedance import Exceedance
+from solarxl.analysis.resource.solar_design import MJ_PER_KWH
 from solarxl.analysis.study import Missing, Study
-from solarxl.analysis.year import MJ_PER_KWH
 from solarxl.errors import counted, listed
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import MONTH_LABELS, MONTH_LENGTHS, MONTH_NAMES, STEPS

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-from solarxl.analysis import pool
+from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.comparison import Comparison
 from solarxl.analysis.estimate import Estimates
-from solarxl.analysis.outlook import YEARS_FOR_P90, Exceedance
-from solarxl.analysis.results import Calibration
+from solarxl.analysis.pooled import pool
+from solarxl.analysis.resource.exceedance import YEARS_FOR_P90, Exceedance
 from solarxl.analysis.study import Missing, Study
 from solarxl.errors import counted, listed
 from solarxl.science.averaging import MISSING_DAYS, MISSING_RUN
@@ -87,10 +87,10 @@ def accuracy(study: Study, calibration: Calibration) -> str:
     one = "a day's value" if calibration.step == "daily" else "a monthly mean"
     text = f"The RMSE is {calibration.statistics.rmse:.2f} {MJ} on the fitted data."
     if not calibration.calibrated and not calibration.pooling:
-        reach = calibration.intervals[0][1] * float(study.station.h0.mean())
+        half_width = calibration.intervals[0][1] * float(study.station.h0.mean())
         text = (
             f"The error was not measured at this station. Judging by others, {one} here is within "
-            f"about {reach:.1f} {MJ} of its estimate nine times in ten."
+            f"about {half_width:.1f} {MJ} of its estimate nine times in ten."
         )
     elif calibration.pooling and not (unseen and sample and sample.covers_the_year):
         # The error on the measured days says little of the other seasons.

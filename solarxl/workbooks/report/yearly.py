@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from solarxl.analysis.outlook import USUAL_VARIATION, YEARS_FOR_P90, Z_90, Exceedance
+from solarxl.analysis.resource.exceedance import USUAL_VARIATION, YEARS_FOR_P90, Z_90, Exceedance
+from solarxl.analysis.resource.solar_design import MJ_PER_KWH
 from solarxl.analysis.study import Missing, Study
-from solarxl.analysis.year import MJ_PER_KWH
 from solarxl.errors import counted
 from solarxl.science.calendar import MONTH_LABELS
 from solarxl.science.sun import ratio

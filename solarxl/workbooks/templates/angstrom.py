@@ -1,7 +1,8 @@
 """The Bida study: Ångström-Prescott against six published pairs."""
 
-from solarxl.analysis.prediction import as_published, predict
-from solarxl.analysis.seasons import HALVES
+from solarxl.analysis.pooled.pool import as_published
+from solarxl.analysis.prediction import predict
+from solarxl.analysis.resource.seasons import HALVES
 from solarxl.science.models import MODELS
 from solarxl.science.published import BIDA_PAIRS, PUBLISHED
 from solarxl.science.variables import MJ

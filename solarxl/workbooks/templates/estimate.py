@@ -1,7 +1,8 @@
 """For a site with sunshine alone: radiation by month and year, and on a tilted plane."""
 
-from solarxl.analysis.prediction import as_published, predict
-from solarxl.analysis.year import MJ_PER_KWH, TILTS
+from solarxl.analysis.pooled.pool import as_published
+from solarxl.analysis.prediction import predict
+from solarxl.analysis.resource.solar_design import MJ_PER_KWH, TILTS
 from solarxl.science import tilt
 from solarxl.science.calendar import MONTH_LABELS
 from solarxl.science.published import DEFAULTS, PUBLISHED

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
-from solarxl.analysis.calibrate import fit_model
+from solarxl.analysis.named_model import fit_model
 from solarxl.analysis.prediction import predict
 from solarxl.errors import SolarXLError
 from solarxl.science.forms import Model, Trendline

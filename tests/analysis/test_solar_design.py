@@ -6,7 +6,7 @@ import pytest
 from support import MONTHS, column
 
 from solarxl import udfs
-from solarxl.analysis.year import solar_design
+from solarxl.analysis.resource.solar_design import solar_design
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 

@@ -1,6 +1,6 @@
 """Score the report's P90 and monthly band against measured years.
 
-    python benchmarks/outlook.py FOLDER
+    python benchmarks/exceedance.py FOLDER
 
 network.py says what the folder holds. Each station's own country is left out of the pool.
 """
@@ -13,9 +13,9 @@ import numpy as np
 from network import mean_by_country, read_sites
 from pooled import Trials
 
-from solarxl.analysis import pool
-from solarxl.analysis.history import History
-from solarxl.analysis.outlook import YEARS_FOR_P90
+from solarxl.analysis.pooled import pool
+from solarxl.analysis.resource.exceedance import YEARS_FOR_P90
+from solarxl.analysis.resource.monthly_means import History
 from solarxl.analysis.study import Missing, make_study
 from solarxl.science.calendar import year_of
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from solarxl.analysis import fitting
-from solarxl.analysis.automatic import best_calibration
+from solarxl.analysis import fit_and_score
+from solarxl.analysis.best_model import best_calibration
+from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.fallbacks import general_fallbacks, pooled_fallbacks
-from solarxl.analysis.pooled import fit_pooled
-from solarxl.analysis.results import Calibration
+from solarxl.analysis.pooled.fit import fit_pooled
 from solarxl.analysis.sample import (
     Sample,
     complete_rows,
@@ -100,18 +100,18 @@ def fit_model(
     try:
         if entry is POOLED:
             return _fit_pooled(station, conventions, validate_from, strict)
-        form = fitting.prepare(entry, station.screened, station.step, fit_on)
+        form = fit_and_score.prepare(entry, station.screened, station.step, fit_on)
         used = variables_behind(["radiation", *form.needs])
         require_plausible(station, used, strict)
         training, held = split_for_validation(station, validate_from)
         sample, left_out = _sample(training, form, strict)
         design = form.design(sample.conditions)
-        calibration = fitting.calibrate(entry, form, sample, conventions, design)
+        calibration = fit_and_score.calibrate(entry, form, sample, conventions, design)
         if calibration.calibrated and not strict:
             with suppress(FitError):  # the fit itself stands, without intervals
-                calibration = fitting.cross_validate(calibration, sample, design)[0]
+                calibration = fit_and_score.cross_validate(calibration, sample, design)[0]
         if held is not None:
-            calibration = fitting.validate(calibration, _sample(held, form, strict)[0])
+            calibration = fit_and_score.validate(calibration, _sample(held, form, strict)[0])
     except FitError as error:
         cause = f"cannot fit {entry.name}: {error.message}"
         raise FitError(cause, fixes=error.fixes, needs=error.needs) from None
@@ -128,7 +128,9 @@ def _fit_pooled(
     calibration = fit_pooled(training, conventions)
     require_plausible(station, variables_behind(["radiation", *calibration.form.needs]), strict)
     if held is not None:
-        calibration = fitting.validate(calibration, _sample(held, calibration.form, strict)[0])
+        calibration = fit_and_score.validate(
+            calibration, _sample(held, calibration.form, strict)[0]
+        )
     return _with_findings(calibration, station)
 
 
@@ -147,7 +149,7 @@ def _sample(station: Station, form: Model, strict: bool) -> tuple[Sample, list[F
     undefined = rows & np.isnan(form.design(station.screened)).any(axis=1)
     if not undefined.any():
         return Sample(station, rows), []
-    reason = f"{fitting.undefined_reason(form)}: {located(station, undefined)}."
+    reason = f"{fit_and_score.undefined_reason(form)}: {located(station, undefined)}."
     if strict and undefined.sum() > MOST_IMPOSSIBLE * rows.sum():
         raise FitError(f"{reason} Use another model.")
     message = f"Left out {counted(int(undefined.sum()), 'row')}, since {reason}"

@@ -1,13 +1,13 @@
 """A model with its coefficients: the result of a fit, and what estimates are made from."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
 
 from solarxl.errors import counted
-from solarxl.science.arrays import Floats
+from solarxl.science.arrays import Floats, group_means
 from solarxl.science.calendar import STEPS
 from solarxl.science.equations import FULL_DIGITS, number
 from solarxl.science.forms import Model
@@ -17,6 +17,7 @@ from solarxl.science.scores import Conventions, Statistics
 from solarxl.science.terms import Conditions
 from solarxl.science.variables import MJ
 from solarxl.station.findings import Finding
+from solarxl.station.station import Station
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -204,3 +205,14 @@ class Calibration:
         if self.pooling:
             lines[1] = self.basis
         return "\n".join([*lines, *(f"{f.severity}: {f}" for f in self.warnings)])
+
+
+def climate_of(station: Station, needs: Collection[str]) -> dict[str, tuple[float, ...]]:
+    """Twelve monthly means of the temperature range [°C], and of the humidity [%] if the model
+    `needs` it. None for a model of sunshine, whose level holds in any climate."""
+    names = [] if "sunshine" in needs else ["trange", *["humidity"] * ("humidity" in needs)]
+    return {
+        name: tuple(group_means(station.months - 1, station.screened[name], 12).tolist())
+        for name in names
+        if name in station.screened
+    }

@@ -5,15 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from solarxl.analysis.climate import climate_of
+from solarxl.analysis.calibration import Calibration, Numbers, climate_of
 from solarxl.analysis.prediction import from_coefficients, predict
-from solarxl.analysis.results import Calibration, Numbers
 from solarxl.analysis.sample import Sample
 from solarxl.errors import FitError, InapplicableError, choose, counted
 from solarxl.science import equations, scores, validation
 from solarxl.science.arrays import Floats
+from solarxl.science.bayesian import Pooled
 from solarxl.science.forms import FIT_ON, Model, radiation_from
-from solarxl.science.pooling import Pooled
 from solarxl.science.published import Published, form_of
 from solarxl.science.scores import Conventions, Statistics
 from solarxl.science.terms import GEOMETRY, Conditions, parse_term

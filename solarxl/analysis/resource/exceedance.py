@@ -5,20 +5,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solarxl.analysis import pool
+from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.estimate import Estimates
-from solarxl.analysis.history import History, long_term
-from solarxl.analysis.prior import DAYS_FOR_SEASONS
-from solarxl.analysis.results import Calibration
+from solarxl.analysis.pooled import pool
+from solarxl.analysis.pooled.prior import DAYS_FOR_SEASONS
+from solarxl.analysis.resource.monthly_means import History, long_term
+from solarxl.analysis.resource.solar_design import annual_total
 from solarxl.analysis.sample import MONTHS_FOR_SEASON, Sample, complete_rows
-from solarxl.analysis.year import annual_total
 from solarxl.science.arrays import Floats, Mask
 from solarxl.science.scores import t_quantile
 
 Z_90 = 1.2816  # nine tenths of a normal distribution lie above the mean less so many deviations
 YEARS_FOR_P90, YEARS_FOR_BAND = 10, 5
 # The standard deviation of yearly totals as a part of their mean, at the pool's median station.
-# benchmarks/outlook.py measures it.
+# benchmarks/exceedance.py measures it.
 USUAL_VARIATION = 0.037
 _YEARS_FOR_OWN_ERROR = 3
 _DEVIATION_PER_MEAN_ERROR = math.sqrt(math.pi / 2)  # in a normal distribution
@@ -126,7 +126,7 @@ def _error_in_the_pool(calibration: Calibration, anchor: str, measured: Sample) 
 
 
 @dataclass(frozen=True, eq=False)
-class Band:
+class MonthlyBand:
     """Twelve monthly means with their 90 % range [MJ m⁻² day⁻¹].
 
     If it `spans_years`, the range is that of a month in any one year. With too few years for that,
@@ -139,7 +139,9 @@ class Band:
     spans_years: bool
 
 
-def monthly_band(history: History, estimates: Estimates | None, radiation: Floats) -> Band | None:
+def monthly_band(
+    history: History, estimates: Estimates | None, radiation: Floats
+) -> MonthlyBand | None:
     station, by_year = history.station, history.monthly(history.filled)
 
     def mean_of(values: Floats) -> Floats:
@@ -149,22 +151,22 @@ def monthly_band(history: History, estimates: Estimates | None, radiation: Float
     centre, spans_years = radiation, bool(counts.min() >= YEARS_FOR_BAND)
     if spans_years:
         quantiles = np.array([t_quantile(0.95, count - 1) for count in counts])
-        reach = quantiles * np.nanstd(by_year, axis=0, ddof=1) * np.sqrt(1 + 1 / counts)
+        half_width = quantiles * np.nanstd(by_year, axis=0, ddof=1) * np.sqrt(1 + 1 / counts)
         if estimates is not None:
-            of_model = mean_of(np.where(history.is_measured, 0, _monthly_reach(estimates)))
-            reach = np.hypot(reach, of_model)
+            of_model = mean_of(np.where(history.is_measured, 0, _monthly_half_width(estimates)))
+            half_width = np.hypot(half_width, of_model)
     elif estimates is not None:
-        centre, reach = mean_of(estimates.estimate), mean_of(_monthly_reach(estimates))
+        centre, half_width = mean_of(estimates.estimate), mean_of(_monthly_half_width(estimates))
     else:
         return None
-    if np.isnan(reach).all():
+    if np.isnan(half_width).all():
         return None
-    return Band(centre, np.maximum(centre - reach, 0), centre + reach, spans_years)
+    return MonthlyBand(centre, np.maximum(centre - half_width, 0), centre + half_width, spans_years)
 
 
-def _monthly_reach(estimates: Estimates) -> Floats:
+def _monthly_half_width(estimates: Estimates) -> Floats:
     """For each row, half the 90 % interval of its month's mean. Days' errors partly cancel in a
     month, by as much as FAO-56's do at the pool's stations."""
-    reaches = pool.load().reaches["fao56"]
-    part = reaches["monthly"] / reaches["daily"] if estimates.station.step == "daily" else 1
+    half_widths = pool.load().half_widths["fao56"]
+    part = half_widths["monthly"] / half_widths["daily"] if estimates.station.step == "daily" else 1
     return np.asarray(part * (estimates.upper - estimates.lower) / 2)

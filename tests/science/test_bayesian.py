@@ -7,14 +7,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
+from solarxl.analysis.pooled.terms import centring, height_term
 from solarxl.science import sun
+from solarxl.science.bayesian import MultivariateNormal, Prior
 from solarxl.science.models import terms
-from solarxl.science.pooling import Belief, Prior, centring, height_term
 
 
 def test_a_level_alone_is_the_mean_of_prior_and_data_weighted_by_their_precisions():
     # Twelve days of variance 3 × 0.05² weigh 1,600, and so does a prior of deviation 0.025.
-    prior = Prior(Belief(np.array([0.5]), np.array([[0.025**2]])), 0.05, 30, stations=1)
+    prior = Prior(MultivariateNormal(np.array([0.5]), np.array([[0.025**2]])), 0.05, 30, stations=1)
     found = prior.posterior(np.ones((12, 1)), np.full(12, 0.6), np.full(12, 30.0))
     assert found.mean == approx([0.55]) and found.covariance.item() == approx(1 / 3200)
     # Under half the sun, a day weighs a quarter: 400 against 1,600.
@@ -29,12 +30,12 @@ def test_the_posterior_is_generalised_least_squares_with_the_prior_as_more_rows(
     """Theil and Goldberger's mixed estimator."""
     rng = np.random.default_rng(seed)
     root = rng.normal(0, 0.05, (3, 3)) + 0.2 * np.eye(3)
-    belief = Belief(rng.normal(size=3), root @ root.T)
+    distribution = MultivariateNormal(rng.normal(size=3), root @ root.T)
     design, k, h0 = rng.random((days, 3)), rng.random(days), rng.uniform(10, 40, days)
     variances = np.diag([*(3 * (0.05 * 25 / h0) ** 2), 0.0, 0.0, 0.0])
-    variances[days:, days:] = belief.covariance
-    peer = sm.GLS(np.r_[k, belief.mean], np.vstack([design, np.eye(3)]), variances).fit()
-    found = Prior(belief, 0.05, 25, stations=1).posterior(design, k, h0)
+    variances[days:, days:] = distribution.covariance
+    peer = sm.GLS(np.r_[k, distribution.mean], np.vstack([design, np.eye(3)]), variances).fit()
+    found = Prior(distribution, 0.05, 25, stations=1).posterior(design, k, h0)
     assert found.mean == approx(peer.params)
     assert found.covariance == approx(peer.normalized_cov_params)
 

@@ -1,47 +1,39 @@
 """Calibrate the pooled model on however many radiation days there are, even none."""
 
-from collections.abc import Collection, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from solarxl.analysis import fitting
-from solarxl.analysis.climate import climate_of
-from solarxl.analysis.prediction import as_published, from_coefficients, predict
-from solarxl.analysis.prior import (
+from solarxl.analysis import fit_and_score
+from solarxl.analysis.calibration import Calibration, Numbers, Pooling, climate_of
+from solarxl.analysis.pooled.doubts import MOSTLY_LOCAL, far_from_the_pool, unlike_the_pool
+from solarxl.analysis.pooled.prior import (
     DAYS_FOR_SEASONS,
-    MOSTLY_LOCAL,
+    FEWEST_TO_SCORE,
     UNSEEN_SEASON_PER_NOISE,
     elevation_of,
     pooled_form,
     record_rows,
-    unlike_the_pool,
 )
-from solarxl.analysis.results import Calibration, Numbers, Pooling
+from solarxl.analysis.prediction import from_coefficients
 from solarxl.analysis.sample import Sample, complete_rows, sample_warnings
-from solarxl.errors import FitError
 from solarxl.science import equations, sun
 from solarxl.science.arrays import Floats
+from solarxl.science.bayesian import MultivariateNormal, Pooled
 from solarxl.science.calendar import MEAN_DAYS
-from solarxl.science.pooling import Belief, Pooled, Prior
-from solarxl.science.published import DEFAULTS
 from solarxl.science.scores import Conventions
 from solarxl.science.terms import take
-from solarxl.station.findings import Finding
 from solarxl.station.station import Station
 
-FEWEST_TO_SCORE = 3
 _DAYS_FOR_SPREAD = 500
-_FAR = 3.5  # standard deviations
-_FAR_MONTHS = 1.25  # times the half-width of FAO-56's interval for a single month
 # With so many days from all through the year, the errors on them alone give the intervals.
 _DAYS_FOR_OWN_INTERVALS = 700
 # The pool's daily scatter counts as this many local days beside the station's own.
 _DAYS_OF_POOLED_NOISE = 30
 # 90 % of a station's errors are within so many standard deviations. Their tails are longer than a
 # normal distribution's, which would need 1.645.
-_REACH = 1.58
+_HALF_WIDTH_IN_SD = 1.58
 # Below this H0 [MJ m⁻² day⁻¹], the scatter of K grows as this power of 1 / H0.
 _HIGH_SUN, _LOW_SUN_POWER = 30, 0.15
 
@@ -71,8 +63,8 @@ def calibrate_pooled(
     posterior = prior.posterior(design, k, sample.h0)
     calibration, errors = from_coefficients(form, posterior.mean.tolist(), station), np.empty(0)
     if len(sample) >= FEWEST_TO_SCORE:
-        calibration = fitting.calibrate(form, form, sample, conventions, design)
-        calibration, errors = fitting.cross_validate(calibration, sample, design)
+        calibration = fit_and_score.calibrate(form, form, sample, conventions, design)
+        calibration, errors = fit_and_score.cross_validate(calibration, sample, design)
 
     # How far the record's mean estimate would follow, if every measured K were higher by as much.
     response = posterior.covariance @ design.T @ prior.precisions(sample.h0)
@@ -80,14 +72,16 @@ def calibrate_pooled(
     noise = _noise(prior.noise, (k - design @ posterior.mean) / _low_sun(sample.h0))
     spreads, h0 = _spreads_by_month(form, posterior, noise, record)
     spreads = np.hypot(spreads, _of_other_seasons(sample, share, prior.noise))
-    intervals: Sequence[tuple[float, float]] = [(-x, x) for x in (_REACH * spreads).tolist()]
+    intervals: Sequence[tuple[float, float]] = [
+        (-x, x) for x in (_HALF_WIDTH_IN_SD * spreads).tolist()
+    ]
     if len(sample) >= _DAYS_FOR_OWN_INTERVALS and sample.covers_the_year:
         intervals = calibration.intervals
     rmse = float(np.sqrt(np.mean((spreads * h0) ** 2)))
     standard_errors = np.sqrt(np.diag(posterior.covariance)).tolist()
     # On a handful of like days, any model may do worse than their mean.
     doubts = [*calibration.warnings] if len(sample) >= _DAYS_OF_POOLED_NOISE else []
-    doubts += [*_far_from_the_pool(prior, design, sample)]
+    doubts += [*far_from_the_pool(prior, design, sample)]
     doubts += unlike_the_pool(station) if share < MOSTLY_LOCAL else ()
     calibration = replace(
         calibration,
@@ -100,64 +94,13 @@ def calibrate_pooled(
         digits=equations.digits_needed(posterior.mean, lambda b: whole_design @ b * record.h0),
         # The pool covers every season and any sunshine; the weather is centred on the record.
         months=tuple(range(1, 13)),
-        ranges=fitting.ranges_of(form, record.conditions) if _has_weather(form) else {},
+        ranges=fit_and_score.ranges_of(form, record.conditions) if _has_weather(form) else {},
         intervals=tuple(intervals),
         pooling=Pooling(share, prior.stations, rmse, elevation_of(station)),
         climate=climate_of(station, form.needs),
         warnings=tuple(doubts),
     )
     return calibration, errors
-
-
-def radiation_against_the_pool(station: Station) -> list[Finding]:
-    """The same warning for any model's estimates, since all of them follow the measurements."""
-    if station.step != "daily":
-        return [*_months_against_fao56(station.paired)]
-    with suppress(FitError):
-        form = pooled_form(station, station.screened)
-        sample = Sample(station, record_rows(station, [*form.needs, "radiation"]))
-        return [*_far_from_the_pool(form.station_prior, form.design(sample.conditions), sample)]
-    return []
-
-
-def _far_from_the_pool(prior: Prior, design: Floats, sample: Sample) -> Iterator[Finding]:
-    """Between a pool and measurements that cannot both be right, a compromise is no answer."""
-    if (
-        not len(sample)
-        or abs(prior.surprise(design, sample.measured / sample.h0, sample.h0)) < _FAR
-    ):
-        return
-    yield _too_far(sample.measured.sum() / (design @ prior.belief.mean @ sample.h0))
-
-
-def _months_against_fao56(station: Station) -> Iterator[Finding]:
-    """Monthly means have no pooled model, but the pool shows how far FAO-56's line can be out."""
-    rows = record_rows(station, ["radiation", "sunshine"])
-    if rows.sum() >= FEWEST_TO_SCORE:
-        line = as_published(DEFAULTS["angstrom"], station)
-        measured, expected = (
-            station.screened["radiation"][rows],
-            predict(line, station).estimate[rows],
-        )
-        if (
-            abs(np.mean((measured - expected) / station.h0[rows]))
-            > _FAR_MONTHS * line.intervals[0][1]
-        ):
-            yield _too_far(measured.sum() / expected.sum())
-
-
-def _too_far(share: float) -> Finding:
-    """`share` is the measured radiation over that expected."""
-    short = (
-        f"The measured radiation is {abs(share - 1):.0%} {'higher' if share > 1 else 'lower'} than "
-        "other stations have in such weather, which is rare."
-    )
-    message = (
-        f"{short} Check its unit, the radiometer and the elevation: the estimates follow the "
-        "measurements."
-    )
-    flag = f"measured radiation is unusually {'high' if share > 1 else 'low'}"
-    return Finding("far_from_the_pool", message, variable="radiation", flag=flag, short=short)
 
 
 def _of_other_seasons(sample: Sample, share: float, noise: float) -> Floats:
@@ -192,7 +135,7 @@ def _noise(pooled: float, residuals: Floats) -> float:
 
 
 def _spreads_by_month(
-    form: Pooled, posterior: Belief, noise: float, record: Sample
+    form: Pooled, posterior: MultivariateNormal, noise: float, record: Sample
 ) -> tuple[Floats, Floats]:
     """For each month, the standard deviation of the error in a day's K, and H0."""
     station = record.station

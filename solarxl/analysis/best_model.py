@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.comparison import Comparison
-from solarxl.analysis.pooled import fit_pooled
-from solarxl.analysis.prediction import as_published, can_use
-from solarxl.analysis.results import Calibration
+from solarxl.analysis.pooled.fit import fit_pooled
+from solarxl.analysis.pooled.pool import as_published
+from solarxl.analysis.prediction import can_use
 from solarxl.analysis.sample import lacking_inputs
 from solarxl.analysis.selection import compare
 from solarxl.errors import FitError, choose, listed

@@ -10,8 +10,8 @@ from scipy import stats
 from support import MONTHS, station_of, weathered
 
 import solarxl
-from solarxl.analysis import pool
-from solarxl.analysis.seasons import seasons_of, spelt
+from solarxl.analysis.pooled import pool
+from solarxl.analysis.resource.seasons import seasons_of, spelt
 from solarxl.analysis.study import make_study
 from solarxl.science.calendar import MONTH_NAMES
 
@@ -83,7 +83,7 @@ def test_an_uncalibrated_band_is_wider_than_the_years_alone():
     study = make_study(station := station_of(frame, 12, step="monthly"))
     estimates = pd.Series(study.estimates.estimate).groupby(station.months)
     of_years = stats.t.ppf(0.95, 9) * estimates.std() * np.sqrt(1.1)
-    of_model = pool.load().reaches["fao56"]["monthly"] * station.h0[:12]
+    of_model = pool.load().half_widths["fao56"]["monthly"] * station.h0[:12]
     assert study.band.upper - study.radiation == approx(np.hypot(of_years.to_numpy(), of_model))
 
 
