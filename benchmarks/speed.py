@@ -35,9 +35,9 @@ from solarxl.analysis.selection import compare_models
 from solarxl.science.forms import Linear
 from solarxl.science.models import MODELS
 from solarxl.science.scores import Conventions
-from solarxl.station.computed_radiation import computed_radiation
-from solarxl.station.date_offset import date_offsets
-from solarxl.station.level_shift import level_shifts
+from solarxl.station.checks.computed_radiation import computed_radiation
+from solarxl.station.checks.date_offset import date_offsets
+from solarxl.station.checks.level_shift import level_shifts
 
 SOLARXL = [sys.executable, "-m", "solarxl"]
 # Only imports pandas, reads the file, and writes so many rows of so many cells.

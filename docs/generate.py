@@ -9,7 +9,7 @@ from solarxl.science.published import CATALOGUE_HEADINGS, PUBLISHED, catalogue, 
 from solarxl.science.scores import SCORES
 from solarxl.udfs.declaration import FUNCTIONS
 from solarxl.udfs.examples import example_formula
-from solarxl.workbooks.papers import STUDIES
+from solarxl.workbooks.templates.errata import STUDIES
 
 
 def table(headings, rows):

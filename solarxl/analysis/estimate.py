@@ -25,9 +25,9 @@ from solarxl.science.arrays import Floats, Mask, group_means
 from solarxl.science.models import POOLED, SEASON_ONLY
 from solarxl.science.published import DEFAULTS, PUBLISHED, Published, find_model
 from solarxl.science.terms import parse_term, variables_behind
-from solarxl.station.checks import check, findings_about, located
+from solarxl.station.checks import check, findings_about
+from solarxl.station.checks.plausibility import require_plausible
 from solarxl.station.findings import Finding
-from solarxl.station.plausibility import require_plausible
 from solarxl.station.station import Station, require_station
 
 if TYPE_CHECKING:
@@ -247,7 +247,7 @@ def _summary(result: Estimates) -> Iterator[Finding]:
         ("no_estimate", result.pending, "with no inputs, and so no estimate"),
     ):
         if rows.any():
-            message = f"{counted(int(rows.sum()), 'row')} {what}: {located(station, rows)}."
+            message = f"{counted(int(rows.sum()), 'row')} {what}: {station.located(rows)}."
             yield Finding(code, message, rows=station.rows(rows))
 
 

@@ -26,9 +26,9 @@ from solarxl.science.published import Published, code_name, find_model
 from solarxl.science.scores import Conventions
 from solarxl.science.terms import variables_behind
 from solarxl.science.variables import ESSENTIAL
-from solarxl.station.checks import findings_about, located
+from solarxl.station.checks import findings_about
+from solarxl.station.checks.plausibility import MOST_IMPOSSIBLE, require_plausible
 from solarxl.station.findings import Finding
-from solarxl.station.plausibility import MOST_IMPOSSIBLE, require_plausible
 from solarxl.station.station import Station, require_station
 
 BEST = "best"
@@ -149,7 +149,7 @@ def _sample(station: Station, form: Model, strict: bool) -> tuple[Sample, list[F
     undefined = rows & np.isnan(form.design(station.screened)).any(axis=1)
     if not undefined.any():
         return Sample(station, rows), []
-    reason = f"{fit_and_score.undefined_reason(form)}: {located(station, undefined)}."
+    reason = f"{fit_and_score.undefined_reason(form)}: {station.located(undefined)}."
     if strict and undefined.sum() > MOST_IMPOSSIBLE * rows.sum():
         raise FitError(f"{reason} Use another model.")
     message = f"Left out {counted(int(undefined.sum()), 'row')}, since {reason}"

@@ -27,9 +27,9 @@ from solarxl.science.ranking import RANKED, rank_table
 from solarxl.science.scores import Conventions
 from solarxl.science.terms import GEOMETRY, recorded_as, variables_behind
 from solarxl.science.validation import is_clearly_better, within_one_standard_error
-from solarxl.station.checks import findings_about, located
+from solarxl.station.checks import findings_about
+from solarxl.station.checks.plausibility import require_plausible
 from solarxl.station.findings import Finding
-from solarxl.station.plausibility import require_plausible
 from solarxl.station.station import Station, require_station
 
 # A weather column joins the comparison if the rows that all models share stay above this part.
@@ -277,6 +277,6 @@ def _rows_given_up(sample: Sample) -> Iterator[Finding]:
     if lost.any():
         message = (
             f"To score all models on the same rows, the comparison leaves out "
-            f"{counted(int(lost.sum()), 'row')} with incomplete weather: {located(station, lost)}."
+            f"{counted(int(lost.sum()), 'row')} with incomplete weather: {station.located(lost)}."
         )
         yield Finding("incomplete_rows", message, "note", rows=station.rows(lost))

@@ -22,8 +22,8 @@ from solarxl.errors import FitError, SolarXLError, listed
 from solarxl.science.arrays import Floats, group_means
 from solarxl.science.calendar import MONTH_LABELS
 from solarxl.station.checks import check
+from solarxl.station.checks.plausibility import require_plausible
 from solarxl.station.findings import Finding
-from solarxl.station.plausibility import require_plausible
 from solarxl.station.station import Station, require_station
 
 

@@ -13,7 +13,7 @@ from solarxl.science.arrays import Floats
 from solarxl.science.published import DEFAULTS
 from solarxl.science.regression import Regression, regress_subsets
 from solarxl.science.variables import VARIABLES
-from solarxl.station.plausibility import require_plausible
+from solarxl.station.checks.plausibility import require_plausible
 from solarxl.station.station import Station, require_station
 
 if TYPE_CHECKING:

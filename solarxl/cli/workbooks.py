@@ -79,7 +79,7 @@ def estimate(
 ) -> None:
     """Estimate radiation for every row, and fill gaps. Writes CSV or xlsx."""
     from solarxl.analysis.estimate import make_estimates
-    from solarxl.workbooks.export import SUFFIXES, write_estimates
+    from solarxl.workbooks.estimates import SUFFIXES, write_estimates
 
     if calibration and model:
         raise SolarXLError("give either --calibration or --model, not both.")
@@ -116,8 +116,8 @@ def batch(
     The exit status is 1 if any station failed.
     """
     from solarxl.reading.listing import stations_in
-    from solarxl.workbooks.batch import plan, run
-    from solarxl.workbooks.batch_summary import write_summary
+    from solarxl.workbooks.batch.jobs import plan, run
+    from solarxl.workbooks.batch.summary import write_summary
 
     entries = stations_in(stations, reading.options(fitting.own_model))
     planned = plan(entries, stations, output, force, **fitting.options)

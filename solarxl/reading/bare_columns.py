@@ -7,21 +7,21 @@ import numpy as np
 
 from solarxl.reading.layout.tables import Heading, Table
 from solarxl.reading.meaning.column_numbers import read_numbers
-from solarxl.reading.meaning.columns import Source
+from solarxl.reading.meaning.columns import TableColumns
 from solarxl.reading.meaning.records import Record
 from solarxl.reading.meaning.values import counts_minutes
 from solarxl.reading.parsing.chronology import Times
 from solarxl.reading.parsing.numbers import decimal_hours
-from solarxl.reading.sources.ranges import Series
+from solarxl.reading.sources.ranges import RangeColumn
 from solarxl.science.arrays import Floats, Mask
 from solarxl.science.units import UNITS
 from solarxl.science.variables import VARIABLES
 from solarxl.station.advice import CELLS
 from solarxl.station.station import Station
-from solarxl.station.unit_inference import convert, strays
+from solarxl.station.units.inference import convert, strays
 
 
-def screened_columns(block: Sequence[Series], times: Times) -> list[tuple[Floats, Mask]]:
+def screened_columns(block: Sequence[RangeColumn], times: Times) -> list[tuple[Floats, Mask]]:
     """Each column in its own unit, with NaN for codes and impossible values; and which of its
     cells cannot be read. Without a latitude, only a variable's own limits can be applied."""
     site = Station("", np.nan, times.step, times.dates, {}, advice=CELLS)
@@ -30,7 +30,7 @@ def screened_columns(block: Sequence[Series], times: Times) -> list[tuple[Floats
         range(len(times.dates)),
     )
     table = Table("", titles, [column.cells for column in block], rows, ())
-    record = Record(Source(table, {}, {}), site, None)
+    record = Record(TableColumns(table, {}, {}), site, None)
     columns, roles, standard = [], {}, {}
     for index, meaning in enumerate(table.meanings):
         role = meaning.role if meaning else ""

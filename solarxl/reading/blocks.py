@@ -8,7 +8,7 @@ import numpy as np
 
 from solarxl.errors import SolarXLError
 from solarxl.reading.layout.top_rows import Header, find_header
-from solarxl.reading.meaning.columns import Source
+from solarxl.reading.meaning.columns import TableColumns
 from solarxl.reading.options import Options
 from solarxl.reading.parsing import headings
 from solarxl.reading.parsing.chronology import Times
@@ -18,7 +18,7 @@ from solarxl.reading.parsing.error_values import error_in, not_a_number
 from solarxl.reading.parsing.numbers import looks_numeric
 from solarxl.reading.parsing.vocabulary import TIME_ROLES
 from solarxl.reading.sources.grid import Grid
-from solarxl.reading.sources.ranges import Columns, Series, grid_of, line_up
+from solarxl.reading.sources.ranges import Columns, RangeColumn, grid_of, line_up
 from solarxl.reading.stages import Reader, make_station
 from solarxl.science import calendar
 from solarxl.science.arrays import Ints
@@ -31,7 +31,7 @@ _SEARCHED_ROWS = 400
 
 
 @dataclass(frozen=True, eq=False)
-class Block:
+class StationInCells:
     """The Station of some ranges, and what ties its rows to theirs."""
 
     station: Station
@@ -48,7 +48,7 @@ class Block:
 
 def read_block(
     ranges: Mapping[str, Columns], options: Options, one_day: list[Any] | None = None
-) -> Block:
+) -> StationInCells:
     """`ranges` has `weather` or `sunshine` first, and perhaps `radiation` and `day` after it.
 
     `one_day` is a single cell that dates every row.
@@ -73,7 +73,7 @@ def read_block(
     times, day_cells = None, _day_cells(lined, one_day, header)
     if day_cells is not None:
         times, faults["day"] = _times_by_row(day_cells, first, bool(one_day))
-        series = [*series, Series("day", "date", day_cells, first)]
+        series = [*series, RangeColumn("day", "date", day_cells, first)]
 
     header_row = header.row + 1 if header else first - 1
     options = replace(options, columns=chosen, header_row=header_row, times=times)
@@ -85,7 +85,7 @@ def read_block(
     if "radiation" in lined:  # it may have fewer rows of headings, and so other row numbers
         own_rows = station.source_rows["date"] - first + lined["radiation"][0].first
         station = replace(station, source_rows={**station.source_rows, "radiation": own_rows})
-    return Block(station, first, length, faults)
+    return StationInCells(station, first, length, faults)
 
 
 def read_record(record: Columns, day: list[Any] | None, options: Options) -> tuple[Station, int]:
@@ -117,7 +117,7 @@ def read_record(record: Columns, day: list[Any] | None, options: Options) -> tup
     return Reader(lambda _: {"": [grid]}).station(options), header.row + 1
 
 
-def _side_by_side(series: Sequence[Series], block: Columns, header: Header | None) -> Grid:
+def _side_by_side(series: Sequence[RangeColumn], block: Columns, header: Header | None) -> Grid:
     """One grid, numbered as the main range is. That keeps its own titles and rows of units."""
     if header is None:
         return grid_of([[column.heading, *column.cells] for column in series], series[0].first - 1)
@@ -136,7 +136,7 @@ def _header_of(block: Columns) -> Header | None:
     return header if header and header.merit[0] else None
 
 
-def _headed_as(role: str, column: Series) -> Series:
+def _headed_as(role: str, column: RangeColumn) -> RangeColumn:
     """Unless its heading names the variable or a unit, a range is in the unit of the help."""
     text, kind = column.heading, KINDS[role]
     meaning = headings.meaning_of(text)
@@ -147,7 +147,7 @@ def _headed_as(role: str, column: Series) -> Series:
 
 
 def _day_cells(
-    lined: Mapping[str, Sequence[Series]], one_day: list[Any] | None, header: Header | None
+    lined: Mapping[str, Sequence[RangeColumn]], one_day: list[Any] | None, header: Header | None
 ) -> list[Any] | None:
     """The day of each row, or None if the block has dates of its own."""
     block = next(iter(lined.values()))
@@ -181,7 +181,9 @@ def _times_by_row(
     return replace(times, dates=dates), faults
 
 
-def _unreadable(station: Station, source: Source, first: int) -> dict[str, Mapping[int, Exception]]:
+def _unreadable(
+    station: Station, source: TableColumns, first: int
+) -> dict[str, Mapping[int, Exception]]:
     """An error for each cell that the reader had to leave out."""
     faults: dict[str, Mapping[int, Exception]] = {}
     for note in station.notes:

@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 from solarxl.errors import SolarXLError, listed
 from solarxl.names import check_name, name_of
 from solarxl.reading.layout.search import best_header
-from solarxl.reading.meaning.columns import Source
+from solarxl.reading.meaning.columns import TableColumns
 from solarxl.reading.meaning.grouping import split_by_station
 from solarxl.reading.options import Options
 from solarxl.reading.parsing.numbers import DECIMAL_MARKS
@@ -119,7 +119,7 @@ def split_file(path: Path, options: Options) -> dict[str, Callable[[], Station]]
 
 
 def _read_part(
-    path: Path, sources: Sequence[Source], notes: Sequence[Finding], options: Options
+    path: Path, sources: Sequence[TableColumns], notes: Sequence[Finding], options: Options
 ) -> Station:
     first = partial(make_station, sources, notes, options, [path])
     return read_with_fixes(_reader([path]), options, first)

@@ -16,7 +16,7 @@ from solarxl.reading.layout.titles import join_yearly_sheets
 from solarxl.reading.layout.top_rows import Header
 from solarxl.reading.layout.where import column_headed, rows_where
 from solarxl.reading.meaning.assembly import assemble
-from solarxl.reading.meaning.columns import Source, assign_columns, offered
+from solarxl.reading.meaning.columns import TableColumns, assign_columns, offered
 from solarxl.reading.options import Options
 from solarxl.reading.parsing.headings import names_gunn_bellani
 from solarxl.reading.sources.grid import Grid
@@ -65,7 +65,7 @@ class Reader:
             self._tables[grid] = found
         return self._tables[grid]
 
-    def sources(self, options: Options) -> tuple[list[Source], list[Finding]]:
+    def sources(self, options: Options) -> tuple[list[TableColumns], list[Finding]]:
         """The tables, with the column that holds each variable."""
         self.grids(options)  # which forgets the tables, if the text must be split again
         if (key := (options.sheet, repr(options.where))) not in self._prepared:
@@ -91,7 +91,7 @@ class Reader:
         files_with = Counter(key for key, _ in {(tuple(t.headings), t.file) for t in tables})
         return [replace(t, is_in_a_series=files_with[tuple(t.headings)] > 2) for t in tables]
 
-    def _unused_sheets(self, sources: Sequence[Source], options: Options) -> list[Finding]:
+    def _unused_sheets(self, sources: Sequence[TableColumns], options: Options) -> list[Finding]:
         if any(preamble.is_template(source.table.preamble) for source in sources):
             return []
         used = {(s.table.file, sheet) for s in sources if s.values for sheet in s.table.sheets}
@@ -170,7 +170,7 @@ def _on_sheet(files: Grids, sheet: str | int | None) -> Grids:
 
 
 def make_station(
-    sources: Sequence[Source],
+    sources: Sequence[TableColumns],
     notes: Sequence[Finding],
     options: Options,
     paths: Sequence[Path] = (),

@@ -47,6 +47,15 @@ GIVEN = {
     "humidity_min": "humidity",
 }
 KINDS = {name: variable.kind for name, variable in VARIABLES.items()} | GIVEN
+_OTHER_LABELS = {
+    "given_h0": "extraterrestrial radiation (H0)",
+    "given_daylength": "day length",
+    "given_clearness": "clearness index",
+    "given_relative_sunshine": "relative sunshine",
+    "given_tratio": "temperature ratio",
+    "humidity_max": "maximum humidity",
+    "humidity_min": "minimum humidity",
+}
 
 # What publishers write for "no value". None of them is a likely measurement.
 MISSING_CODES = (
@@ -65,3 +74,8 @@ MISSING_CODES = (
 )
 LOGGER_CODES = (-7999, -6999, 6999, 7999, 99999)  # for a reading out of range
 LOWEST_ELEVATION, HIGHEST_ELEVATION = -500, 9000  # metres
+
+
+def label_of(name: str) -> str:
+    """A variable's name for use in a sentence: 'maximum temperature' for 'tmax'."""
+    return VARIABLES[name].label.lower() if name in VARIABLES else _OTHER_LABELS.get(name, name)

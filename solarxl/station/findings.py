@@ -10,6 +10,7 @@ from solarxl.errors import as_mends, for_python, listed
 from solarxl.fixes import Fix, in_words
 
 Severity = Literal["note", "warning", "error"]
+STILL_USED = "These rows are still used."
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ from solarxl.science.units import Unit
 from solarxl.science.variables import GIVEN, VARIABLES
 from solarxl.station import averaging, usable
 from solarxl.station.advice import FILES, Advice
-from solarxl.station.findings import Finding
+from solarxl.station.findings import Finding, rows_text
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -38,7 +38,7 @@ class Statement:
 
 
 @dataclass(frozen=True)
-class Column:
+class ColumnOrigin:
     """Where a variable came from, and the unit that it had there."""
 
     source: str
@@ -69,7 +69,7 @@ class Station:
     elevation: float | None = None
     method: str = sun.DEFAULT_METHOD
     dated: bool = True
-    columns: Mapping[str, Column] = field(default_factory=dict)
+    columns: Mapping[str, ColumnOrigin] = field(default_factory=dict)
     # The source's row numbers, under "date" and under any variable that has its own.
     source_rows: Mapping[str, Ints] = field(default_factory=dict)
     notes: tuple[Finding, ...] = ()
@@ -285,6 +285,12 @@ class Station:
         """'row 5 (2001-03-02)', or the date alone for an average."""
         rows = self.rows(np.array([index]), variable)
         return f"row {rows[0]} ({self.label(index)})" if rows else self.label(index)
+
+    def located(self, which: Mask, variable: str | None = None) -> str:
+        """Where these rows are: by the source's numbers, or by date in an average."""
+        if rows := self.rows(which, variable):
+            return rows_text(rows)
+        return listed([self.label(index) for index in np.flatnonzero(which).tolist()], 5)
 
     def rows(self, which: Mask | Ints, variable: str | None = None) -> tuple[int, ...]:
         """The source's numbers for these rows; none for an average."""

@@ -5,12 +5,12 @@ from collections.abc import Collection
 import numpy as np
 
 from solarxl.errors import ImpossibleDataError
-from solarxl.reading.blocks import Block, read_block
+from solarxl.reading.blocks import StationInCells, read_block
 from solarxl.reading.options import Options
 from solarxl.reading.parsing.error_values import CellError
 from solarxl.science import sun
 from solarxl.science.terms import QUANTITIES
-from solarxl.station.plausibility import MOST_IMPOSSIBLE
+from solarxl.station.checks.plausibility import MOST_IMPOSSIBLE
 from solarxl.station.station import Station
 from solarxl.udfs import cells
 from solarxl.udfs.cells import OMITTED, Cells
@@ -19,7 +19,7 @@ from solarxl.udfs.ranges import columns_of, refuse
 
 def block_of(
     latitude: Cells, day: Cells, method: Cells, needs: Collection[str], **arguments: Cells
-) -> Block:
+) -> StationInCells:
     """`arguments` are `weather` or `sunshine`, and then any `radiation`. `needs` are the columns
     that the function cannot do without."""
     ranges = {name: columns_of(given, name, name == "weather") for name, given in arguments.items()}
@@ -37,7 +37,7 @@ def block_of(
     return read_block(ranges, options, one_day)
 
 
-def refuse_unreadable(block: Block, used: Collection[str]) -> None:
+def refuse_unreadable(block: StationInCells, used: Collection[str]) -> None:
     """A result in cells shows no warning, so it leaves out only a small part of a long record."""
     rows = len(block.station)
     allowed = MOST_IMPOSSIBLE * rows if rows > 12 and block.station.step != "climatology" else 0
@@ -47,7 +47,7 @@ def refuse_unreadable(block: Block, used: Collection[str]) -> None:
             refuse(faults if len(faults) > allowed else error_values, block.first)
 
 
-def station_to_fit(block: Block, used: Collection[str]) -> Station:
+def station_to_fit(block: StationInCells, used: Collection[str]) -> Station:
     refuse_unreadable(block, used)
     station = block.station
     sunshine = station.values.get("sunshine", np.array([]))

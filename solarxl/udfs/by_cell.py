@@ -21,7 +21,7 @@ from solarxl.science import calendar, screen, sun
 from solarxl.science.arrays import Values
 from solarxl.science.variables import VARIABLES
 from solarxl.station.advice import CELLS
-from solarxl.station.plausibility import refuse_findings, wrong_as_a_whole
+from solarxl.station.checks.plausibility import refuse_findings, wrong_as_a_whole
 from solarxl.station.station import Station
 from solarxl.udfs import cells
 from solarxl.udfs.cells import OMITTED, Cells

@@ -12,7 +12,7 @@ from solarxl.analysis.prediction import from_coefficients, predict
 from solarxl.analysis.sample import complete_rows, missing_column
 from solarxl.analysis.selection import compare
 from solarxl.errors import ImpossibleDataError, SolarXLError, listed
-from solarxl.reading.blocks import Block
+from solarxl.reading.blocks import StationInCells
 from solarxl.science.arrays import Floats
 from solarxl.science.forms import FIT_ON, Model
 from solarxl.science.models import MODELS, POOLED
@@ -21,7 +21,7 @@ from solarxl.science.ranking import LABELS, RANKED
 from solarxl.science.regression import Coefficient
 from solarxl.science.terms import FROM_TEMPERATURES, variables_behind
 from solarxl.science.variables import ESSENTIAL, VARIABLES
-from solarxl.station import plausibility
+from solarxl.station.checks import plausibility
 from solarxl.station.findings import Finding
 from solarxl.station.station import Station
 from solarxl.udfs import cells
@@ -147,7 +147,9 @@ def _without_radiation(station: Station) -> Station:
     return replace(station, values={n: v for n, v in station.values.items() if n != "radiation"})
 
 
-def _estimates(form: Model, values: Floats, block: Block) -> tuple[Floats, dict[int, Exception]]:
+def _estimates(
+    form: Model, values: Floats, block: StationInCells
+) -> tuple[Floats, dict[int, Exception]]:
     """A value for each row of the ranges, and the errors of the rows that fail."""
     station, places, used = block.station, block.places, variables_behind(form.needs)
     if not block.length:

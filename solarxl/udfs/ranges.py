@@ -8,7 +8,7 @@ import numpy as np
 from solarxl.errors import ImpossibleDataError, SolarXLError
 from solarxl.reading.parsing.error_values import CellError, error_in
 from solarxl.reading.parsing.numbers import read_each
-from solarxl.reading.sources.ranges import Columns, Series, runs_along_rows
+from solarxl.reading.sources.ranges import Columns, RangeColumn, runs_along_rows
 from solarxl.science.arrays import Floats
 from solarxl.science.variables import MISSING_CODES
 from solarxl.udfs import cells
@@ -36,7 +36,7 @@ def refuse(faults: Mapping[int, Exception], first_row: int) -> None:
         raise CellError(cells.error_name(error), cause)
 
 
-def measurements(column: Series) -> Floats:
+def measurements(column: RangeColumn) -> Floats:
     """The values of a quantity that has no screen of its own; NaN for a blank or #N/A."""
 
     def read(cell: object) -> float:
@@ -52,7 +52,7 @@ def measurements(column: Series) -> Floats:
     return np.array(values, dtype=float)
 
 
-def complete(*series: Series) -> list[Floats]:
+def complete(*series: RangeColumn) -> list[Floats]:
     """The values of the rows in which every column has one."""
     columns = [measurements(column) for column in series]
     keep = ~np.isnan(columns).any(axis=0)

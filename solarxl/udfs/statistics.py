@@ -7,7 +7,7 @@ import numpy as np
 from solarxl.errors import FitError, SolarXLError, listed
 from solarxl.reading.parsing.error_values import CellError
 from solarxl.reading.parsing.headings import unit_in, words
-from solarxl.reading.sources.ranges import Series, line_up
+from solarxl.reading.sources.ranges import RangeColumn, line_up
 from solarxl.science import scores
 from solarxl.science.arrays import Floats
 from solarxl.science.ranking import LABELS, rank_table
@@ -158,7 +158,7 @@ def MODEL_RANK(statistics: Cells) -> Cells:
     """Dense ranks by each statistic, and their sum. The lowest sum is best; equal models tie."""
     flat, (_, width) = cells.flatten(statistics, "statistics")
     columns = [
-        Series(str(flat[i]), str(flat[i]), flat[i + width :: width], 2) for i in range(width)
+        RangeColumn(str(flat[i]), str(flat[i]), flat[i + width :: width], 2) for i in range(width)
     ]
     named = {name: column for column in columns if (name := _statistic_in(column.heading))}
     if not named:

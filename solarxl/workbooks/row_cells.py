@@ -6,7 +6,7 @@ from solarxl.analysis.estimate import Estimates
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import FIRST_SERIAL_DATE, MONTH_LABELS
 from solarxl.station.station import Station
-from solarxl.workbooks.page import Column
+from solarxl.workbooks.sheets.page import Column
 
 
 def numbers(values: Floats, decimals: int) -> list[float | None]:

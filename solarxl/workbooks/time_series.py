@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 
 from solarxl.analysis.resource.monthly_means import History
+from solarxl.report.figures import RADIATION_AXIS, Axis
 from solarxl.science.arrays import Dates, Floats, runs
 from solarxl.science.calendar import (
     FIRST_SERIAL_DATE,
@@ -16,9 +17,9 @@ from solarxl.science.calendar import (
     year_of,
 )
 from solarxl.station.findings import Finding
-from solarxl.workbooks.chart_data import ChartData
 from solarxl.workbooks.charts import kinds
 from solarxl.workbooks.charts.chart import Chart
+from solarxl.workbooks.sheets.chart_data import ChartData
 
 _FEWEST_MONTHS = 3
 _MOST_DAYS = 800  # that a chart can show one by one
@@ -30,7 +31,7 @@ _HALF_A_MONTH = np.timedelta64(14, "D")
 def year_chart(
     data: ChartData,
     title: str,
-    axis: kinds.Axis,
+    axis: Axis,
     series: Mapping[str, Floats],
     at_site: str,
     band: kinds.Band | None = None,
@@ -104,7 +105,7 @@ def _chart(
     lines = [line(name, values) for name, values in series.items()]
     top = 5 * math.ceil(np.nanmax([*series.values()]) / 5 + 0.01)
     marks = [data.points("Level shift", [x, x], [0, top]) for x in place(steps)]
-    chart = kinds.over_time(title, x_axis, kinds.Axis(kinds.RADIATION_AXIS, 0, top), lines, marks)
+    chart = kinds.over_time(title, x_axis, Axis(RADIATION_AXIS, 0, top), lines, marks)
     return chart.described(caption)
 
 
@@ -123,21 +124,19 @@ def _in_years(dates: Dates) -> Floats:
     return np.asarray(year_of(dates) + (day_of_year(dates) - 1) / 365.25)
 
 
-def _axis_of_dates(dates: Dates) -> kinds.Axis:
+def _axis_of_dates(dates: Dates) -> Axis:
     first, last = _serial(dates[[0, -1]]).tolist()
     if last - first < _DAYS_FOR_MONTHS:
         step = max(math.ceil((last - first) / _TICKS), 1)
-        return kinds.Axis("Date", first, max(last, first + 1), step, "d mmm yyyy")
+        return Axis("Date", first, max(last, first + 1), step, "d mmm yyyy")
     # From the first of a month, steps of 31 days stay within the months that they stand for.
     (first,) = _serial(month_start(dates[:1])).tolist()
     months = math.ceil((last - first) / 31)
-    return kinds.Axis(
-        "Month", first, first + 31 * months, 31 * math.ceil(months / _TICKS), "mmm yyyy"
-    )
+    return Axis("Month", first, first + 31 * months, 31 * math.ceil(months / _TICKS), "mmm yyyy")
 
 
-def _axis_of_years(dates: Dates) -> kinds.Axis:
+def _axis_of_years(dates: Dates) -> Axis:
     first, last = year_of(dates[[0, -1]]).tolist()
     steps = (size * 10**power for power in range(4) for size in (1, 2, 5))
     step = next(step for step in steps if (last + 1 - first) / step <= 1.5 * _TICKS)
-    return kinds.Axis("Year", first // step * step, math.ceil((last + 1) / step) * step, step)
+    return Axis("Year", first // step * step, math.ceil((last + 1) / step) * step, step)

@@ -62,7 +62,7 @@ def mock_excel(installed, keys, monkeypatch):
 
     def try_here(addin):
         steps = excel_trial.steps(addin)
-        return excel_trial.Trial(**{name: value for s in steps for name, value in s.items()})
+        return excel_trial.ExcelTrial(**{name: value for s in steps for name, value in s.items()})
 
     keys.update(EXCEL)
     monkeypatch.setattr(xlwings, "App", app)

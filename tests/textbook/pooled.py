@@ -16,7 +16,9 @@ from textbook import sun
 from textbook.models import Fit, allows, design
 from textbook.record import covers_the_year
 
-POOL = json.loads((Path(__file__).parents[2] / "solarxl/analysis/pooled/pool.json").read_text("utf-8"))
+POOL = json.loads(
+    (Path(__file__).parents[2] / "solarxl/analysis/pooled/pool.json").read_text("utf-8")
+)
 DAYS_AS_ONE, DAYS_OF_THE_POOLS_SCATTER, DEVIATIONS_FOR_90 = 3, 30, 1.58
 USUAL_ELEVATION = 300  # m
 POSSIBLE_ELEVATION, SPREAD_PER_KM, SEASON_PER_SCATTER = 600, 0.025, 0.25  # chosen

@@ -14,7 +14,7 @@ from template_checks import FILES, FOLDER
 
 import solarxl
 from solarxl.analysis.estimate import make_estimates
-from solarxl.workbooks.export import write_estimates
+from solarxl.workbooks.estimates import write_estimates
 
 GAPS_FOR_NA = (
     '<ext uri="{56B9EC1D-385E-4148-901F-78D8002777C0}"',

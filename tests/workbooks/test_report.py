@@ -13,8 +13,8 @@ from reported import FRAME, STATIONS
 from support import BIDA_AB, RADIATION, invalid_parts, station_of, synthetic, texts, weathered
 
 import solarxl
+from solarxl.report.references import credit, references
 from solarxl.science.published import catalogue
-from solarxl.workbooks.report.references import credit, references
 
 RELEASED_SHEETS = {
     "Summary", "Monthly", "Coefficients", "Statistics", "Ranks", "Figures", "Sunshine",

@@ -18,10 +18,10 @@ from solarxl.station.findings import Finding
 from solarxl.station.station import Station
 from solarxl.udfs.declaration import FUNCTIONS
 from solarxl.udfs.examples import example_formula, sample_sheet
-from solarxl.workbooks import styles
 from solarxl.workbooks.audit.findings import Audit
-from solarxl.workbooks.export import LEGEND, add_sheets, estimate_columns
-from solarxl.workbooks.page import Column, Page
+from solarxl.workbooks.estimates import LEGEND, add_sheets, estimate_columns
+from solarxl.workbooks.sheets import styles
+from solarxl.workbooks.sheets.page import Column, Page
 
 _LINE = 125  # characters, which a screen shows without scrolling
 _SEPARATORS = "Where the decimal mark is a comma, type ; between arguments, and 9,1 for 9.1."

@@ -25,11 +25,11 @@ from solarxl.station import checks
 from solarxl.station.station import Station
 from solarxl.workbooks.audit.causes import Tracer
 from solarxl.workbooks.audit.findings import audit
-from solarxl.workbooks.page import Page
 from solarxl.workbooks.report import save_study
-from solarxl.workbooks.saving import save_workbook
+from solarxl.workbooks.sheets.page import Page
+from solarxl.workbooks.sheets.to_openpyxl import write_page
+from solarxl.workbooks.sheets.xlsx_file import save_workbook
 from solarxl.workbooks.templates import TEMPLATES, to_open_now
-from solarxl.workbooks.writing import write_page
 
 Action: TypeAlias = Callable[[Host], None]
 _DOCTOR = [sys.executable, "-P", "-E", "-X", "utf8", "-m", "solarxl", "doctor"]

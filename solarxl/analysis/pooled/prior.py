@@ -13,7 +13,7 @@ from solarxl.science.arrays import Mask
 from solarxl.science.bayesian import MultivariateNormal, Pooled, Prior
 from solarxl.science.models import POOLED
 from solarxl.science.terms import variables_behind
-from solarxl.station.plausibility import implausible
+from solarxl.station.checks.plausibility import implausible
 from solarxl.station.station import Station
 
 FEWEST_TO_SCORE = 3  # rows

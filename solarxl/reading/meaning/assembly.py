@@ -11,7 +11,7 @@ from solarxl.errors import SolarXLError, listed
 from solarxl.fixes import Fix
 from solarxl.reading.layout import preamble
 from solarxl.reading.layout.tables import UNNAMED, stacked
-from solarxl.reading.meaning.columns import Source, by_file, in_use, offered
+from solarxl.reading.meaning.columns import TableColumns, by_file, in_use, offered
 from solarxl.reading.meaning.grouping import differing_stations, one_station
 from solarxl.reading.meaning.location import elevation_of, latitude_of, longitude_of
 from solarxl.reading.meaning.merging import merge
@@ -25,7 +25,7 @@ from solarxl.station.findings import Finding
 from solarxl.station.station import Station
 
 
-def assemble(sources: Sequence[Source], options: Options, fallback_name: str) -> Station:
+def assemble(sources: Sequence[TableColumns], options: Options, fallback_name: str) -> Station:
     names: list[str] = []
     if not options.in_cells:
         sources, names = one_station(sources, options.station and str(options.station))
@@ -56,8 +56,8 @@ def assemble(sources: Sequence[Source], options: Options, fallback_name: str) ->
 
 
 def _read_each(
-    sources: Sequence[Source], site: Station, options: Options
-) -> tuple[list[Record], dict[Source, Station], list[Fix]]:
+    sources: Sequence[TableColumns], site: Station, options: Options
+) -> tuple[list[Record], dict[TableColumns, Station], list[Fix]]:
     """Each table's dated rows, the variables of those that have any, and fixes that might date
     the tables that have neither."""
     remarks: dict[Record, list[Finding]] = {}
@@ -105,13 +105,13 @@ def _require_values(station: Station, untried: Sequence[Fix], options: Options) 
         raise SolarXLError(" ".join(why), untried=[*own, *untried])
 
 
-def _holds_a_variable(sources: Sequence[Source], options: Options) -> bool:
+def _holds_a_variable(sources: Sequence[TableColumns], options: Options) -> bool:
     have = {role for source in sources for role in source.values}
     return bool(have if options.in_cells else have & {*VARIABLES, "given_relative_sunshine"})
 
 
 def _nothing_found(
-    sources: Sequence[Source], untried: list[Fix], doubts: Sequence[Finding]
+    sources: Sequence[TableColumns], untried: list[Fix], doubts: Sequence[Finding]
 ) -> SolarXLError:
     tables = [source.table for source in sources]
     roles = {name for doubt in doubts[:1] for fix in doubt.untried for name in fix.variables}
@@ -129,9 +129,9 @@ def _nothing_found(
     return SolarXLError(cause, untried=untried, needs="columns").in_file(tables[0].file)
 
 
-def _loggers_stacked(sources: Sequence[Source], options: Options) -> Iterator[Source]:
+def _loggers_stacked(sources: Sequence[TableColumns], options: Options) -> Iterator[TableColumns]:
     """A logger's files are made one table first, since a day may run on into the next file."""
-    alike: dict[object, list[Source]] = defaultdict(list)
+    alike: dict[object, list[TableColumns]] = defaultdict(list)
     for source in sources:
         table = source.table
         alike[(*table.headings, *source.values.items()) if table.file else source].append(source)

@@ -22,9 +22,9 @@ from solarxl.reading.parsing import headings
 from solarxl.reading.parsing.vocabulary import HINTS
 from solarxl.science.units import MILLILITRES, find_unit
 from solarxl.science.variables import ESSENTIAL, KINDS
-from solarxl.station.likeness import HINTED, NAMED, Likeness, UnusedColumn
-from solarxl.station.resemblance import follows_the_sun
 from solarxl.station.station import Station
+from solarxl.station.units.resemblance import follows_the_sun
+from solarxl.station.units.unused_columns import HINTED, NAMED, Likeness, UnusedColumn
 
 _MOST_COLUMNS = 80  # of a table, that are tested
 _FAR_BEHIND = 0.45

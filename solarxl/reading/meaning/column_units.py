@@ -13,7 +13,7 @@ from solarxl.science.units import UNITS, Unit
 from solarxl.science.variables import ESSENTIAL, KINDS, VARIABLES
 from solarxl.station.findings import Finding, Severity
 from solarxl.station.station import Station
-from solarxl.station.unit_inference import label, oddness, plausible_units, rivals
+from solarxl.station.units.inference import label, oddness, plausible_units, rivals
 
 
 class UnsettledUnitError(SolarXLError):

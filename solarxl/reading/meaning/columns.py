@@ -21,7 +21,7 @@ Place = tuple[Table, int]
 
 
 @dataclass(frozen=True, eq=False)
-class Source:
+class TableColumns:
     """A table, its columns that say when and where (`keys`), and those of its values, if any."""
 
     table: Table
@@ -45,16 +45,18 @@ class Source:
         return [i for i in self.unused if any(map(looks_numeric, self.table.columns[i][:2000]))]
 
 
-def by_file(sources: Sequence[Source]) -> list[list[Source]]:
+def by_file(sources: Sequence[TableColumns]) -> list[list[TableColumns]]:
     return [list(group) for _, group in groupby(sources, lambda source: source.table.file)]
 
 
-def in_use(sources: Sequence[Source]) -> list[Source]:
+def in_use(sources: Sequence[TableColumns]) -> list[TableColumns]:
     """Those with a variable; or all of a file's, if none has one yet."""
     return [s for group in by_file(sources) for s in [s for s in group if s.values] or group]
 
 
-def assign_columns(tables: Sequence[Table], options: Options) -> tuple[list[Source], list[Finding]]:
+def assign_columns(
+    tables: Sequence[Table], options: Options
+) -> tuple[list[TableColumns], list[Finding]]:
     """Give each variable its column, in each file."""
     files = {file: list(group) for file, group in groupby(tables, lambda table: table.file)}
     for key in (*options.columns, *options.units):
@@ -80,7 +82,7 @@ def assign_columns(tables: Sequence[Table], options: Options) -> tuple[list[Sour
 
 def _assign_in_file(
     tables: Sequence[Table], chosen: dict[str, list[Place]], left_out: set[str], options: Options
-) -> tuple[list[Source], list[Finding]]:
+) -> tuple[list[TableColumns], list[Finding]]:
     """A later sheet counts only if it adds other variables."""
     places: dict[str, list[Place]] = defaultdict(list)
     keys: dict[Table, dict[str, list[int]]] = {table: {} for table in tables}
@@ -110,7 +112,7 @@ def _assign_in_file(
             if taken:
                 values[taken[0]][role] = taken[1]
     read = [table for table in tables if table.sheet not in rivals]
-    return [Source(table, keys[table], values[table], tuple(chosen)) for table in read], notes
+    return [TableColumns(table, keys[table], values[table], tuple(chosen)) for table in read], notes
 
 
 def is_a_letter(heading: Heading) -> bool:

@@ -9,7 +9,7 @@ from solarxl.errors import SolarXLError, listed, unknown
 from solarxl.fixes import UseStation
 from solarxl.reading.layout import preamble
 from solarxl.reading.layout.tables import Table
-from solarxl.reading.meaning.columns import Source, by_file, in_use
+from solarxl.reading.meaning.columns import TableColumns, by_file, in_use
 from solarxl.reading.parsing.cells import distinct
 from solarxl.reading.parsing.headings import plain
 from solarxl.reading.parsing.numbers import fill_down, looks_numeric, same_text, text_of
@@ -25,7 +25,7 @@ def _key(labels: Labels) -> Labels:
     return tuple(map(same_text, labels))
 
 
-def _rows_by_labels(source: Source) -> Groups:
+def _rows_by_labels(source: TableColumns) -> Groups:
     """The rows of each station, under the first way in which it is spelt."""
     table, indexes = source.table, source.keys.get("station", [])
     return table.once(("stations", *indexes), lambda: _rows_under(table, indexes))
@@ -48,7 +48,7 @@ def _rows_under(table: Table, indexes: Sequence[int]) -> Groups:
     return {labels: sorted(rows) for labels, rows in groups.items()}
 
 
-def _rows_by_station(source: Source) -> Groups:
+def _rows_by_station(source: TableColumns) -> Groups:
     """A footer is no station."""
     columns = [source.table.columns[i] for i in source.values.values() or source.unused]
     return {
@@ -60,7 +60,7 @@ def _rows_by_station(source: Source) -> Groups:
     }
 
 
-def _stations(sources: Sequence[Source]) -> dict[str, Labels]:
+def _stations(sources: Sequence[TableColumns]) -> dict[str, Labels]:
     """The labels of each station, by its name: the last label, or all if that is not unique."""
     found: dict[Labels, Labels] = {}
     for labels in (labels for source in in_use(sources) for labels in _rows_by_station(source)):
@@ -69,14 +69,16 @@ def _stations(sources: Sequence[Source]) -> dict[str, Labels]:
     return {labels[-1] if unique else " ".join(labels): labels for labels in found.values()}
 
 
-def split_by_station(sources: Sequence[Source]) -> dict[str, list[Source]]:
+def split_by_station(sources: Sequence[TableColumns]) -> dict[str, list[TableColumns]]:
     """Each station's own rows; nothing if the file names no station."""
     groups = list(map(_groups, sources))
     stations = _stations(sources).items()
     return {name: _rows_of(sources, groups, labels) for name, labels in stations}
 
 
-def _rows_of(sources: Sequence[Source], groups: Iterable[Groups], labels: Labels) -> list[Source]:
+def _rows_of(
+    sources: Sequence[TableColumns], groups: Iterable[Groups], labels: Labels
+) -> list[TableColumns]:
     own = []
     for source, stations in zip(sources, groups, strict=True):
         if not stations:  # a sheet that names no station belongs to them all
@@ -86,11 +88,13 @@ def _rows_of(sources: Sequence[Source], groups: Iterable[Groups], labels: Labels
     return own
 
 
-def _groups(source: Source) -> Groups:
+def _groups(source: TableColumns) -> Groups:
     return {_key(labels): rows for labels, rows in _rows_by_station(source).items()}
 
 
-def one_station(sources: Sequence[Source], wanted: str | None) -> tuple[list[Source], list[str]]:
+def one_station(
+    sources: Sequence[TableColumns], wanted: str | None
+) -> tuple[list[TableColumns], list[str]]:
     """The rows of the station that is `wanted`, or else of the only one; and its name in each
     file that gives one."""
     kept, names = [], []
@@ -125,7 +129,7 @@ def _match(stations: dict[str, Labels], wanted: str) -> str:
     raise SolarXLError(cause, untried=map(UseStation, nearest), needs="station")
 
 
-def differing_stations(sources: Sequence[Source]) -> list[Finding]:
+def differing_stations(sources: Sequence[TableColumns]) -> list[Finding]:
     """Files and sheets that are joined should be of one place."""
     names = {}
     for source in (source for source in sources if source.values):

@@ -9,7 +9,7 @@ import numpy as np
 from solarxl.errors import SolarXLError
 from solarxl.fixes import Fix, KeepRows, together
 from solarxl.reading.layout.tables import Table
-from solarxl.reading.meaning.columns import Source
+from solarxl.reading.meaning.columns import TableColumns
 from solarxl.reading.meaning.timing import full_dates, whole_numbers
 from solarxl.reading.parsing.cells import distinct, run_starts, take
 from solarxl.reading.parsing.compact_dates import DATE_ORDERS
@@ -32,7 +32,7 @@ _RANGES = {
 _SHORTEST = {"day": 20, "day_of_year": 60}
 
 
-def date_columns(source: Source) -> list[Fix]:
+def date_columns(source: TableColumns) -> list[Fix]:
     """Name a column of dates, or the parts of a date that have no known heading."""
     table = source.table
     others = set(range(len(table.columns) - 1)) - set(chain(*source.keys.values()))
@@ -108,7 +108,7 @@ def _starts_again_early(numbers: Floats, shortest: int) -> bool:
     return bool(numbers.max() < shortest and (np.diff(numbers) < 0).any())
 
 
-def rows_to_keep(source: Source, latitude: float) -> list[Fix]:
+def rows_to_keep(source: TableColumns, latitude: float) -> list[Fix]:
     """Keep the rows of one value of a column that identifies a station or an element."""
     table = source.table
     places = [index for role in ("latitude", "longitude") for index in source.keys.get(role, [])]
@@ -136,7 +136,7 @@ def _identifies(table: Table, index: int, cells: Sequence[object]) -> bool:
     return is_code or all(text_of(cell)[:1].isalpha() for cell in cells)
 
 
-def _tells_apart(source: Source, index: int, value: object) -> bool:
+def _tells_apart(source: TableColumns, index: int, value: object) -> bool:
     """Whether the rows with this value are one block, or come at a steady interval."""
     rows = np.flatnonzero([cell == value for cell in source.table.columns[index]])
     _, times = np.unique(np.diff(rows), return_counts=True)

@@ -7,7 +7,7 @@ from contextlib import suppress
 from solarxl.errors import SolarXLError, listed
 from solarxl.fixes import KeepRows
 from solarxl.reading.layout import preamble
-from solarxl.reading.meaning.columns import Source
+from solarxl.reading.meaning.columns import TableColumns
 from solarxl.reading.options import Options
 from solarxl.reading.parsing.cells import distinct
 from solarxl.reading.parsing.numbers import looks_numeric, read_number, text_of
@@ -31,7 +31,7 @@ class NoLatitudeError(SolarXLError):
         self.after = after  # another refusal, whose fixes could not be tested for lack of it
 
 
-def _key_cells(sources: Sequence[Source], role: str) -> list[tuple[str, object]]:
+def _key_cells(sources: Sequence[TableColumns], role: str) -> list[tuple[str, object]]:
     """The distinct numbers in the columns with this role, each with its heading."""
     return [
         (str(source.table.headings[index]), cell)
@@ -42,7 +42,7 @@ def _key_cells(sources: Sequence[Source], role: str) -> list[tuple[str, object]]
     ]
 
 
-def _in_columns(sources: Sequence[Source]) -> set[float]:
+def _in_columns(sources: Sequence[TableColumns]) -> set[float]:
     """The latitudes in columns. The hemisphere may have a column of its own."""
     return {
         preamble.latitude_under(label, cell)
@@ -52,7 +52,7 @@ def _in_columns(sources: Sequence[Source]) -> set[float]:
     }
 
 
-def _hemispheres(source: Source) -> list[str]:
+def _hemispheres(source: TableColumns) -> list[str]:
     table, latitudes = source.table, source.keys.get("latitude", [])
     return [
         text_of(cell)
@@ -64,7 +64,7 @@ def _hemispheres(source: Source) -> list[str]:
 
 
 def latitude_of(
-    sources: Sequence[Source], lines: Sequence[str], options: Options, notes: list[Finding]
+    sources: Sequence[TableColumns], lines: Sequence[str], options: Options, notes: list[Finding]
 ) -> float:
     try:
         stated = preamble.latitudes(lines) | _in_columns(sources)
@@ -90,12 +90,14 @@ def latitude_of(
     return min(stated)
 
 
-def longitude_of(sources: Sequence[Source], lines: Sequence[str]) -> float | None:
+def longitude_of(sources: Sequence[TableColumns], lines: Sequence[str]) -> float | None:
     in_columns = (preamble.longitude_line(*key) for key in _key_cells(sources, "longitude")[:1])
     return preamble.longitude([*lines, *in_columns])
 
 
-def elevation_of(sources: Sequence[Source], lines: Sequence[str], options: Options) -> float | None:
+def elevation_of(
+    sources: Sequence[TableColumns], lines: Sequence[str], options: Options
+) -> float | None:
     for stated in (options.elevation, preamble.elevation(lines)):
         with suppress(SolarXLError):  # only Annandale's model needs it, and that one asks
             return read_elevation(stated)

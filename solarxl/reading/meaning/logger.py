@@ -15,7 +15,7 @@ from solarxl.science.hours import own_noon, share_of_daylight, share_of_sunlight
 from solarxl.science.sun import SECONDS_PER_DAY, daylength
 from solarxl.science.units import Unit
 from solarxl.science.variables import ESSENTIAL, VARIABLES
-from solarxl.station.unit_inference import summed_over_a_day
+from solarxl.station.units.inference import summed_over_a_day
 
 SUMMED = ("radiation", "sunshine", "rain")
 _HIGHEST, _LOWEST = ("tmax", "humidity_max"), ("tmin", "humidity_min")
@@ -27,7 +27,7 @@ _DUSK = 2  # hours from sunrise or sunset, within which the clock may be out
 
 
 def coverage_needed(role: str) -> float:
-    """The part of a day, by `Days.weights`, that must have readings."""
+    """The part of a day, by `LoggerDays.weights`, that must have readings."""
     return 0.95 if role in ESSENTIAL else 0.9 if role in SUMMED else 0.8
 
 
@@ -37,7 +37,7 @@ def is_a_rate(unit: Unit) -> bool:
 
 
 @dataclass(frozen=True, eq=False)
-class Days:
+class LoggerDays:
     """The days of a logger's record. The other arrays have an item for each of its rows."""
 
     schedule: Schedule
@@ -67,7 +67,7 @@ class Days:
             start = start + self.step - self.hours
         return self.latitude, calendar.day_of_year(self.dates), self.day, start, start + self.hours
 
-    def of_column(self, values: Floats) -> "Days":
+    def of_column(self, values: Floats) -> "LoggerDays":
         """An extra row that is blank in this column takes no time from its neighbour."""
         if not self.schedule.is_cut_short(self.hours).any() or not np.isnan(values).any():
             return self
@@ -173,7 +173,7 @@ def find_noon(stamps: Stamps, light: Floats | None, longitude: float | None) -> 
     return (noon - expected + 12.5) % 24 + expected - 12.5
 
 
-def local_days(stamps: Stamps, noon: float, latitude: float) -> Days:
+def local_days(stamps: Stamps, noon: float, latitude: float) -> LoggerDays:
     written, moments = stamps.times.dates.astype(np.int64), stamps.moments
     schedule = stamps.schedule
     hours, step = schedule.hours(schedule.order), float(np.median(schedule.usual[schedule.order]))
@@ -184,7 +184,9 @@ def local_days(stamps: Stamps, noon: float, latitude: float) -> Days:
     dates, day = numbers.astype("M8[D]"), np.searchsorted(numbers, local)
     from_noon = (moments - local * SECONDS_PER_DAY) / HOUR - noon
     written_day = np.searchsorted(numbers, written)
-    return Days(schedule, dates, day, written_day, hours, from_noon, latitude, noon, step, start)
+    return LoggerDays(
+        schedule, dates, day, written_day, hours, from_noon, latitude, noon, step, start
+    )
 
 
 def once_a_day(values: Floats, stamps: Stamps) -> Floats | None:

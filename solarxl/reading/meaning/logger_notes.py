@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from solarxl.errors import SolarXLError, counted, listed
-from solarxl.reading.meaning.logger import SUMMED, Days, coverage_needed
+from solarxl.reading.meaning.logger import SUMMED, LoggerDays, coverage_needed
 from solarxl.reading.meaning.schedule import LONGEST_STEP
 from solarxl.science.arrays import Floats
 from solarxl.science.variables import ESSENTIAL, VARIABLES
@@ -13,7 +13,7 @@ from solarxl.station.findings import Finding, Severity
 from solarxl.station.station import Station
 
 
-def logger_notes(station: Station, days: Days, rows: Mapping[str, Floats]) -> list[Finding]:
+def logger_notes(station: Station, days: LoggerDays, rows: Mapping[str, Floats]) -> list[Finding]:
     """`station` has the days, and `rows` each variable's values before they were combined."""
     recorded = [name for name in VARIABLES if name in rows and not np.isnan(rows[name]).all()]
     if days.step > LONGEST_STEP:
@@ -23,11 +23,11 @@ def logger_notes(station: Station, days: Days, rows: Mapping[str, Floats]) -> li
     return [_what_was_done(station, days, combined), *gaps]
 
 
-def _interval(days: Days) -> str:
+def _interval(days: LoggerDays) -> str:
     return f"{days.step:.3g} h" if days.step >= 1 else f"{60 * days.step:.3g} min"
 
 
-def _too_far_apart(station: Station, days: Days, recorded: list[str]) -> Finding:
+def _too_far_apart(station: Station, days: LoggerDays, recorded: list[str]) -> Finding:
     lost = [name for name in recorded if name not in station.variables]
     cause = f"the rows are {_interval(days)} apart, and a day needs one every {LONGEST_STEP} h"
     if set(lost) & set(ESSENTIAL) or not station.variables:
@@ -36,7 +36,7 @@ def _too_far_apart(station: Station, days: Days, recorded: list[str]) -> Finding
     return Finding("logger", message + f" Left out {listed(lost)}, since {cause}." * bool(lost))
 
 
-def _what_was_done(station: Station, days: Days, combined: list[str]) -> Finding:
+def _what_was_done(station: Station, days: LoggerDays, combined: list[str]) -> Finding:
     ways = {
         "the totals of": [name for name in combined if name in SUMMED],
         "the extremes for": [name for name in combined if name in ("tmax", "tmin")],
@@ -53,7 +53,9 @@ def _what_was_done(station: Station, days: Days, combined: list[str]) -> Finding
     return Finding("logger", message, "note")
 
 
-def _incomplete_days(station: Station, days: Days, rows: Mapping[str, Floats]) -> Iterator[Finding]:
+def _incomplete_days(
+    station: Station, days: LoggerDays, rows: Mapping[str, Floats]
+) -> Iterator[Finding]:
     for name, values in rows.items():
         # A night alone, as before the first sunrise, is no day that was lost.
         begun = np.bincount(days.day, days.weights(name) * ~np.isnan(values), len(station)) > 0

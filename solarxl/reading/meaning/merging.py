@@ -8,19 +8,19 @@ import numpy as np
 
 from solarxl.errors import SolarXLError, counted, listed
 from solarxl.fixes import SetStep
-from solarxl.reading.meaning.columns import Source
+from solarxl.reading.meaning.columns import TableColumns
 from solarxl.science.arrays import Floats, Ints, Mask
 from solarxl.science.calendar import STEPS, month_start
 from solarxl.science.variables import ESSENTIAL
 from solarxl.station.checks import check
+from solarxl.station.checks.plausibility import require_plausible
 from solarxl.station.findings import Finding
-from solarxl.station.plausibility import require_plausible
-from solarxl.station.station import Column, Station
+from solarxl.station.station import ColumnOrigin, Station
 
 _REPEATS = 2**21  # of one date, which is more than a table has rows
 
 
-def merge(parts: Mapping[Source, Station], step: str | None) -> Station:
+def merge(parts: Mapping[TableColumns, Station], step: str | None) -> Station:
     """`step` is the one that the user has asked for."""
     parts = _at_one_step(parts, step)
     keys = np.unique(np.concatenate([_keys(part) for part in parts.values()]))
@@ -54,7 +54,7 @@ def _spread(part: Station, keys: Ints) -> Station:
 
 
 def _joined_variable(
-    role: str, holders: Mapping[Source, Station]
+    role: str, holders: Mapping[TableColumns, Station]
 ) -> tuple[Floats, Ints, list[Finding]]:
     """The values, their rows, and any doubt. Where two tables have a value, that of a column
     which the user has named counts, or else the first."""
@@ -76,7 +76,7 @@ def _joined_variable(
     return np.where(differs & (role in ESSENTIAL), np.nan, values), rows, [doubt]
 
 
-def _joined_files(parts: Mapping[Source, Station]) -> list[Finding]:
+def _joined_files(parts: Mapping[TableColumns, Station]) -> list[Finding]:
     held: dict[str, list[str]] = defaultdict(list)
     for source, part in parts.items():
         held[source.table.file] += part.variables
@@ -93,7 +93,7 @@ def _keys(part: Station) -> Ints:
     return part.dates.astype(np.int64) * _REPEATS + repeat
 
 
-def _one_column(columns: Sequence[Column]) -> Column:
+def _one_column(columns: Sequence[ColumnOrigin]) -> ColumnOrigin:
     units = " and ".join(dict.fromkeys(column.unit for column in columns if column.unit))
     conversions = tuple(dict.fromkeys(text for column in columns for text in column.conversions))
     is_fixed = all(column.is_fixed for column in columns)
@@ -102,7 +102,9 @@ def _one_column(columns: Sequence[Column]) -> Column:
     return replace(column, conversions=conversions, stated=stated)
 
 
-def _at_one_step(parts: Mapping[Source, Station], step: str | None) -> Mapping[Source, Station]:
+def _at_one_step(
+    parts: Mapping[TableColumns, Station], step: str | None
+) -> Mapping[TableColumns, Station]:
     kinds = {(part.step, part.dated) for part in parts.values()}
     if len(kinds) == 1:
         return parts

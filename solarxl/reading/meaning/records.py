@@ -6,9 +6,9 @@ import numpy as np
 
 from solarxl.errors import SolarXLError, counted
 from solarxl.reading.layout.tables import Table
-from solarxl.reading.meaning.columns import Source
+from solarxl.reading.meaning.columns import TableColumns
 from solarxl.reading.meaning.key_columns import date_columns
-from solarxl.reading.meaning.logger import Days, find_noon, local_days, once_a_day
+from solarxl.reading.meaning.logger import LoggerDays, find_noon, local_days, once_a_day
 from solarxl.reading.meaning.running_total import running_total
 from solarxl.reading.meaning.stamps import Stamps, stamps_of
 from solarxl.reading.meaning.timing import NoDatesError, times_of
@@ -27,7 +27,7 @@ from solarxl.science.units import Unit
 from solarxl.science.variables import ESSENTIAL, LOGGER_CODES, MISSING_CODES
 from solarxl.station.findings import Finding, Severity, rows_text
 from solarxl.station.station import Station
-from solarxl.station.unit_inference import convert
+from solarxl.station.units.inference import convert
 
 _TWELVE_HOURS = (
     "the times run only from 1:00 to 12:59, with no AM or PM, so the morning cannot be told from "
@@ -43,12 +43,12 @@ _NEAR_THE_DATE_LINE = (
 class Record:
     """`source` has only the rows with a date. `site` has those dates, or a logger's days."""
 
-    source: Source
+    source: TableColumns
     site: Station
     mark: str | None  # the decimal mark that the user or the cells give
     is_mark_stated: bool = False
     stamps: Stamps | None = None
-    days: Days | None = None
+    days: LoggerDays | None = None
 
     @property
     def table(self) -> Table:
@@ -94,7 +94,9 @@ class Record:
         return not self.source.values.keys().isdisjoint(ESSENTIAL)
 
 
-def dated_record(source: Source, site: Station, options: Options) -> tuple[Record, list[Finding]]:
+def dated_record(
+    source: TableColumns, site: Station, options: Options
+) -> tuple[Record, list[Finding]]:
     source = _with_usual_serials(source)
     stamps, times, notes = _times(source, options)
     dated = ~np.isnat(times.dates)
@@ -126,7 +128,7 @@ def dated_record(source: Source, site: Station, options: Options) -> tuple[Recor
     return record, notes
 
 
-def _with_usual_serials(source: Source) -> Source:
+def _with_usual_serials(source: TableColumns) -> TableColumns:
     """A date that is a plain number counts from its own workbook's day 0."""
     table = source.table
     if not table.days_late:
@@ -142,7 +144,7 @@ def _with_usual_serials(source: Source) -> Source:
     return replace(source, table=replace(table, columns=columns, days_late=0))
 
 
-def _times(source: Source, options: Options) -> tuple[Stamps | None, Times, list[Finding]]:
+def _times(source: TableColumns, options: Options) -> tuple[Stamps | None, Times, list[Finding]]:
     if options.times is not None:
         return None, replace(options.times, dates=options.times.dates[list(source.table.rows)]), []
     try:
@@ -166,7 +168,7 @@ def _times(source: Source, options: Options) -> tuple[Stamps | None, Times, list
     return None, times, notes
 
 
-def _closes_its_day(source: Source, times: Times) -> bool:
+def _closes_its_day(source: TableColumns, times: Times) -> bool:
     publisher, columns = source.table.publisher, source.keys.get("date")
     if not (publisher and publisher.stamps_the_end and columns and times.step == "daily"):
         return False

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from solarxl.reading.meaning.columns import Source
+from solarxl.reading.meaning.columns import TableColumns
 from solarxl.reading.meaning.schedule import Schedule
 from solarxl.reading.meaning.timing import times_of
 from solarxl.reading.options import Options
@@ -41,7 +41,7 @@ class Stamps:
         return Schedule(self.moments / clock.HOUR, self.end_their_intervals)
 
 
-def stamps_of(source: Source, options: Options) -> Stamps | None:
+def stamps_of(source: TableColumns, options: Options) -> Stamps | None:
     """None unless the rows have times of day, and these tell the rows of a date apart."""
     if not (found := _find_clock(source)):
         return None
@@ -49,7 +49,7 @@ def stamps_of(source: Source, options: Options) -> Stamps | None:
     return source.table.once(key, lambda: _stamps(source, *found, options))
 
 
-def _stamps(source: Source, index: int, has_date: bool, options: Options) -> Stamps | None:
+def _stamps(source: TableColumns, index: int, has_date: bool, options: Options) -> Stamps | None:
     table, keys = source.table, _without_minutes(source, index)
     columns = list(table.columns)
     if has_date:
@@ -83,7 +83,7 @@ def _stamps(source: Source, index: int, has_date: bool, options: Options) -> Sta
     return Stamps(times, seconds, any(map(clock.says_utc, said)), ends)
 
 
-def _dates_of(source: Source, options: Options) -> Times:
+def _dates_of(source: TableColumns, options: Options) -> Times:
     """A logger's days follow one another, which settles the order of day and month."""
     try:
         return times_of(source, options)[0]
@@ -97,7 +97,7 @@ def _dates_of(source: Source, options: Options) -> Times:
         return daily[0]
 
 
-def _find_clock(source: Source) -> tuple[int, bool] | None:
+def _find_clock(source: TableColumns) -> tuple[int, bool] | None:
     """The column in which the time of day changes, and whether it holds the date as well."""
     table, keys = source.table, source.keys
     hours, dates = keys.get("hour", []), keys.get("date", []) + keys.get("day", [])
@@ -121,13 +121,13 @@ def _is_spelt(cells: Sequence[object]) -> bool:
     return any(not is_blank(cell) and read_number(cell, ".") is None for cell in cells)
 
 
-def _minute_column(source: Source, hour: int) -> int | None:
+def _minute_column(source: TableColumns, hour: int) -> int | None:
     """Headed minute; or, just after the hour, by a word that is elsewhere a minimum or a month."""
     following = source.table.headings[hour + 1 : hour + 2]
     is_next = any(headings.bare(heading.text) in _MINUTE_HEADINGS for heading in following)
     return next(iter(source.keys.get("minute", [])), hour + 1 if is_next else None)
 
 
-def _without_minutes(source: Source, hour: int) -> dict[str, list[int]]:
+def _without_minutes(source: TableColumns, hour: int) -> dict[str, list[int]]:
     minute = _minute_column(source, hour)
     return {role: [i for i in found if i != minute] for role, found in source.keys.items()}

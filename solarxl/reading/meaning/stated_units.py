@@ -17,7 +17,7 @@ from solarxl.science.units import Unit, find_unit, is_a_factor
 from solarxl.science.variables import KINDS
 from solarxl.station.findings import Finding
 from solarxl.station.station import BY_THE_USER, Statement
-from solarxl.station.unit_inference import label
+from solarxl.station.units.inference import label
 
 
 @dataclass(frozen=True)

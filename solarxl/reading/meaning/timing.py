@@ -8,7 +8,7 @@ import numpy as np
 from solarxl.errors import SolarXLError
 from solarxl.fixes import together
 from solarxl.reading.layout.tables import Table
-from solarxl.reading.meaning.columns import Source
+from solarxl.reading.meaning.columns import TableColumns
 from solarxl.reading.options import Options
 from solarxl.reading.parsing import dates
 from solarxl.reading.parsing.chronology import Times, days_of_year, read_times, to_dates
@@ -28,7 +28,7 @@ class NoDatesError(SolarXLError):
     """A table in which no column was found to say when each row is."""
 
 
-def times_of(source: Source, options: Options) -> tuple[Times, list[Finding]]:
+def times_of(source: TableColumns, options: Options) -> tuple[Times, list[Finding]]:
     key = "times", source.dating(options)
     times, notes = source.table.once(key, lambda: _chosen_times(source, options))
     if notes or TIME_ROLES & {*source.chosen}:
@@ -36,7 +36,7 @@ def times_of(source: Source, options: Options) -> tuple[Times, list[Finding]]:
     return times, list(_parts_that_disagree(source, times))
 
 
-def _parts_that_disagree(source: Source, times: Times) -> Iterator[Finding]:
+def _parts_that_disagree(source: TableColumns, times: Times) -> Iterator[Finding]:
     """A column of months or of days of the year, beside the ones that the dates came from."""
     table, known = source.table, ~np.isnat(times.dates)
     if times.step != "daily" or len(TIME_ROLES & source.keys.keys()) < 2:
@@ -57,7 +57,7 @@ def _parts_that_disagree(source: Source, times: Times) -> Iterator[Finding]:
                 yield Finding("dates_disagree", message, rows=rows)
 
 
-def _chosen_times(source: Source, options: Options) -> tuple[Times, list[Finding]]:
+def _chosen_times(source: TableColumns, options: Options) -> tuple[Times, list[Finding]]:
     """Use a date column; or year, month and day columns; or any column that holds dates."""
     table, roles, order = source.table, source.keys, options.dates
     parts = _from_parts(table, roles, order) if "year" in roles and "date" in roles else None
@@ -76,7 +76,7 @@ def _chosen_times(source: Source, options: Options) -> tuple[Times, list[Finding
     return times or _from_any_column(source, options), []
 
 
-def _from_date_column(source: Source, options: Options) -> tuple[int, Times | None]:
+def _from_date_column(source: TableColumns, options: Options) -> tuple[int, Times | None]:
     table = source.table
     named = {i: full_dates(table.columns[i], options.dates) for i in source.keys.get("date", [])}
     found = {i: times for i, times in named.items() if times}
@@ -95,7 +95,7 @@ def _has_each_date_once(times: Times) -> bool:
 
 
 def _reconciled(
-    source: Source, column: int, times: Times, parts: Times
+    source: TableColumns, column: int, times: Times, parts: Times
 ) -> tuple[Times, list[Finding]]:
     """Choose between a column of dates and those of their parts, and say if they disagree."""
     table = source.table
@@ -120,7 +120,7 @@ def _reconciled(
     return parts if takes_parts else times, [finding]
 
 
-def _from_any_column(source: Source, options: Options) -> Times:
+def _from_any_column(source: TableColumns, options: Options) -> Times:
     table, roles = source.table, source.keys
     taken = {index for indexes in roles.values() for index in indexes}
     for index, column in enumerate(table.columns):

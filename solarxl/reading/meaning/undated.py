@@ -7,7 +7,7 @@ import numpy as np
 from solarxl.errors import SolarXLError, counted
 from solarxl.fixes import SetDateOrder
 from solarxl.reading.layout import preamble
-from solarxl.reading.meaning.columns import Source
+from solarxl.reading.meaning.columns import TableColumns
 from solarxl.reading.meaning.key_columns import date_columns, rows_to_keep
 from solarxl.reading.parsing import headings
 from solarxl.reading.parsing.compact_dates import DATE_ORDERS
@@ -20,7 +20,7 @@ from solarxl.station.findings import Finding, rows_text
 from solarxl.station.station import Station
 
 
-def undated_rows(source: Source, indexes: list[int], site: Station) -> list[Finding]:
+def undated_rows(source: TableColumns, indexes: list[int], site: Station) -> list[Finding]:
     """Tell footers and repeated headings from data whose date cannot be read."""
     table = source.table
     skipped, data = [], []
@@ -48,7 +48,7 @@ def undated_rows(source: Source, indexes: list[int], site: Station) -> list[Find
     return notes
 
 
-def refuse_unread(source: Source, notes: Sequence[Finding], undated: int, total: int) -> None:
+def refuse_unread(source: TableColumns, notes: Sequence[Finding], undated: int, total: int) -> None:
     """A table is no record if it has no dates, or most of its values lack one."""
     unread = [row for note in notes if note.code == "unreadable_date" for row in note.rows]
     if undated == total or 2 * len(unread) > total:
@@ -59,7 +59,9 @@ def refuse_unread(source: Source, notes: Sequence[Finding], undated: int, total:
         )
 
 
-def _refuse_another_table(source: Source, index: int, texts: Sequence[str], site: Station) -> None:
+def _refuse_another_table(
+    source: TableColumns, index: int, texts: Sequence[str], site: Station
+) -> None:
     """A repeated heading is harmless only if it changes nothing."""
     table, change = source.table, ""
     for role, column in source.values.items():
@@ -87,7 +89,7 @@ def _refuse_another_table(source: Source, index: int, texts: Sequence[str], site
         )
 
 
-def refuse_weeks(source: Source) -> None:
+def refuse_weeks(source: TableColumns) -> None:
     for index in source.keys.get("week", []):
         raise SolarXLError(
             f"{source.table.names([index])} makes each row a week or a third of a month, and "
@@ -95,7 +97,7 @@ def refuse_weeks(source: Source) -> None:
         )
 
 
-def repeats_error(source: Source, site: Station, times: Dates | Floats) -> SolarXLError:
+def repeats_error(source: TableColumns, site: Station, times: Dates | Floats) -> SolarXLError:
     refuse_weeks(source)
     _, firsts, time = np.unique(times, return_index=True, return_inverse=True)
     again = int(np.argmax((firsts[time] != np.arange(len(times))) & ~np.isnan(times)))

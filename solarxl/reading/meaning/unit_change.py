@@ -13,8 +13,8 @@ from solarxl.science.units import Unit
 from solarxl.science.variables import KINDS, VARIABLES
 from solarxl.station.findings import Finding
 from solarxl.station.station import Station
-from solarxl.station.unit_inference import convert, fits, label, usual_units
-from solarxl.station.unit_spells import Spell, size_of, spells_in, top_of, yearly_margin
+from solarxl.station.units.inference import convert, fits, label, usual_units
+from solarxl.station.units.spells import Spell, size_of, spells_in, top_of, yearly_margin
 
 # Physics cannot say which part of these is in the right unit.
 _WITHOUT_A_CEILING = ("rain", "speed", "temperature range")

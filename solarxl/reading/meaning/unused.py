@@ -8,22 +8,22 @@ from solarxl.errors import SolarXLError, listed
 from solarxl.fixes import NO_COLUMN
 from solarxl.reading.layout.tables import Table
 from solarxl.reading.meaning.candidates import Candidate, candidates
-from solarxl.reading.meaning.columns import Source, is_a_letter
+from solarxl.reading.meaning.columns import TableColumns, is_a_letter
 from solarxl.reading.meaning.records import Record
 from solarxl.reading.options import Options
 from solarxl.reading.parsing import headings
 from solarxl.reading.parsing.numbers import read_column
 from solarxl.reading.parsing.vocabulary import OTHER_WORDS
 from solarxl.science.variables import ESSENTIAL, KINDS, VARIABLES
-from solarxl.station import unit_inference
 from solarxl.station.findings import Finding
-from solarxl.station.resemblance import LIKELY, resemblance
 from solarxl.station.station import Station
+from solarxl.station.units import inference
+from solarxl.station.units.resemblance import LIKELY, resemblance
 
 _DECISIVE = 0.4  # a lead in merit, by which a column is one variable and not the other
 
 
-def not_used(sources: Sequence[Source]) -> list[Finding]:
+def not_used(sources: Sequence[TableColumns]) -> list[Finding]:
     """Name what else the sheets in use hold, in case the user meant it to be read."""
     sheets = {(source.table.file, source.table.sheet) for source in sources if source.values}
     names = [
@@ -83,7 +83,7 @@ def _lacking(
 def _by_values(found: Sequence[Candidate], options: Options) -> Iterator[Finding]:
     for best in found[:1]:
         name, role = _name(best.table, best.index), best.role
-        code, unit = "unused_column", unit_inference.label(best.likeness.unit)
+        code, unit = "unused_column", inference.label(best.likeness.unit)
         message = (
             f"{name} is not used, but behaves like {role} in {unit}. Is it the measured {role}?"
         )
@@ -109,7 +109,7 @@ def _name(table: Table, index: int) -> str:
     return table.names([index]) + f" in {table.file}" * bool(table.file)
 
 
-def _mentions(source: Source, role: str) -> list[tuple[Table, int]]:
+def _mentions(source: TableColumns, role: str) -> list[tuple[Table, int]]:
     """The columns whose headings mention the variable among words that are not known."""
     table = source.table
     texts = {i: str(table.headings[i]) for i in source.unused if not table.meanings[i]}

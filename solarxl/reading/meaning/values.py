@@ -25,8 +25,8 @@ from solarxl.science.period import Period
 from solarxl.science.units import DECIMAL_HOURS, HOURS_AND_MINUTES, TIME_OF_DAY, Unit
 from solarxl.science.variables import KINDS, VARIABLES
 from solarxl.station.findings import Finding
-from solarxl.station.station import BY_THE_USER, Column, Station
-from solarxl.station.unit_inference import convert, fits, label, plausible_units
+from solarxl.station.station import BY_THE_USER, ColumnOrigin, Station
+from solarxl.station.units.inference import convert, fits, label, plausible_units
 
 _IN_WORDS = {
     "h": "hours",
@@ -45,7 +45,7 @@ _DESERT_MEAN, _DESERT_WETTEST, _MONTHS_FOR_A_WET_ONE = 20, 60, 10
 @dataclass(frozen=True, eq=False)
 class Values:
     values: Floats  # for each of the table's rows, which in a logger's are not yet days
-    column: Column
+    column: ColumnOrigin
     notes: list[Finding]
 
 
@@ -62,7 +62,7 @@ def _read_values(record: Record, index: int, role: str, options: Options) -> Val
     numbers, raw, notes = read_numbers(record, index, role)
     if role not in KINDS or np.isnan(record.by_day(raw, role)).all():
         scale = metres_per_unit(name) if role == "elevation" else 1
-        return Values(scale * raw, Column(name, "", "not needed"), notes)
+        return Values(scale * raw, ColumnOrigin(name, "", "not needed"), notes)
     written = _Written(record, index, role, table.names([index]), numbers, notes)
     parts: list[Values] = []
     # From the last to the first, so that a later unit takes the rows that two periods share.
@@ -154,7 +154,7 @@ class _Written:
             unit = replace(unit, name="h")
         is_inferred, conversions = stated.unit is None, _conversion(unit, role, stated, site)
         heading = record.table.headings[self.index]
-        column = Column(
+        column = ColumnOrigin(
             str(heading) or name, label(unit), origin, is_inferred, is_fixed, bool(record.days),
             conversions, heading.letter, stated.in_file,
         )  # fmt: skip

@@ -8,10 +8,14 @@ from solarxl.fixes import Fix, SetLatitude, SetUnit, together, unit_in_words
 from solarxl.reading.meaning.column_units import UnsettledUnitError
 from solarxl.reading.parsing.headings import foreign_words, mentioned_in
 from solarxl.reading.repair.trial import Trial, Trials, at_its_step
+from solarxl.reading.repair.unit_proof import (
+    is_impossible_throughout,
+    is_ordinary,
+    is_possible_throughout,
+)
 from solarxl.science.units import parse_unit, says_the_same
 from solarxl.science.variables import ESSENTIAL, KINDS, VARIABLES
-from solarxl.station.offers import result_of
-from solarxl.station.unit_proof import is_impossible_throughout, is_ordinary, is_possible_throughout
+from solarxl.station.checks.fix_results import result_of
 
 _MOST_ROWS_LOST = 0.1
 

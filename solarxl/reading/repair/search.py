@@ -18,9 +18,9 @@ from solarxl.reading.repair.trial import Trial, Trials, at_its_step
 from solarxl.reading.stages import Reader
 from solarxl.science.variables import ESSENTIAL
 from solarxl.station.checks import doubts_of
-from solarxl.station.clear_days import are_single_days
 from solarxl.station.findings import Finding
 from solarxl.station.station import Station
+from solarxl.station.units.clear_days import are_single_days
 
 MOST_FIXES = 4
 _MOST_TRIALS = 12  # for one refusal or finding

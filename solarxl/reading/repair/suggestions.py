@@ -12,9 +12,9 @@ from solarxl.reading.stages import Reader
 from solarxl.science.units import find_unit
 from solarxl.science.variables import ESSENTIAL, KINDS
 from solarxl.station.findings import Finding
-from solarxl.station.resemblance import look_swapped
 from solarxl.station.station import Station
-from solarxl.station.unit_inference import plausible_units
+from solarxl.station.units.inference import plausible_units
+from solarxl.station.units.resemblance import look_swapped
 
 
 def for_refusal(error: SolarXLError, reader: Reader, options: Options) -> list[Fix]:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from solarxl.errors import SolarXLError
 from solarxl.fixes import Fix
-from solarxl.reading.meaning.columns import Source
+from solarxl.reading.meaning.columns import TableColumns
 from solarxl.reading.options import Options
 from solarxl.reading.stages import Reader, make_station
 from solarxl.station.checks import doubts_of
@@ -22,7 +22,7 @@ def at_its_step(station: Station, options: Options) -> Station:
 class Trial:
     fix: Fix
     options: Options
-    sources: Sequence[Source]
+    sources: Sequence[TableColumns]
     station: Station  # before any averaging
 
     @cached_property

@@ -16,7 +16,7 @@ Columns: TypeAlias = list[list[Any]]
 
 
 @dataclass(frozen=True, eq=False)
-class Series:
+class RangeColumn:
     """One column of an argument. `first` is the row of the range at which `cells` start, and
     `length` counts the blanks at the end, which `cells` may lack."""
 
@@ -83,7 +83,7 @@ def _tops(arguments: Mapping[str, Columns], bare: Collection[str]) -> dict[str, 
 
 def line_up(
     arguments: Mapping[str, Columns], bare: Collection[str] = (), known_tops: Mapping[str, int] = {}
-) -> dict[str, list[Series]]:
+) -> dict[str, list[RangeColumn]]:
     """Take the headings off each argument's columns, and require equally many rows of them all."""
     unknown = {name: block for name, block in arguments.items() if name not in known_tops}
     tops = _tops(unknown, bare) | dict(known_tops)
@@ -105,9 +105,9 @@ def line_up(
         ends = (used_length(c) - tops[name] for name, block in arguments.items() for c in block)
         used = max(*ends, 0)
 
-    def series(name: str, column: list[Any]) -> Series:
+    def series(name: str, column: list[Any]) -> RangeColumn:
         top = tops[name]
-        return Series(name, _heading(column[:top]), column[top : top + used], top + 1, length)
+        return RangeColumn(name, _heading(column[:top]), column[top : top + used], top + 1, length)
 
     return {name: [series(name, column) for column in block] for name, block in arguments.items()}
 

@@ -13,7 +13,7 @@ from solarxl.reading.parsing.numbers import is_hours_and_minutes
 from solarxl.science import calendar
 from solarxl.science.arrays import Dates, Floats
 from solarxl.science.units import HOURS_AND_MINUTES
-from solarxl.station.plausibility import RATIO_AT_MOST, wrong_as_a_whole
+from solarxl.station.checks.plausibility import RATIO_AT_MOST, wrong_as_a_whole
 from solarxl.udfs.by_cell import Cellwise
 from solarxl.udfs.cells import OMITTED
 from solarxl.workbooks.audit import labels, traps

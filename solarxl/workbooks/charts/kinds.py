@@ -13,26 +13,11 @@ from openpyxl.chart.trendline import Trendline
 
 from solarxl.errors import listed
 from solarxl.output import printable
-from solarxl.science.variables import MJ
+from solarxl.report.figures import Axis
 from solarxl.workbooks.charts import looks
 from solarxl.workbooks.charts.chart import Chart
 
-RADIATION_AXIS, SUNSHINE_AXIS = f"Radiation ({MJ})", "Sunshine (h)"
-CLEARNESS_AXIS, RELATIVE_SUNSHINE_AXIS = "Clearness index K (–)", "Relative sunshine s (–)"
 _SQUARE = 0.67  # the side of a square plot, as a part of its chart's
-
-
-@dataclass(frozen=True)
-class Axis:
-    title: str
-    low: float | None = None
-    high: float | None = None
-    step: float | None = None
-    number_format: str = "General"
-
-    def apply(self, axis: Any) -> None:
-        axis.scaling.min, axis.scaling.max, axis.majorUnit = self.low, self.high, self.step
-        axis.number_format = self.number_format
 
 
 @dataclass(frozen=True)
@@ -83,10 +68,11 @@ class _Plot:
             part.varyColors = False
             first += part
         looks.finish(first, title, x if isinstance(x, str) else x.title, y.title, self.in_legend)
-        y.apply(first.y_axis)
-        if isinstance(x, Axis):
-            x.apply(first.x_axis)
-        else:
+        for axis, drawn in ((x, first.x_axis), (y, first.y_axis)):
+            if isinstance(axis, Axis):
+                drawn.scaling.min, drawn.scaling.max = axis.low, axis.high
+                drawn.majorUnit, drawn.number_format = axis.step, axis.number_format
+        if isinstance(x, str):
             first.y_axis.crossBetween = "between"
         return first
 

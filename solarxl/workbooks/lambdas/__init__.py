@@ -12,12 +12,12 @@ from solarxl import __version__
 from solarxl.output import replacing
 from solarxl.udfs.declaration import FUNCTIONS
 from solarxl.udfs.examples import example_formula, result_of, sample_sheet
-from solarxl.workbooks import styles
 from solarxl.workbooks.lambdas.source import UNITS, definitions
-from solarxl.workbooks.page import Column, Page
-from solarxl.workbooks.saving import write_workbook
-from solarxl.workbooks.stored_results import number_stored, with_results
-from solarxl.workbooks.writing import write_page
+from solarxl.workbooks.sheets import styles
+from solarxl.workbooks.sheets.page import Column, Page
+from solarxl.workbooks.sheets.stored_results import number_stored, with_results
+from solarxl.workbooks.sheets.to_openpyxl import write_page
+from solarxl.workbooks.sheets.xlsx_file import write_workbook
 
 SUFFIX = ".xlsx"
 _STEPS = {

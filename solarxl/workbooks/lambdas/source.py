@@ -17,7 +17,7 @@ from solarxl.science import calendar, screen, sun, variables
 from solarxl.science.published import DEFAULTS, HARGREAVES_INLAND
 from solarxl.science.scores import ACCEPTABLE_MPE
 from solarxl.science.units import radiation_factor
-from solarxl.station import plausibility
+from solarxl.station.checks import plausibility
 
 UNITS = ("MJ/m2", "MJ", "kWh/m2", "kWh", "W/m2")
 # The functions that are newer than Excel 2007, which a file stores with a prefix.

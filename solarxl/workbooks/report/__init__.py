@@ -23,7 +23,7 @@ from solarxl.workbooks.report.sheets import Sheets
 from solarxl.workbooks.report.summary import summary
 from solarxl.workbooks.report.sunshine import sunshine
 from solarxl.workbooks.report.yearly import yearly
-from solarxl.workbooks.saving import save_workbook
+from solarxl.workbooks.sheets.xlsx_file import save_workbook
 
 
 def write_report(

@@ -2,15 +2,15 @@
 
 from solarxl.analysis.comparison import Comparison, unseen_rmse
 from solarxl.analysis.study import Missing, Study
+from solarxl.report.references import credit
 from solarxl.science.published import BIDA_PAIRS, display_name, find_model
 from solarxl.science.ranking import LABELS, RANKED
 from solarxl.science.variables import MJ
-from solarxl.workbooks.page import Column, Page
 from solarxl.workbooks.report import model_tables
-from solarxl.workbooks.report.references import credit
 from solarxl.workbooks.report.sheets import ReportPage, Sheets
 from solarxl.workbooks.report.site import at_sample
 from solarxl.workbooks.report.wording import symbols
+from solarxl.workbooks.sheets.page import Column, Page
 
 
 def ranks(sheets: Sheets, study: Study) -> Page:

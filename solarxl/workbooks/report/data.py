@@ -13,9 +13,9 @@ from solarxl.science.arrays import Floats
 from solarxl.science.sun import ratio
 from solarxl.science.terms import QUANTITIES
 from solarxl.science.variables import MJ, VARIABLES
-from solarxl.workbooks.page import Column
 from solarxl.workbooks.report.sheets import Sheets
 from solarxl.workbooks.row_cells import model_titles, numbers, time_column
+from solarxl.workbooks.sheets.page import Column
 
 
 class DataSheet:

@@ -2,14 +2,14 @@
 
 from solarxl.analysis.resource.solar_design import MJ_PER_KWH, annual_total
 from solarxl.analysis.study import Missing, Study
+from solarxl.report.figures import RADIATION_AXIS, Axis
 from solarxl.science.calendar import MONTH_LABELS, MONTH_NAMES
 from solarxl.science.sun import ratio
 from solarxl.science.tilt import ERBS_MONTHLY_RANGE
 from solarxl.science.variables import KWH, MJ
-from solarxl.workbooks.charts.kinds import RADIATION_AXIS, Axis
-from solarxl.workbooks.page import Column, Page
 from solarxl.workbooks.report.sheets import Sheets
 from solarxl.workbooks.report.wording import radiation_source
+from solarxl.workbooks.sheets.page import Column, Page
 
 
 def design(sheets: Sheets, study: Study) -> Page:

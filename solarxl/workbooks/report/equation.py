@@ -5,12 +5,12 @@ from solarxl.analysis.study import Missing, Study
 from solarxl.science.calendar import STEPS
 from solarxl.science.published import DEFAULTS
 from solarxl.science.variables import MJ
-from solarxl.workbooks import styles
-from solarxl.workbooks.page import Page
 from solarxl.workbooks.report import wording
 from solarxl.workbooks.report.data import DataSheet
 from solarxl.workbooks.report.sheets import Sheets
 from solarxl.workbooks.row_cells import models_used
+from solarxl.workbooks.sheets import styles
+from solarxl.workbooks.sheets.page import Page
 
 
 def equation(sheets: Sheets, study: Study, record: DataSheet) -> Page:

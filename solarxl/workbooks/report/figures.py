@@ -7,6 +7,13 @@ import numpy as np
 
 from solarxl.analysis.comparison import Comparison
 from solarxl.analysis.study import Missing, Study
+from solarxl.report.figures import (
+    CLEARNESS_AXIS,
+    RADIATION_AXIS,
+    RELATIVE_SUNSHINE_AXIS,
+    SUNSHINE_AXIS,
+    Axis,
+)
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import MONTH_LABELS, STEPS, year_of
 from solarxl.science.models import EXISTING_FORMS, PORT_HARCOURT_MODELS, PROPOSED_FORMS
@@ -15,13 +22,13 @@ from solarxl.science.sun import ratio
 from solarxl.science.variables import MJ, VARIABLES
 from solarxl.workbooks.charts import kinds
 from solarxl.workbooks.charts.chart import Chart
-from solarxl.workbooks.charts.kinds import CLEARNESS_AXIS, RADIATION_AXIS, Axis, Points
-from solarxl.workbooks.page import Page
+from solarxl.workbooks.charts.kinds import Points
 from solarxl.workbooks.report.model_tables import models_by_month
 from solarxl.workbooks.report.monthly import long_term_means
 from solarxl.workbooks.report.sheets import Sheets
 from solarxl.workbooks.report.site import at_sample, at_site
 from solarxl.workbooks.report.wording import rows_of_other_models
+from solarxl.workbooks.sheets.page import Page
 from solarxl.workbooks.time_series import daily_chart
 
 _CROWDED, _MOST_POINTS = 100, 4000
@@ -70,7 +77,7 @@ def _through_the_year(sheets: Sheets, study: Study, means: dict[str, Floats]) ->
     yield from chart("Global radiation", Axis(RADIATION_AXIS, 0), radiation)
     if "sunshine" in known:
         hours = {"Sunshine S": "sunshine", "Day length S0": "daylength"}
-        yield from chart("Sunshine", Axis(kinds.SUNSHINE_AXIS, 0), hours)
+        yield from chart("Sunshine", Axis(SUNSHINE_AXIS, 0), hours)
         ratios = clearness | {"Relative sunshine s": "s"}
         yield from chart("Clearness and relative sunshine", Axis("Ratio (–)", 0), ratios)
     else:
@@ -117,7 +124,7 @@ def _fits(
         ends = np.quantile(s[~np.isnan(s + k)], [0, 1])
         drawn = sheets.data.points(line.equation, ends, line.values[0] + line.values[1] * ends)
         whole = (0, 1, 0.2) if crowded else (None, None, None)
-        x, y = Axis(kinds.RELATIVE_SUNSHINE_AXIS, *whole), Axis(CLEARNESS_AXIS, *whole)
+        x, y = Axis(RELATIVE_SUNSHINE_AXIS, *whole), Axis(CLEARNESS_AXIS, *whole)
         chart = kinds.scatter("Clearness against relative sunshine", x, y, points, drawn, crowded)
         caption = (
             f"Clearness index against relative sunshine {at_sample(comparison.sample)}, for "

@@ -9,8 +9,8 @@ from solarxl.analysis.study import Missing, Study
 from solarxl.science.calendar import MONTH_LENGTHS
 from solarxl.science.published import DEFAULTS
 from solarxl.science.variables import MJ
-from solarxl.workbooks import styles
-from solarxl.workbooks.page import Page
+from solarxl.workbooks.sheets import styles
+from solarxl.workbooks.sheets.page import Page
 
 _SPANS = (2, 4, 4, 4)
 _NONE = "–"

@@ -6,16 +6,16 @@ from solarxl import __version__
 from solarxl.analysis.comparison import DAYS_PER_COEFFICIENT, Comparison
 from solarxl.analysis.pooled import pool
 from solarxl.analysis.study import Study
+from solarxl.report.references import credit, references
 from solarxl.science.calendar import MEAN_DAYS
 from solarxl.science.published import find_model
 from solarxl.science.scores import SCORES, Conventions
 from solarxl.science.screen import DEAD_SENSOR_CLEARNESS, SUNSHINE_ALLOWANCE
 from solarxl.science.sun import METHODS, POLAR_LATITUDE
-from solarxl.workbooks import styles
-from solarxl.workbooks.page import Page
 from solarxl.workbooks.report.paragraph import paragraph
-from solarxl.workbooks.report.references import credit, references
 from solarxl.workbooks.report.sheets import Sheets
+from solarxl.workbooks.sheets import styles
+from solarxl.workbooks.sheets.page import Page
 
 _H0 = "H0 = (86400/π) Gsc E0 (cos φ cos δ sin ωs + ωs sin φ sin δ) × 10⁻⁶ MJ m⁻² day⁻¹, ωs in rad"
 _SCREEN = (

@@ -13,9 +13,9 @@ from solarxl.science.ranking import heading_of
 from solarxl.science.regression import Coefficient
 from solarxl.science.scores import ACCEPTABLE_MPE, SCORES, Statistics
 from solarxl.science.variables import MJ
-from solarxl.workbooks.page import Column
 from solarxl.workbooks.report.sheets import ReportPage
 from solarxl.workbooks.report.site import at_sample
+from solarxl.workbooks.sheets.page import Column
 
 # A name and twelve figures, which are statistics in one table and months in another.
 WIDTHS = [30, *[8.6] * 3, *[7.6] * 9]

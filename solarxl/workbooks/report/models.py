@@ -2,10 +2,10 @@
 
 from solarxl.analysis.comparison import Comparison, unseen_rmse
 from solarxl.analysis.study import Missing, Study
+from solarxl.report.figures import Axis
 from solarxl.science.variables import MJ
 from solarxl.workbooks.charts import kinds
 from solarxl.workbooks.charts.chart import Chart
-from solarxl.workbooks.page import Column, Page
 from solarxl.workbooks.report.model_tables import (
     WIDTHS,
     coefficient_table,
@@ -15,6 +15,7 @@ from solarxl.workbooks.report.model_tables import (
 from solarxl.workbooks.report.sheets import Sheets
 from solarxl.workbooks.report.site import at_sample
 from solarxl.workbooks.report.wording import symbols
+from solarxl.workbooks.sheets.page import Column, Page
 
 _LEADING = "the leading models"
 _WIDTHS = [38, *WIDTHS[1:]]  # no name takes two lines
@@ -42,7 +43,7 @@ def statistics(sheets: Sheets, study: Study) -> Page:
 
 
 def _errors(sheets: Sheets, comparison: Comparison) -> Chart:
-    models, axis = comparison.models, kinds.Axis(f"Cross-validated RMSE ({MJ})", 0)
+    models, axis = comparison.models, Axis(f"Cross-validated RMSE ({MJ})", 0)
     names = sheets.data.labels("Model", [entry.title for entry in models])
     errors = sheets.data.numbers(axis.title, [unseen_rmse(entry) for entry in models])
     best = models.index(comparison.best)

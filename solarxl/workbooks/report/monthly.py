@@ -8,9 +8,9 @@ from solarxl.science.arrays import Floats
 from solarxl.science.calendar import MONTH_LABELS, MONTH_NAMES
 from solarxl.science.sun import ratio
 from solarxl.science.variables import MJ, VARIABLES
-from solarxl.workbooks.page import Column, Page
 from solarxl.workbooks.report.sheets import ReportPage, Sheets
 from solarxl.workbooks.report.wording import INCOMPLETE, radiation_source
+from solarxl.workbooks.sheets.page import Column, Page
 
 _COLUMNS = {
     "sunshine": Column("Sunshine S (h)", 2),

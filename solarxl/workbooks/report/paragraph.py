@@ -11,12 +11,12 @@ from solarxl.analysis.resource.exceedance import Exceedance
 from solarxl.analysis.resource.monthly_means import folded_variables
 from solarxl.analysis.study import Study
 from solarxl.errors import counted, listed
+from solarxl.report.references import credit
 from solarxl.science.calendar import STEPS
 from solarxl.science.published import find_model
 from solarxl.science.sun import METHODS
 from solarxl.science.variables import MJ, VARIABLES
 from solarxl.station.station import Station
-from solarxl.workbooks.report.references import credit
 from solarxl.workbooks.report.site import position, with_values
 from solarxl.workbooks.report.wording import INCOMPLETE, percent, rows_of_other_models
 

@@ -7,9 +7,9 @@ from solarxl.analysis.study import Study
 from solarxl.science.variables import VARIABLES
 from solarxl.station.checks import column_summary
 from solarxl.station.findings import Finding, row_ranges
-from solarxl.workbooks.page import Column, Page
 from solarxl.workbooks.report.sheets import ReportPage, Sheets
 from solarxl.workbooks.report.wording import capitalised
+from solarxl.workbooks.sheets.page import Column, Page
 
 _PRINTED_FINDINGS = 40
 _ROW_LIST_LINES, _ROW_LIST_WIDTH = 40, 600

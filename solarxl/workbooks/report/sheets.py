@@ -5,15 +5,15 @@ from itertools import count
 from typing import Any
 
 from solarxl.analysis.study import Missing
+from solarxl.report.figures import Axis
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import STEPS
 from solarxl.station.station import Station
-from solarxl.workbooks import styles
-from solarxl.workbooks.chart_data import ChartData
-from solarxl.workbooks.charts import kinds
 from solarxl.workbooks.charts.chart import Chart
-from solarxl.workbooks.page import CHART_ROWS, Block, Page
 from solarxl.workbooks.report.site import at_site, position, with_values
+from solarxl.workbooks.sheets import styles
+from solarxl.workbooks.sheets.chart_data import ChartData
+from solarxl.workbooks.sheets.page import CHART_ROWS, Page, TableArea
 from solarxl.workbooks.time_series import year_chart
 
 
@@ -32,7 +32,7 @@ class Sheets:
         names = (name if i == 1 else f"{name} {i}" for i in count(1))
         return next(free for free in names if free.casefold() not in self._taken)
 
-    def by_month(self, title: str, axis: kinds.Axis, series: Mapping[str, Floats]) -> Chart:
+    def by_month(self, title: str, axis: Axis, series: Mapping[str, Floats]) -> Chart:
         return year_chart(self.data, title, axis, series, self.at_site)
 
     def new(self, name: str, title: str, widths: Sequence[float]) -> "ReportPage":
@@ -50,7 +50,7 @@ class ReportPage(Page):
         super().__init__(name, widths, is_portrait=True)
         self._sheets, self._title = sheets, title
 
-    def table(self, caption: str, *arguments: Any, **options: Any) -> Block:
+    def table(self, caption: str, *arguments: Any, **options: Any) -> TableArea:
         return super().table(f"Table {next(self._sheets.tables)}. {caption}", *arguments, **options)
 
     def figures(self, charts: Sequence[Chart], rows: int = CHART_ROWS, halves: bool = True) -> None:

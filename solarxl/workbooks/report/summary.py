@@ -9,19 +9,20 @@ from solarxl.analysis.resource.exceedance import Exceedance
 from solarxl.analysis.resource.solar_design import MJ_PER_KWH
 from solarxl.analysis.study import Missing, Study
 from solarxl.errors import counted, listed
+from solarxl.report.figures import RADIATION_AXIS, Axis
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import MONTH_LABELS, MONTH_LENGTHS, MONTH_NAMES, STEPS
 from solarxl.science.variables import KWH, MJ, VARIABLES
 from solarxl.station.findings import Finding
-from solarxl.workbooks import styles
 from solarxl.workbooks.charts import kinds
 from solarxl.workbooks.charts.chart import Chart
-from solarxl.workbooks.page import ROW_HEIGHT, Column, Line, Page
 from solarxl.workbooks.report import wording
 from solarxl.workbooks.report.headline import headline, is_physical, uses_fao56
 from solarxl.workbooks.report.sheets import ReportPage, Sheets
 from solarxl.workbooks.report.site import with_values
 from solarxl.workbooks.report.wording import percent
+from solarxl.workbooks.sheets import styles
+from solarxl.workbooks.sheets.page import ROW_HEIGHT, Column, Line, Page
 from solarxl.workbooks.time_series import daily_chart, year_chart
 
 # Ångström's a, b and a + b at most stations.
@@ -95,7 +96,7 @@ def _chart(sheets: Sheets, study: Study) -> Chart:
             )
         else:
             caption += " The band is the 90 % interval of the model's estimate for a month."
-    title, axis = "Radiation through the year", kinds.Axis(kinds.RADIATION_AXIS, 0)
+    title, axis = "Radiation through the year", Axis(RADIATION_AXIS, 0)
     return year_chart(data, title, axis, _lines(study), sheets.at_site, drawn).described(caption)
 
 

@@ -4,14 +4,14 @@ import numpy as np
 
 from solarxl.analysis.study import Missing, Study
 from solarxl.analysis.sunshine import SunshineRegression
+from solarxl.report.figures import RADIATION_AXIS, SUNSHINE_AXIS, Axis
 from solarxl.science import scores
 from solarxl.science.calendar import MONTH_LABELS
 from solarxl.science.published import DEFAULTS
 from solarxl.science.variables import MJ, VARIABLES
-from solarxl.workbooks.charts.kinds import RADIATION_AXIS, SUNSHINE_AXIS, Axis
-from solarxl.workbooks.page import Column, Page
 from solarxl.workbooks.report.model_tables import inference_columns
 from solarxl.workbooks.report.sheets import ReportPage, Sheets
+from solarxl.workbooks.sheets.page import Column, Page
 
 
 def sunshine(sheets: Sheets, study: Study) -> Page:

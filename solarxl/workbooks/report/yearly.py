@@ -6,16 +6,17 @@ from solarxl.analysis.resource.exceedance import USUAL_VARIATION, YEARS_FOR_P90,
 from solarxl.analysis.resource.solar_design import MJ_PER_KWH
 from solarxl.analysis.study import Missing, Study
 from solarxl.errors import counted
+from solarxl.report.figures import Axis
 from solarxl.science.calendar import MONTH_LABELS
 from solarxl.science.sun import ratio
 from solarxl.science.variables import MJ
-from solarxl.workbooks import styles
 from solarxl.workbooks.charts import kinds
 from solarxl.workbooks.charts.chart import Chart
-from solarxl.workbooks.page import Column, Page
 from solarxl.workbooks.report import wording
 from solarxl.workbooks.report.sheets import ReportPage, Sheets
 from solarxl.workbooks.report.wording import percent
+from solarxl.workbooks.sheets import styles
+from solarxl.workbooks.sheets.page import Column, Page
 from solarxl.workbooks.time_series import monthly_chart
 
 _YEARS_IN_PRINT = 110  # two pages
@@ -50,7 +51,7 @@ def _totals(sheets: Sheets, study: Study) -> Chart | None:
         name: data.numbers(name, np.full(len(history.years), total / MJ_PER_KWH))
         for name, total in (("P50", year.p50), ("P90", year.p90))
     }
-    axis, years = kinds.Axis("Yearly total (kWh m⁻²)", 0), data.labels("Year", history.years)
+    axis, years = Axis("Yearly total (kWh m⁻²)", 0), data.labels("Year", history.years)
     chart = kinds.columns("Yearly totals of radiation", "Year", axis, years, stacked, levels)
     caption = (
         f"Yearly totals of global radiation {sheets.at_site}, with P50 and P90. A year with an "

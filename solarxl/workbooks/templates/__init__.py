@@ -11,7 +11,7 @@ from solarxl.reading.examples import example
 from solarxl.science.sun import DEFAULT_METHOD
 from solarxl.station.station import Station, require_station
 from solarxl.workbooks.templates import angstrom, clearness, estimate, ranking, sunshine, weather
-from solarxl.workbooks.templates.book import Book
+from solarxl.workbooks.templates.book import TemplateBook
 from solarxl.workbooks.templates.cached import chart_values, with_stored_results
 
 
@@ -20,7 +20,7 @@ class Template:
     title: str
     example: str
     study: str | None
-    lay_out: Callable[[Book], None]
+    lay_out: Callable[[TemplateBook], None]
 
 
 TEMPLATES = {
@@ -92,9 +92,9 @@ def fill_template(
     return target
 
 
-def _laid_out(name: str, *parts: Station, is_example: bool) -> Book:
+def _laid_out(name: str, *parts: Station, is_example: bool) -> TemplateBook:
     template = TEMPLATES[name]
-    book = Book(name, template.title, *parts, is_example=is_example)
+    book = TemplateBook(name, template.title, *parts, is_example=is_example)
     template.lay_out(book)
     book.finish(template.study)
     return book

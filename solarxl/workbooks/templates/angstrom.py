@@ -3,17 +3,17 @@
 from solarxl.analysis.pooled.pool import as_published
 from solarxl.analysis.prediction import predict
 from solarxl.analysis.resource.seasons import HALVES
+from solarxl.report.figures import RELATIVE_SUNSHINE_AXIS, SUNSHINE_AXIS
 from solarxl.science.models import MODELS
 from solarxl.science.published import BIDA_PAIRS, PUBLISHED
 from solarxl.science.variables import MJ
-from solarxl.workbooks.charts.kinds import RELATIVE_SUNSHINE_AXIS, SUNSHINE_AXIS
 from solarxl.workbooks.templates import parts, regression
-from solarxl.workbooks.templates.book import Book, Field, Live, given, shown, when
+from solarxl.workbooks.templates.book import Field, Live, TemplateBook, given, shown, when
 from solarxl.workbooks.templates.groundwork import groundwork
 from solarxl.workbooks.templates.inputs import MPE_SIGN
 
 
-def lay_out(book: Book) -> None:
+def lay_out(book: TemplateBook) -> None:
     groundwork(book, ["sunshine", "radiation"], settings=[MPE_SIGN])
     model, page = MODELS["angstrom"], book.results
     line = regression.calibrate(book, model, "[sunshine:]")
@@ -48,7 +48,7 @@ def lay_out(book: Book) -> None:
     page.chart_row(figures[2:], rows=20, halves=True)  # taller, for the long legend
 
 
-def _published_pairs(book: Book, a: str, b: str) -> None:
+def _published_pairs(book: TemplateBook, a: str, b: str) -> None:
     entries = [PUBLISHED[name] for name in BIDA_PAIRS]
     for row, entry in enumerate(entries, 2):
         plain = regression.estimate(MODELS["angstrom"], [f"[pair.a@{row}]", f"[pair.b@{row}]"])
@@ -67,7 +67,7 @@ def _published_pairs(book: Book, a: str, b: str) -> None:
     book.table(book.results, "The own fit against published pairs", fields, len(entries) + 1)
 
 
-def _year(book: Book) -> None:
+def _year(book: TemplateBook) -> None:
     seasons = [",".join(f"[radiation@{month}]" for month in months) for months in HALVES.values()]
     some, whole = "COUNT([radiation:])>0", "COUNT([radiation:])=12"
     means = [when(some, f"{extreme}([radiation:])") for extreme in ("MAX", "MIN")]

@@ -21,14 +21,14 @@ from openpyxl.workbook.defined_name import DefinedName
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import MONTH_LABELS
 from solarxl.station.station import Station
-from solarxl.workbooks import styles
 from solarxl.workbooks.charts.embedding import ValuesIn
 from solarxl.workbooks.charts.kinds import Notice
-from solarxl.workbooks.page import Block, Column, Formula, Page
-from solarxl.workbooks.papers import STUDIES
-from solarxl.workbooks.saving import write_workbook
-from solarxl.workbooks.styles import PALE_RED, RED
-from solarxl.workbooks.writing import write_page
+from solarxl.workbooks.sheets import styles
+from solarxl.workbooks.sheets.page import Column, Formula, Page, TableArea
+from solarxl.workbooks.sheets.styles import PALE_RED, RED
+from solarxl.workbooks.sheets.to_openpyxl import write_page
+from solarxl.workbooks.sheets.xlsx_file import write_workbook
+from solarxl.workbooks.templates.errata import STUDIES
 
 _REFERENCE = re.compile(r"\[([\w.]+)(?:~([\w.]+))?(:|\^|@\d+)?\]")
 _NO_DATA, _MIDDLE = "No data", 5
@@ -88,7 +88,7 @@ def shade(
     page.finishers.append(lambda sheet: sheet.conditional_formatting.add(cells, copy(rule)))
 
 
-class Book:
+class TemplateBook:
     def __init__(
         self,
         name: str,
@@ -109,7 +109,7 @@ class Book:
         self.workings = Page("Workings", [24, *[14] * 12])
         self.extra: list[Page] = []
         self._feed = Page("Chart data", [10, *[16] * 12])
-        self._columns: dict[str, tuple[Block, int]] = {}
+        self._columns: dict[str, tuple[TableArea, int]] = {}
         self._names: dict[str, str] = {}
         self._pages: list[Page] = []
         self.results.text(title, styles.TITLE)
@@ -141,7 +141,7 @@ class Book:
         if is_warning:
             shade(page, f"A{row}", f'$A${row}<>""')
 
-    def table(self, page: Page, caption: str, fields: Sequence[Field], rows: int = 12) -> Block:
+    def table(self, page: Page, caption: str, fields: Sequence[Field], rows: int = 12) -> TableArea:
         def cell(field: Field, row: int) -> object:
             value = field.cells if isinstance(field.cells, Live) else field.cells[row]
             return replace(value, row=row) if isinstance(value, Live) else value

@@ -21,7 +21,7 @@ from pyopenvba.apps.excel import ExcelApplication
 
 from solarxl.errors import SolarXLError
 from solarxl.workbooks.charts.embedding import ValuesIn
-from solarxl.workbooks.stored_results import number_stored, with_results
+from solarxl.workbooks.sheets.stored_results import number_stored, with_results
 
 _NOT_AVAILABLE = 2042
 _AGREEMENT = 0.005  # MJ m⁻² day⁻¹, half of the last digit shown

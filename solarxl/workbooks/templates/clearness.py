@@ -1,16 +1,16 @@
 """The Minna study: the clearness index against sunshine, temperature and humidity."""
 
+from solarxl.report.figures import RELATIVE_SUNSHINE_AXIS
 from solarxl.science.models import CORRELATION_MODELS, MODELS
 from solarxl.science.variables import MJ, VARIABLES
-from solarxl.workbooks.charts.kinds import RELATIVE_SUNSHINE_AXIS
 from solarxl.workbooks.templates import parts, regression
-from solarxl.workbooks.templates.book import MONTH, Book, Field, given, shown, when
+from solarxl.workbooks.templates.book import MONTH, Field, TemplateBook, given, shown, when
 from solarxl.workbooks.templates.groundwork import groundwork
 
 _WEATHER = ("tmax", "tmin", "tmean", "humidity")
 
 
-def lay_out(book: Book) -> None:
+def lay_out(book: TemplateBook) -> None:
     groundwork(book, ["sunshine", "radiation"], _WEATHER)
     page, lines = book.results, []
     for name in CORRELATION_MODELS:

@@ -7,12 +7,12 @@ from solarxl.science import tilt
 from solarxl.science.calendar import MONTH_LABELS
 from solarxl.science.published import DEFAULTS, PUBLISHED
 from solarxl.science.variables import KWH, MJ
-from solarxl.workbooks import styles
-from solarxl.workbooks.page import Page
+from solarxl.workbooks.sheets import styles
+from solarxl.workbooks.sheets.page import Page
 from solarxl.workbooks.templates import parts
-from solarxl.workbooks.templates.book import MONTH, Book, Field, given, shown, when
+from solarxl.workbooks.templates.book import MONTH, Field, TemplateBook, given, shown, when
 from solarxl.workbooks.templates.groundwork import exposure, groundwork
-from solarxl.workbooks.templates.inputs import Setting, angstrom_settings
+from solarxl.workbooks.templates.inputs import InputCell, angstrom_settings
 
 _PAIRS = [
     entry for entry in PUBLISHED.values() if entry.model.name in ("angstrom", "glover_mcculloch")
@@ -20,17 +20,17 @@ _PAIRS = [
 _WHOLE_YEAR = "COUNT([h:])=12"
 
 
-def lay_out(book: Book) -> None:
+def lay_out(book: TemplateBook) -> None:
     pair, impossible = angstrom_settings(optional=True)
     default, names = DEFAULTS["angstrom"].name, [entry.name for entry in _PAIRS]
     set_hint = "Used unless you type a and b."
     tilt_hint = "Of a plane facing the equator. Leave blank for the best."
     albedo_hint = "0.2 for grass, up to 0.7 for snow."
     settings = [
-        Setting("published_set", "Published coefficients", default, set_hint, names),
+        InputCell("published_set", "Published coefficients", default, set_hint, names),
         *pair,
-        Setting("plane_tilt", "Tilt (°)", None, tilt_hint, limits=(0, 90), optional=True),
-        Setting("albedo", "Ground albedo", tilt.DEFAULT_ALBEDO, albedo_hint, limits=(0, 1)),
+        InputCell("plane_tilt", "Tilt (°)", None, tilt_hint, limits=(0, 90), optional=True),
+        InputCell("albedo", "Ground albedo", tilt.DEFAULT_ALBEDO, albedo_hint, limits=(0, 1)),
     ]
     half_typed = (
         "COUNT(coefficient_a,coefficient_b)=1",
@@ -47,7 +47,7 @@ def lay_out(book: Book) -> None:
     book.results.charts([radiation, hours])
 
 
-def _coefficients(book: Book) -> None:
+def _coefficients(book: TemplateBook) -> None:
     fields = [
         Field("set", "Name", None, [entry.name for entry in _PAIRS]),
         Field("set.a", "a", 4, [parts.intercept(entry) for entry in _PAIRS]),
@@ -68,7 +68,7 @@ def _coefficients(book: Book) -> None:
     book.values(book.results, "The coefficients of H/H0 = a + b S/S0", used, 4)
 
 
-def _horizontal(book: Book) -> None:
+def _horizontal(book: TemplateBook) -> None:
     constants = [
         ("mj_per_kwh", "MJ in a kWh", MJ_PER_KWH),
         ("short_day", "Greatest ωs of a short day, for Erbs (°)", tilt.SHORT_DAY),
@@ -115,7 +115,7 @@ def _on_slope(angle: str, month: str = "") -> str:
     )
 
 
-def _tilted(book: Book) -> None:
+def _tilted(book: TemplateBook) -> None:
     curves = {"short": tilt.ERBS_MONTHLY_SHORT, "long": tilt.ERBS_MONTHLY_LONG}
     fields = [
         Field("", "Power of K", 0, range(4)),

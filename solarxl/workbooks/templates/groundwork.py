@@ -9,11 +9,11 @@ from solarxl.science import screen
 from solarxl.science.calendar import MEAN_DAYS, MONTH_LABELS, MONTH_LENGTHS
 from solarxl.science.sun import DEFAULT_METHOD, METHODS, SECONDS_PER_DAY
 from solarxl.science.variables import MJ, VARIABLES
-from solarxl.station import plausibility
-from solarxl.workbooks import styles
+from solarxl.station.checks import plausibility
+from solarxl.workbooks.sheets import styles
 from solarxl.workbooks.templates import inputs
-from solarxl.workbooks.templates.book import MONTH, Book, Field, Live, given, when
-from solarxl.workbooks.templates.inputs import Setting
+from solarxl.workbooks.templates.book import MONTH, Field, Live, TemplateBook, given, when
+from solarxl.workbooks.templates.inputs import InputCell
 
 _FEWEST_MONTHS = 3
 _CONSTANTS = (
@@ -27,10 +27,10 @@ _CONSTANTS = (
 
 
 def groundwork(
-    book: Book,
+    book: TemplateBook,
     required: Sequence[str],
     optional: Sequence[str] = (),
-    settings: Sequence[Setting] = (),
+    settings: Sequence[InputCell] = (),
     problems: Sequence[tuple[str, str]] = (),
     validation: bool = False,
 ) -> None:
@@ -61,7 +61,7 @@ def _h0(latitude: str, sunset: str) -> str:
     )
 
 
-def _geometry(book: Book) -> None:
+def _geometry(book: TemplateBook) -> None:
     known = "latitude_known"
     declination = Live("obliquity*SIN(2*PI()*(284+[day])/365)", "SOLAR_DECLINATION([month])")
     eccentricity = Live("1+orbit_swing*COS(2*PI()*[day]/365)", "ECCENTRICITY_FACTOR([month])")
@@ -87,8 +87,10 @@ def _geometry(book: Book) -> None:
     )
 
 
-def _problems(book: Book, prefix: str, required: Sequence[str]) -> Iterator[tuple[str, str]]:
-    """Conditions with their prompts: the rules of station/plausibility.py, as formulas."""
+def _problems(
+    book: TemplateBook, prefix: str, required: Sequence[str]
+) -> Iterator[tuple[str, str]]:
+    """Conditions with their prompts: the rules of station/checks/plausibility.py, as formulas."""
     sheet = "Validation" if prefix else "Input"
     sunshine, radiation = f"{prefix}input.sunshine", f"{prefix}input.radiation"
     both = [f"{prefix}input.{name}" for name in required]
@@ -136,7 +138,7 @@ def _problems(book: Book, prefix: str, required: Sequence[str]) -> Iterator[tupl
     yield is_reversed, f"{cause} Check the latitude's sign."
 
 
-def _state(book: Book, latitude: Setting, problems: Sequence[tuple[str, str]]) -> None:
+def _state(book: TemplateBook, latitude: InputCell, problems: Sequence[tuple[str, str]]) -> None:
     needs_addin = "This edition needs the solarxl add-in. Install it, or use the portable edition."
     tests = [
         Live("0", "IF(ISERROR(SOLARXL_VERSION()),1,0)"),
@@ -153,7 +155,7 @@ def _state(book: Book, latitude: Setting, problems: Sequence[tuple[str, str]]) -
     book.define("problem", f"Workings!$A${row}")
 
 
-def _data(book: Book, variables: Sequence[str]) -> None:
+def _data(book: TemplateBook, variables: Sequence[str]) -> None:
     def checked(name: str) -> Live:
         cell = f"[input.{name}]"
         if name == "tmean" and "tmax" in variables:

@@ -17,15 +17,15 @@ from solarxl.science.scores import MPE_SIGNS, Conventions
 from solarxl.science.screen import DEAD_SENSOR_CLEARNESS, DRIEST_AIR
 from solarxl.science.sun import POLAR_LATITUDE
 from solarxl.science.variables import VARIABLES
-from solarxl.station.plausibility import require_plausible
+from solarxl.station.checks.plausibility import require_plausible
 from solarxl.station.station import Station
-from solarxl.workbooks import styles
-from solarxl.workbooks.page import Page
-from solarxl.workbooks.templates.book import MONTH, Book, Field, Live, shade
+from solarxl.workbooks.sheets import styles
+from solarxl.workbooks.sheets.page import Page
+from solarxl.workbooks.templates.book import MONTH, Field, Live, TemplateBook, shade
 
 
 @dataclass(frozen=True)
-class Setting:
+class InputCell:
     """A named input cell, which takes one of `choices` or a number within `limits`."""
 
     name: str
@@ -62,14 +62,16 @@ class Setting:
 
 _SIGN_HINT, _LEVEL_HINT = "Bida, Kano and Ikeja use the opposite.", "Such as 0.95 or 0.99."
 _TAILS_HINT, _USUAL = "1 or 2. Port Harcourt uses 1.", Conventions()
-MPE_SIGN = Setting("mpe_sign", "Sign of MPE", _USUAL.mpe_sign, _SIGN_HINT, list(MPE_SIGNS))
+MPE_SIGN = InputCell("mpe_sign", "Sign of MPE", _USUAL.mpe_sign, _SIGN_HINT, list(MPE_SIGNS))
 T_TEST = (
-    Setting("confidence", "Level of the t test", _USUAL.confidence, _LEVEL_HINT, (), (0.5, 0.999)),
-    Setting("tails", "Tails of the t test", _USUAL.tails, _TAILS_HINT, (), (1, 2), whole=True),
+    InputCell(
+        "confidence", "Level of the t test", _USUAL.confidence, _LEVEL_HINT, (), (0.5, 0.999)
+    ),
+    InputCell("tails", "Tails of the t test", _USUAL.tails, _TAILS_HINT, (), (1, 2), whole=True),
 )
 
 
-def angstrom_settings(optional: bool) -> tuple[list[Setting], tuple[str, str]]:
+def angstrom_settings(optional: bool) -> tuple[list[InputCell], tuple[str, str]]:
     """Input cells for a and b, and the problem of a pair that no sky could have."""
     a, b = (None, None) if optional else DEFAULTS["angstrom"].values
     hint = "FAO-56's are 0.25 and 0.50. A calibrated pair is better."
@@ -77,16 +79,16 @@ def angstrom_settings(optional: bool) -> tuple[list[Setting], tuple[str, str]]:
         hint = "Leave both blank for the published ones."
     a_limits = (DEAD_SENSOR_CLEARNESS, 1)
     settings = [
-        Setting("coefficient_a", "Ångström a", a, hint, limits=a_limits, optional=optional),
-        Setting("coefficient_b", "Ångström b", b, "", limits=(0, 1), optional=optional),
+        InputCell("coefficient_a", "Ångström a", a, hint, limits=a_limits, optional=optional),
+        InputCell("coefficient_b", "Ångström b", b, "", limits=(0, 1), optional=optional),
     ]
     too_clear = "On the Input sheet, a + b is above 1: a clear sky would give more than H0."
     return settings, ("IFERROR(SUM(coefficient_a,coefficient_b)>1,FALSE)", too_clear)
 
 
-def latitude_setting(station: Station) -> Setting:
+def latitude_setting(station: Station) -> InputCell:
     hint = "South is negative. Beyond the polar circles, use solarxl report."
-    return Setting(
+    return InputCell(
         "latitude", "Latitude (°)", station.latitude, hint, limits=(-POLAR_LATITUDE, POLAR_LATITUDE)
     )
 
@@ -106,7 +108,7 @@ def _between(low: float, high: float, whole: bool = False) -> dict[str, object]:
     return {"type": kind, "operator": "between", "formula1": str(low), "formula2": str(high)}
 
 
-def _new_page(book: Book, name: str, variables: Sequence[str], instructions: str) -> Page:
+def _new_page(book: TemplateBook, name: str, variables: Sequence[str], instructions: str) -> Page:
     page = Page(name, [22, 22, *[17] * (len(variables) - 1), max(44, 100 - 17 * len(variables))])
     book.inputs.append(page)
     page.text(book.title, styles.TITLE)
@@ -125,7 +127,10 @@ def _setting_line(
 
 
 def input_sheet(
-    book: Book, required: Sequence[str], optional: Sequence[str], settings: Sequence[Setting]
+    book: TemplateBook,
+    required: Sequence[str],
+    optional: Sequence[str],
+    settings: Sequence[InputCell],
 ) -> None:
     station = book.station
     if abs(station.latitude) > POLAR_LATITUDE:
@@ -156,7 +161,7 @@ def input_sheet(
     _months(book, page, "", variables, station)
 
 
-def validation_sheet(book: Book, variables: Sequence[str]) -> None:
+def validation_sheet(book: TemplateBook, variables: Sequence[str]) -> None:
     use = "The forms are then fitted on the Input sheet and ranked on this one."
     instructions = f"Optional: monthly means of other years at the same site. {use}"
     page = _new_page(book, "Validation", variables, instructions)
@@ -209,7 +214,7 @@ def _fault(name: str, prefix: str) -> str:
 
 
 def _months(
-    book: Book, page: Page, prefix: str, variables: Sequence[str], station: Station | None
+    book: TemplateBook, page: Page, prefix: str, variables: Sequence[str], station: Station | None
 ) -> None:
     book.status_line(page)
     page.gap()

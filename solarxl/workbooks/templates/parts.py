@@ -1,11 +1,12 @@
 """Tables and charts that several templates show."""
 
+from solarxl.report.figures import CLEARNESS_AXIS, RADIATION_AXIS, Axis
 from solarxl.science.published import Published
 from solarxl.science.variables import MJ
 from solarxl.workbooks.charts import kinds
 from solarxl.workbooks.charts.chart import Chart
-from solarxl.workbooks.charts.kinds import CLEARNESS_AXIS, RADIATION_AXIS, Axis, Points
-from solarxl.workbooks.templates.book import MONTH, Book, Field, Live, shown, when
+from solarxl.workbooks.charts.kinds import Points
+from solarxl.workbooks.templates.book import MONTH, Field, Live, TemplateBook, shown, when
 
 SUNSHINE_COLUMNS = (
     MONTH,
@@ -21,13 +22,15 @@ MEASURED_COLUMNS = (
 )
 
 
-def chart(book: Book, title: str, series: dict[str, str], axis: str = RADIATION_AXIS) -> Chart:
+def chart(
+    book: TemplateBook, title: str, series: dict[str, str], axis: str = RADIATION_AXIS
+) -> Chart:
     """Lines across the months; `series` maps each line's name to a column's key."""
     months, ranges, notice = book.feed(title, series)
     return kinds.by_month(title, Axis(axis), months, ranges, notice=notice)
 
 
-def clearness_against(book: Book, name: str, axis: str, key: str) -> Chart:
+def clearness_against(book: TemplateBook, name: str, axis: str, key: str) -> Chart:
     """A scatter of K against the column with this key."""
     title = f"Clearness against {name}"
     _, ranges, notice = book.feed(title, {axis: key, CLEARNESS_AXIS: "k"}, paired=True)
@@ -40,7 +43,9 @@ def month_with(extreme: str, key: str) -> Live:
     return when(f"COUNT([{key}:])>0", f"INDEX([month:],MATCH({extreme}([{key}:]),[{key}:],0))")
 
 
-def estimates_by_month(book: Book, caption: str, measured: str, keys: dict[str, str]) -> None:
+def estimates_by_month(
+    book: TemplateBook, caption: str, measured: str, keys: dict[str, str]
+) -> None:
     """The measurements beside each model's estimates; `keys` maps headings to models."""
     fields: list[Field] = [shown(f"{key}.e", heading, 2) for heading, key in keys.items()]
     book.table(book.results, caption, [MONTH, shown(measured, "Measured", 2), *fields])

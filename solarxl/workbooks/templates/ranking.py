@@ -4,7 +4,7 @@ from solarxl.science.models import EXISTING_FORMS, MODELS, PROPOSED_FORMS, SUNSH
 from solarxl.science.ranking import LABELS, RANKED, TIE_DECIMALS, higher_is_better
 from solarxl.science.variables import MJ, VARIABLES
 from solarxl.workbooks.templates import parts, regression
-from solarxl.workbooks.templates.book import MONTH, Book, Field, Live, given, when
+from solarxl.workbooks.templates.book import MONTH, Field, Live, TemplateBook, given, when
 from solarxl.workbooks.templates.groundwork import groundwork
 from solarxl.workbooks.templates.inputs import MPE_SIGN, T_TEST
 
@@ -14,7 +14,7 @@ _NAMES = Field("form", "Model", None, SUNSHINE_FORMS)
 _LABELS = Field("", "Model", None, SUNSHINE_FORMS)
 
 
-def lay_out(book: Book) -> None:
+def lay_out(book: TemplateBook) -> None:
     groundwork(book, _VARIABLES, settings=[MPE_SIGN, *T_TEST], validation=True)
     page = book.results
     _scored_months(book)
@@ -51,7 +51,7 @@ def lay_out(book: Book) -> None:
         page.chart_row([figure], rows=18)
 
 
-def _scored_months(book: Book) -> None:
+def _scored_months(book: TemplateBook) -> None:
     used = Live("COUNT([validation_input.sunshine~validation_input.radiation:])>0")
     book.values(
         book.workings, "Validation", [("validating", "The Validation sheet has data", used)]
@@ -66,7 +66,7 @@ def _scored_months(book: Book) -> None:
     book.table(book.workings, "The months on which the forms are scored", [MONTH, *fields])
 
 
-def _calibrate(book: Book, name: str) -> regression.Line:
+def _calibrate(book: TemplateBook, name: str) -> regression.Line:
     model = MODELS[name]
     # All forms are scored on the same months, so one that cannot take them all is set aside.
     needs_sun = any(term.text == "ln(s)" for term in model.terms)
@@ -79,7 +79,7 @@ def _calibrate(book: Book, name: str) -> regression.Line:
     return line
 
 
-def _ranks(book: Book) -> None:
+def _ranks(book: TemplateBook) -> None:
     """A dense rank is one more than the number of distinct values that are better."""
     label, keys, firsts, ranks = _LABELS, [], [], []
     for column, name in enumerate(RANKED, 2):

@@ -12,7 +12,7 @@ from solarxl.science.ranking import heading_of
 from solarxl.science.scores import ACCEPTABLE_MPE, SCORES, Conventions, verdict
 from solarxl.science.terms import GEOMETRY
 from solarxl.science.variables import MJ
-from solarxl.workbooks.templates.book import MONTH, Book, Field, Live, given, when
+from solarxl.workbooks.templates.book import MONTH, Field, Live, TemplateBook, given, when
 
 _MPE_SIGN = f'IF(mpe_sign="{Conventions.mpe_sign}",1,-1)'
 
@@ -66,7 +66,7 @@ def _decimals(symbol: str) -> int:
     return {"P": 7, "RH": 6, "Tmean": 6, "ΔT": 5}.get(symbol, 4)
 
 
-def identity(book: Book) -> None:
+def identity(book: TemplateBook) -> None:
     """Regressing its columns gives each month's leverage, and so its error when left out."""
     fields = [
         Field(f"identity.{j}", f"{j}", 0, [int(i == j) for i in range(1, 13)]) for j in range(1, 13)
@@ -76,7 +76,7 @@ def identity(book: Book) -> None:
     )
 
 
-def regress(book: Book, line: Line) -> None:
+def regress(book: TemplateBook, line: Line) -> None:
     """Lay out the fit. Afterwards KEY.fitted, and KEY.unseen if asked, are columns of y."""
     key, size = line.key, len(line.xs) + 1
     used, design = f"[{key}.x0]=1", f"{key}.x0~{key}.x{size - 1}"
@@ -135,7 +135,11 @@ def cells_for(model: Model, prefix: str = "") -> dict[str, str]:
 
 
 def calibrate(
-    book: Book, model: Model, weather: str, allowed: str = "TRUE", leave_one_out: bool = False
+    book: TemplateBook,
+    model: Model,
+    weather: str,
+    allowed: str = "TRUE",
+    leave_one_out: bool = False,
 ) -> Line:
     """Fit a model on K, as the studies do. `weather` is the block that the add-in is given."""
     key, logarithmic = model.name, isinstance(model, Trendline)
@@ -155,7 +159,7 @@ def estimate(model: Model, coefficients: Sequence[str], prefix: str = "") -> str
 
 
 def errors(
-    book: Book,
+    book: TemplateBook,
     key: str,
     title: str,
     measured: str,
@@ -179,7 +183,7 @@ def errors(
 
 
 def score_model(
-    book: Book, model: Model, line: Line, prefix: str = "", more: Sequence[Field] = ()
+    book: TemplateBook, model: Model, line: Line, prefix: str = "", more: Sequence[Field] = ()
 ) -> None:
     """A calibrated model's errors, on the columns with this prefix."""
     key = line.key
@@ -237,7 +241,7 @@ def verdicts() -> list[Field]:
     ]
 
 
-def angstrom_warnings(book: Book, line: Line) -> None:
+def angstrom_warnings(book: TemplateBook, line: Line) -> None:
     a, b = line.coefficients
     nse = statistic("nse", line.key).plain
     doubts = (

@@ -6,17 +6,17 @@ import numpy as np
 
 from solarxl.analysis.sunshine import PREDICTORS, regress_sunshine
 from solarxl.errors import SolarXLError
+from solarxl.report.figures import SUNSHINE_AXIS
 from solarxl.science.regression import subsets
 from solarxl.science.variables import MJ, VARIABLES
-from solarxl.workbooks import styles
-from solarxl.workbooks.charts.kinds import SUNSHINE_AXIS
+from solarxl.workbooks.sheets import styles
 from solarxl.workbooks.templates import parts, regression
-from solarxl.workbooks.templates.book import MONTH, Book, Field, Live, given, shown, when
+from solarxl.workbooks.templates.book import MONTH, Field, Live, TemplateBook, given, shown, when
 from solarxl.workbooks.templates.groundwork import groundwork
 from solarxl.workbooks.templates.inputs import MPE_SIGN, angstrom_settings
 
 
-def lay_out(book: Book) -> None:
+def lay_out(book: TemplateBook) -> None:
     pair, impossible = angstrom_settings(optional=False)
     no_weather = (
         f"COUNT([input.{PREDICTORS[0]}~input.{PREDICTORS[-1]}:])=0",
@@ -37,7 +37,7 @@ def lay_out(book: Book) -> None:
     book.results.charts([sunshine, radiation])
 
 
-def _regress(book: Book, number: int, names: tuple[str, ...]) -> regression.Line:
+def _regress(book: TemplateBook, number: int, names: tuple[str, ...]) -> regression.Line:
     key, xs = f"subset{number}", {VARIABLES[name].symbol: f"[{name}]" for name in names}
     # All equations share their months: those with a value in every column that has any.
     shared = ",".join(f"OR(ISNUMBER([{name}]),COUNT([{name}:])=0)" for name in PREDICTORS)
@@ -52,7 +52,7 @@ def _regress(book: Book, number: int, names: tuple[str, ...]) -> regression.Line
     return line
 
 
-def _equations(book: Book, lines: list[regression.Line]) -> None:
+def _equations(book: TemplateBook, lines: list[regression.Line]) -> None:
     keys, rows = [line.key for line in lines], len(lines)
     names = Field("subset", "Predictors", None, [", ".join(line.xs) for line in lines])
     sizes = [len(line.xs) for line in lines]
@@ -92,7 +92,7 @@ def _equations(book: Book, lines: list[regression.Line]) -> None:
     book.table(book.results, "Errors of the estimated sunshine", fields, rows)
 
 
-def _chain(book: Book, lines: list[regression.Line]) -> None:
+def _chain(book: TemplateBook, lines: list[regression.Line]) -> None:
     lowest = 'IFERROR(MATCH(MIN([unseen:]),[unseen:],0),"")'
     book.values(
         book.workings, "The best equation", [("best_row", "Its row in the results", Live(lowest))]

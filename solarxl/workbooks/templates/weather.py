@@ -3,14 +3,14 @@
 from solarxl.science.models import MODELS, PORT_HARCOURT_MODELS
 from solarxl.science.variables import MJ, VARIABLES
 from solarxl.workbooks.templates import parts, regression
-from solarxl.workbooks.templates.book import Book, Field, given, when
+from solarxl.workbooks.templates.book import Field, TemplateBook, given, when
 from solarxl.workbooks.templates.groundwork import groundwork
 from solarxl.workbooks.templates.inputs import MPE_SIGN, T_TEST
 
 _WEATHER = ("tmean", "humidity", "rain")
 
 
-def lay_out(book: Book) -> None:
+def lay_out(book: TemplateBook) -> None:
     groundwork(book, ["sunshine", "radiation"], _WEATHER, [MPE_SIGN, *T_TEST])
     page, lines = book.results, []
     for name in PORT_HARCOURT_MODELS:

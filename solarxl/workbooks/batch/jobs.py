@@ -18,7 +18,7 @@ from solarxl.output import check_target
 from solarxl.reading.listing import Entry
 from solarxl.station.checks import OF_PERIODS
 from solarxl.station.station import Station
-from solarxl.workbooks.batch_summary import SUMMARY, Outcome, Row
+from solarxl.workbooks.batch.summary import SUMMARY, Outcome, Row
 from solarxl.workbooks.report import save_study
 
 

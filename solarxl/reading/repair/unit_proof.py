@@ -7,10 +7,10 @@ import numpy as np
 from solarxl.science.arrays import Ints
 from solarxl.science.sun import ratio
 from solarxl.science.variables import ESSENTIAL, KINDS
-from solarxl.station.clear_days import clear_days
-from solarxl.station.plausibility import too_often_impossible, too_small
-from solarxl.station.resemblance import adds_up, resemblance
+from solarxl.station.checks.plausibility import too_often_impossible, too_small
 from solarxl.station.station import Station
+from solarxl.station.units.clear_days import clear_days
+from solarxl.station.units.resemblance import adds_up, resemblance
 
 _MOST_PARTS, _MOSTLY_POSSIBLE = 4, 0.95
 _BEYOND_SEASONS = 1.8  # times, between the clearness on the clear days of two parts of a record

@@ -12,7 +12,7 @@ from openpyxl.writer.excel import ExcelWriter
 
 from solarxl import __version__
 from solarxl.output import printable, replacing
-from solarxl.workbooks.styles import OrderedFont
+from solarxl.workbooks.sheets.styles import OrderedFont
 
 
 def _new_workbook(title: str) -> Workbook:

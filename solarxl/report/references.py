@@ -3,14 +3,26 @@
 from collections.abc import Iterable
 
 from solarxl.science.models import KANO
-from solarxl.workbooks.papers import STUDIES
 
 FAO, BIDA = "Allen et al. 1998", "Bida study 2000-2012"
 _SARKAR = "Sarkar and Sifat 2016"
 
+FIVE_STUDIES = {
+    "Bida": "Relationship between Global Solar Radiation and Sunshine Hour Duration for Bida in "
+    "Nigeria. Records of 2000-2012.",
+    "Warri": "The Warri study: sunshine from humidity, temperature range, rainfall and wind at "
+    "Warri, Nigeria. Records of 1997-2007.",
+    "Minna": "Awode et al. (2018). ATBU Journal of Science, Technology & Education 6(3). Minna, "
+    "records of 1990-2010.",
+    "Kano and Ikeja": "Akpootu et al. (2022). FUDMA Journal of Sciences 6(3), 290-300. Kano and "
+    "Ikeja, records of 1980-2010.",
+    "Port Harcourt": "The Port Harcourt study (2015). International Journal of Innovation in "
+    "Science and Mathematics. Records of 2002-2011.",
+}
+
 # By the citation in the text: the reference, and its DOI if that was seen.
 _WORKS = {
-    KANO: (STUDIES["Kano and Ikeja"].citation, ""),
+    KANO: (FIVE_STUDIES["Kano and Ikeja"], ""),
     "Alexandersson 1986": (
         "Alexandersson, H. (1986). A homogeneity test applied to precipitation data. Journal of "
         "Climatology 6(6), 661-675.",
@@ -38,8 +50,8 @@ _WORKS = {
         "57-67.",
         "10.1007/s002710100047",
     ),
-    "Awode et al. 2018": (STUDIES["Minna"].citation, ""),
-    BIDA: (f"Bida study. {STUDIES['Bida'].citation}", ""),
+    "Awode et al. 2018": (FIVE_STUDIES["Minna"], ""),
+    BIDA: (f"Bida study. {FIVE_STUDIES['Bida']}", ""),
     "Bristow and Campbell 1984": (
         "Bristow, K.L. and Campbell, G.S. (1984). On the relationship between incoming solar "
         "radiation and daily maximum and minimum temperature. Agricultural and Forest Meteorology "
@@ -110,7 +122,7 @@ _WORKS = {
         "Radio & Space Physics 39, 121-131.",
         "",
     ),
-    "Port Harcourt study 2002-2011": (STUDIES["Port Harcourt"].citation.removeprefix("The "), ""),
+    "Port Harcourt study 2002-2011": (FIVE_STUDIES["Port Harcourt"].removeprefix("The "), ""),
     "Prescott 1940": (
         "Prescott, J.A. (1940). Evaporation from a water surface in relation to solar radiation. "
         "Transactions of the Royal Society of South Australia 64, 114-118.",
@@ -136,7 +148,7 @@ _WORKS = {
         "Solar Energy 63, 147-160.",
         "",
     ),
-    "Warri study 1997-2007": (STUDIES["Warri"].citation.removeprefix("The "), ""),
+    "Warri study 1997-2007": (FIVE_STUDIES["Warri"].removeprefix("The "), ""),
     "Willmott 1981": (
         "Willmott, C.J. (1981). On the validation of models. Physical Geography 2(2), 184-194.",
         "10.1080/02723646.1981.10642213",

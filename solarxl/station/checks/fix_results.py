@@ -9,8 +9,8 @@ from solarxl.errors import counted
 from solarxl.fixes import Exclude, Fix, Shift
 from solarxl.science.variables import VARIABLES
 from solarxl.station.amendments import excluded, shifted
+from solarxl.station.checks.plausibility import implausible
 from solarxl.station.findings import Finding
-from solarxl.station.plausibility import implausible
 from solarxl.station.station import Station
 
 _ROWS = {"daily": "day", "monthly": "month", "climatology": "long-term monthly mean"}

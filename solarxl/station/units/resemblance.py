@@ -11,8 +11,8 @@ import numpy as np
 from solarxl.science import sun
 from solarxl.science.arrays import Floats
 from solarxl.science.scores import correlation
-from solarxl.station.clear_days import are_single_days
 from solarxl.station.station import Station
+from solarxl.station.units.clear_days import are_single_days
 
 UNTESTED, POSSIBLE, LIKELY = 0.25, 0.3, 0.5
 CLOSE = 0.7  # to Ångström's line, nearer than evaporation or the range of temperature come

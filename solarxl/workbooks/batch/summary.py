@@ -12,13 +12,14 @@ from solarxl.analysis.resource.exceedance import YEARS_FOR_P90, Exceedance
 from solarxl.analysis.resource.solar_design import MJ_PER_KWH
 from solarxl.analysis.study import Missing, Study
 from solarxl.errors import counted
+from solarxl.report.figures import Axis
 from solarxl.science.arrays import Floats
 from solarxl.science.variables import MJ
-from solarxl.workbooks import styles
-from solarxl.workbooks.chart_data import ChartData
 from solarxl.workbooks.charts import kinds
-from solarxl.workbooks.page import Column, Link, Page
-from solarxl.workbooks.saving import save_workbook
+from solarxl.workbooks.sheets import styles
+from solarxl.workbooks.sheets.chart_data import ChartData
+from solarxl.workbooks.sheets.page import Column, FileLink, Page
+from solarxl.workbooks.sheets.xlsx_file import save_workbook
 
 SUMMARY = "summary"
 _TITLE = "Solar radiation across the stations"
@@ -56,7 +57,7 @@ class Row:
     total: float | None
     tilt: int | None
     warnings: int
-    report: Link
+    report: FileLink
     p90: float | None
     years: int | None
     longitude: float | None
@@ -77,7 +78,7 @@ class Row:
             total=year.p50 / MJ_PER_KWH if year else None,
             tilt=None if isinstance(design, Missing) else design.best_tilt,
             warnings=len(study.warnings),
-            report=Link(report.name),
+            report=FileLink(report.name),
             p90=year.p90 / MJ_PER_KWH if year else None,
             years=year.years if year else None,
             longitude=station.longitude,
@@ -136,7 +137,7 @@ def _tables(outcomes: Sequence[Outcome], rows: Sequence[Row]) -> Page:
 def _bars(page: Page, data: ChartData, totals: dict[Row, float]) -> None:
     """Many stations take several charts, all on one scale."""
     ordered = sorted(totals, key=lambda row: -totals[row])
-    axis = kinds.Axis(_TOTAL, 0, 500 * math.ceil(1.08 * totals[ordered[0]] / 500))
+    axis = Axis(_TOTAL, 0, 500 * math.ceil(1.08 * totals[ordered[0]] / 500))
     size = math.ceil(len(ordered) / math.ceil(len(ordered) / _BARS_ON_A_PAGE))
     for start in range(0, len(ordered), size):
         part = ordered[start : start + size]
@@ -171,15 +172,15 @@ def _positions(page: Page, data: ChartData, totals: dict[Row, float]) -> None:
     page.chart_row([kinds.squared(chart).described(caption)], [caption], rows=32)
 
 
-def _map_axes(longitudes: Floats, latitudes: Floats) -> tuple[kinds.Axis, kinds.Axis]:
+def _map_axes(longitudes: Floats, latitudes: Floats) -> tuple[Axis, Axis]:
     """Both span as many degrees, as far as the Earth allows, so that places stand as on a map."""
     span = 1.3 * max(np.ptp(longitudes), np.ptp(latitudes), 1)
     step = next(step for step in (0.25, 0.5, 1, 2, 5, 10, 15, 30, 90) if span / step <= 8)
     count = math.ceil(span / step) + 1
 
-    def axis(title: str, degrees: Floats, limit: int) -> kinds.Axis:
+    def axis(title: str, degrees: Floats, limit: int) -> Axis:
         middle = (degrees.min() + degrees.max()) / 2
         low = step * round(middle / step - count / 2)
-        return kinds.Axis(title, max(low, -limit), min(low + count * step, limit), step)
+        return Axis(title, max(low, -limit), min(low + count * step, limit), step)
 
     return axis("Longitude (° east)", longitudes, 180), axis("Latitude (° north)", latitudes, 90)

@@ -7,8 +7,8 @@ from openpyxl import Workbook
 
 from solarxl.science.arrays import Floats
 from solarxl.workbooks.charts.kinds import Points
-from solarxl.workbooks.page import Block, Column, Page
-from solarxl.workbooks.writing import write_page
+from solarxl.workbooks.sheets.page import Column, Page, TableArea
+from solarxl.workbooks.sheets.to_openpyxl import write_page
 
 _DECIMALS = 4
 
@@ -23,7 +23,7 @@ class ChartData:
 
     def _add(self, column: Column, cells: Sequence[object]) -> str:
         self._columns.append((column, cells))
-        reference = Block(self._name, 2, 1 + len(cells), [len(self._columns)]).column(0)
+        reference = TableArea(self._name, 2, 1 + len(cells), [len(self._columns)]).column(0)
         self._values[reference] = cells
         return reference
 

@@ -16,8 +16,8 @@ from solarxl.science.arrays import Dates, Floats
 from solarxl.science.calendar import ONE_DAY
 from solarxl.science.period import Period
 from solarxl.science.sun import ratio
+from solarxl.station.checks.fix_results import offering
 from solarxl.station.findings import Finding
-from solarxl.station.offers import offering
 from solarxl.station.station import Station
 
 Days = Mapping[str, Floats]  # each variable, with a place for every day

@@ -13,8 +13,8 @@ from solarxl.science.models import MODELS
 from solarxl.science.period import Period
 from solarxl.science.published import PUBLISHED
 from solarxl.science.sun import ratio
+from solarxl.station.checks.fix_results import offering
 from solarxl.station.findings import Finding
-from solarxl.station.offers import offering
 from solarxl.station.station import Station
 
 

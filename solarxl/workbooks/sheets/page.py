@@ -1,4 +1,4 @@
-"""A sheet laid out from the top down, to print on one page width. `writing.py` writes it."""
+"""A sheet laid out from the top down, to print on one page width."""
 
 import re
 import textwrap
@@ -10,9 +10,9 @@ import numpy as np
 from openpyxl.utils import get_column_letter, quote_sheetname
 from openpyxl.worksheet.cell_range import CellRange
 
-from solarxl.workbooks import styles
 from solarxl.workbooks.charts.chart import Chart
-from solarxl.workbooks.styles import Style
+from solarxl.workbooks.sheets import styles
+from solarxl.workbooks.sheets.styles import Style
 
 ROW_HEIGHT = 15  # points
 CHART_ROWS = 15
@@ -29,7 +29,7 @@ class Formula(str):
     """Text to be written as a formula. All other text stays text, even after an equals sign."""
 
 
-class Link(str):
+class FileLink(str):
     """The name of a file beside the workbook, which a click opens."""
 
 
@@ -47,7 +47,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Block:
+class TableArea:
     """Where a table's body is: `lefts` has the sheet's column for each of its own."""
 
     sheet: str
@@ -189,7 +189,7 @@ class Page:
         bold: int | None = None,
         long: bool = False,
         note: str = "",
-    ) -> Block:
+    ) -> TableArea:
         """A captioned table on one printed page, in which the row numbered `bold` stands out.
 
         A `long` one may run over pages and repeat its headings, so nothing may refer to its rows.
@@ -208,7 +208,7 @@ class Page:
                 self._place(headings)
             self._place(line)
         lefts = np.cumsum([1, *(c.span for c in columns[:-1])]).tolist()
-        block = Block(self.name, top, self.row - 1, lefts)
+        block = TableArea(self.name, top, self.row - 1, lefts)
         for line in foot:
             self._place(line)
         return block
@@ -243,14 +243,14 @@ class Page:
         if below:
             self._place(below)
 
-    def long_table(self, columns: Sequence[tuple[Column, Sequence[object]]]) -> Block:
+    def long_table(self, columns: Sequence[tuple[Column, Sequence[object]]]) -> TableArea:
         """The sheet's last table, of any length: each column with its cells."""
         (headings,) = _table_lines([column for column, _ in columns], [], None)
         self.repeated_row = self._place(headings)
         for (column, cells), (_, heading, _) in zip(columns, headings, strict=True):
             self.long_columns.append((cells, column.style.but(wrap=False, indent=heading.indent)))
         bottom = self.row - 1 + max(len(cells) for _, cells in columns)
-        return Block(self.name, self.row, bottom, range(1, len(columns) + 1))
+        return TableArea(self.name, self.row, bottom, range(1, len(columns) + 1))
 
 
 def _table_lines(

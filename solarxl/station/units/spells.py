@@ -15,8 +15,8 @@ from solarxl.science.calendar import ONE_DAY, month_of
 from solarxl.science.period import Period
 from solarxl.science.variables import KINDS
 from solarxl.station.amendments import last_day
-from solarxl.station.clear_days import are_single_days
 from solarxl.station.station import Station
+from solarxl.station.units.clear_days import are_single_days
 
 # The factors by which weather alone never moves a year's size, and a quarter's, from the usual.
 # The nearest units are further apart than the first: W/m² is 2.1 cal/cm², and 1 m/s is 1.9 knots.

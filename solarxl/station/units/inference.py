@@ -12,8 +12,8 @@ from solarxl.science.screen import SUNSHINE_ALLOWANCE
 from solarxl.science.sun import ratio
 from solarxl.science.units import TIME_OF_DAY, UNITS, Unit, find_unit, parse_unit
 from solarxl.science.variables import KINDS, VARIABLES
-from solarxl.station.clear_days import are_single_days, clear_days, is_few, spans_a_season
 from solarxl.station.station import Station
+from solarxl.station.units.clear_days import are_single_days, clear_days, is_few, spans_a_season
 
 _CANDIDATES = {
     "radiation": ("MJ/m2", "kWh/m2", "Wh/m2", "W/m2", "J/cm2", "kJ/m2", "J/m2", "cal/cm2"),

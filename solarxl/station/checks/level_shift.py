@@ -12,8 +12,8 @@ from solarxl.science.homogeneity import SHORTEST_LEVEL, MonthlySeries, find_step
 from solarxl.science.period import Period
 from solarxl.science.terms import parse_term, take
 from solarxl.station.amendments import last_day
+from solarxl.station.checks.fix_results import offering
 from solarxl.station.findings import Finding
-from solarxl.station.offers import offering
 from solarxl.station.station import Station
 
 _DAYS_FOR_A_MONTH = 10

@@ -8,10 +8,10 @@ import numpy as np
 from solarxl.science.arrays import Floats
 from solarxl.science.units import UNITS, Unit, says_the_same
 from solarxl.science.variables import ESSENTIAL, KINDS
-from solarxl.station import unit_inference
-from solarxl.station.clear_days import are_single_days
-from solarxl.station.resemblance import CLOSE, CONFIRMED, LIKELY, UNTESTED, resemblance
 from solarxl.station.station import Station
+from solarxl.station.units import inference
+from solarxl.station.units.clear_days import are_single_days
+from solarxl.station.units.resemblance import CLOSE, CONFIRMED, LIKELY, UNTESTED, resemblance
 
 # What a heading that names the variable, or hints at it, adds to the evidence of the values.
 NAMED, HINTED = 0.5, 0.2
@@ -41,11 +41,11 @@ class UnusedColumn:
     choices: int  # how many columns of its table have no known heading
 
     def fits(self, unit: Unit) -> bool:
-        return unit_inference.fits(self.values, unit, self.role, self.site, self.rows_a_day)
+        return inference.fits(self.values, unit, self.role, self.site, self.rows_a_day)
 
     def evidence(self, unit: Unit) -> float:
-        summed = unit_inference.summed_over_a_day(unit, self.rows_a_day)
-        converted = unit_inference.convert(self.values, summed, self.role, self.site)
+        summed = inference.summed_over_a_day(unit, self.rows_a_day)
+        converted = inference.convert(self.values, summed, self.role, self.site)
         shown = resemblance(converted, self.role, self.site)
         return shown + self.credit if shown or self.credit == NAMED else 0
 
@@ -65,12 +65,12 @@ class UnusedColumn:
                 yield Likeness(unit, evidence, evidence - cost)
 
     def _oddness(self, unit: Unit) -> float:
-        return unit_inference.oddness(self.values, unit, self.role, self.site, self.rows_a_day)
+        return inference.oddness(self.values, unit, self.role, self.site, self.rows_a_day)
 
     def _needed_without_a_name(self, unit: Unit, is_rare: bool) -> float:
         """Some unit fits almost any numbers, and among many columns some look like light by
         chance. Monthly means show little more than that they are possible."""
-        is_plain = unit_inference.label(unit) in _PLAINEST and self.choices <= 2
+        is_plain = inference.label(unit) in _PLAINEST and self.choices <= 2
         has_the_other = not set(ESSENTIAL).isdisjoint(self.site.variables)
         if unit.name == "mm" or unit.is_share or not (is_plain or are_single_days(self.site)):
             return np.inf
@@ -86,19 +86,19 @@ class UnusedColumn:
         """The usual units, and the rare ones that are worth offering beside them. Only a column
         that is named as the variable may be in another unit than it states."""
         column, is_named = (self.values, self.role, self.site), self.credit == NAMED
-        usual = unit_inference.plausible_units(*column, stated, self.rows_a_day)
-        dull = unit_inference.dull_units(*column) if self.rows_a_day == 1 else []
+        usual = inference.plausible_units(*column, stated, self.rows_a_day)
+        dull = inference.dull_units(*column) if self.rows_a_day == 1 else []
         if stated and (usual or not is_named):
             return usual or [unit for unit in dull if says_the_same(stated, unit)], []
         if stated:
-            usual = unit_inference.plausible_units(*column, rows_a_day=self.rows_a_day)
+            usual = inference.plausible_units(*column, rows_a_day=self.rows_a_day)
         standard = UNITS[KINDS[self.role]][0]
         is_ordinary = standard in usual and self._oddness(standard) < 1
         if is_ordinary:
             return usual, []
-        rare = unit_inference.rare_units(*column, self.rows_a_day)
+        rare = inference.rare_units(*column, self.rows_a_day)
         if not (is_named or are_single_days(self.site)):
             return usual, [unit for unit in rare if usual and unit.name == _NEAR_TO_WATTS]
         if usual:
-            rare = [unit for unit in rare if unit.name in unit_inference.RIVALS]
+            rare = [unit for unit in rare if unit.name in inference.RIVALS]
         return usual or dull * is_named, rare

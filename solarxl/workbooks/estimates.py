@@ -11,14 +11,14 @@ from openpyxl import Workbook
 from solarxl.analysis.estimate import Estimates
 from solarxl.analysis.resource.monthly_means import History, long_term
 from solarxl.output import csv_text, replacing
+from solarxl.report.figures import RADIATION_AXIS, Axis
 from solarxl.science.variables import MJ
-from solarxl.workbooks import styles
-from solarxl.workbooks.chart_data import ChartData
 from solarxl.workbooks.charts.chart import Chart
-from solarxl.workbooks.charts.kinds import RADIATION_AXIS, Axis
-from solarxl.workbooks.page import Column, Page
 from solarxl.workbooks.row_cells import model_titles, models_used, numbers, time_column
-from solarxl.workbooks.saving import save_workbook
+from solarxl.workbooks.sheets import styles
+from solarxl.workbooks.sheets.chart_data import ChartData
+from solarxl.workbooks.sheets.page import Column, Page
+from solarxl.workbooks.sheets.xlsx_file import save_workbook
 from solarxl.workbooks.time_series import daily_chart, monthly_chart, year_chart
 
 SUFFIXES = (".csv", ".xlsx")

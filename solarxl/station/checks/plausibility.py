@@ -12,11 +12,11 @@ from solarxl.science.scores import correlation
 from solarxl.science.screen import FILLER, Rule
 from solarxl.science.units import UNITS, Unit, find_unit
 from solarxl.science.variables import ESSENTIAL, VARIABLES
-from solarxl.station.clear_days import are_single_days, clear_days, is_few, spans_a_season
 from solarxl.station.findings import Finding, Severity
-from solarxl.station.resemblance import look_swapped
 from solarxl.station.station import Station
-from solarxl.station.unit_inference import convert, label, plausible_units
+from solarxl.station.units.clear_days import are_single_days, clear_days, is_few, spans_a_season
+from solarxl.station.units.inference import convert, label, plausible_units
+from solarxl.station.units.resemblance import look_swapped
 
 MOST_IMPOSSIBLE = 0.1  # of a variable's rows
 # Even the gloomiest month lets more than this through on its best days; kWh taken for MJ cannot.

@@ -14,9 +14,9 @@ from openpyxl.worksheet.properties import PageSetupProperties
 
 from solarxl.output import printable
 from solarxl.workbooks.charts.embedding import Embedded, ValuesIn
-from solarxl.workbooks.long_rows import close_with_rows
-from solarxl.workbooks.page import POINTS_PER_CHARACTER, Formula, Link, Page
-from solarxl.workbooks.styles import BLUE, Style
+from solarxl.workbooks.sheets.long_rows import close_with_rows
+from solarxl.workbooks.sheets.page import POINTS_PER_CHARACTER, FileLink, Formula, Page
+from solarxl.workbooks.sheets.styles import BLUE, Style
 
 _LONGEST_CELL = 32767
 _A4 = 9
@@ -60,7 +60,7 @@ class _CellMaker:
             cell.value = float(value) if np.isfinite(value) else None
         else:
             cell.value = value
-        if isinstance(value, Link):
+        if isinstance(value, FileLink):
             cell.hyperlink, style = str(value), style.but(colour=BLUE, underline=True)
         # Looking a style up in the workbook is slow, so it is done once for each.
         if style not in self._looks:

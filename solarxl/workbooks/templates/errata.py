@@ -1,4 +1,4 @@
-"""The five studies: their citations, and their printed figures beside the recomputed ones.
+"""The five studies' printed figures beside the recomputed ones.
 
 examples/printed/errata.csv has the remarks, and the printed figures that no other table there has.
 """
@@ -14,6 +14,7 @@ from solarxl.analysis.named_model import fit
 from solarxl.analysis.resource.solar_design import shares
 from solarxl.analysis.sunshine import regress_sunshine
 from solarxl.reading.examples import example, printed_table
+from solarxl.report.references import FIVE_STUDIES
 from solarxl.science import scores
 from solarxl.science.published import BIDA_PAIRS
 from solarxl.science.ranking import RANKED, rank_table
@@ -112,36 +113,11 @@ def _port_harcourt() -> Figures:
     return found
 
 
-_PAPERS = (
-    Paper(
-        "Bida",
-        "Relationship between Global Solar Radiation and Sunshine Hour Duration for Bida in "
-        "Nigeria. Records of 2000-2012.",
-        _bida,
-    ),
-    Paper(
-        "Warri",
-        "The Warri study: sunshine from humidity, temperature range, rainfall and wind at Warri, "
-        "Nigeria. Records of 1997-2007.",
-        _warri,
-    ),
-    Paper(
-        "Minna",
-        "Awode et al. (2018). ATBU Journal of Science, Technology & Education 6(3). Minna, records "
-        "of 1990-2010.",
-        _minna,
-    ),
-    Paper(
-        "Kano and Ikeja",
-        "Akpootu et al. (2022). FUDMA Journal of Sciences 6(3), 290-300. Kano and Ikeja, records "
-        "of 1980-2010.",
-        _kano_and_ikeja,
-    ),
-    Paper(
-        "Port Harcourt",
-        "The Port Harcourt study (2015). International Journal of Innovation in Science and "
-        "Mathematics. Records of 2002-2011.",
-        _port_harcourt,
-    ),
-)
-STUDIES = {paper.name: paper for paper in _PAPERS}
+_RECOMPUTED = {
+    "Bida": _bida,
+    "Warri": _warri,
+    "Minna": _minna,
+    "Kano and Ikeja": _kano_and_ikeja,
+    "Port Harcourt": _port_harcourt,
+}
+STUDIES = {name: Paper(name, FIVE_STUDIES[name], each) for name, each in _RECOMPUTED.items()}

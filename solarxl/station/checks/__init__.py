@@ -1,0 +1,128 @@
+"""Checks on a station's record. Each has a file here, and is listed once in `_CHECKS`."""
+
+from collections.abc import Collection
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from solarxl.science.period import Period
+from solarxl.science.variables import ESSENTIAL
+from solarxl.station.checks.computed_radiation import computed_radiation
+from solarxl.station.checks.dark_months import dark_months
+from solarxl.station.checks.date_offset import date_offsets
+from solarxl.station.checks.dead_recorder import dead_recorder
+from solarxl.station.checks.duplicate_dates import duplicate_dates
+from solarxl.station.checks.future_dates import future_dates
+from solarxl.station.checks.gaps import gaps, missing_values
+from solarxl.station.checks.impossible_values import impossible_values
+from solarxl.station.checks.level_shift import level_shifts
+from solarxl.station.checks.plausibility import implausible
+from solarxl.station.checks.reversed_nights import reversed_nights
+from solarxl.station.checks.single_days import single_days_for_months, single_days_for_weeks
+from solarxl.station.checks.stuck_values import stuck_values
+from solarxl.station.checks.sunshine_against_radiation import sunshine_against_radiation
+from solarxl.station.checks.supplied_columns import (
+    supplied_clearness,
+    supplied_geometry,
+    supplied_temperature_ratio,
+)
+from solarxl.station.findings import Finding
+from solarxl.station.station import Station, require_station
+
+# The findings that say why a column is not read.
+LEFT_OUT = ("unused_column", "two_columns", "unit_unsettled")
+OF_PERIODS = ("level_shift", "date_offset", "radiation_from_sunshine")
+_FOUND: WeakKeyDictionary[Station, tuple[Finding, ...]] = WeakKeyDictionary()
+
+
+def faults_of_periods(station: Station) -> tuple[Finding, ...]:
+    """What no single value shows. These take a while, and a report asks for them many times."""
+    if station not in _FOUND:
+        computed = list(computed_radiation(station))
+        # Computed years have a level of their own, which says nothing of any instrument.
+        years = [Period.between(f.start, f.end) for f in computed if f.start and f.end]
+        _FOUND[station] = (*computed, *date_offsets(station), *level_shifts(station, years))
+    return _FOUND[station]
+
+
+_CHECKS = (
+    implausible,
+    impossible_values,
+    duplicate_dates,
+    future_dates,
+    stuck_values,
+    dead_recorder,
+    dark_months,
+    sunshine_against_radiation,
+    faults_of_periods,
+    reversed_nights,
+    supplied_geometry,
+    supplied_clearness,
+    supplied_temperature_ratio,
+    single_days_for_months,
+    single_days_for_weeks,
+    gaps,
+    missing_values,
+)
+
+
+def check(station: Station) -> tuple[Finding, ...]:
+    """Find what is wrong or doubtful in a record.
+
+    Parameters
+    ----------
+    station : the record.
+
+    Returns
+    -------
+    Findings, the gravest first, each with a `code`, `message`, `severity` and source `rows`.
+
+    Example
+    -------
+    >>> solarxl.check(solarxl.example("minna"))[0].code
+    'h0_disagrees'
+    """
+    require_station(station)
+    if station.origin is None:
+        found = (finding for test in _CHECKS for finding in test(station))
+        findings = list(map(station.with_fixes, dict.fromkeys([*station.notes, *found])))
+    else:
+        findings = [*check(station.origin), *station.notes, *impossible_values(station)]
+    return tuple(sorted(findings, key=lambda f: ("error", "warning", "note").index(f.severity)))
+
+
+def doubts_of(station: Station) -> list[Finding]:
+    """The warnings and errors that another way of reading the file might settle."""
+    found = [*implausible(station), *single_days_for_months(station), *reversed_nights(station)]
+    return found + [note for note in station.notes if note.severity != "note"]
+
+
+def findings_about(station: Station, variables: Collection[str]) -> list[Finding]:
+    """The findings that bear on a result made from these variables, or say why it is poorer."""
+    return [
+        finding
+        for finding in check(station)
+        if finding.variable in variables
+        or (finding.severity != "note" and finding.variable is None)
+        or finding.code == "unit_change"
+        or (finding.code in LEFT_OUT and _would_help(finding, station))
+    ]
+
+
+def _would_help(finding: Finding, station: Station) -> bool:
+    """Beside sunshine, a heading that merely mentions the weather is not worth a warning."""
+    is_minor = finding.code == "unused_column" and finding.variable not in ESSENTIAL
+    return not (is_minor and "sunshine" in station.variables)
+
+
+def column_summary(station: Station) -> dict[str, dict[str, object]]:
+    """How each variable was read, with the count and mean of its values before any screen."""
+    if station.origin is not None:
+        return column_summary(station.origin)
+    summary: dict[str, dict[str, object]] = {}
+    for name in station.variables:
+        column, values = station.columns[name], station.values[name]
+        count, mean = int((~np.isnan(values)).sum()), float(np.nanmean(values))
+        origin = {"source": column.source, "unit": column.unit, "unit_from": column.unit_from}
+        summary[name] = {**origin, "count": count, "mean": mean}
+    return summary

@@ -1,0 +1,22 @@
+"""Dates that have not come yet."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from solarxl.science.calendar import ONE_DAY
+from solarxl.station.findings import STILL_USED, Finding
+from solarxl.station.station import Station
+
+
+def future_dates(station: Station) -> Iterator[Finding]:
+    tomorrow = np.datetime64("today") + ONE_DAY  # in some time zone, it is today
+    has_value = ~np.isnan([station.values[name] for name in station.variables]).all(axis=0)
+    future = (station.dates > tomorrow) & has_value
+    if future.any():
+        start, end = str(station.dates[future].min()), str(station.dates[future].max())
+        message = (
+            f"The date is in the future, up to {end}, in {station.located(future)}. Unless the "
+            f"values are projections, the dates are wrong. {STILL_USED}"
+        )
+        yield Finding("future_date", message, rows=station.rows(future), start=start, end=end)

@@ -1,0 +1,32 @@
+"""Absent dates and blank values."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from solarxl.errors import counted
+from solarxl.station.findings import Finding
+from solarxl.station.station import Station
+
+
+def gaps(station: Station) -> Iterator[Finding]:
+    noun, unit = ("day", "M8[D]") if station.step == "daily" else ("month", "M8[M]")
+    dates, first = np.unique(station.dates.astype(unit), return_index=True)
+    absent = np.diff(dates).astype(int) - 1
+    if absent.any() and not station.has_one_day_a_month:
+        after = first[1:][absent > 0]
+        message = (
+            f"No row for {counted(int(absent.sum()), noun)}, in {counted(len(after), 'gap')}; the "
+            f"longest ends before {station.where(int(first[1:][absent.argmax()]))}."
+        )
+        yield Finding("gap", message, "note", rows=station.rows(after))
+
+
+def missing_values(station: Station) -> Iterator[Finding]:
+    for name in station.variables:
+        if (blank := np.isnan(station.values[name])).any():
+            message = (
+                f"{counted(int(blank.sum()), 'missing value')} of {name}: "
+                f"{station.located(blank, name)}."
+            )
+            yield Finding("missing_value", message, "note", name, station.rows(blank, name))

@@ -1,0 +1,35 @@
+"""Night temperatures that follow the other hemisphere's seasons."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from solarxl.fixes import SetLatitude
+from solarxl.science.arrays import group_means
+from solarxl.station.checks.plausibility import REVERSED
+from solarxl.station.findings import Finding
+from solarxl.station.station import Station
+
+# From this latitude on, and with this range of its monthly means [°C], Tmin follows the day length.
+_SEASONAL_NIGHTS_FROM, _SEASON_OF_NIGHTS = 7, 3
+
+
+def reversed_nights(station: Station) -> Iterator[Finding]:
+    """Nights are warmest when days are long. Without radiation, in the tropics, nothing else
+    shows a latitude of the wrong sign."""
+    if abs(station.latitude) < _SEASONAL_NIGHTS_FROM or "tmin" not in station.screened:
+        return
+    tmin, daylength, radiation = (
+        group_means(station.months - 1, station.screened.get(name, station.h0 * np.nan), 12)
+        for name in ("tmin", "daylength", "radiation")
+    )
+    known = ~np.isnan(tmin)
+    if known.sum() < 10 or not np.isnan(radiation).any() or np.ptp(tmin[known]) < _SEASON_OF_NIGHTS:
+        return
+    if np.corrcoef(tmin[known], daylength[known])[0, 1] < REVERSED:
+        message = (
+            f"The nights are coldest when the days are longest at latitude {station.latitude:g}, "
+            f"so its sign looks wrong. South is negative: should it be {-station.latitude:g}?"
+        )
+        flag, untried = "latitude's sign looks wrong", (SetLatitude(-station.latitude),)
+        yield Finding("nights_reversed", message, flag=flag, untried=untried)

@@ -1,0 +1,30 @@
+"""A value that is repeated for many rows."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from solarxl.science.arrays import runs
+from solarxl.station.findings import STILL_USED, Finding
+from solarxl.station.station import Station
+
+STUCK_RUN = 7
+
+
+def stuck_values(station: Station) -> Iterator[Finding]:
+    order = np.argsort(station.dates, kind="stable")
+    for name in station.variables:
+        if name in ("rain", "cloud", "wind"):  # these do stay the same for days on end
+            continue
+        values = station.values[name][order]
+        stuck = np.zeros(len(station), dtype=bool)
+        may_be_zero = name in ("radiation", "sunshine")
+        as_before = (values[1:] == values[:-1]) & ~(may_be_zero & (values[1:] == 0))
+        for start, stop in runs(as_before):
+            stuck[order[start : stop + 1]] |= stop + 1 - start >= STUCK_RUN
+        if stuck.any():
+            message = (
+                f"The {name} stays exactly the same for {STUCK_RUN} rows or more, as a stuck "
+                f"sensor or a filled gap would: {station.located(stuck, name)}. {STILL_USED}"
+            )
+            yield Finding("stuck_value", message, variable=name, rows=station.rows(stuck, name))

@@ -1,0 +1,31 @@
+"""Rows in which sunshine and radiation contradict each other."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from solarxl.errors import counted
+from solarxl.science.sun import ratio
+from solarxl.station.checks.dead_recorder import FULL_DAY
+from solarxl.station.findings import STILL_USED, Finding, Severity
+from solarxl.station.station import Station
+
+
+def sunshine_against_radiation(station: Station) -> Iterator[Finding]:
+    """A recorder that has stopped, or a radiometer in another unit, shows against the other."""
+    k = ratio(station.screened.get("radiation", np.nan), station.h0)
+    s = ratio(station.screened.get("sunshine", np.nan), station.daylength)
+    for variable, odd, what in (
+        ("sunshine", (s == 0) & (k > 0.55), "No sunshine is recorded under a bright sky"),
+        ("radiation", (s > 0.6) & (k < 0.25), "Radiation is very low despite long sunshine"),
+    ):
+        # With the sun on the horizon, both ratios are erratic.
+        odd &= station.daylength > FULL_DAY
+        if odd.any():
+            message = (
+                f"{what} in {counted(int(odd.sum()), 'row')}, as a failed instrument or a change "
+                f"of unit would cause: {station.located(odd, variable)}. {STILL_USED}"
+            )
+            severity: Severity = "warning" if odd.sum() > 0.005 * len(station) else "note"
+            rows = station.rows(odd, variable)
+            yield Finding("sunshine_and_radiation_disagree", message, severity, variable, rows)

@@ -1,0 +1,55 @@
+"""The H0, day length and ratios that a file gives, checked against those computed."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from solarxl.errors import counted
+from solarxl.science.variables import VARIABLES
+from solarxl.station.findings import Finding
+from solarxl.station.station import Station
+
+# More than the geometry methods, refraction or the choice of a month's day can explain.
+_TOLERANCES = {"h0": 1.5, "daylength": 0.4}
+
+
+def supplied_geometry(station: Station) -> Iterator[Finding]:
+    for name, label, unit in (
+        ("h0", "H0", VARIABLES["radiation"].unit),
+        ("daylength", "day length", "h"),
+    ):
+        given, true = station.values.get(f"given_{name}"), getattr(station, name)
+        if given is not None and (off := np.abs(given - true) > _TOLERANCES[name]).any():
+            worst = int(np.nanargmax(np.abs(given - true)))
+            short = (
+                f"The file's {label} disagrees with latitude {station.latitude:g} in "
+                f"{counted(int(off.sum()), 'row')}: {station.where(worst)} has {given[worst]:.2f} "
+                f"where it should be {true[worst]:.2f} {unit}."
+            )
+            message = f"{short} The computed {label} is used."
+            yield Finding(f"{name}_disagrees", message, rows=station.rows(off), short=short)
+
+
+def supplied_clearness(station: Station) -> Iterator[Finding]:
+    values = station.values
+    clearness = values.get("given_clearness")
+    if clearness is None and {"given_h0", "radiation"} <= values.keys():
+        clearness = values["radiation"] / np.where(
+            values["given_h0"] > 0, values["given_h0"], np.nan
+        )
+    if clearness is not None and (above := clearness > 1).any():
+        message = (
+            f"The file's own clearness index is above 1, up to {np.nanmax(clearness):.2f}, in "
+            f"{station.located(above)}: more radiation on the ground than above the atmosphere."
+        )
+        yield Finding("clearness_above_one", message, rows=station.rows(above))
+
+
+def supplied_temperature_ratio(station: Station) -> Iterator[Finding]:
+    values = station.values
+    if {"given_tratio", "tmax", "tmin"} <= values.keys():
+        inverted = np.isclose(values["given_tratio"] * values["tmin"], values["tmax"], rtol=0.01)
+        if inverted.mean() > 0.5:
+            heading = station.columns["given_tratio"].source
+            message = f"The column '{heading}' holds Tmax/Tmin. The models use Tmin/Tmax."
+            yield Finding("ratio_inverted", message)

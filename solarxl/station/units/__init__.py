@@ -1,0 +1,1 @@
+"""What a column's values show about its unit, and about which variable it is."""
