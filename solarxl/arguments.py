@@ -1,4 +1,4 @@
-"""Settings as a user types them: periods, shifts, and NAME=VALUE."""
+"""Parse the settings that a user types: periods, shifts, and NAME=VALUE."""
 
 import datetime as dt
 import re
@@ -15,8 +15,8 @@ from solarxl.science.variables import VARIABLES
 
 _MOST_DAYS = 366
 _LENGTHS = (np.timedelta64(1, "Y"), np.timedelta64(1, "M"), ONE_DAY)
-_PERIOD = "Write it as FROM:TO in years or ISO dates, as in 1988:1990 or 2020-06-01:2020-12-31."
-_SHIFT = "Write it as VARIABLE=DAYS or VARIABLE=DAYS,FROM:TO, as in sunshine=-1,1978:1981."
+_PERIOD = "Write it as FROM:TO with years or dates, such as 1988:1990 or 2020-06-01:2020-12-31."
+_SHIFT = "Write it as VARIABLE=DAYS or VARIABLE=DAYS,FROM:TO, such as sunshine=-1,1978:1981."
 
 
 def read_periods(given: object) -> list[Period]:
@@ -24,7 +24,7 @@ def read_periods(given: object) -> list[Period]:
     is_one = isinstance(given, str) or not isinstance(given, Iterable) or _is_pair(given)
     items: Iterable[object] = given if isinstance(given, Iterable) and not is_one else [given]
     groups = (each if isinstance(each, tuple) and not _is_pair(each) else [each] for each in items)
-    return [_period(item, "to exclude") for group in groups for item in group if item is not None]
+    return [_period(item, "to leave out") for group in groups for item in group if item is not None]
 
 
 def _is_pair(given: object) -> bool:
@@ -48,9 +48,11 @@ def _period(given: object, purpose: str) -> Period:
         first = _span(ends[0])[0] if ends[0] else FIRST_DAY
         last = _span(ends[-1])[1] if ends[-1] else LAST_DAY
     except ValueError:
-        raise SolarXLError(f"cannot read the period '{text}' {purpose}. {_PERIOD}") from None
+        raise SolarXLError(f"The period {purpose}, '{text}', cannot be read. {_PERIOD}") from None
     if first > last:
-        raise SolarXLError(f"the period '{text}' {purpose} ends before it starts. Swap the two.")
+        raise SolarXLError(
+            f"The period {purpose}, '{text}', ends before it starts. Put the earlier date first."
+        )
     return Period(first, last)
 
 
@@ -82,10 +84,12 @@ def _days_and_period(value: object) -> str:
 def _shift(text: str) -> Shift:
     found = re.fullmatch(r"\s*([^=]+)=\s*([+-]?[0-9]+)\s*(?:,(.+))?", text.replace("−", "-"))
     if not found:
-        raise SolarXLError(f"cannot read the shift '{text}'. {_SHIFT}")
+        raise SolarXLError(f"The shift '{text}' cannot be read. {_SHIFT}")
     days = int(found[2])
     if not 0 < abs(days) <= _MOST_DAYS:
-        raise SolarXLError(f"the shift '{text}' must move by 1 to {_MOST_DAYS} days, either way.")
+        raise SolarXLError(
+            f"The shift '{text}' must move the values by 1 to {_MOST_DAYS} days, earlier or later."
+        )
     period = _period(found[3], "of the shift") if found[3] else Period()
     return Shift(choose(found[1], VARIABLES, "variable"), days, period)
 
@@ -101,7 +105,7 @@ def _pair(text: str, setting: str) -> tuple[str, str]:
     if not (name and sign and value):
         form = {"unit": "VARIABLE=UNIT", "column": "VARIABLE=HEADING", "where": "HEADING=VALUE"}
         raise SolarXLError(
-            f"cannot read the {setting} setting '{text}'. Write it as {form[setting]}."
+            f"The {setting} setting '{text}' cannot be read. Write it as {form[setting]}."
         )
     return name, value
 
@@ -112,7 +116,7 @@ def assignments(texts: Iterable[str]) -> dict[str, str]:
 
 
 def gathered(texts: Iterable[str], setting: str) -> dict[str, list[str]]:
-    """Read settings written as NAME=VALUE. A name that comes again gains a value."""
+    """Read settings written as NAME=VALUE. A repeated name keeps all its values."""
     return joined(*({name: [value]} for name, value in (_pair(text, setting) for text in texts)))
 
 

@@ -1,4 +1,4 @@
-"""The errors that bad input raises, and the words that their messages share."""
+"""The errors that bad input raises, and helpers for writing their messages."""
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
@@ -7,9 +7,14 @@ from typing import TYPE_CHECKING, Self
 if TYPE_CHECKING:
     from solarxl.fixes import Fix
 
-_ONE_FIX = "If this is true of your data, use this fix."
-_SEVERAL_FIXES = "Which of these is true of your data?"
-_CHECK = "Check the numbers, because a fix can load the file and still be wrong."
+_ONE_FIX = "Use this fix if it describes your data."
+_SEVERAL_FIXES = "Choose the option that describes your data."
+_CHECK = "A suggested fix can load the file and still be wrong, so check the numbers."
+_IN_PYTHON = {
+    "latitude": "In Python, give it as an argument, such as latitude=9.1.",
+    "columns": "In Python, you can also name the column, as in columns={'sunshine': 'HEADING'}.",
+    "force": "To replace it in Python, add force=True.",
+}
 
 
 class SolarXLError(ValueError):
@@ -37,7 +42,7 @@ class SolarXLError(ValueError):
             self.mends = given
         self.needs = needs  # an option whose value only the user knows
         self.first_rows = first_rows  # of the table as it was parsed, shown if there is no fix
-        # For the reader alone: fixes that are yet to be tested, and the variable in doubt.
+        # Used only while reading: fixes that are not tested yet, and the variable concerned.
         self.untried, self.variable = tuple(untried), variable
         self.file = ""
 
@@ -55,9 +60,9 @@ class SolarXLError(ValueError):
         return str(self)
 
     def in_file(self, file: str) -> Self:
-        """Say which of several files is at fault, if there are several."""
+        """Name the file that has the problem. `file` is empty if only one was read."""
         self.file = file
-        return self.reworded(f"in {file}, {self.message}") if file else self
+        return self.reworded(f"There is a problem in {file}. {self.message}") if file else self
 
     def reworded(self, message: str) -> Self:
         self.message, self.args = message, (message,)
@@ -67,25 +72,26 @@ class SolarXLError(ValueError):
 def as_mends(fixes: Sequence["Fix"]) -> list[list[str]]:
     if not fixes:
         return []
-    # Against the layers: the released `mends` are flags, which only the command line spells.
+    # Imported from a higher layer, because `mends` holds command-line flags.
     from solarxl.cli.flags import mends_of
 
     return mends_of(fixes)
 
 
 def question(fixes: Sequence["Fix"]) -> str:
-    """What goes between a message and its fixes."""
+    """The sentences that go between a message and its fixes."""
     return f"{_SEVERAL_FIXES if fixes[1:] else _ONE_FIX} {_CHECK}"
 
 
 def for_python(message: str, fixes: Sequence["Fix"], needs: str) -> str:
     if fixes:
         return "\n".join([message, question(fixes), *(f"  {fix}" for fix in fixes)])
-    return f"{message} The argument for this is {needs}." if needs else message
+    how = _IN_PYTHON.get(needs, f"In Python, you can set this with the argument '{needs}'.")
+    return f"{message} {how}" if needs else message
 
 
 class ImpossibleDataError(SolarXLError):
-    """Values that physics rules out."""
+    """Values that are physically impossible."""
 
 
 class FitError(SolarXLError):
@@ -93,7 +99,7 @@ class FitError(SolarXLError):
 
 
 class InapplicableError(FitError):
-    """A record that simply is not of the kind that a model takes."""
+    """A record of the wrong kind for a model, such as monthly means for a daily model."""
 
 
 def choose(name: object, options: Iterable[str], what: str) -> str:
@@ -111,7 +117,8 @@ def unknown(name: object, options: Iterable[str], what: str) -> SolarXLError:
     known = {option.casefold(): option for option in options}
     nearest = get_close_matches(str(name).casefold(), known, n=1, cutoff=0.5)
     hint = f"Did you mean '{known[nearest[0]]}'? " if nearest else ""
-    return SolarXLError(f"unknown {what} '{name}'. {hint}Choose from {', '.join(known.values())}.")
+    choices = ", ".join(known.values())
+    return SolarXLError(f"The {what} '{name}' is not known. {hint}Choose from {choices}.")
 
 
 def listed(items: Sequence[object], most: int = 8) -> str:

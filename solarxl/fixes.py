@@ -7,17 +7,17 @@ from typing import Any, ClassVar
 from solarxl.errors import counted, question
 from solarxl.science.period import Period
 from solarxl.science.units import Unit, find_unit, is_a_factor, parse_unit, published_use
-from solarxl.science.variables import KINDS, VARIABLES
+from solarxl.science.variables import KINDS, label_of
 
 NO_COLUMN = "none"  # as a variable's heading, leaves the variable out
 _UNITS_IN_WORDS = {
     "h": "hours",
     "h.mm": "hours and minutes (7.45 is 7 h 45 min)",
     "decimal h": "decimal hours (7.5 is 7 h 30 min)",
-    "time of day": "hours, as times such as 7:45",
-    "h/month": "hours in the whole month",
+    "time of day": "hours, written as times such as 7:45",
+    "h/month": "hours, as the total for each month",
     "mm/day": "mm a day",
-    "mm/month": "mm in the whole month",
+    "mm/month": "mm, as the total for each month",
     "min": "minutes",
     "s": "seconds",
     "0.1 h": "tenths of an hour",
@@ -26,7 +26,7 @@ _UNITS_IN_WORDS = {
     "C": "°C",
     "F": "°F",
     "0.1 C": "tenths of a °C",
-    "W/m2 daylight": "W/m2, as the mean of the daylight hours",
+    "W/m2 daylight": "W/m², as the mean of the daylight hours",
 }
 
 
@@ -73,7 +73,7 @@ class Fix:
 
     @property
     def variables(self) -> set[str]:
-        """Those whose values it changes."""
+        """The variables whose values it changes."""
         names = (
             "radiation" if isinstance(s, Exclude) else getattr(s, "variable", "")
             for s in self.steps
@@ -81,7 +81,7 @@ class Fix:
         return set(filter(None, names))
 
     def for_file(self, file: str) -> "Fix":
-        """Among several files, with its columns and units kept to this one."""
+        """The same fix, with its columns and units applied to this file only."""
         return together(
             replace(step, file=step.file or file) if isinstance(step, OfVariable) else step
             for step in self.steps
@@ -99,7 +99,7 @@ class Fix:
 
     def __str__(self) -> str:
         keywords = ", ".join(f"{name}={value!r}" for name, value in self.apply().items())
-        return f"{self.words} {self.result}\n    Read it with {keywords}"
+        return f"{self.words} {self.result}\n    Read the data with {keywords}"
 
 
 @dataclass(frozen=True)
@@ -130,7 +130,9 @@ def in_words(message: str, fixes: Sequence[Fix]) -> str:
 
 
 def unit_in_words(unit: str) -> str:
-    return _UNITS_IN_WORDS.get(unit, unit)
+    """A unit as it is written in a sentence: 'MJ/m²' for 'MJ/m2'."""
+    written = unit.replace("m2", "m²").replace("ft2", "ft²")
+    return _UNITS_IN_WORDS.get(unit, f"units of {written}" if unit[:1].isdigit() else written)
 
 
 def _with(given: Any, value: Any) -> list[Any]:
@@ -151,8 +153,7 @@ class OfVariable(Fix):
 
     @property
     def _name(self) -> str:
-        known = VARIABLES.get(self.variable)
-        return known.label.lower() if known else self.variable.replace("_", " ")
+        return label_of(self.variable).replace("_", " ")
 
     @property
     def _in_file(self) -> str:
@@ -185,7 +186,7 @@ class LeaveOut(OfVariable):
 
     @property
     def words(self) -> str:
-        return f"Go on without the {self._name}{self._in_file}."
+        return f"Continue without the {self._name}{self._in_file}."
 
 
 @dataclass(frozen=True)
@@ -217,12 +218,13 @@ class SetUnit(OfVariable):
     @property
     def words(self) -> str:
         where = self._in_file + (f" {self.period}" if self.period else "")
-        words = f"The {self._name}{where} is in {unit_in_words(self.unit)}."
+        of_water = " of evaporated water" * ((self.variable, self.unit) == ("radiation", "mm"))
+        words = f"The {self._name}{where} is in {unit_in_words(self.unit)}{of_water}."
         unit = find_unit(self.unit, "radiation")
         if self.variable == "radiation" and unit and is_a_factor(unit):
             factor = f"1 ml = {unit.factor:g} MJ/m²{published_use(unit.factor)}"
-            words = f"Gunn-Bellani readings{where}: {factor}."
-        return f"{words} This overrules {self.overrules}." if self.overrules else words
+            words = f"The values{where} are Gunn-Bellani readings, with {factor}."
+        return f"{words} This ignores {self.overrules}." if self.overrules else words
 
 
 @dataclass(frozen=True)
@@ -249,7 +251,7 @@ class Shift(Fix):
 
     @property
     def words(self) -> str:
-        return f"Move the {self.variable} {self.way}, {self.period}."
+        return f"Move the {label_of(self.variable)} {self.way}, for the dates {self.period}."
 
 
 @dataclass(frozen=True)
@@ -325,8 +327,8 @@ class UseHeaderRow(Setting):
 class SetDateOrder(Setting):
     option = "dates"
     special: ClassVar[Mapping[object, str]] = {
-        "day-first": "The dates have the day first: 01/02 is 1 February.",
-        "month-first": "The dates have the month first: 01/02 is 2 January.",
+        "day-first": "The dates have the day first, so 01/02 is 1 February.",
+        "month-first": "The dates have the month first, so 01/02 is 2 January.",
         "year-first": "The dates have the year first.",
     }
 
@@ -334,16 +336,16 @@ class SetDateOrder(Setting):
 class SetDecimalMark(Setting):
     option = "decimal"
     special: ClassVar[Mapping[object, str]] = {
-        "point": "The decimal mark is a point: 1,234 is over a thousand.",
-        "comma": "The decimal mark is a comma: 1,234 is a little over 1.",
+        "point": "The decimal mark is a point, so 1,234 is more than a thousand.",
+        "comma": "The decimal mark is a comma, so 1,234 is a little more than 1.",
     }
 
 
 class SetStep(Setting):
     option = "step"
     special: ClassVar[Mapping[object, str]] = {
-        "monthly": "Work with monthly means.",
-        "climatology": "Work with twelve long-term means.",
+        "monthly": "Use monthly means.",
+        "climatology": "Use twelve long-term monthly means.",
     }
 
 
@@ -357,4 +359,4 @@ class SetLatitude(Setting):
     def words(self) -> str:
         side = "south" if float(self.choice) < 0 else "north"
         words = f"The station is {side} of the equator, at latitude {self.argument}."
-        return f"{words} This overrules {self.overrules}." if self.overrules else words
+        return f"{words} This ignores {self.overrules}." if self.overrules else words

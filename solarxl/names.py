@@ -1,4 +1,4 @@
-"""File names: those that a system refuses, and how a message calls a file."""
+"""Check file names, expand wildcards, and make safe names for output files."""
 
 import os
 import re
@@ -18,11 +18,11 @@ def check_name(path: Path) -> None:
     """Refuse a path that no file can have, before the system gives a misleading cause."""
     for part in path.parts[bool(path.anchor) :]:
         if len(part if ON_WINDOWS else os.fsencode(part)) > _LONGEST:
-            raise SolarXLError(f"the name {part[:20]}... is too long. Give a shorter one.")
+            raise SolarXLError(f"The name {part[:20]}... is too long. Give a shorter one.")
         if ON_WINDOWS and (found := _FORBIDDEN.search(part)):
             raise SolarXLError(
-                f"'{part}' is not a valid name, since Windows allows no {found[0]} in one. "
-                "Give the exact name, without that character."
+                f"'{part}' is not a valid name, because Windows does not allow {found[0]} in a "
+                "name. Give the exact name, without that character."
             )
         if ON_WINDOWS and _DEVICES.fullmatch(part.partition(".")[0]):
             raise SolarXLError(f"'{part}' is the name of a device on Windows. Give another name.")
@@ -33,7 +33,7 @@ def inputs(given: Sequence[Path] | None) -> list[Path]:
     paths = list(given or ())
     whole = " ".join(map(str, paths))
     if not all(map(_exists, paths)) and _exists(Path(whole)):
-        raise SolarXLError(f'put quotes around a name that has spaces: "{whole}".')
+        raise SolarXLError(f'The file name has spaces, so put quotes around it: "{whole}".')
     return [match for path in paths for match in _matching(path) or [path]]
 
 
@@ -45,7 +45,7 @@ def _exists(path: Path) -> bool:
 
 
 def _matching(path: Path) -> list[Path]:
-    """A file that has this very name is no pattern, and brackets never are."""
+    """The files that match * and ?, unless a file has exactly this name. Brackets are literal."""
     if _exists(path) or not re.search("[*?]", str(path)):
         return []
     pattern = re.sub(r"\*+", "*", str(path.relative_to(path.anchor))).replace("[", "[[]")

@@ -1,4 +1,4 @@
-"""Writing a file whole or not at all, and keeping a user's text harmless in it."""
+"""Write files safely, and make a user's text safe to print or to put in a CSV file."""
 
 import os
 import re
@@ -18,15 +18,17 @@ def check_target(
     """Refuse to write over an input, or over any other file without `force`."""
     check_name(path)
     if not path.parent.is_dir():
-        raise SolarXLError(f"the folder {path.parent} does not exist. Create it or choose another.")
+        raise SolarXLError(f"The folder {path.parent} does not exist. Create it or choose another.")
     if path.is_dir():
         raise SolarXLError(f"{path.resolve()} is a folder. Give the name of a file to write.")
     if any(source and _is_same(path, source) for source in inputs):
-        raise SolarXLError(f"{path} is the input, which is never replaced. Choose another name.")
+        raise SolarXLError(f"{path} is an input file, so it cannot be replaced. Use another name.")
     if suffixes and path.suffix.lower() not in suffixes:
-        raise SolarXLError(f"the name {path.name} must end in {' or '.join(suffixes)}.")
+        raise SolarXLError(f"The name {path.name} must end in {' or '.join(suffixes)}.")
     if path.exists() and not force:
-        raise SolarXLError(f"{path} exists. Choose another name, or replace it.", needs="force")
+        raise SolarXLError(
+            f"{path} already exists. Choose another name, or replace the file.", needs="force"
+        )
 
 
 def _is_same(first: Path, second: Path) -> bool:
@@ -47,12 +49,12 @@ def replacing(path: Path) -> Iterator[Path]:
         scratch.replace(path)
     except PermissionError:
         raise SolarXLError(
-            f"cannot write {path}. If it is open in Excel, close it and try again; "
-            "otherwise choose a folder that you may write in."
+            f"{path} cannot be written. If it is open in Excel, close it and try again. "
+            "Otherwise, choose a folder where you have permission to save files."
         ) from None
     except OSError as error:
         raise SolarXLError(
-            f"cannot write {path}: {error.strerror or error}. Nothing was changed."
+            f"{path} cannot be written ({error.strerror or error}). Nothing was changed."
         ) from None
     finally:
         with suppress(OSError):

@@ -1,4 +1,4 @@
-"""Arguments written so that they can be pasted into this system's shell."""
+"""Quote arguments so that they can be pasted into this system's shell."""
 
 import re
 import shlex
@@ -26,6 +26,6 @@ def _quoted(argument: str) -> str:
 
 
 def survives_any_shell(text: str) -> bool:
-    """Whether the text is still itself after being printed in any code page and pasted."""
+    """Whether the text is unchanged after being printed in any code page and pasted."""
     is_plain = text.isascii() and text.isprintable() and "%" not in text
     return is_plain and bool(_SAFE_IN_QUOTES.fullmatch(text))

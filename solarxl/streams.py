@@ -1,4 +1,4 @@
-"""Standard output that any console, pipe or file can show. It needs only the standard library."""
+"""Make standard output work in any encoding. This module needs only the standard library."""
 
 import codecs
 import io
@@ -28,7 +28,7 @@ codecs.register_error("spell_out", _spell_out)
 
 
 def cope_with_any_encoding() -> None:
-    """Where a stream lacks a character, print 'A' for 'Å' and 'm-2' for 'm⁻²'."""
+    """Where a stream cannot encode a character, print 'A' for 'Å' and 'm-2' for 'm⁻²'."""
     is_chosen = os.environ.get("PYTHONIOENCODING") or os.environ.get("PYTHONUTF8") == "1"
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -44,7 +44,7 @@ def as_printed(text: str) -> str:
 
 
 def private_output() -> TextIO:
-    """The standard output, kept from whatever a library prints, which goes to the errors."""
+    """A private copy of standard output. Whatever a library prints then goes to standard error."""
     stream = os.fdopen(os.dup(1), "w", encoding="ascii")
     os.dup2(2, 1)
     return stream

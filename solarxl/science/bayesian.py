@@ -48,7 +48,7 @@ class Prior:
     stations: int
 
     def precisions(self, h0: Floats) -> Floats:
-        """What each measured day weighs: one over the variance of its K."""
+        """The weight of each measured day: one over the variance of its K."""
         return (h0 / self.typical_h0) ** 2 / (DAYS_PER_SPELL * self.noise**2)
 
     def surprise(self, design: Floats, k: Floats, h0: Floats) -> float:
@@ -81,7 +81,7 @@ class Pooled(Linear):
     @property
     def station_prior(self) -> Prior:
         if self.prior is None:
-            raise FitError("it has not been set up for a station.")
+            raise FitError("The pooled model has not been set up for a station.")
         return self.prior
 
     def degrees_of_freedom(self, rows: int) -> float:

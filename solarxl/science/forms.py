@@ -35,7 +35,7 @@ class Model(ABC):
     coefficients: tuple[str, ...]
     fit_on: str = "clearness"
     daily_only: bool = False
-    # The equation itself holds K within 0 to 1, so reaching a bound is not a fault.
+    # The equation itself holds K within 0 to 1, so reaching a bound is not an error.
     bounded: bool = False
     # A comparison offers the model only with this many rows for each coefficient.
     rows_per_coefficient: int = 0
@@ -66,7 +66,7 @@ class Model(ABC):
         return rows - len(self.coefficients)
 
     def adapted(self, conditions: Conditions) -> "Model":
-        """The model as these columns allow it."""
+        """The model without the optional terms that these columns cannot support."""
         return self
 
     def keeping(self, coefficients: Collection[str]) -> "Model":
@@ -179,7 +179,7 @@ class Curve(Model):
     def solve(self, design: Floats, k: Floats, weights: Floats) -> Floats:
         regression.require_rows(len(k), len(self.coefficients))
         if not np.ptp(design[:, 0]):
-            raise FitError(f"{self.terms[0].symbol} is the same in every row.")
+            raise FitError(f"The value of {self.terms[0].symbol} is the same in every row.")
         return self._iterate(np.array(self.start), design, k, weights)
 
     def _iterate(
@@ -195,7 +195,7 @@ class Curve(Model):
             residuals, start, bounds=self._limits, x_scale="jac", ftol=least_gain, max_nfev=500
         )
         if not result.success:
-            raise FitError("its fit does not settle on these data. Try a linear model.")
+            raise FitError("The fit does not converge on these data. Try a linear model.")
         return np.asarray(result.x)
 
     def _jacobian(self, values: Floats, design: Floats) -> Floats:

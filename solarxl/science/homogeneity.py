@@ -55,7 +55,7 @@ class Levels:
 
 
 def find_steps(series: MonthlySeries) -> Levels:
-    """Cut the series too often, and then take back the weakest cut until all that remain stand.
+    """Cut the series too often, and then remove the weakest cut until all are significant.
 
     Testing one step at a time would miss a few bad years in the middle of a long record.
     """
@@ -65,10 +65,10 @@ def find_steps(series: MonthlySeries) -> Levels:
         if fit.steps and _statistics(more)[more.steps.index(step)] < CRITICAL_T / 2:
             break
         fit = more
-    fit = _settled(fit)
+    fit = _refined(fit)
     while fit.steps and min(strengths := _strengths(fit)) < 1:
         weakest = int(np.argmin(strengths))
-        fit = _settled(_without(fit, weakest), slice(max(weakest - 1, 0), weakest + 1))
+        fit = _refined(_without(fit, weakest), slice(max(weakest - 1, 0), weakest + 1))
     return fit
 
 
@@ -110,7 +110,7 @@ def _best_step(fit: Levels, after: int = 0, before: float = np.inf) -> int | Non
     return int(places[allowed][np.argmax(along[allowed] ** 2 / is_new[allowed])])
 
 
-def _settled(fit: Levels, which: slice = slice(None)) -> Levels:
+def _refined(fit: Levels, which: slice = slice(None)) -> Levels:
     """Each step moved to its best place between its neighbours, now that they are known."""
     for index in range(len(fit.steps))[which]:
         others = _without(fit, index)
@@ -121,7 +121,7 @@ def _settled(fit: Levels, which: slice = slice(None)) -> Levels:
 
 
 def _statistics(fit: Levels) -> Floats:
-    """Each step's T, with the number of values less those that the rest of the fit has used."""
+    """Each step's T, with the number of values reduced by the other fitted parameters."""
     freedom = len(fit.residuals) - fit.basis.shape[1] + 2
     return np.asarray(freedom * fit.rises / (fit.residuals @ fit.residuals + fit.rises + 1e-12))
 

@@ -1,4 +1,4 @@
-"""Spells in which one daily series agrees with another's neighbouring day, and not with its own.
+"""Find periods in which one daily series is shifted by a day against another.
 
 Every series here has a place for each day, with NaN where there is no value.
 """
@@ -29,7 +29,7 @@ def later(values: Floats, days: int) -> Floats:
 
 
 def anomalies(values: Floats) -> Floats:
-    """Each value less the mean of the fortnight around it, in standard deviations of that."""
+    """Each value minus the mean of the fortnight around it, in standard deviations of that."""
     known = ~np.isnan(values)
 
     def around(series: Floats) -> Floats:

@@ -257,7 +257,7 @@ def own_model(name: str) -> Linear | None:
         return None
     pieces = re.split("[+,]", name.split(":", 1)[1])
     if len(pieces) > _MOST_PREDICTORS:
-        raise SolarXLError(f"a linear model takes at most {_MOST_PREDICTORS} predictors.")
+        raise SolarXLError(f"A linear model can have at most {_MOST_PREDICTORS} predictors.")
     texts = [parse_term(piece).text for piece in pieces]
     spelt = own_model_name(texts)
     return _linear(spelt, spelt, " ".join(["1", *texts]), "the user's own", OWN)

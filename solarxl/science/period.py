@@ -49,7 +49,7 @@ class Period:
     def __str__(self) -> str:
         first, last = self.ends
         if self.first == FIRST_DAY:
-            return "throughout" if self.last == LAST_DAY else f"up to {last}"
+            return "in the whole record" if self.last == LAST_DAY else f"up to {last}"
         if self.last == LAST_DAY:
-            return f"from {first} on"
+            return f"from {first} onwards"
         return f"in {first}" if first == last else f"from {first} to {last}"

@@ -191,7 +191,7 @@ def calibrated_form(name: str, coefficients: Collection[str], fit_on: str) -> Mo
     """The form that a calibration has, from what is stored of it."""
     form = form_of(find_model(name)).keeping(coefficients)
     if set(form.coefficients) != set(coefficients):
-        raise SolarXLError(f"the coefficients are not those of {name}.")
+        raise SolarXLError(f"The coefficients do not belong to the {form.title} model.")
     return replace(form, fit_on=choose(fit_on, FIT_ON, "fit_on"))
 
 

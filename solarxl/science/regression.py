@@ -50,8 +50,9 @@ class Coefficient:
 def require_rows(rows: int, coefficients: int) -> None:
     if rows <= coefficients:
         raise FitError(
-            f"too few rows: {counted(rows, 'complete row')} cannot fit and test "
-            f"{counted(coefficients, 'coefficient')}. Give at least {coefficients + 1}."
+            f"There are too few rows to fit and test {counted(coefficients, 'coefficient')}. "
+            f"The data have {counted(rows, 'complete row')}, and at least {coefficients + 1} "
+            "are needed."
         )
 
 
@@ -63,9 +64,9 @@ def _factorise(design: Floats, names: Sequence[str]) -> tuple[Floats, Floats]:
     if redundant.any():
         index = int(redundant.argmax())
         if np.ptp(design[:, index]) <= _COLLINEAR * np.abs(design[:, index]).max():
-            raise FitError(f"{names[index]} is the same in every row, so it cannot be fitted.")
+            raise FitError(f"The value of {names[index]} is the same in every row.")
         raise FitError(
-            f"the predictors are collinear: {names[index]} follows exactly from "
+            f"The predictors are collinear, because {names[index]} can be calculated exactly from "
             f"{listed(names[:index])}. Leave one of them out."
         )
     return q, r
@@ -98,7 +99,10 @@ def fits_without(
     normal = np.eye(len(r)) - np.array([part.T @ part for part in parts])
     removed = np.array([part.T @ response[fold] for part, fold in zip(parts, folds, strict=True)])
     if np.linalg.eigvalsh(normal)[:, 0].min() < _COLLINEAR:
-        raise FitError("its coefficients cannot be found once part of the record is left out.")
+        raise FitError(
+            "The coefficients cannot be found when part of the record is left out for "
+            "cross-validation."
+        )
     rotated = np.linalg.solve(normal, (q.T @ response - removed)[..., None])[..., 0]
     return np.asarray(np.linalg.solve(r, rotated.T).T, dtype=np.float64)
 
@@ -167,7 +171,7 @@ def regress_subsets(
     """A regression on every subset of the predictors, and the reason for any that has none."""
     if len(predictors) > MOST_SUBSET_PREDICTORS:
         raise FitError(
-            f"{len(predictors)} predictors make too many subsets. "
+            f"{len(predictors)} predictors have too many subsets to try. "
             f"Give at most {MOST_SUBSET_PREDICTORS}."
         )
     fits, skipped = [], {}

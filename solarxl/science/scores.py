@@ -32,9 +32,11 @@ class Conventions:
         sign = {"e-m": first, "1": first, "m-e": second, "-1": second}.get(sign, sign)
         level = confidence / 100 if confidence > 1 else confidence
         if not 0.5 <= level < 1:
-            raise SolarXLError(f"confidence {confidence:g} is not a level such as 0.95 or 0.99.")
+            raise SolarXLError(
+                f"The confidence level {confidence:g} cannot be used. Give one such as 0.95."
+            )
         if tails not in (1, 2):
-            raise SolarXLError(f"tails must be 1 or 2, not {tails:g}.")
+            raise SolarXLError(f"The number of tails must be 1 or 2, not {tails:g}.")
         return cls(choose(sign, MPE_SIGNS, "MPE sign"), level, int(tails))
 
     @property
@@ -47,7 +49,7 @@ def _divide(numerator: float, denominator: float) -> float:
 
 
 def _deviations(values: Floats) -> Floats:
-    """Values less their mean: exactly zero for equal values, whose mean may be a bit off."""
+    """Values minus their mean: exactly zero for equal values, whose mean may be a bit off."""
     return values - float(values.mean() if np.ptp(values) else values[0])
 
 

@@ -1,21 +1,22 @@
-"""The one screen for impossible values, and the words for each way of failing it."""
+"""The rules that find impossible values, each with a sentence that explains it."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from solarxl.science.arrays import Values
-from solarxl.science.variables import HIGHEST_ELEVATION, LOWEST_ELEVATION, VARIABLES
+from solarxl.science.variables import HIGHEST_ELEVATION, LOWEST_ELEVATION, VARIABLES, label_of
 
 DEAD_SENSOR_CLEARNESS = 0.01
-# Refraction makes real days outlast the geometric one.
+# Refraction makes the real day longer than the geometric one.
 SUNSHINE_ALLOWANCE = 0.5  # hours
 # Twilight reaches the ground in polar night, when H0 is 0.
 TWILIGHT = 0.5  # MJ m⁻² day⁻¹
-# No day on record has had this much rain, or air this dry from end to end.
+# No day on record has had this much rain, or air this dry all day.
 WETTEST_DAY = 2000  # mm
 DRIEST_AIR = 1  # %
 # The code of the rules that find a placeholder, which is a gap and not a sign of a wrong unit.
 FILLER = "filler_value"
+_NOT_MEASURED = "taken to be a code for a missing value"
 
 
 @dataclass(frozen=True)
@@ -40,73 +41,76 @@ def _alone(
     code: str = "impossible_value",
     daily_only: bool = False,
 ) -> Rule:
-    return Rule(code, (name,), (name,), fails, f"{name} {{{name}:g}} {reason}", daily_only)
+    """A rule for one variable. `reason` follows the value, so it starts with the unit."""
+    sentence = f"The {label_of(name)} of {{{name}:g}} {reason}."
+    return Rule(code, (name,), (name,), fails, sentence, daily_only)
 
 
 def _outside_limits(name: str) -> Rule:
     low, high = VARIABLES[name].lowest, VARIABLES[name].highest
-    reason = f"is outside {low:g} to {high:g} {VARIABLES[name].unit}"
+    reason = f"{VARIABLES[name].unit} is outside the possible range of {low:g} to {high:g}"
     return _alone(name, lambda value: (value < low) | (value > high), reason)
 
 
-# A value that fails several rules is blamed on the first.
+# A value that fails several rules is reported under the first.
 RULES = (
     Rule(
         "radiation_above_h0",
         ("radiation",),
         ("radiation", "h0"),
         lambda radiation, h0: radiation > h0 + TWILIGHT * (h0 == 0),
-        "radiation {radiation:g} is above the {h0:.2f} at the top of the atmosphere",
+        "The radiation of {radiation:g} MJ/m² is more than the {h0:.2f} above the atmosphere.",
     ),
     Rule(
         "dead_sensor",
         ("radiation",),
         ("radiation", "h0"),
         lambda radiation, h0: (radiation >= 0) & (radiation < DEAD_SENSOR_CLEARNESS * h0),
-        "radiation {radiation:g} is next to zero with the sun up",
+        "The radiation of {radiation:g} MJ/m² is too close to zero for a day when the sun rises.",
     ),
     Rule(
         "sunshine_above_daylength",
         ("sunshine",),
         ("sunshine", "daylength"),
         lambda sunshine, daylength: sunshine > daylength + SUNSHINE_ALLOWANCE,
-        "sunshine {sunshine:g} h outlasts the day of {daylength:.1f} h",
+        "The sunshine of {sunshine:g} h is more than the day length of {daylength:.1f} h.",
     ),
     *(_outside_limits(name) for name in VARIABLES),
     _alone(
         "rain",
         lambda rain: rain > WETTEST_DAY,
-        "mm is more than any day has had",
+        "mm is more than has ever been measured in one day",
         daily_only=True,
     ),
-    _alone("humidity", lambda humidity: humidity == 0, "is a filler", FILLER),
-    _alone("humidity", lambda humidity: humidity <= DRIEST_AIR, "% is drier than any air"),
-    _alone("trange", lambda trange: trange == 0, "is a filler", FILLER),
+    _alone("humidity", lambda humidity: humidity == 0, f"% is {_NOT_MEASURED}", FILLER),
+    _alone("humidity", lambda humidity: humidity <= DRIEST_AIR, "% is too low to be real"),
+    _alone("trange", lambda trange: trange == 0, f"°C is {_NOT_MEASURED}", FILLER),
     _alone(
         "elevation",
         lambda metres: (metres < LOWEST_ELEVATION) | (metres > HIGHEST_ELEVATION),
-        f"is outside {LOWEST_ELEVATION} to {HIGHEST_ELEVATION} m",
+        f"m is outside the possible range of {LOWEST_ELEVATION} to {HIGHEST_ELEVATION}",
     ),
     Rule(
         FILLER,
         ("tmean",),
         ("tmean", "tmax", "tmin"),
         lambda tmean, tmax, tmin: (tmean == tmax) & (tmax == tmin),
-        "tmean {tmean:g} is a filler, like the tmax and tmin beside it",
+        "The mean, maximum and minimum temperatures are all {tmean:g} °C, which is "
+        f"{_NOT_MEASURED}.",
     ),
     Rule(
         FILLER,
         ("tmax", "tmin"),
         ("tmax", "tmin"),
         lambda tmax, tmin: tmax == tmin,
-        "tmax and tmin are both {tmax:g}, which is a filler",
+        f"The maximum and minimum temperatures are both {{tmax:g}} °C, which is {_NOT_MEASURED}.",
     ),
     Rule(
         "tmin_above_tmax",
         ("tmin", "tmax"),
         ("tmin", "tmax"),
         lambda tmin, tmax: tmin > tmax,
-        "tmin {tmin:g} is above tmax {tmax:g}",
+        "The minimum temperature of {tmin:g} °C is above the maximum of {tmax:g} °C.",
     ),
 )
 

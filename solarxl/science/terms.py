@@ -111,7 +111,7 @@ QUANTITIES = {
     ),
     "h0": _column("h0", "H0", "extraterrestrial radiation (MJ m⁻² day⁻¹)"),
     "night_range": _column(
-        "night_range", "D", "Tmax less the mean of today's and tomorrow's Tmin (°C)"
+        "night_range", "D", "Tmax minus the mean of today's and tomorrow's Tmin (°C)"
     ),
     "month_night_range": _column("month_night_range", "Dm", "the month's mean of D (°C)"),
     **{
@@ -207,10 +207,12 @@ def _parse_factor(piece: str, divides: bool, term: str) -> _Factor:
         before, after = map(re.escape, transform.text.split("{}"))
         if match := re.fullmatch(rf"{before}([^\W\d]\w*){after}", piece):
             if match[1] == "radiation":
-                raise SolarXLError("radiation is what a model estimates, not a predictor.")
+                raise SolarXLError(
+                    "Radiation cannot be a predictor, because the model estimates it."
+                )
             return _Factor(match[1], transform, divides)
     forms = ", ".join(transform.text.format("x") for transform in _TRANSFORMS)
     raise SolarXLError(
-        f"cannot read the predictor '{term}'. Write {forms}, or products of them such as "
-        "s*humidity, where x is s, a weather variable or a column's heading."
+        f"The predictor '{term}' cannot be read. Write {forms}, or a product such as "
+        "s*humidity. Here x is s, a weather variable or the heading of a column."
     )

@@ -140,7 +140,7 @@ def find_unit(text: str, kind: str) -> Unit | None:
         if match := re.fullmatch(pattern, _squeeze(text)):
             period = next((name for name, found in match.groupdict().items() if found), None)
             if period == "hour" and unit.period:
-                continue  # W/m² h is an amount, and no mean
+                continue  # W/m² h is an amount, not a mean
             return replace(unit, period=unit.period or period)
     return None
 
@@ -153,8 +153,8 @@ def parse_unit(text: object, kind: str) -> Unit:
         return names[choose(text, names, f"{kind} unit")]
     if unit.is_millilitres:
         raise SolarXLError(
-            "millilitres need the factor of the Gunn-Bellani instrument. Write the unit as the "
-            "radiation in 1 ml, for example 1.216 MJ/m2."
+            "Readings in millilitres need the factor of the Gunn-Bellani instrument. Write the "
+            "unit as the radiation for 1 ml, for example 1.216 MJ/m2."
         )
     return unit
 
@@ -163,16 +163,19 @@ def radiation_factor(text: object) -> float:
     """MJ m⁻² day⁻¹ in one of the named unit."""
     unit = parse_unit(text, "radiation")
     if unit.period == "month":
-        raise SolarXLError(f"'{text}' is a monthly total. Divide by the days of the month first.")
+        raise SolarXLError(f"'{text}' is a monthly total. First divide by the days in the month.")
     if unit.period == "hour":
-        raise SolarXLError(f"'{text}' is for one hour. Add the day's hours up first.")
+        raise SolarXLError(f"'{text}' is for one hour. First add up the values for each day.")
     if unit.over_daylight:
-        raise SolarXLError(f"'{text}' depends on the day. Multiply by its length, to get Wh/m2.")
+        raise SolarXLError(
+            f"'{text}' depends on the day length. First multiply by the day length in hours, "
+            "and then use the unit Wh/m2."
+        )
     return unit.factor
 
 
 def says_the_same(stated: Unit, other: Unit) -> bool:
-    """Whether `other` agrees with a stated unit. It may add a period that the statement lacks."""
+    """Whether `other` agrees with a stated unit. It may add a period that was not stated."""
     meanings = {
         (unit.factor, unit.offset, unit.is_share, unit.over_daylight) for unit in (stated, other)
     }
@@ -187,7 +190,7 @@ def is_a_factor(unit: Unit) -> bool:
 
 
 def published_use(factor: float) -> str:
-    """', as used at Bida (...)', or nothing for a factor that no study of ours gives."""
+    """', as used at Bida (...)', or nothing for a factor that none of the studies gives."""
     sites = (site for site, value in GUNN_BELLANI_FACTORS.items() if abs(value - factor) < 1e-9)
     return "".join(f", as used at {site} ({GUNN_BELLANI_SOURCES[site]})" for site in sites)
 

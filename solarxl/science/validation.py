@@ -1,4 +1,4 @@
-"""Errors on rows that a fit has not seen: folds, the choice of model, prediction intervals."""
+"""Cross-validation: its folds, the choice of a model, and prediction intervals."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -27,9 +27,9 @@ class Folds:
 
 
 def make_folds(dates: Dates, daily: bool, dated: bool) -> Folds:
-    """Years, if three or more are of like size; else ten blocks of days, or single months.
+    """Years, if three or more are of similar size; else ten blocks of days, or single months.
 
-    Neighbouring days share their weather, so leaving out single days would flatter a model.
+    Neighbouring days share their weather, so leaving out single days would understate the error.
     """
     order = np.argsort(dates, kind="stable")
     _, rows_in_year = np.unique(year_of(dates), return_counts=True)
@@ -92,7 +92,7 @@ def _excess(errors: Floats, others: Floats, folds: Folds) -> tuple[float, float]
 def clearness_intervals(months: Ints, residuals: Floats) -> Sequence[tuple[float, float]]:
     """For each month, what to add to an estimated K for its 90 % prediction interval.
 
-    `residuals` are measured less estimated K on rows left out of the fit. A month takes the
+    `residuals` are measured minus estimated K on rows left out of the fit. A month takes the
     quantiles of its own, joined by its neighbours' until there are enough. A short record gets
     one t interval for the whole year.
     """

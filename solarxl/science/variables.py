@@ -32,7 +32,7 @@ VARIABLES = {
     "wind": Variable("Wind speed", "W", "m/s", "speed", 0, 75),
     "cloud": Variable("Cloud", "C", "oktas", "cloud", 0, 8),
 }
-# Nothing can go on while one of these is in doubt; any other variable is just left out.
+# Reading stops if one of these is uncertain. Any other uncertain variable is left out.
 ESSENTIAL = ("radiation", "sunshine")
 
 # Columns that are not variables themselves, with the kind of their unit. They are checked against

@@ -1,11 +1,11 @@
-"""How a user settles what the data leave open by changing them."""
+"""Sentences that tell a user what to change in their data, for files, cells and the menu."""
 
 from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
 class Advice:
-    """A sentence for each doubt, to be formatted with the variable or unit in question."""
+    """A sentence for each kind of problem. `unit` and `column` are format strings."""
 
     unit: str
     column: str
@@ -17,23 +17,23 @@ class Advice:
 
 
 CELLS = Advice(
-    unit='Put the unit in a heading, as in "{variable} ({unit})".',
-    column='Head the column "{variable}", and no other.',
-    months="If the rows stand for months, write them like 2020-01.",
-    elevation="Add a column headed elevation.",
-    dates="Give them as the day argument, as real dates or like 2020-01-31.",
+    unit='Put the unit in the heading, such as "{variable} ({unit})".',
+    column='Give the heading "{variable}" to the correct column only.',
+    months="If each row is a whole month, write the dates like 2020-01.",
+    elevation='Add a column with the heading "elevation".',
+    dates="Give the dates in the day argument, as date cells or as text like 2020-01-31.",
     decimal="Enter it as a number.",
 )
 FILES = replace(
     CELLS,
-    elevation='A line such as "Elevation: 120 m" above the table gives it.',
-    dates="Write them like 2020-01-31.",
+    elevation='Add a line such as "Elevation: 120 m" above the table.',
+    dates="Write the dates like 2020-01-31.",
     decimal="Write the numbers without thousands separators.",
     offers_fixes=True,
 )
 MENU = replace(
     FILES,
-    unit='A heading such as "{variable} ({unit})" would settle it for good.',
-    column='The heading "{variable}" on that column alone would settle it for good.',
-    elevation="Give it under Latitude and elevation, in the solarxl menu.",
+    unit='To avoid this question next time, use a heading such as "{variable} ({unit})".',
+    column='To avoid this question next time, give only that column the heading "{variable}".',
+    elevation='Choose "Latitude and elevation" in the solarxl menu to enter it.',
 )

@@ -1,4 +1,4 @@
-"""What a user can ask to have changed in a record: radiation left out, and values moved."""
+"""Changes that a user can ask for: leave out a period of radiation, or move values by days."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -9,6 +9,7 @@ from solarxl.errors import SolarXLError, counted, listed
 from solarxl.fixes import Shift
 from solarxl.science.calendar import ONE_DAY
 from solarxl.science.period import Period
+from solarxl.science.variables import label_of
 from solarxl.station.findings import Finding
 from solarxl.station.station import Station
 
@@ -28,38 +29,37 @@ def amended(station: Station, shifts: Iterable[Shift], periods: Iterable[Period]
     return station
 
 
+def _unchanged(station: Station, cause: str) -> Station:
+    message = f"{cause} The record runs from {station.period}."
+    return replace(station, notes=(*station.notes, Finding("nothing_to_amend", message)))
+
+
 def excluded(station: Station, period: Period) -> Station:
-    """Without that period's radiation."""
+    """The record without that period's radiation."""
     if not station.dated:
-        raise SolarXLError("the record has no years, so no period can be left out.")
+        raise SolarXLError("The record has no years, so a period cannot be left out.")
     radiation = station.values.get("radiation", np.full(len(station), np.nan))
     rows = period.rows(station) & ~np.isnan(radiation)
     if not rows.any():
-        message = f"There is no radiation to exclude {period}. The record is {station.period}."
-        return replace(station, notes=(*station.notes, Finding("nothing_to_amend", message)))
-    which, numbers = (
-        f"{counted(int(rows.sum()), 'value')} of radiation {period}",
-        station.rows(rows, "radiation"),
-    )
-    note = Finding("excluded", f"Left out {which}, as asked.", "note", "radiation", numbers)
-    note = replace(note, short=f"We left out {which}.")
+        return _unchanged(station, f"There is no radiation to leave out {period}.")
+    which = f"{counted(int(rows.sum()), 'value')} of radiation {period}"
+    message, numbers = f"You asked to leave out {which}.", station.rows(rows, "radiation")
+    note = Finding("excluded", message, "note", "radiation", numbers, short=f"We left out {which}.")
     values = {**station.values, "radiation": np.where(rows, np.nan, radiation)}
     return replace(station, values=values, notes=(*station.notes, note))
 
 
 def shifted(station: Station, shift: Shift) -> Station:
     """A moved value replaces the one on its new date, and leaves a blank unless another comes."""
-    name = shift.variable
+    name, label = shift.variable, label_of(shift.variable)
     if station.step != "daily" or not station.dated:
-        raise SolarXLError("a shift moves values by days, so it needs daily rows with their dates.")
+        raise SolarXLError("A shift moves values by days, so it needs daily rows with their dates.")
     if name not in station.values:
-        raise SolarXLError(
-            f"there is no {name} to shift. The data have {listed(station.variables)}."
-        )
+        present = listed([label_of(each) for each in station.variables])
+        raise SolarXLError(f"There is no {label} to shift. The data have {present}.")
     leaving = shift.period.rows(station)
     if not leaving.any():
-        message = f"There is no {name} to shift {shift.period}. The record is {station.period}."
-        return replace(station, notes=(*station.notes, Finding("nothing_to_amend", message)))
+        return _unchanged(station, f"There is no {label} to shift {shift.period}.")
     # Rows that give different values for one date stay out of use after the move too.
     old = np.where(leaving & station.repeats[1], np.nan, station.values[name])
     dates, first = np.unique(station.dates[leaving], return_index=True)
@@ -70,10 +70,10 @@ def shifted(station: Station, shift: Shift) -> Station:
     new = np.where(arrives, old[origins[place]], np.where(leaving, np.nan, old))
 
     moved = len(np.unique(place[arrives]))
-    which = f"{counted(moved, 'value')} of {name} {shift.way}, {shift.period}"
+    which = f"{counted(moved, 'value')} of {label} {shift.way}, for the dates {shift.period}"
     lost = int((~np.isnan(old[origins])).sum()) - moved
-    loss = f" Left out {lost:,} more, for a date that has no row." if lost else ""
-    note = Finding("shifted", f"Moved {which}, as asked.{loss}", "note", name)
+    loss = f" This leaves out {counted(lost, 'value')} whose new date has no row." if lost else ""
+    note = Finding("shifted", f"You asked to move {which}.{loss}", "note", name)
     note = replace(note, short=f"We moved {which}.{loss}")
     source_rows = dict(station.source_rows)
     if (numbers := source_rows.get(name, source_rows.get("date"))) is not None:

@@ -1,4 +1,4 @@
-"""A record's columns at a coarser step. Each variable is averaged on its own."""
+"""Monthly and long-term means of a record. Each variable is averaged separately."""
 
 from collections.abc import Mapping
 
@@ -7,6 +7,7 @@ import numpy as np
 from solarxl.errors import counted, listed
 from solarxl.science import averaging, calendar
 from solarxl.science.arrays import Dates, Floats, Mask
+from solarxl.science.variables import label_of
 from solarxl.station.findings import Finding
 
 Averaged = tuple[Dates, dict[str, Floats], list[Finding]]
@@ -22,9 +23,9 @@ def complete_months(dates: Dates, columns: Mapping[str, Floats]) -> Averaged:
         lost = months[begun & np.isnan(means[name])].astype("M8[M]")
         if lost.size:
             message = (
-                f"{counted(len(lost), 'month')} of {name} left out of the monthly means, for "
-                f"{averaging.MISSING_DAYS} days missing or {averaging.MISSING_RUN} in a row: "
-                f"{listed(list(lost))}."
+                f"The monthly means leave out {counted(len(lost), 'month')} of {label_of(name)}: "
+                f"{listed(list(lost))}. A month is left out if at least {averaging.MISSING_DAYS} "
+                f"days are missing, or {averaging.MISSING_RUN} days in a row."
             )
             notes.append(Finding("incomplete_month", message, variable=name))
     if "rain" in means:
@@ -38,8 +39,8 @@ def long_term(months: Dates, columns: Mapping[str, Floats], paired: bool) -> Ave
     if any((~kept & ~np.isnan(column)).any() for column in columns.values()):
         both = " and sunshine" if "sunshine" in columns else ""
         message = (
-            f"A fit uses the means of the {kept.sum():,} months that have radiation{both}; "
-            "otherwise each long-term mean is over all the years of its own variable."
+            f"A fit uses the means of the {kept.sum():,} months that have radiation{both}. "
+            "Everywhere else, the long-term mean of a variable uses all the years that have it."
         )
         notes.append(Finding("paired_months", message, "note"))
     if paired:

@@ -19,10 +19,10 @@ class Finding:
 
     `rows` are row numbers of the source, as a spreadsheet or an editor shows them. `start` and
     `end` are ISO dates, where it covers a period. Each of `fixes` is a way to read the file that
-    settles it, and `mends` has each as command-line arguments.
+    solves it, and `mends` has each as command-line arguments.
 
-    A warning that puts every estimate from the record in doubt has a `flag`. That is the few words
-    which go beside each estimate, since in a cell the user sees nothing else of the warning.
+    A warning that affects every estimate from the record has a `flag`. This is a few words that go
+    beside each estimate, because in a cell the user sees nothing else of the warning.
     """
 
     code: str
@@ -55,7 +55,7 @@ class Finding:
 
     @property
     def subject(self) -> tuple[str, str | None]:
-        """What it is about, by which it is known again in another reading of the same file."""
+        """The code and variable, which identify it when the same file is read another way."""
         return self.code, self.variable
 
     def brief(self) -> dict[str, object]:

@@ -16,7 +16,7 @@ from solarxl.science.arrays import Dates, Floats, Ints, Mask, frozen
 from solarxl.science.period import Period
 from solarxl.science.terms import GEOMETRY, Conditions
 from solarxl.science.units import Unit
-from solarxl.science.variables import GIVEN, VARIABLES
+from solarxl.science.variables import GIVEN, VARIABLES, label_of
 from solarxl.station import averaging, usable
 from solarxl.station.advice import FILES, Advice
 from solarxl.station.findings import Finding, rows_text
@@ -74,7 +74,7 @@ class Station:
     source_rows: Mapping[str, Ints] = field(default_factory=dict)
     notes: tuple[Finding, ...] = ()
     paths: tuple[Path, ...] = ()
-    # The fixes that were found to settle a finding, by its subject.
+    # The fixes that were found to solve a finding, by its subject.
     fixes: Mapping[tuple[str, str | None], tuple[Fix, ...]] = field(default_factory=dict)
     # The finer record that this one is the average of.
     origin: "Station | None" = None
@@ -116,7 +116,7 @@ class Station:
         >>> solarxl.Station.from_frame(frame, 9.1).step
         'climatology'
         """
-        # The package's one import against its layers: this released method reads a source.
+        # Imported from a higher layer, because this public method reads a source.
         from solarxl.reading.frames import read_frame
 
         return read_frame(frame, latitude, **options)
@@ -126,15 +126,15 @@ class Station:
         return replace(finding, fixes=fixes) if fixes else finding
 
     def averaged(self, step: str) -> "Station":
-        """The screened record as `monthly` means of each year, or the twelve of a `climatology`."""
+        """The possible values as `monthly` means of each year, or the twelve of a `climatology`."""
         steps = list(calendar.STEPS)
         step = choose(step, steps, "step")
         if step == self.step:
             return self
         if steps.index(step) < steps.index(self.step):
             raise SolarXLError(
-                f"the record holds {calendar.STEPS[self.step]}, which cannot be turned into "
-                f"{calendar.STEPS[step]}. Do not ask for that step.",
+                f"The record has {calendar.STEPS[self.step]}, which cannot be turned into "
+                f"{calendar.STEPS[step]}. Do not ask for the {step} step.",
                 needs="step",
             )
         if self.step == "monthly":
@@ -184,9 +184,10 @@ class Station:
         return len(self.dates)
 
     def __repr__(self) -> str:
+        variables = listed([label_of(name) for name in self.variables], 12)
         return (
             f"{self.name}, latitude {self.latitude:g}°: {len(self):,} "
-            f"{calendar.STEPS[self.step]} of {listed(self.variables, 12)}, {self.period}"
+            f"{calendar.STEPS[self.step]} of {variables}, {self.period}"
         )
 
     @property
@@ -236,12 +237,12 @@ class Station:
 
     @property
     def impossible(self) -> Mapping[screen.Rule, Mask]:
-        """The rows that fail each rule of the screen."""
+        """The rows that fail each rule for impossible values."""
         return self._screening[1]
 
     @cached_property
     def screened(self) -> Conditions:
-        """What models are computed from: the values that pass the screen, and those derived."""
+        """What models are computed from: the possible values, and those derived from them."""
         possible = self._screening[0].items()
         columns = {name: v for name, v in possible if name in GEOMETRY or not np.isnan(v).all()}
         columns["day"] = self.when[1].astype(float)
@@ -329,25 +330,25 @@ class Station:
             before, after = self.origin.split(year)
             return before.averaged(self.step), after.averaged(self.step)
         if not self.dated:
-            raise SolarXLError("the record has no years, so none can be held out for validation.")
+            raise SolarXLError("The record has no years, so it cannot be split for validation.")
         later = calendar.year_of(self.dates) >= year
         if later.all() or not later.any():
             raise SolarXLError(
-                f"validating from {year} needs rows both before and from that year, but the "
-                f"record runs from {self.period}. Choose a year inside it."
+                f"To validate from {year}, the record needs rows before that year and rows from "
+                f"that year onwards. It runs from {self.period}. Choose a year inside this period."
             )
         return self.take(~later), self.take(later)
 
 
 def read_year(year: object) -> int:
     if not str(year).isdigit():
-        raise SolarXLError(f"validate_from must be a year, such as 2005, not {year!r}.")
+        raise SolarXLError(f"Validation must start from a year, such as 2005, not {year!r}.")
     return int(str(year))
 
 
 def require_station(station: object) -> None:
     if not isinstance(station, Station):
         raise SolarXLError(
-            f"expected a Station, not a {type(station).__name__}. "
+            f"This function needs a Station, but it was given a {type(station).__name__}. "
             "Make one with read_station, Station.from_frame or example."
         )

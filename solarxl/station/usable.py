@@ -1,4 +1,4 @@
-"""What models may use of a record: its possible values, each date once, and what follows."""
+"""Prepare a record for the models: drop impossible values, find repeats, derive temperatures."""
 
 from collections.abc import Iterable, Mapping
 

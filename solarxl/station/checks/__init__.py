@@ -36,7 +36,7 @@ _FOUND: WeakKeyDictionary[Station, tuple[Finding, ...]] = WeakKeyDictionary()
 
 
 def faults_of_periods(station: Station) -> tuple[Finding, ...]:
-    """What no single value shows. These take a while, and a report asks for them many times."""
+    """Problems that affect whole periods. These checks are slow, so the result is cached."""
     if station not in _FOUND:
         computed = list(computed_radiation(station))
         # Computed years have a level of their own, which says nothing of any instrument.
@@ -67,7 +67,7 @@ _CHECKS = (
 
 
 def check(station: Station) -> tuple[Finding, ...]:
-    """Find what is wrong or doubtful in a record.
+    """Find what is wrong or suspicious in a record.
 
     Parameters
     ----------
@@ -75,7 +75,7 @@ def check(station: Station) -> tuple[Finding, ...]:
 
     Returns
     -------
-    Findings, the gravest first, each with a `code`, `message`, `severity` and source `rows`.
+    Findings, the most serious first, each with a `code`, `message`, `severity` and source `rows`.
 
     Example
     -------
@@ -92,13 +92,13 @@ def check(station: Station) -> tuple[Finding, ...]:
 
 
 def doubts_of(station: Station) -> list[Finding]:
-    """The warnings and errors that another way of reading the file might settle."""
+    """The warnings and errors that another way of reading the file might solve."""
     found = [*implausible(station), *single_days_for_months(station), *reversed_nights(station)]
     return found + [note for note in station.notes if note.severity != "note"]
 
 
 def findings_about(station: Station, variables: Collection[str]) -> list[Finding]:
-    """The findings that bear on a result made from these variables, or say why it is poorer."""
+    """The findings that affect a result made from these variables, or say why it is poorer."""
     return [
         finding
         for finding in check(station)
@@ -116,7 +116,7 @@ def _would_help(finding: Finding, station: Station) -> bool:
 
 
 def column_summary(station: Station) -> dict[str, dict[str, object]]:
-    """How each variable was read, with the count and mean of its values before any screen."""
+    """How each variable was read, with the count and mean of all its values, possible or not."""
     if station.origin is not None:
         return column_summary(station.origin)
     summary: dict[str, dict[str, object]] = {}

@@ -29,7 +29,7 @@ class Test:
 
 
 _DAYS = Test(30, scatter=0.0175, share_of_spread=0.13, curve_terms=4)
-# A few weeks of settled weather can be measured, and yet come near to that.
+# A few weeks of steady weather can be measured, and yet come near to that.
 _WEEKS, _DAYS_IN_A_SEASON = replace(_DAYS, scatter=0.011), 120
 _MONTHS = Test(10, scatter=0.003, share_of_spread=0.12, curve_terms=2)
 # A few measured or mistyped days do not hide a computed year. Without the worst tenth, a normal
@@ -105,10 +105,11 @@ def _equation(k: Floats, s: Floats, test: Test) -> str:
     fits = (_fit(k, s, terms) for terms in range(3, test.curve_terms + 1))
     for curve, closer in fits:
         if scatter > max(2 * closer, _SAME):
-            return f"{written(curve)} to within {_rounded_up(closer)} (as a line, {written(line)})"
+            straight = f"(as a straight line, {written(line)})"
+            return f"{written(curve)} to within {_rounded_up(closer)} {straight}"
     lines = [entry for entry in PUBLISHED.values() if entry.model is MODELS["angstrom"]]
-    known = [entry.name for entry in lines if np.abs(line - entry.values).max() < _SAME]
-    named = f", the published set {known[0]}," if known else ""
+    known = [entry.title for entry in lines if np.abs(line - entry.values).max() < _SAME]
+    named = f" (the published {known[0]} coefficients)" if known else ""
     return f"{written(line)}{named} to within {_rounded_up(scatter)}"
 
 
@@ -121,18 +122,18 @@ def _finding(station: Station, rows: Mask, equation: str) -> Finding:
     last_day = (years.max() + np.timedelta64(1, "Y")).astype("M8[D]") - np.timedelta64(1, "D")
     period = Period(years.min().astype("M8[D]"), last_day)
     message = (
-        f"The radiation {f'{period} ' * station.dated}seems to be computed from the sunshine, not "
-        f"measured: it follows {equation}."
+        f"The radiation {f'{period} ' * station.dated}seems to be calculated from the sunshine, "
+        f"and not measured. It follows {equation}."
     )
     more = (
-        "No instruments agree so well. A fit to it only returns those coefficients, and its errors "
-        "look far too small."
+        "Real measurements never agree so closely. A model fitted to these values only gives back "
+        "the same coefficients, and its errors look much too small."
     )
     if np.isnan(station.screened["radiation"][~period.rows(station)]).all():
-        more += " Without it there is none to fit, but estimates and reports still work."
+        more += " The record has no other radiation, but estimates and reports work without it."
     ends = (str(period.first), str(period.last)) if station.dated else (None, None)
     numbers = station.rows(rows, "radiation")
     finding = Finding("radiation_from_sunshine", message, "warning", "radiation", numbers, *ends)
-    finding = replace(finding, flag="the record's radiation looks computed")
+    finding = replace(finding, flag="the record's radiation looks calculated")
     fix = Exclude(period) if station.dated else LeaveOut("radiation")
-    return offering(finding, station, more, [fix], "Do not fit it.")
+    return offering(finding, station, more, [fix], "Do not fit a model to these values.")

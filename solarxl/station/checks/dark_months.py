@@ -16,7 +16,7 @@ _DARK = 0.2
 
 
 def dark_months(station: Station) -> Iterator[Finding]:
-    """Without the other of radiation and sunshine, nothing else shows a short spell of this."""
+    """If a record has only radiation or only sunshine, no other check finds a short failure."""
     explained = {f.variable for f in (*wrong_as_a_whole(station), *dead_recorder(station))}
     _, month = np.unique(station.dates.astype("M8[M]"), return_inverse=True)
     for name, ceiling, words in (
@@ -29,10 +29,10 @@ def dark_months(station: Station) -> Iterator[Finding]:
         dark = known & ((days >= _MOST_OF_A_MONTH) & (bright_days == 0))[month]
         if dark.any() and name not in explained:
             message = (
-                f"For a month or more, the {name} never reaches {_DARK:.0%} of {words}: "
-                f"{station.located(dark, name)}. Clouds seldom do that, so the instrument may "
-                f"have failed, or the unit may differ there. {STILL_USED} Correct them or blank "
-                "them, unless the sky really was so dark."
+                f"For a month or more, the {name} never reaches {100 * _DARK:.0f} % of {words}, in "
+                f"{station.located(dark, name)}. Clouds rarely cause this, so the instrument may "
+                f"have failed, or the unit may be different there. {STILL_USED} Correct or delete "
+                "the values, unless the sky really was so dark."
             )
-            rows, flag = station.rows(dark, name), f"the record's {name} fails for a time"
+            rows, flag = station.rows(dark, name), f"the record's {name} is too low in places"
             yield Finding("dark_month", message, variable=name, rows=rows, flag=flag)

@@ -16,6 +16,7 @@ from solarxl.science.arrays import Dates, Floats
 from solarxl.science.calendar import ONE_DAY
 from solarxl.science.period import Period
 from solarxl.science.sun import ratio
+from solarxl.science.variables import label_of
 from solarxl.station.checks.fix_results import offering
 from solarxl.station.findings import Finding
 from solarxl.station.station import Station
@@ -35,8 +36,8 @@ class Sign:
     also_needs: tuple[str, ...] = ()
 
     def anomalies(self, days: Days, late: int = 0) -> Floats:
-        mended = {name: lags.later(days[name], late) for name in self.moved}
-        return lags.anomalies(self.brightness({**days, **mended}))
+        moved = {name: lags.later(days[name], late) for name in self.moved}
+        return lags.anomalies(self.brightness({**days, **moved}))
 
 
 def _temperature_range(days: Days) -> Floats:
@@ -81,10 +82,10 @@ def date_offsets(station: Station) -> Iterator[Finding]:
     found: list[Offset] = []
     for reference in (sign for sign in signs if sign in _SIGNS[:2]):
         others = signs[signs.index(reference) + 1 :]
-        # Each is mended before the next is looked for, so that one fault is told once.
+        # Each is fixed before the next is looked for, so that one problem is reported once.
         while offset := _clearest(days, reference, others, calendar, found):
             found.append(_blamed(offset, days, reference, signs))
-            days = _mended(days, found[-1])
+            days = _fixed(days, found[-1])
     for offset in sorted(found, key=lambda offset: offset.spell.start):
         yield _finding(station, offset, calendar)
 
@@ -135,7 +136,7 @@ def _rounded(day: int, gain: Floats, calendar: Dates) -> int:
 
 
 def _blamed(offset: Offset, days: Days, reference: Sign, signs: Sequence[Sign]) -> Offset:
-    """Ask the remaining variables which side they are on.
+    """Use the remaining variables to decide which side has the wrong dates.
 
     Values are more often entered late than early: an observer reads yesterday's card and
     thermometers in the morning. So the reference is blamed only if it would be the late one.
@@ -159,7 +160,7 @@ def _blamed(offset: Offset, days: Days, reference: Sign, signs: Sequence[Sign]) 
     return together.reversed() if is_sunshine_late else together
 
 
-def _mended(days: Days, offset: Offset) -> Days:
+def _fixed(days: Days, offset: Offset) -> Days:
     inside = np.zeros(len(days["h0"]), dtype=bool)
     inside[offset.spell] = True
     moved = {name: lags.later(days[name], offset.late) for name in offset.moved}
@@ -168,17 +169,18 @@ def _mended(days: Days, offset: Offset) -> Days:
 
 def _finding(station: Station, offset: Offset, calendar: Dates) -> Finding:
     period = Period(calendar[offset.spell[0]], calendar[offset.spell[-1]])
-    variable, *companions = offset.moved
+    variable, others = offset.moved[0], listed([label_of(name) for name in offset.others])
+    label, *companions = map(label_of, offset.moved)
     when, row = ("late", "previous") if offset.late > 0 else ("early", "next")
-    along = f", along with the {listed(companions)}" if companions else ""
+    along = f", together with the {listed(companions)}" if companions else ""
     message = (
-        f"The {variable} seems to be entered a day {when} {period}{along}. It agrees with the "
-        f"{row} day's {listed(offset.others)}, and not with its own day's."
+        f"The {label} seems to be entered one day {when} {period}{along}. It agrees with the "
+        f"{others} of the {row} day, and not of the same day."
     )
-    more = "That spoils any fit or estimate that uses both."
+    more = "This makes any fit or estimate that uses both of them less accurate."
     readings = [offset]
     if offset.is_ambiguous:
-        more += f" It could also be the {listed(offset.others)} that has the wrong dates."
+        more += f" It is also possible that the dates of the {others} are wrong instead."
         readings.append(offset.reversed())
     fixes = [
         together(Shift(name, -reading.late, period) for name in reading.moved)
@@ -188,5 +190,5 @@ def _finding(station: Station, offset: Offset, calendar: Dates) -> Finding:
     ends = str(period.first), str(period.last)
     flag = "the record's dates look shifted"
     finding = Finding("date_offset", message, "warning", variable, rows, *ends, flag=flag)
-    by_hand = f"Move those cells to the {row} day's row."
+    by_hand = f"Move each of these values to the row of the {row} day."
     return offering(finding, station, more, fixes, by_hand)

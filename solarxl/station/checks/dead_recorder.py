@@ -29,16 +29,17 @@ def dead_recorder(station: Station) -> Iterator[Finding]:
         return
     dim = _dim_years(station, sunshine) & ~dead
     for rows, cause in (
-        (dead, "The sunshine is 0 for over a month on end, as a dead recorder would give"),
-        (dim, "A whole year has almost no sunshine, as a dead recorder or a wrong unit would give"),
+        (dead, "The sunshine is 0 for more than a month, in {}. The recorder may be broken"),
+        (dim, "A whole year has almost no sunshine, in {}. The recorder or the unit may be wrong"),
     ):
         if rows.any():
             message = (
-                f"{cause}, and that makes the estimates far too low: "
-                f"{station.located(rows, 'sunshine')}. {STILL_USED} Blank them, unless the sun "
-                "really did not shine."
+                f"{cause.format(station.located(rows, 'sunshine'))}, which makes the estimates "
+                f"much too low. {STILL_USED} Delete the values, unless the sun really did not "
+                "shine."
             )
-            numbers, flag = station.rows(rows, "sunshine"), "the record's sunshine fails for a time"
+            numbers = station.rows(rows, "sunshine")
+            flag = "the record's sunshine is too low in places"
             yield Finding("no_sunshine", message, variable="sunshine", rows=numbers, flag=flag)
 
 

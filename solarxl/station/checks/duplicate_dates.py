@@ -10,11 +10,10 @@ from solarxl.station.station import Station
 def duplicate_dates(station: Station) -> Iterator[Finding]:
     copies, conflicts = station.repeats
     for which, what in (
-        (copies, "repeating an earlier row"),
-        (conflicts, "giving different values for one date"),
+        (copies, "the same date and values are in an earlier row"),
+        (conflicts, "the same date appears with different values"),
     ):
         if which.any():
-            message = (
-                f"Left out {counted(int(which.sum()), 'row')} {what}: {station.located(which)}."
-            )
+            rows = f"{counted(int(which.sum()), 'row')} {'were' if which.sum() > 1 else 'was'}"
+            message = f"{rows} left out because {what}: {station.located(which)}."
             yield Finding("duplicate_date", message, rows=station.rows(which))

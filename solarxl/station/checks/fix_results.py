@@ -1,4 +1,4 @@
-"""What is shown with a fix: the record that it gives."""
+"""Describe the record that a fix would give, and attach fixes to a finding."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -18,7 +18,7 @@ _UNITS = {"radiation": "MJ/m² a day", "sunshine": "h a day"}
 
 
 def result_of(station: Station) -> str:
-    """The rows, the dates and the means, from which a user can tell whether a fix is true."""
+    """The rows, the dates and the means, from which a user can tell whether a fix is right."""
     units = _UNITS | {"rain": "mm a day" if station.step == "daily" else "mm a month"}
     means = []
     for name in station.variables:
@@ -35,8 +35,8 @@ def result_of(station: Station) -> str:
 def offering(
     finding: Finding, station: Station, more: str, fixes: Iterable[Fix], by_hand: str
 ) -> Finding:
-    """The finding with `more` said, and with those of the fixes that leave no error. A worksheet
-    function takes no fixes and only a short text, so there it says what to do by hand."""
+    """The finding with `more` added to its message, and with the fixes that leave no error. A
+    worksheet function cannot apply fixes and shows little text, so it gets `by_hand` instead."""
     finding = replace(finding, short=finding.message)
     if not station.advice.offers_fixes:
         return replace(finding, message=f"{finding.message} {by_hand}")

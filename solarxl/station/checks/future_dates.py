@@ -16,7 +16,7 @@ def future_dates(station: Station) -> Iterator[Finding]:
     if future.any():
         start, end = str(station.dates[future].min()), str(station.dates[future].max())
         message = (
-            f"The date is in the future, up to {end}, in {station.located(future)}. Unless the "
-            f"values are projections, the dates are wrong. {STILL_USED}"
+            f"The date is in the future in {station.located(future)}. The latest date is {end}. "
+            f"Unless the values are projections, the dates are wrong. {STILL_USED}"
         )
         yield Finding("future_date", message, rows=station.rows(future), start=start, end=end)

@@ -1,10 +1,11 @@
-"""Absent dates and blank values."""
+"""Missing dates and blank values."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from solarxl.errors import counted
+from solarxl.science.variables import label_of
 from solarxl.station.findings import Finding
 from solarxl.station.station import Station
 
@@ -16,8 +17,9 @@ def gaps(station: Station) -> Iterator[Finding]:
     if absent.any() and not station.has_one_day_a_month:
         after = first[1:][absent > 0]
         message = (
-            f"No row for {counted(int(absent.sum()), noun)}, in {counted(len(after), 'gap')}; the "
-            f"longest ends before {station.where(int(first[1:][absent.argmax()]))}."
+            f"The record has no row for {counted(int(absent.sum()), noun)}, in "
+            f"{counted(len(after), 'gap')}. The longest gap ends just before "
+            f"{station.where(int(first[1:][absent.argmax()]))}."
         )
         yield Finding("gap", message, "note", rows=station.rows(after))
 
@@ -26,7 +28,7 @@ def missing_values(station: Station) -> Iterator[Finding]:
     for name in station.variables:
         if (blank := np.isnan(station.values[name])).any():
             message = (
-                f"{counted(int(blank.sum()), 'missing value')} of {name}: "
+                f"The {label_of(name)} has {counted(int(blank.sum()), 'missing value')}, in "
                 f"{station.located(blank, name)}."
             )
             yield Finding("missing_value", message, "note", name, station.rows(blank, name))

@@ -1,4 +1,4 @@
-"""Single values that physics rules out."""
+"""Single values that are physically impossible."""
 
 from collections.abc import Iterator
 
@@ -10,9 +10,8 @@ from solarxl.station.station import Station
 def impossible_values(station: Station) -> Iterator[Finding]:
     for rule, which in station.impossible.items():
         variable, count = rule.rejects[0], int(which.sum())
-        message = f"Left out {describe(station, rule, int(which.argmax()))}."
+        message = f"A value was left out in {describe(station, rule, int(which.argmax()))}"
         if count > 1:
-            message += (
-                f" In all, {count:,} are left out for that: {station.located(which, variable)}."
-            )
+            where = station.located(which, variable)
+            message += f" In total, {count:,} values were left out for this reason, in {where}."
         yield Finding(rule.code, message, variable=variable, rows=station.rows(which, variable))

@@ -1,4 +1,4 @@
-"""Lasting steps in measured over estimated radiation, as a change of instrument makes."""
+"""Lasting changes in the level of measured radiation, as when an instrument is replaced."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -27,19 +27,19 @@ _AS_GOOD = 6
 class Reference:
     """What radiation is estimated from, to be compared with the measurements."""
 
-    words: str
+    words: str  # follows "for the same"
     terms: str
     year_to_year_sd: float  # between years, of a sound record against this reference
     suspects: str
 
 
 _RADIOMETER = "the radiometer or its unit"
-# The first that a record has is the most telling.
+# The best predictor comes first.
 _REFERENCES = (
-    Reference("the sunshine implies", "1 s sqrt(s)", 0.018, "the radiometer or sunshine recorder"),
-    Reference("the weather implies", "1 sqrt(trange) trange ln1p(rain)", 0.03, _RADIOMETER),
-    Reference("the temperatures imply", "1 sqrt(trange) trange", 0.033, _RADIOMETER),
-    Reference("is usual for the season", "1", 0.045, _RADIOMETER),
+    Reference("sunshine", "1 s sqrt(s)", 0.018, "the radiometer or sunshine recorder"),
+    Reference("weather", "1 sqrt(trange) trange ln1p(rain)", 0.03, _RADIOMETER),
+    Reference("temperatures", "1 sqrt(trange) trange", 0.033, _RADIOMETER),
+    Reference("time of year", "1", 0.045, _RADIOMETER),
 )
 
 
@@ -53,21 +53,22 @@ class Step:
 
 def level_shifts(station: Station, ignoring: Sequence[Period] = ()) -> Iterator[Finding]:
     for step in steps_in(station, ignoring):
-        date, way = step.after.first, "rises" if step.ratio > 1 else "falls"
+        date, way = step.after.first, "higher" if step.ratio > 1 else "lower"
         message = (
-            f"Against what {step.reference.words}, radiation {way} by {abs(step.ratio - 1):.0%} on "
-            f"about {date}, and stays there until {step.after.last}."
+            f"From about {date} until {step.after.last}, the measured radiation is "
+            f"{100 * abs(step.ratio - 1):.0f} % {way} than before for the same "
+            f"{step.reference.words}."
         )
         more = (
-            f"A change of {step.reference.suspects} would do that, and a fit across it mixes two "
-            "levels. Only the station's history can say which is right."
+            f"A change of {step.reference.suspects} can cause this. A fit to the whole record "
+            "mixes the two levels. Only the station's history can show which level is right."
         )
         rows = station.rows(step.after.rows(station), "radiation")
         ends = str(date), str(step.after.last)
         flag = "the record's radiation changes level"
         finding = Finding("level_shift", message, "warning", "radiation", rows, *ends, flag=flag)
         fixes = map(Exclude, _sides(station, step, ignoring))
-        by_hand = "An instrument may have changed: fit only the side that you trust."
+        by_hand = "An instrument may have changed. Fit only the period that you trust."
         yield offering(finding, station, more, fixes, by_hand)
 
 
@@ -86,7 +87,7 @@ def _sides(station: Station, step: Step, ignoring: Sequence[Period]) -> list[Per
 
 
 def steps_in(station: Station, ignoring: Sequence[Period] = ()) -> list[Step]:
-    """A poorer reference speaks only for the years that the better ones lack."""
+    """Find the steps. A weaker predictor is used only for years without a better one."""
     if not station.dated or "radiation" not in station.screened:
         return []
     measured = station.distinct & (station.h0 > 0) & ~np.isnan(station.screened["radiation"])
@@ -160,7 +161,7 @@ def _day_of_step(dates: Dates, old: Floats, new: Floats, around: Period) -> np.d
     near = np.flatnonzero((dates >= around.first) & (dates <= around.last))
     near = near[np.argsort(dates[near])]
     old_squares, new_squares = old[near] ** 2, new[near] ** 2
-    # The sum of squares, less a constant, if the new level began on each day after the first.
+    # The sum of squares, minus a constant, if the new level began on each day after the first.
     costs, days = np.cumsum(old_squares - new_squares)[:-1], dates[near][1:]
     variance = np.minimum(old_squares, new_squares).mean()
     begins_a_month = np.diff(month_start(dates[near])).astype(int) > 0

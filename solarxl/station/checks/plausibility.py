@@ -1,4 +1,4 @@
-"""Faults of a record as a whole: a wrong unit, a ratio given as hours, the latitude's sign."""
+"""Problems with a whole record: a wrong unit, a ratio given as hours, the latitude's sign."""
 
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from solarxl.errors import ImpossibleDataError
+from solarxl.fixes import unit_in_words
 from solarxl.science import sun
 from solarxl.science.arrays import Floats
 from solarxl.science.scores import correlation
 from solarxl.science.screen import FILLER, Rule
 from solarxl.science.units import UNITS, Unit, find_unit
-from solarxl.science.variables import ESSENTIAL, VARIABLES
+from solarxl.science.variables import ESSENTIAL, VARIABLES, label_of
 from solarxl.station.findings import Finding, Severity
 from solarxl.station.station import Station
 from solarxl.station.units.clear_days import are_single_days, clear_days, is_few, spans_a_season
@@ -42,8 +43,8 @@ def reason_at(station: Station, rule: Rule, index: int) -> str:
 
 
 def describe(station: Station, rule: Rule, index: int) -> str:
-    """'row 5 (Mar): radiation 45 is above ...'"""
-    return f"{station.where(index, rule.rejects[0])}: {reason_at(station, rule, index)}"
+    """The end of a sentence, and the reason: 'row 5 (Mar). The radiation of 45 MJ/m² is ...'"""
+    return f"{station.where(index, rule.rejects[0])}. {reason_at(station, rule, index)}"
 
 
 def require_plausible(station: Station, variables: Collection[str], strict: bool = False) -> None:
@@ -74,7 +75,7 @@ def implausible(station: Station, strict: bool = False) -> list[Finding]:
 
 
 def wrong_as_a_whole(station: Station) -> list[Finding]:
-    """Faults that make even the values that pass the screen wrong."""
+    """Problems that make even the possible values wrong."""
     mixed = [note for note in station.notes if note.code == "unit_change"]
     if any(note.variable in ESSENTIAL for note in mixed):
         return mixed
@@ -82,9 +83,9 @@ def wrong_as_a_whole(station: Station) -> list[Finding]:
     if _has_wrong_sign(station):
         side = "northern" if station.latitude < 0 else "southern"
         message = (
-            f"the seasons in the data are those of the {side} hemisphere, so the latitude's sign "
-            f"looks wrong. Use {-station.latitude:g} for {station.latitude:g} (south is negative), "
-            "or check the dates."
+            f"The seasons in the data match the {side} hemisphere, so the latitude's sign looks "
+            f"wrong. Use {-station.latitude:g} instead of {station.latitude:g} (south is "
+            "negative), or check the dates."
         )
         return [Finding("latitude_sign", message, "error"), *mixed]
     return [*too_small(station), *mixed]
@@ -103,19 +104,19 @@ def _likely_cause(station: Station, variable: str) -> str:
         one = convert(np.ones(len(station)), current, variable, station)
         units = plausible_units(sun.ratio(station.values[variable], one), variable, station)
     if station.has_one_day_a_month and not any(unit.is_share for unit in units):
-        return f"There is one row a month. {station.advice.months}"
+        return f"There is one row for each month. {station.advice.months}"
     # A fix names a unit only once that has passed its tests.
     if station.advice.offers_fixes or not units or label(current) in map(label, units):
         advice = "If the unit is wrong, put the right one in the heading."
         return f"Check the latitude, the column and its unit. {advice}"
-    mend = station.advice.unit.format(variable=variable, unit=label(units[0]))
-    return f"The values look like {' or '.join(map(_in_words, units))}. {mend}"
+    advice = station.advice.unit.format(variable=variable, unit=label(units[0]))
+    return f"The values may be {' or '.join(map(_in_words, units))}. {advice}"
 
 
 def _in_words(unit: Unit) -> str:
     if unit.period == "month":
-        return f"{label(unit)} (monthly totals)"
-    return "a ratio" if unit.is_share and unit.factor == 1 else unit.name
+        return f"monthly totals in {unit_in_words(unit.name)}"
+    return "a ratio" if unit.is_share and unit.factor == 1 else f"in {unit_in_words(unit.name)}"
 
 
 def too_small(station: Station) -> Iterator[Finding]:
@@ -127,11 +128,11 @@ def too_small(station: Station) -> Iterator[Finding]:
     # A few overcast days may be dark and sunless together.
     overcast = station.step == "daily" and 0 < len(sunshine) < 30 and sunshine.max() <= 1.5
     if top < LOWEST_TOP_CLEARNESS and not overcast and clearness.max() < 1:
-        message = f"radiation is implausibly low, about {np.median(clearness):.0%} of H0."
-        cause = f"A failing radiometer can do that. {_likely_cause(station, 'radiation')}"
+        message = f"The radiation is too low, at about {100 * np.median(clearness):.0f} % of H0."
+        cause = f"The radiometer may be faulty. {_likely_cause(station, 'radiation')}"
         column = station.columns.get("radiation")
         if column and column.is_fixed:
-            cause = f"The file's format fixes the unit as {column.unit}, so check the instrument."
+            cause = f"Files of this kind are always in {column.unit}, so check the instrument."
         severity: Severity = "warning" if column and column.is_fixed else "error"
         flag = "the record's radiation looks too low"
         yield Finding("radiation_too_low", f"{message} {cause}", severity, "radiation", flag=flag)
@@ -140,7 +141,7 @@ def too_small(station: Station) -> Iterator[Finding]:
     beside = _present(sun.ratio(radiation, station.h0)[~np.isnan(hours + station.h0)])
     bright = np.quantile(beside, 0.9) > 0.35 if len(beside) >= 3 else len(sunshine) >= enough
     if len(sunshine) >= 3 and sunshine.max() <= RATIO_AT_MOST and bright:
-        message = "sunshine never exceeds about 1, so it cannot be hours."
+        message = "The sunshine is never more than about 1, so it cannot be in hours."
         cause = _likely_cause(station, "sunshine")
         yield Finding("sunshine_too_low", f"{message} {cause}", "error", "sunshine")
 
@@ -153,8 +154,9 @@ def _far_from_clear_sky(station: Station) -> Iterator[Finding]:
     column = station.columns.get("radiation")
     suspects = "latitude" if column and column.is_fixed else "unit, the latitude"
     message = (
-        f"The clearest {periods} have {clearest.top:.1%} of H0, where other stations have "
-        f"{clearest.least:.0%} to {clearest.most:.0%}. Check the {suspects} and the instrument."
+        f"The radiation of the clearest {periods} is {100 * clearest.top:.1f} % of H0. At other "
+        f"stations it is {100 * clearest.least:.0f} % to {100 * clearest.most:.0f} %. Check the "
+        f"{suspects} and the instrument."
     )
     code, side = ("below", "low") if clearest.top < clearest.least else ("above", "high")
     flag = f"the record's radiation looks too {side}"
@@ -169,13 +171,15 @@ def _never_sunny(station: Station) -> Iterator[Finding]:
     if top < (
         _SUNNIEST_OF_A_SEASON if spans_a_season(len(share), station) else _SUNNIEST_OF_A_SPELL
     ):
-        message = f"The sunshine never goes far beyond {top:.0%} of the day. Check its unit."
+        message = (
+            f"The sunshine is rarely above {100 * top:.0f} % of the day length. Check its unit."
+        )
         flag = "the record's sunshine looks too low"
         yield Finding("below_clear_sky", message, variable="sunshine", flag=flag)
 
 
 def _day_length_as_sunshine(station: Station) -> Iterator[Finding]:
-    """No recorder burns from sunrise to sunset, day after day."""
+    """Measured sunshine does not last from sunrise to sunset on every day."""
     excess = station.values.get("sunshine", np.nan) - station.daylength
     excess = excess[~np.isnan(excess) & (station.daylength > 0)]
     if len(excess) < (10 if are_single_days(station) else 3):
@@ -183,8 +187,8 @@ def _day_length_as_sunshine(station: Station) -> Iterator[Finding]:
     low, high = np.quantile(excess, [0.1, 0.9])
     if _DAY_LENGTH_MARGINS[0] < low and high < _DAY_LENGTH_MARGINS[1]:
         message = (
-            "the sunshine follows the length of the day, so it is the time from sunrise to "
-            "sunset, and not the bright sunshine that a recorder measures. Use the measured hours."
+            "The sunshine values are close to the day length, so they are the time from sunrise to "
+            "sunset. Use the hours of bright sunshine that a recorder measured."
         )
         yield Finding("sunshine_is_daylength", message, "error", "sunshine")
 
@@ -208,8 +212,9 @@ def too_often_impossible(station: Station, strict: bool) -> Iterator[Finding]:
         if count > (0 if every_row_counts else MOST_IMPOSSIBLE * total):
             rule = max(failures, key=lambda rule: failures[rule].sum())
             message = (
-                f"{count:,} of {total:,} {variable} values are impossible, as in "
-                f"{describe(station, rule, int(failures[rule].argmax()))}. "
+                f"{count:,} of {total:,} {label_of(variable)} values "
+                f"{'are' if count > 1 else 'is'} impossible. "
+                f"See {describe(station, rule, int(failures[rule].argmax()))} "
                 f"{_likely_cause(station, variable)}"
             )
             rows = tuple(r for which in failures.values() for r in station.rows(which, variable))

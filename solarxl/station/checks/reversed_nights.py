@@ -28,8 +28,9 @@ def reversed_nights(station: Station) -> Iterator[Finding]:
         return
     if np.corrcoef(tmin[known], daylength[known])[0, 1] < REVERSED:
         message = (
-            f"The nights are coldest when the days are longest at latitude {station.latitude:g}, "
-            f"so its sign looks wrong. South is negative: should it be {-station.latitude:g}?"
+            f"At latitude {station.latitude:g}, the coldest nights in the data come when the days "
+            "are longest, so the latitude's sign looks wrong. Latitudes south of the equator are "
+            f"negative. Check whether it should be {-station.latitude:g}."
         )
         flag, untried = "latitude's sign looks wrong", (SetLatitude(-station.latitude),)
         yield Finding("nights_reversed", message, flag=flag, untried=untried)

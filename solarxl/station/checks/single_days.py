@@ -13,7 +13,7 @@ _ONE_DAY = "taken as a single day"
 
 def single_days_for_months(station: Station) -> Iterator[Finding]:
     if station.has_one_day_a_month:
-        message = "There is one row a month, and each is taken as the single day of its date."
+        message = "There is one row for each month, and each row is taken as a single day."
         yield Finding(
             "one_day_a_month",
             f"{message} {station.advice.months}",
@@ -26,7 +26,7 @@ def single_days_for_weeks(station: Station) -> Iterator[Finding]:
     steps = np.diff(np.unique(station.dates)).astype(int)
     if station.step == "daily" and len(steps) > 5 and np.mean((steps >= 5) & (steps <= 16)) > 0.9:
         message = (
-            f"The rows are about {np.median(steps):.0f} days apart, and each is taken as the "
-            "single day of its date. If they are totals of those days, the results are wrong."
+            f"The rows are about {np.median(steps):.0f} days apart, and each row is taken as a "
+            "single day. If the values are totals for several days, the results are wrong."
         )
         yield Finding("one_day_a_week", message, flag=_ONE_DAY)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from solarxl.science.arrays import runs
+from solarxl.science.variables import label_of
 from solarxl.station.findings import STILL_USED, Finding
 from solarxl.station.station import Station
 
@@ -14,7 +15,7 @@ STUCK_RUN = 7
 def stuck_values(station: Station) -> Iterator[Finding]:
     order = np.argsort(station.dates, kind="stable")
     for name in station.variables:
-        if name in ("rain", "cloud", "wind"):  # these do stay the same for days on end
+        if name in ("rain", "cloud", "wind"):  # these do stay the same for many days
             continue
         values = station.values[name][order]
         stuck = np.zeros(len(station), dtype=bool)
@@ -24,7 +25,8 @@ def stuck_values(station: Station) -> Iterator[Finding]:
             stuck[order[start : stop + 1]] |= stop + 1 - start >= STUCK_RUN
         if stuck.any():
             message = (
-                f"The {name} stays exactly the same for {STUCK_RUN} rows or more, as a stuck "
-                f"sensor or a filled gap would: {station.located(stuck, name)}. {STILL_USED}"
+                f"The {label_of(name)} stays exactly the same for {STUCK_RUN} rows or more, in "
+                f"{station.located(stuck, name)}. The sensor may have been stuck, or a gap may "
+                f"have been filled with one value. {STILL_USED}"
             )
             yield Finding("stuck_value", message, variable=name, rows=station.rows(stuck, name))

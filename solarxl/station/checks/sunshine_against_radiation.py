@@ -16,15 +16,15 @@ def sunshine_against_radiation(station: Station) -> Iterator[Finding]:
     k = ratio(station.screened.get("radiation", np.nan), station.h0)
     s = ratio(station.screened.get("sunshine", np.nan), station.daylength)
     for variable, odd, what in (
-        ("sunshine", (s == 0) & (k > 0.55), "No sunshine is recorded under a bright sky"),
-        ("radiation", (s > 0.6) & (k < 0.25), "Radiation is very low despite long sunshine"),
+        ("sunshine", (s == 0) & (k > 0.55), "The sunshine is 0 but the radiation is high"),
+        ("radiation", (s > 0.6) & (k < 0.25), "The sunshine is high but radiation is very low"),
     ):
         # With the sun on the horizon, both ratios are erratic.
         odd &= station.daylength > FULL_DAY
         if odd.any():
             message = (
-                f"{what} in {counted(int(odd.sum()), 'row')}, as a failed instrument or a change "
-                f"of unit would cause: {station.located(odd, variable)}. {STILL_USED}"
+                f"{what} in {counted(int(odd.sum()), 'row')}: {station.located(odd, variable)}. "
+                f"An instrument may have failed, or the unit may have changed. {STILL_USED}"
             )
             severity: Severity = "warning" if odd.sum() > 0.005 * len(station) else "note"
             rows = station.rows(odd, variable)

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from solarxl.errors import counted
-from solarxl.science.variables import VARIABLES
 from solarxl.station.findings import Finding
 from solarxl.station.station import Station
 
@@ -14,19 +13,16 @@ _TOLERANCES = {"h0": 1.5, "daylength": 0.4}
 
 
 def supplied_geometry(station: Station) -> Iterator[Finding]:
-    for name, label, unit in (
-        ("h0", "H0", VARIABLES["radiation"].unit),
-        ("daylength", "day length", "h"),
-    ):
+    for name, label, unit in (("h0", "H0", "MJ/m²"), ("daylength", "day length", "h")):
         given, true = station.values.get(f"given_{name}"), getattr(station, name)
         if given is not None and (off := np.abs(given - true) > _TOLERANCES[name]).any():
             worst = int(np.nanargmax(np.abs(given - true)))
             short = (
-                f"The file's {label} disagrees with latitude {station.latitude:g} in "
-                f"{counted(int(off.sum()), 'row')}: {station.where(worst)} has {given[worst]:.2f} "
-                f"where it should be {true[worst]:.2f} {unit}."
+                f"The {label} in the file does not match latitude {station.latitude:g} in "
+                f"{counted(int(off.sum()), 'row')}. For example, {station.where(worst)} has "
+                f"{given[worst]:.2f} where it should be {true[worst]:.2f} {unit}."
             )
-            message = f"{short} The computed {label} is used."
+            message = f"{short} The {label} calculated from the latitude is used instead."
             yield Finding(f"{name}_disagrees", message, rows=station.rows(off), short=short)
 
 
@@ -39,8 +35,9 @@ def supplied_clearness(station: Station) -> Iterator[Finding]:
         )
     if clearness is not None and (above := clearness > 1).any():
         message = (
-            f"The file's own clearness index is above 1, up to {np.nanmax(clearness):.2f}, in "
-            f"{station.located(above)}: more radiation on the ground than above the atmosphere."
+            f"The clearness index in the file is above 1 in {station.located(above)}, and reaches "
+            f"{np.nanmax(clearness):.2f}. This would mean more radiation on the ground than above "
+            "the atmosphere."
         )
         yield Finding("clearness_above_one", message, rows=station.rows(above))
 
@@ -51,5 +48,5 @@ def supplied_temperature_ratio(station: Station) -> Iterator[Finding]:
         inverted = np.isclose(values["given_tratio"] * values["tmin"], values["tmax"], rtol=0.01)
         if inverted.mean() > 0.5:
             heading = station.columns["given_tratio"].source
-            message = f"The column '{heading}' holds Tmax/Tmin. The models use Tmin/Tmax."
+            message = f"The column '{heading}' contains Tmax/Tmin, but the models use Tmin/Tmax."
             yield Finding("ratio_inverted", message)

@@ -1,4 +1,4 @@
-"""How near the clearest days of a record come to a clear sky, which shows a wrong unit.
+"""Compare the clearest days of a record with a clear sky, to detect a wrong unit.
 
 The bounds come from 80 stations, mostly tropical. The 98th percentile of daily K lies between 0.54
 and 0.91 at all of them, and between 0.60 and 0.78 at nine in ten; that of monthly K, between 0.40

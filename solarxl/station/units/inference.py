@@ -1,4 +1,4 @@
-"""Which units physics leaves open for a column of numbers."""
+"""Find the units in which a column of numbers is physically possible."""
 
 from collections.abc import Iterator
 from dataclasses import replace

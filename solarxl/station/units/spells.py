@@ -1,4 +1,4 @@
-"""The parts of a column whose numbers are of another size, as when the unit changes.
+"""Find the periods in which the numbers of a column change size, as when the unit changes.
 
 Each year is compared with the usual one. So is each quarter, by a wider margin, since a unit may
 change late in a record's last year. The day of a change is then found from the rows themselves.

@@ -26,7 +26,7 @@ _NEAR_TO_WATTS = "0.1 MJ/m2"
 class Likeness:
     unit: Unit
     evidence: float
-    merit: float  # the evidence, less what makes the unit unlikely
+    merit: float  # the evidence, minus what makes the unit unlikely
 
 
 @dataclass(frozen=True, eq=False)
