@@ -1,1 +1,1 @@
-"""Anything becomes a Station, in three stages that never call back: sources, layout, meaning."""
+"""Read a file, a DataFrame or cells as a Station, in three stages: sources, layout, meaning."""

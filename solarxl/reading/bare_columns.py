@@ -1,4 +1,4 @@
-"""Columns of values with their dates but no latitude, as MONTHLY_MEANS takes them."""
+"""Check columns that have dates but no latitude, as the function MONTHLY_MEANS takes them."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -10,7 +10,7 @@ from solarxl.reading.meaning.column_numbers import read_numbers
 from solarxl.reading.meaning.columns import TableColumns
 from solarxl.reading.meaning.records import Record
 from solarxl.reading.meaning.values import counts_minutes
-from solarxl.reading.parsing.chronology import Times
+from solarxl.reading.parsing.date_column import Times
 from solarxl.reading.parsing.numbers import decimal_hours
 from solarxl.reading.sources.ranges import RangeColumn
 from solarxl.science.arrays import Floats, Mask
@@ -42,7 +42,7 @@ def screened_columns(block: Sequence[RangeColumn], times: Times) -> list[tuple[F
             if _is_its_unit(values, role, stated=meaning.unit is not None):
                 roles[index], standard[index] = role, values
         columns.append((raw, numbers.unreadable))
-    # A column is screened beside the first of each other variable, as Tmin is beside Tmax.
+    # Each column is compared with the first of every other variable, such as Tmin with Tmax.
     firsts = {roles[index]: standard[index] for index in reversed(roles)}
     for index, role in roles.items():
         station = replace(site, values=firsts | {role: standard[index]})

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from solarxl.errors import SolarXLError
-from solarxl.reading.layout.top_rows import Header, find_header
+from solarxl.reading.layout.heading_row import Header, find_header
 from solarxl.reading.meaning.columns import TableColumns
 from solarxl.reading.options import Options
 from solarxl.reading.parsing import headings
-from solarxl.reading.parsing.chronology import Times
+from solarxl.reading.parsing.date_column import Times
 from solarxl.reading.parsing.dates import parts_of
 from solarxl.reading.parsing.days import read_days
 from solarxl.reading.parsing.error_values import error_in, not_a_number
@@ -19,11 +19,11 @@ from solarxl.reading.parsing.numbers import looks_numeric
 from solarxl.reading.parsing.vocabulary import TIME_ROLES
 from solarxl.reading.sources.grid import Grid
 from solarxl.reading.sources.ranges import Columns, RangeColumn, grid_of, line_up
-from solarxl.reading.stages import Reader, make_station
+from solarxl.reading.stages import Reader
 from solarxl.science import calendar
 from solarxl.science.arrays import Ints
 from solarxl.science.units import UNITS
-from solarxl.science.variables import KINDS
+from solarxl.science.variables import KINDS, label_of
 from solarxl.station.advice import CELLS
 from solarxl.station.station import Station
 
@@ -32,7 +32,7 @@ _SEARCHED_ROWS = 400
 
 @dataclass(frozen=True, eq=False)
 class StationInCells:
-    """The Station of some ranges, and what ties its rows to theirs."""
+    """A Station that was read from ranges, and where its rows are in those ranges."""
 
     station: Station
     first: int  # the row of the main range at which the values start
@@ -60,7 +60,7 @@ def read_block(
     lined = line_up(ranges, bare, {name: header.body} if header else {})
     series, first, length = lined[name], lined[name][0].first, lined[name][0].length
     if len(series) > 1 and not header and not any(column.heading for column in series):
-        raise SolarXLError("weather needs a header row that names its columns, such as tmax")
+        raise SolarXLError("The weather range needs a row of headings, such as Tmax and Tmin.")
 
     # A range that is an argument of its own is that variable, whatever its heading says.
     chosen: dict[str, str | int] = {}
@@ -79,8 +79,9 @@ def read_block(
     options = replace(options, columns=chosen, header_row=header_row, times=times)
     options = replace(options, in_cells=True, advice=CELLS)
     grid = _side_by_side(series, block, header)
-    sources, notes = Reader(lambda _: {"": [grid]}).sources(options)
-    station = make_station(sources, notes, options)
+    reader = Reader(lambda _: {"": [grid]})
+    sources, notes = reader.sources(options)
+    station = reader.make_station(sources, notes, options)
     faults = _unreadable(station, sources[0], first) | faults
     if "radiation" in lined:  # it may have fewer rows of headings, and so other row numbers
         own_rows = station.source_rows["date"] - first + lined["radiation"][0].first
@@ -89,25 +90,28 @@ def read_block(
 
 
 def read_record(record: Columns, day: list[Any] | None, options: Options) -> tuple[Station, int]:
-    """A block with a header row, under a file's rules; and the number of that row.
+    """Read a range with headings as a file would be read. Also returns the headings' row number.
 
     `day` has a cell beside each of the block's rows, and stands in for any dates of its own.
     """
     header = find_header(grid_of([column[:_SEARCHED_ROWS] for column in record]), ())
     if header is None or not header.merit[0]:
         raise SolarXLError(
-            "record must start with a row of headings, such as Date and Sunshine. Enter the "
-            "formula once for the whole table; do not fill it down"
+            "The record must start with a row of headings, such as Date and Sunshine. Enter the "
+            "formula once for the whole table. Do not fill it down."
         )
     if header.across:
         raise SolarXLError(
-            "record has its months or days across the top. Give it a row for each, or use "
-            "Estimate radiation in the solarxl menu"
+            "The record has its months or days across the top. Give each month or day its own "
+            "row, or use Estimate radiation in the solarxl menu."
         )
     options = replace(options, advice=replace(CELLS, elevation="Give the elevation argument."))
     if day is not None:
         if any(map(parts_of, day[header.row : header.body])) or looks_numeric(day[header.row]):
-            raise SolarXLError("day has a date beside the headings of record; give the same rows")
+            raise SolarXLError(
+                "The day range has a date beside the headings of the record. "
+                "Select the same rows for both ranges."
+            )
         days = day[header.body :]
         times, _ = _times_by_row(days, header.body + 1, is_one_day=False)
         top = ["date" if row == header.row else None for row in range(header.body)]
@@ -137,7 +141,7 @@ def _header_of(block: Columns) -> Header | None:
 
 
 def _headed_as(role: str, column: RangeColumn) -> RangeColumn:
-    """Unless its heading names the variable or a unit, a range is in the unit of the help."""
+    """A range is in the standard unit, unless its heading names the variable or a unit."""
     text, kind = column.heading, KINDS[role]
     meaning = headings.meaning_of(text)
     states_unit = headings.unit_in(text, kind) or headings.strange_unit(text, kind)
@@ -162,7 +166,9 @@ def _day_cells(
     if header and header.across:
         return None
     if count != 12:
-        raise SolarXLError(f"day can be left out only for twelve rows, and there are {count}")
+        raise SolarXLError(
+            f"Give the day argument. It can be left out only if there are 12 rows, not {count}."
+        )
     return list(calendar.MONTH_LABELS)
 
 
@@ -189,12 +195,12 @@ def _unreadable(
     for note in station.notes:
         if note.code == "unreadable_date":
             faults["day"] = {
-                row - first: SolarXLError("its date cannot be read") for row in note.rows
+                row - first: SolarXLError("The date cannot be read.") for row in note.rows
             }
         elif note.code == "unreadable_cell" and (role := note.variable) in source.values:
             cells = dict(
                 zip(source.table.rows, source.table.columns[source.values[role]], strict=True)
             )
-            found = {row - first: not_a_number(cells[row], role) for row in note.rows}
+            found = {row - first: not_a_number(cells[row], label_of(role)) for row in note.rows}
             faults[role] = {**faults.get(role, {}), **found}
     return faults

@@ -1,4 +1,4 @@
-"""The built-in stations."""
+"""The example stations that come with solarxl."""
 
 import csv
 from pathlib import Path
@@ -11,10 +11,13 @@ from solarxl.station.station import Station
 
 FOLDER = Path(__file__).parent.parent / "examples"
 EXAMPLES = {
-    "bida": "Table 2 of the Bida study, 2000-2012.",
-    "minna": "Table 1 of Awode et al. (2018), 1990-2010. It prints no humidity.",
-    "warri": "Table 1 of the Warri study, 1997-2007. May's wind is corrected from 2.19 to 3.19.",
-    "synthetic": "SYNTHETIC data, invented because the Port Harcourt study prints no predictors.",
+    "bida": "These are the values in Table 2 of the Bida study, for 2000-2012.",
+    "minna": "These are the values in Table 1 of Awode et al. (2018), for 1990-2010. "
+    "That table has no humidity.",
+    "warri": "These are the values in Table 1 of the Warri study, for 1997-2007. "
+    "The wind speed for May was corrected from 2.19 to 3.19.",
+    "synthetic": "These are SYNTHETIC data. They were invented because the Port Harcourt study "
+    "does not give its predictors.",
 }
 
 
@@ -23,7 +26,7 @@ def example_path(name: str) -> Path:
 
 
 def example(name: str) -> Station:
-    """A built-in station.
+    """Load one of the example stations that come with solarxl.
 
     Parameters
     ----------

@@ -1,4 +1,4 @@
-"""The stations of a batch: those of a list of files, or those of one file."""
+"""Find the stations of a batch, in a list of files or in one file with a station column."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -31,8 +31,9 @@ def stations_in(path: Path, options: Options) -> list[Entry]:
     with naming(path):
         if _is_several(path):
             raise SolarXLError(
-                "give one file: a list with the columns file and latitude and a row for each "
-                "station, or a file with a station column."
+                "Give only one file. It can be a list of stations, with the columns file and "
+                "latitude and one row for each station. It can also be a data file with a "
+                "station column."
             )
         grids = read_grids([path], replace(options, header_row=None, columns={"date": "file"}))[""]
     for grid in grids:
@@ -42,7 +43,7 @@ def stations_in(path: Path, options: Options) -> list[Entry]:
             body = [[text_of(cell) for cell in row] for row in grid.rows[top + 1 :]]
             entries = [_listed(path, rows[top], row, options) for row in body if any(row)]
             if not entries:
-                raise SolarXLError(f"{path.name} lists no station. Add a row for each file.")
+                raise SolarXLError(f"{path.name} lists no stations. Add a row for each file.")
             return entries
     return [(name, [path], read) for name, read in split_file(path, options).items()]
 
@@ -96,9 +97,12 @@ def _files(folder: Path, cell: str) -> list[Path]:
 
 def _read(files: list[Path], settings: dict[str, Any], options: Options) -> Station:
     if "misshapen" in settings:
-        raise SolarXLError("its row has more cells than the list has headings. Is a comma astray?")
+        raise SolarXLError(
+            "This station's row has more cells than the list has headings. "
+            "Check the row for an extra comma."
+        )
     if not settings.pop("file", None):
-        raise SolarXLError("its row of the list names no file.")
+        raise SolarXLError("This station's row in the list has no file name. Add one.")
 
     def entries(key: str) -> list[str]:
         return list(filter(str.strip, settings.pop(key, "").split(";")))

@@ -1,4 +1,4 @@
-"""What a user can tell the reader."""
+"""The options for reading a station."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -7,8 +7,8 @@ from typing import Any
 from solarxl.arguments import joined, read_periods, read_shifts, unit_and_period
 from solarxl.errors import SolarXLError, choose
 from solarxl.fixes import Fix
-from solarxl.reading.parsing.chronology import Times
 from solarxl.reading.parsing.compact_dates import DATE_ORDERS
+from solarxl.reading.parsing.date_column import Times
 from solarxl.reading.parsing.numbers import DECIMAL_MARKS, text_of
 from solarxl.reading.parsing.site import read_elevation, read_latitude
 from solarxl.reading.parsing.vocabulary import KEYS
@@ -43,7 +43,7 @@ class Options:
     shift: Sequence[Any] = ()
     essential: Collection[str] = ESSENTIAL
     # Variables whose headings and options are set aside, to see which columns behave like them.
-    doubted: Collection[str] = ()
+    set_aside: Collection[str] = ()
     advice: Advice = FILES
     # The rest is for a worksheet function's ranges, of which each row may need a result.
     in_cells: bool = False
@@ -56,12 +56,13 @@ class Options:
         mappings = self.columns, self.units, self.where
         if not all(isinstance(given or {}, Mapping) for given in mappings):
             raise SolarXLError(
-                'columns, units and where are dicts, as in columns={"sunshine": "SD"}.'
+                "The arguments columns, units and where must be dictionaries, "
+                'such as columns={"sunshine": "SD"}.'
             )
         self.where = {str(heading): _texts(cells) for heading, cells in (self.where or {}).items()}
         if self.header_row is not None:
             if not text_of(self.header_row).isdecimal():
-                raise SolarXLError(f"the header row is a row's number, not '{self.header_row}'.")
+                raise SolarXLError(f"The header row must be a row number, not '{self.header_row}'.")
             self.header_row = int(self.header_row)
         self.columns = _by_variable(self.columns, [*VARIABLES, *KEYS])
         units = (self.units or {}).items()
@@ -80,7 +81,7 @@ class Options:
         return {text for text in named if not (text.isdecimal() and len(text) < 3)}  # its number
 
     def _parsed_units(self, key: str) -> list[tuple[Unit, Period | None]]:
-        given = map(unit_and_period, () if key in self.doubted else self.units.get(key, ()))
+        given = map(unit_and_period, () if key in self.set_aside else self.units.get(key, ()))
         return [(parse_unit(text, VARIABLES[key.rpartition(":")[2]].kind), p) for text, p in given]
 
     def unit_of(self, role: str) -> Unit | None:

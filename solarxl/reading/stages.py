@@ -1,4 +1,4 @@
-"""The one route from grids to a Station, whatever the grids came from."""
+"""Run the stages that turn grids of cells into a Station. Every kind of input comes here."""
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
@@ -9,14 +9,14 @@ from pathlib import Path
 from solarxl.errors import SolarXLError, listed, unknown
 from solarxl.fixes import UseHeaderRow, UseSheet
 from solarxl.reading.layout import preamble
+from solarxl.reading.layout.heading_row import Header
+from solarxl.reading.layout.multirow_headings import row_above_values
+from solarxl.reading.layout.row_filter import column_headed, rows_where
 from solarxl.reading.layout.search import find_table, tables_in, texts_in
-from solarxl.reading.layout.stacks import row_above_values
 from solarxl.reading.layout.tables import Table
 from solarxl.reading.layout.titles import join_yearly_sheets
-from solarxl.reading.layout.top_rows import Header
-from solarxl.reading.layout.where import column_headed, rows_where
 from solarxl.reading.meaning.assembly import assemble
-from solarxl.reading.meaning.columns import TableColumns, assign_columns, offered
+from solarxl.reading.meaning.columns import TableColumns, assign_columns, headings_text
 from solarxl.reading.options import Options
 from solarxl.reading.parsing.headings import names_gunn_bellani
 from solarxl.reading.sources.grid import Grid
@@ -30,7 +30,7 @@ Found = tuple[Table, Header | None]
 
 
 class Reader:
-    """Reads one input under any options, without splitting it again if they allow."""
+    """Reads one input with any options. It keeps the cells, so that reading again is quick."""
 
     def __init__(
         self,
@@ -38,11 +38,13 @@ class Reader:
         paths: Sequence[Path] = (),
         other_sheets: Sequence[str] = (),
         letter_of: Callable[[int], str] | None = None,
+        name: str = "",
     ) -> None:
         """`other_sheets` are those of the same workbook that are not loaded. For a user who is in
-        a spreadsheet, `letter_of` names a column of the sheet."""
-        self._letter_of = letter_of
-        self._load, self.paths, self._other_sheets = load, tuple(paths), other_sheets
+        a spreadsheet, `letter_of` names a column of the sheet. `name` is the file's name without
+        its ending, if that differs from the first path's."""
+        self._load, self._other_sheets, self._letter_of = load, other_sheets, letter_of
+        self._paths, self._name = paths, name or (paths[0].stem if paths else "")
         self._split_by: tuple[object, ...] | None = None
         self._grids: Grids = {}
         self._tables: dict[Grid, Found | None] = {}
@@ -85,8 +87,8 @@ class Reader:
         for heading in options.where:
             if all(column_headed(table, heading) is None for table in as_found):
                 raise SolarXLError(
-                    f"no column is headed '{heading}' (given to choose the rows). "
-                    f"The headings are {offered(as_found)}."
+                    f"No column has the heading '{heading}', which you gave to choose the rows. "
+                    f"The headings are {headings_text(as_found)}."
                 )
         files_with = Counter(key for key, _ in {(tuple(t.headings), t.file) for t in tables})
         return [replace(t, is_in_a_series=files_with[tuple(t.headings)] > 2) for t in tables]
@@ -107,10 +109,10 @@ class Reader:
         return [Finding("sheets_not_used", message, "note", unused=unused)] if unused else []
 
     def _tables_of(self, file: str, grids: Sequence[Grid], options: Options) -> list[Found]:
-        """Each with what the file's name and its sheets of notes may say about it."""
+        """A file's tables, each with the file's name and the text of any sheets of notes."""
         tables = []
-        names = [file] if file else [path.stem for path in self.paths]
-        remarks = list(filter(names_gunn_bellani, names))
+        about = file or self._name
+        remarks = [about] if names_gunn_bellani(about) else []
         for grid in grids:
             if (found := self.table(grid, options)) is None:
                 remarks += texts_in(grid.rows)
@@ -120,12 +122,20 @@ class Reader:
                 tables.append(found)
         if not tables:
             raise _no_table(grids, options)
-        about = " ".join(names)
         return [(replace(t, remarks=[*t.remarks, *remarks], file_name=about), h) for t, h in tables]
 
     def station(self, options: Options) -> Station:
-        """The record at its own step."""
-        return make_station(*self.sources(options), options, self.paths)
+        """The station, before any averaging."""
+        return self.make_station(*self.sources(options), options)
+
+    def make_station(
+        self, sources: Sequence[TableColumns], notes: Sequence[Finding], options: Options
+    ) -> Station:
+        station = assemble(sources, options, self._name or "Station")
+        absolute = tuple(path.absolute() for path in self._paths)
+        station = replace(station, notes=(*notes, *station.notes), paths=absolute)
+        # A variable that is set aside has no values to shift or to exclude.
+        return station if options.set_aside else amended(station, options.shift, options.exclude)
 
 
 def _prepared(found: Sequence[Found], file: str, options: Options) -> list[Table]:
@@ -140,9 +150,9 @@ def _prepared(found: Sequence[Found], file: str, options: Options) -> list[Table
 
 
 def _no_table(grids: Sequence[Grid], options: Options) -> SolarXLError:
-    cause = "no table was found: there must be a row of headings with rows of numbers below it."
+    cause = "No table was found. A table needs a row of headings with rows of numbers below it."
     if options.header_row:
-        cause = f"row {options.header_row} has no headings."
+        cause = f"Row {options.header_row} has no headings."
     rows = (row_above_values(grid) for grid in grids[:1])
     return SolarXLError(cause, untried=[UseHeaderRow(row) for row in rows if row])
 
@@ -167,16 +177,3 @@ def _on_sheet(files: Grids, sheet: str | int | None) -> Grids:
         error.untried = tuple(map(UseSheet, get_close_matches(wanted, names, 1)))
         raise error
     return {**files, **chosen}
-
-
-def make_station(
-    sources: Sequence[TableColumns],
-    notes: Sequence[Finding],
-    options: Options,
-    paths: Sequence[Path] = (),
-) -> Station:
-    station = assemble(sources, options, paths[0].stem if paths else "Station")
-    absolute = tuple(path.absolute() for path in paths)
-    station = replace(station, notes=(*notes, *station.notes), paths=absolute)
-    # A reading that sets a variable aside, to see what else might be it, has none to amend.
-    return station if options.doubted else amended(station, options.shift, options.exclude)

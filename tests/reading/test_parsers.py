@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from solarxl import SolarXLError
 from solarxl.reading.layout import preamble
-from solarxl.reading.parsing import chronology, days, headings, numbers, site
+from solarxl.reading.parsing import date_column, days, headings, numbers, site
 from solarxl.science.models import own_model
 from solarxl.science.units import UNITS, parse_unit
 
@@ -46,10 +46,10 @@ def test_one_cell(cell):
 
 
 @settings(max_examples=300)
-@given(st.lists(CELLS, min_size=1, max_size=5), st.sampled_from([None, *chronology.DATE_ORDERS]))
+@given(st.lists(CELLS, min_size=1, max_size=5), st.sampled_from([None, *date_column.DATE_ORDERS]))
 def test_a_column(cells, order):
     with suppress(SolarXLError):
-        assert len(chronology.read_times(cells, order).dates) == len(cells)
+        assert len(date_column.read_times(cells, order).dates) == len(cells)
     with suppress(SolarXLError):
         assert len(days.read_days(cells).numbers) == len(cells)
     with suppress(SolarXLError):

@@ -124,7 +124,8 @@ FORMATS = (
                 "wind": "wind km/day",
                 "sunshine": "sunshine h/day",
             },
-            note="Its radiation is left out: FAO computes it and the sunshine from each other.",
+            note="Its radiation is not used, because FAO calculates radiation and sunshine from "
+            "each other.",
             site=(
                 r'"(?P<name>[^"]*)", *(?P<elevation>[-\d.]+), *(?P<latitude>[-\d.]+), *'
                 r'"(?P<hemisphere>[NS])\.L\."'

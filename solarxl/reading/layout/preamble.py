@@ -92,7 +92,7 @@ def template_stamp(name: str) -> str:
 def is_template(lines: Sequence[str]) -> bool:
     stamp = _TEMPLATE_STAMP.search("\n".join(lines))
     if stamp and int(stamp[2]) > TEMPLATE_FORMAT:
-        raise SolarXLError(f"this template has format {stamp[2]}, which needs a newer solarxl.")
+        raise SolarXLError(f"This template has format {stamp[2]}, which needs a newer solarxl.")
     return stamp is not None
 
 
@@ -101,7 +101,9 @@ def latitude_under(label: str, value: object) -> float:
     degrees = read_latitude(value)
     is_one_number = len(re.findall(r"[\d.,]+", str(value))) == 1
     if is_one_number and re.search(r"\bmin(?:utes?|s)?\b|\bdd?\.mm", label, re.I):
-        raise SolarXLError(f"'{label}' speaks of minutes, and {value} may not be decimal degrees.")
+        raise SolarXLError(
+            f"The label '{label}' mentions minutes, so {value} may not be in decimal degrees."
+        )
     sides = {side[0] for side in re.findall(rf"\b{HEMISPHERE}", label.lower())}
     return -abs(degrees) if sides == {"s"} and not _SIGN_RULE.search(label) else degrees
 
@@ -219,7 +221,7 @@ def station_name(lines: Sequence[str]) -> str | None:
 
 
 def phrases(lines: Sequence[str]) -> list[str]:
-    """The parts of some lines that may each speak of one variable. 'Max.' ends no sentence."""
+    """The parts of some lines that may each be about one variable. 'Max.' ends no sentence."""
     parts = re.split(
         r"[;\n]|, |\band\b|(?<!\b[A-Z][a-z]{2})(?<!\b[A-Z]{3})\. (?=[A-Z])", "\n".join(lines)
     )

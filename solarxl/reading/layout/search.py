@@ -1,4 +1,4 @@
-"""The tables of a grid."""
+"""Find the tables in a grid of cells."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -8,12 +8,17 @@ import numpy as np
 
 from solarxl.errors import SolarXLError
 from solarxl.reading.layout.formats import table_in_format
+from solarxl.reading.layout.heading_row import Header, Row, find_header, is_empty, roles_of
 from solarxl.reading.layout.long import split_by_parameter
+from solarxl.reading.layout.multirow_headings import (
+    first_values,
+    stacked_header,
+    starts_with_a_date,
+    unheaded,
+)
 from solarxl.reading.layout.preamble import with_labels_beside
-from solarxl.reading.layout.stacks import first_values, stacked_header, starts_with_a_date, unheaded
 from solarxl.reading.layout.tables import Table
 from solarxl.reading.layout.titles import with_titled_variable, with_titled_years
-from solarxl.reading.layout.top_rows import Header, Row, find_header, is_empty, roles_of
 from solarxl.reading.layout.wide import unfold
 from solarxl.reading.layout.years import one_year_below_another, with_years_beside
 from solarxl.reading.parsing.numbers import is_a_sentence, is_blank, looks_numeric, text_of
@@ -154,12 +159,13 @@ def _drop_misshapen(
     bad = [number for number, row in body if len(row) != width and is_misshapen(row)]
     if not bad:
         return body, ()
-    cause = f"{rows_text(bad)}: the number of cells differs from that of the headings"
+    cause = f"The number of cells is different from the number of headings in {rows_text(bad)}."
     if 5 * len(bad) > total:
         raise SolarXLError(
-            f"{cause}. Give every column a heading; if the numbers have decimal commas, "
+            f"{cause} Give every column a heading. If the numbers have decimal commas, "
             "separate the cells with semicolons."
         )
-    finding = Finding("misshapen_row", f"Left out {cause}.", rows=tuple(bad))
+    message = f"{cause} {'These rows were' if bad[1:] else 'This row was'} left out."
+    finding = Finding("misshapen_row", message, rows=tuple(bad))
     dropped = set(bad)
     return [entry for entry in body if entry[0] not in dropped], (finding,)

@@ -1,4 +1,4 @@
-"""Weather services whose column codes no general rule could read. A new one is one more entry."""
+"""The column codes of weather services. To support another service, add an entry."""
 
 import re
 from collections.abc import Collection, Mapping, Sequence
@@ -67,7 +67,7 @@ _PVGIS = Publisher(
         "rh": "humidity %",
         "ws10m": "wind m/s",
     },
-    note="PVGIS's values come from satellites and a reanalysis. Its wind is that at 10 m. "
+    note="PVGIS's values come from satellites and a reanalysis. Its wind speed is at 10 m. "
     "Radiation on a tilted plane is not used.",
 )
 # MeteoSwiss's table of parameters. The last letters give the step: ten minutes, hour, day, month.
@@ -104,7 +104,7 @@ PUBLISHERS = (
         # −1 is a trace, and 9 oktas is a sky that cannot be seen.
         recode={"sunshine": (-1, 0), "rain": (-1, 0), "cloud": (9, 8)},
         missing=(),
-        note="KNMI derives its sunshine from radiation, so the two are not independent.",
+        note="KNMI calculates its sunshine from radiation, so the two are not independent.",
     ),
     Publisher(
         "Deutscher Wetterdienst",

@@ -80,7 +80,7 @@ class Table:
 
     @property
     def own_file(self) -> str:
-        """The file to which a fix for this table is kept."""
+        """The file that a fix for this table applies to; empty if it applies to all."""
         return "" if self.is_in_a_series else self.file
 
     @property
@@ -95,7 +95,7 @@ class Table:
 
     @property
     def has_only_codes(self) -> bool:
-        """Whether it is known what every column is, so that those left out need no thought."""
+        """Whether it is known what every column is, so that unused ones need no note."""
         return bool(self.publisher and not self.publisher.has_other_headings)
 
     @property
@@ -117,6 +117,16 @@ class Table:
         if not text:
             return f"column {self.place(index)}"
         return f"'{text}' (column {letter})" if letter else f"'{text}'"
+
+    def label(self, index: int) -> str:
+        """What follows the word 'column' in a message: 'Sun', or B ('Sun'), or a bare number."""
+        heading = self.headings[index]
+        text = (heading.title or str(heading))[:60]
+        name = f"{heading.letter} ('{text}')" if heading.letter else f"'{text}'"
+        has_own_sheet = self.is_one_of_several and not self.sheets_below
+        return (
+            name if text else self.place(index)
+        ) + f" on the sheet '{self.sheet}'" * has_own_sheet
 
     def place(self, index: int) -> str:
         """A column's letter, or else its number."""
@@ -147,7 +157,7 @@ class Table:
         return self.once(("rows", np.array(indexes, dtype=np.int64).tobytes()), taken)
 
     def once(self, key: Hashable, work: Callable[[], Result]) -> Result:
-        """Each fix is tested by reading the table again, so what it leaves as it was is kept."""
+        """Cache the result of `work`, since the table is read again for each fix that is tested."""
         if key not in self._kept:
             self._kept[key] = work()
         result: Result = self._kept[key]

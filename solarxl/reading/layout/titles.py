@@ -48,7 +48,7 @@ def with_titled_years(table: Table) -> Table:
     # Above twelve monthly means, a year is more often that of a publication.
     if "day" not in roles and len(set(years[:-1])) < 2:
         return table
-    note = Finding("year_from_title", f"The year is taken from the title: {years[0]}.", "note")
+    note = Finding("year_from_title", f"The year {years[0]} was taken from the title.", "note")
     return replace(_with_years(table, years), notes=(*table.notes, note))
 
 
@@ -58,7 +58,7 @@ def says_value(heading: Heading) -> bool:
 
 
 def with_titled_variable(table: Table) -> Table:
-    """Head a lone column of 'values' with the title, if that names one variable."""
+    """Use the title as the heading of a single column of 'values', if it names one variable."""
     places = [index for index, heading in enumerate(table.headings) if says_value(heading)]
     texts = [line.strip(' \t,;"') for line in (*table.preamble[:5], table.sheet)]
     titles = {role: text for text in texts[::-1] if (role := headings.mentioned_in(text))}
@@ -71,7 +71,7 @@ def with_titled_variable(table: Table) -> Table:
 
 
 def join_yearly_sheets(tables: Sequence[Table]) -> Sequence[Table]:
-    """Stack like tables whose sheets are named for different years."""
+    """Join tables with the same headings whose sheets are named for different years."""
     yearly = {year: table for table in tables if (year := year_in(table.sheet))}
     if len(yearly) < 2 or len(yearly) != sum(bool(year_in(table.sheet)) for table in tables):
         return tables
@@ -79,7 +79,10 @@ def join_yearly_sheets(tables: Sequence[Table]) -> Sequence[Table]:
     first = parts[0]
     if any(part.headings != first.headings for part in parts):
         return tables
-    message = f"Joined {len(parts)} sheets, one for each year. A row's number is that in its sheet."
+    message = (
+        f"{len(parts)} sheets were joined, one for each year. "
+        "Row numbers refer to the sheet that the row came from."
+    )
     joined = stacked(parts)
     joined = replace(joined, notes=(*joined.notes, Finding("yearly_sheets", message, "note")))
     return [joined, *(table for table in tables if not year_in(table.sheet))]

@@ -1,4 +1,4 @@
-"""Unfold a table whose months, days or years run across the top."""
+"""Reshape a table with months, days or years across the top to one row for each date."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -6,10 +6,10 @@ from dataclasses import replace
 from itertools import pairwise
 
 from solarxl.errors import SolarXLError
+from solarxl.reading.layout.heading_row import Header, is_value, periods_across
 from solarxl.reading.layout.services import publisher_of
 from solarxl.reading.layout.tables import UNNAMED, Heading, Table
 from solarxl.reading.layout.titles import with_titled_years, year_in
-from solarxl.reading.layout.top_rows import Header, is_value, periods_across
 from solarxl.reading.layout.years import (
     BLOCK_YEAR,
     SEASON,
@@ -22,12 +22,12 @@ from solarxl.reading.parsing import headings
 from solarxl.reading.parsing.dates import parts_of
 from solarxl.reading.parsing.numbers import fill_down, is_blank, looks_numeric, text_of
 from solarxl.reading.parsing.vocabulary import PARAMETER_WORDS, ROLES, UNIT_WORDS
-from solarxl.science.variables import KINDS
+from solarxl.science.variables import KINDS, label_of
 from solarxl.station.findings import Finding
 
 _WRAPPED = (
-    "The months run on past December, and all are taken to be of their row's year. "
-    "If a row is a season, write its year like 2010/11."
+    "The months in each row continue after December, but all of them were given the year of that "
+    "row. If each row is a season that covers two years, write its year like 2010/11."
 )
 
 
@@ -158,10 +158,11 @@ def _contradiction(sheet: str, title: Heading, texts: Sequence[str]) -> list[Fin
     if any(_is_a_kind_of(role, other) for other in named.values()):
         return []
     message = (
-        f"The sheet '{sheet}' is read as {role} because of its name, but its title says "
+        f"The sheet '{sheet}' is read as {label_of(role)} because of its name, but its title says "
         f"'{next(iter(named))}'. If the title is right, rename the sheet."
     )
-    return [Finding("names_disagree", message, variable=role, flag=f"{role} may be misnamed")]
+    flag = f"{label_of(role)} may be another variable"
+    return [Finding("names_disagree", message, variable=role, flag=flag)]
 
 
 def _label(texts: Sequence[str], title: Heading) -> Heading:
@@ -182,7 +183,8 @@ def _melt(
         roles = {index: getattr(table.meanings[index], "role", "") for index in keys}
         if "date" in roles.values() and "month" not in roles.values():
             raise SolarXLError(
-                "with days across the top, give the year and the month a column each."
+                "The days are across the top of the table, so it needs one column for the year "
+                "and one for the month."
             )
         keys = [index for index in keys if roles[index] != "date"]  # a time of observation
     columns: list[Sequence[object]] = [[table.columns[i][row] for row, _ in cells] for i in keys]

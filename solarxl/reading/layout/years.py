@@ -8,10 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from solarxl.errors import SolarXLError
+from solarxl.reading.layout.heading_row import Header, Row, is_value
 from solarxl.reading.layout.tables import Heading, Table, stacked
 from solarxl.reading.layout.titles import year_in
-from solarxl.reading.layout.top_rows import Header, Row, is_value
-from solarxl.reading.parsing.chronology import read_times
+from solarxl.reading.parsing.date_column import read_times
 from solarxl.reading.parsing.numbers import fill_down, is_blank, text_of
 from solarxl.reading.sources.grid import Grid
 from solarxl.science.calendar import month_of, year_of

@@ -1,4 +1,4 @@
-"""Tables with known columns become one Station."""
+"""Build one Station from tables whose columns have been identified."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -11,16 +11,16 @@ from solarxl.errors import SolarXLError, listed
 from solarxl.fixes import Fix
 from solarxl.reading.layout import preamble
 from solarxl.reading.layout.tables import UNNAMED, stacked
-from solarxl.reading.meaning.columns import TableColumns, by_file, in_use, offered
-from solarxl.reading.meaning.grouping import differing_stations, one_station
+from solarxl.reading.meaning.columns import TableColumns, by_file, headings_text, in_use
 from solarxl.reading.meaning.location import elevation_of, latitude_of, longitude_of
 from solarxl.reading.meaning.merging import merge
-from solarxl.reading.meaning.parts import read_part, without_doubtful_rain
 from solarxl.reading.meaning.records import Record, dated_record
-from solarxl.reading.meaning.stamps import stamps_of
-from solarxl.reading.meaning.unused import not_used, refuse_weak_letters, unused_columns
+from solarxl.reading.meaning.stations import differing_stations, one_station
+from solarxl.reading.meaning.table_variables import read_part, without_uncertain_rain
+from solarxl.reading.meaning.timestamps import stamps_of
+from solarxl.reading.meaning.unused import not_used, refuse_misleading_letters, unused_columns
 from solarxl.reading.options import Options
-from solarxl.science.variables import ESSENTIAL, VARIABLES
+from solarxl.science.variables import ESSENTIAL, VARIABLES, label_of
 from solarxl.station.findings import Finding
 from solarxl.station.station import Station
 
@@ -40,18 +40,18 @@ def assemble(sources: Sequence[TableColumns], options: Options, fallback_name: s
 
     records, parts, untried = _read_each(sources, site, options)
     joined = merge(parts, options.step) if len(parts) > 1 else next(iter(parts.values()), site)
-    station = _with_stand_ins(without_doubtful_rain(joined))
+    station = _with_derived_variables(without_uncertain_rain(joined))
 
     unread = [group for group in by_file(sources) if not _holds_a_variable(group, options)]
     doubts = list(unused_columns(records, station, options, is_needed=bool(unread)))
-    if not options.doubted:
+    if not options.set_aside:
         untried = [fix for doubt in doubts for fix in doubt.untried] + untried
         if unread:
             raise _nothing_found(unread[0], untried, doubts)
         _require_values(station, untried, options)
-        refuse_weak_letters(records, station, options)
+        refuse_misleading_letters(records, station, options)
     elif not records and untried:
-        raise SolarXLError("the dates must be settled first.", untried=untried)
+        raise SolarXLError("The problem with the dates must be fixed first.", untried=untried)
     return replace(station, notes=(*doubts, *not_used(sources), *notes, *station.notes))
 
 
@@ -81,7 +81,7 @@ def _read_each(
 
 
 def _read_in_its_file(record: Record, remarks: Sequence[Finding], options: Options) -> Station:
-    """With several files, what is said of one, and the fixes for it, must name that file."""
+    """With several files, each message and each fix must name the file that it is for."""
     table = record.table
     try:
         part = read_part(record, options.for_file(table.file))
@@ -92,7 +92,7 @@ def _read_in_its_file(record: Record, remarks: Sequence[Finding], options: Optio
     for note in (*remarks, *part.notes):
         untried = tuple(fix.for_file(table.own_file) for fix in note.untried)
         if table.file and (note.rows or untried):
-            note = replace(note, message=f"{table.file}: {note.message}", short="")
+            note = replace(note, message=f"This is about {table.file}. {note.message}", short="")
         notes.append(replace(note, untried=untried))
     return replace(part, notes=tuple(notes))
 
@@ -100,7 +100,7 @@ def _read_in_its_file(record: Record, remarks: Sequence[Finding], options: Optio
 def _require_values(station: Station, untried: Sequence[Fix], options: Options) -> None:
     if not station.variables and not options.in_cells:
         causes = [note for note in station.notes if note.severity != "note"]
-        why = ["the table has no numbers that can be used.", *(c.message for c in causes[:2])]
+        why = ["The table has no numbers that can be used.", *(c.message for c in causes[:2])]
         own = [fix for cause in causes for fix in cause.untried]
         raise SolarXLError(" ".join(why), untried=[*own, *untried])
 
@@ -117,15 +117,19 @@ def _nothing_found(
     roles = {name for doubt in doubts[:1] for fix in doubt.untried for name in fix.variables}
     if roles >= {*ESSENTIAL} and sum(len(source.unused_numbers) for source in sources) == 1:
         cause = (
-            f"nothing says whether {doubts[0].unused[0]} holds sunshine or radiation. Name the "
-            "variable and its unit in a heading or a title."
+            f"The file does not say whether {doubts[0].unused[0]} is sunshine or radiation. Name "
+            "the variable and its unit in a heading or a title."
         )
     elif any(str(table.headings[-1]) == UNNAMED for table in tables):
-        cause = "no known word says what the values are. Put the variable and its unit in a title, "
-        cause += 'such as "Sunshine (h)".'
+        cause = (
+            "The variable in the table was not recognised. Put the variable and its unit "
+            'in a title, such as "Sunshine (h)".'
+        )
     else:
-        cause = f"no column of radiation, sunshine or weather was found among {offered(tables)}. "
-        cause += 'Head the column "sunshine" or "radiation", as the case may be.'
+        cause = (
+            f"No column of radiation, sunshine or weather was found among {headings_text(tables)}. "
+            'Change the heading of your column to "sunshine" or "radiation".'
+        )
     return SolarXLError(cause, untried=untried, needs="columns").in_file(tables[0].file)
 
 
@@ -151,8 +155,8 @@ def _name(in_file: Sequence[str], fallback: str) -> str:
     return f"{fallback} ({name})" if in_file and name.isdigit() else name
 
 
-def _with_stand_ins(station: Station) -> Station:
-    """Derive an absent variable from the columns that stand for it."""
+def _with_derived_variables(station: Station) -> Station:
+    """Calculate a missing variable from related columns, such as sunshine from S/S0."""
     values, columns, notes = dict(station.values), dict(station.columns), list(station.notes)
     for variable, parts, weight, how in (
         ("sunshine", ["given_relative_sunshine"], station.daylength, "{} times the day length"),
@@ -165,5 +169,6 @@ def _with_stand_ins(station: Station) -> Station:
             columns[variable] = replace(
                 columns[parts[0]], source=source, conversions=(f"from other columns, as {source}",)
             )
-            notes.append(Finding("derived", f"The {variable} is {source}.", "note", variable))
+            message = f"The {label_of(variable)} was calculated as {source}."
+            notes.append(Finding("derived", message, "note", variable))
     return replace(station, values=values, columns=columns, notes=tuple(notes))

@@ -1,4 +1,4 @@
-"""The unused columns that behave like radiation or sunshine, whatever their headings."""
+"""Find unused columns whose values look like radiation or sunshine, whatever their headings."""
 
 import re
 from collections import Counter
@@ -29,7 +29,7 @@ from solarxl.station.units.unused_columns import HINTED, NAMED, Likeness, Unused
 _MOST_COLUMNS = 80  # of a table, that are tested
 _FAR_BEHIND = 0.45
 # Ra and So are the usual symbols for these, but some files use them for the measurements.
-_CEILINGS = {"radiation": "given_h0", "sunshine": "given_daylength"}
+_UPPER_LIMITS = {"radiation": "given_h0", "sunshine": "given_daylength"}
 _PRESSURE = re.compile(r"\b([hk]pa|mb|mbar|mmhg)\b", re.I)
 
 
@@ -53,7 +53,7 @@ def candidates(
 ) -> list[Candidate]:
     """The unused columns that behave like radiation or sunshine, in each unit, the best first."""
     found: list[Candidate] = []
-    is_needed = is_needed or role in options.doubted
+    is_needed = is_needed or role in options.set_aside
     choices = Counter[str]()
     for source in (record.source for record in records):
         named_by_the_user = source.values.keys() & source.chosen
@@ -63,14 +63,16 @@ def candidates(
         if any(each.is_named and each.table.file == record.table.file for each in found):
             continue
         record = replace(record, site=record.site.with_values_of(station))
-        ceiling = [index for name, index in record.source.values.items() if name == _CEILINGS[role]]
+        ceiling = [
+            index for name, index in record.source.values.items() if name == _UPPER_LIMITS[role]
+        ]
         own = options.for_file(record.table.file)
         for index in (*ceiling, *record.source.unused_numbers[:_MOST_COLUMNS]):
             with suppress(SolarXLError):
                 found += _readings(record, index, role, own, is_needed, choices[record.table.file])
     found.sort(key=lambda each: -each.likeness.merit)
     found = [each for each in found if each.likeness.merit > found[0].likeness.merit - _FAR_BEHIND]
-    # Looks alone say nothing against a name, or if many columns have them.
+    # A named column is preferred. Without a name, the values count only if few columns fit.
     columns = {(each.table, each.index) for each in found}
     return [each for each in found if each.is_named] or (found if len(columns) <= 2 else [])
 
@@ -81,7 +83,7 @@ def _credit(table: Table, index: int, role: str, is_alone: bool) -> float | None
     text = heading.title or f"{heading.group} {heading.text}".strip()
     if meaning and meaning.role == role:
         return 0 if is_a_letter(heading) else NAMED
-    if meaning and meaning.role == _CEILINGS[role]:
+    if meaning and meaning.role == _UPPER_LIMITS[role]:
         return 0
     if meaning or table.has_only_codes or headings.names_something_else(text):
         return None

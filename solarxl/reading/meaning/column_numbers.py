@@ -1,4 +1,4 @@
-"""A column's cells as numbers in its own unit, without codes, and as a logger's amounts."""
+"""Read a column's cells as numbers, and report missing-value codes and unreadable cells."""
 
 import numpy as np
 
@@ -15,15 +15,16 @@ from solarxl.reading.parsing.numbers import (
     read_column,
 )
 from solarxl.science.arrays import Floats, Mask
-from solarxl.science.variables import KINDS, LOGGER_CODES, MISSING_CODES
+from solarxl.science.variables import KINDS, LOGGER_CODES, MISSING_CODES, label_of
 from solarxl.station.findings import Finding, Severity, rows_text
 
+# What the cells have, and what is done with them.
 _MARKED_CELLS = {
-    "unreadable_cell": "that cannot be read as a number, left out",
-    "missing_code": "with a code for a missing value",
-    "flagged_value": "with a flag, read without it",
-    "trace": "with a trace, read as 0",
-    "impossible_value": "with an impossible value, left out",
+    "unreadable_cell": ("that cannot be read as a number", "Such cells are left out."),
+    "missing_code": ("with a code for a missing value", "Such cells are left out."),
+    "flagged_value": ("with a flag beside the number", "The number is used without the flag."),
+    "trace": ("with a trace of rain", "A trace is read as 0."),
+    "impossible_value": ("with an impossible value", "Such cells are left out."),
 }
 _MISSING_RAIN = 999
 # Indonesia's service writes this for any value that was not measured.
@@ -39,7 +40,7 @@ def read_numbers(
         how = KINDS.get(role), record.mark, record.is_mark_stated
         numbers = table.once((index, how), lambda: read_column(table.columns[index], *how))
     except AmbiguousNumberError as error:
-        cause = f"in {table.names([index])}, {error}. {site.advice.decimal}"
+        cause = f"Column {table.label(index)} has an unclear number. {error} {site.advice.decimal}"
         raise SolarXLError(cause, untried=map(SetDecimalMark, DECIMAL_MARKS)) from None
     publisher = table.publisher
     codes = MISSING_CODES if not publisher or publisher.missing is None else publisher.missing
@@ -69,20 +70,20 @@ def read_numbers(
         return numbers, own, notes
     is_summed = record.rows_a_day(raw, role) > 1
     if record.stamps and is_summed and (total := running_total(raw, role, record.stamps.schedule)):
-        notes.append(_running_total_note(total, table.names([index]), role))
+        notes.append(_running_total_note(total, table.label(index), role))
         return numbers, raw if total.amounts is None else total.amounts, notes
     return numbers, raw, notes
 
 
 def _running_total_note(total: RunningTotal, name: str, role: str) -> Finding:
     if total.is_sure:
-        message = f"{name} is a running total, so its increases are added up."
+        message = f"Column {name} is a running total, so only its increases are added up."
         return Finding("running_total", message, "note", role)
     done = "its values are added up" if total.amounts is None else "only its increases are added up"
     message = (
-        f"{name} may be a running total, in all or part of the record. The values do not show "
-        f"that for certain, and {done}. Compare a day's result with the logger's own total. If it "
-        "is wrong, give one row for each day."
+        f"Column {name} may be a running total, in all or part of the record. This is not "
+        f"certain, and for now {done}. Compare the result for one day with the logger's own total. "
+        "If they differ, give a table with one row for each day."
     )
     return Finding("running_total", message, variable=role)
 
@@ -94,8 +95,9 @@ def off_schedule_amounts(record: Record, raw: Floats, name: str, role: str) -> l
     extra = record.days.schedule.is_cut_short(record.days.of_column(raw).hours) & (raw > 0)
     rows = tuple(record.table.rows[place] for place in np.flatnonzero(extra).tolist())
     message = (
-        f"{name} has amounts in rows that are closer together than the logger's interval: "
-        f"{rows_text(rows)}. All are added to their days. Delete any that repeat another's {role}."
+        f"Column {name} has values that are closer together in time than the logger's usual "
+        f"interval, in {rows_text(rows)}. They are all added to the daily totals. Delete any row "
+        f"that repeats the {label_of(role)} of another row."
     )
     return [Finding("off_schedule_rows", message, variable=role, rows=rows)] if rows else []
 
@@ -106,8 +108,11 @@ def cell_notes(table: Table, index: int, role: str, marked: dict[str, Mask]) -> 
         if places := np.flatnonzero(which).tolist():
             rows = tuple(table.rows[place] for place in places)
             example = str(table.columns[index][places[0]]).strip()[:30]
-            cells = f"{counted(len(rows), 'cell')} {_MARKED_CELLS[code]}"
-            message = f"{table.names([index])} has {cells}, such as '{example}': {rows_text(rows)}."
+            kind, outcome = _MARKED_CELLS[code]
+            message = (
+                f"Column {table.label(index)} has {counted(len(rows), 'cell')} {kind}, such as "
+                f"'{example}', in {rows_text(rows)}. {outcome}"
+            )
             severity: Severity = (
                 "warning" if code in ("unreadable_cell", "impossible_value") else "note"
             )

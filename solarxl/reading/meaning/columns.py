@@ -1,4 +1,4 @@
-"""Which of a file's tables and columns hold what."""
+"""Decide which column holds each variable, the date and the station."""
 
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Sequence
@@ -14,7 +14,7 @@ from solarxl.reading.layout.tables import Heading, Table
 from solarxl.reading.options import Options
 from solarxl.reading.parsing import headings
 from solarxl.reading.parsing.numbers import is_blank, looks_numeric, read_column, text_of
-from solarxl.science.variables import ESSENTIAL, GIVEN, KINDS, VARIABLES
+from solarxl.science.variables import ESSENTIAL, GIVEN, KINDS, VARIABLES, label_of
 from solarxl.station.findings import Finding
 
 Place = tuple[Table, int]
@@ -61,18 +61,20 @@ def assign_columns(
     files = {file: list(group) for file, group in groupby(tables, lambda table: table.file)}
     for key in (*options.columns, *options.units):
         if (file := key.rpartition(":")[0]) and file not in files:
-            raise SolarXLError(f"'{key}' is for one of several files, and none is named {file}.")
+            raise SolarXLError(
+                f"The setting '{key}' is for one of several files, but no file is named {file}."
+            )
     named = {}
     for key, name in options.columns.items():
         file, _, role = key.rpartition(":")
-        if role not in options.doubted:
+        if role not in options.set_aside:
             named[file, role] = _find(files[file] if file else tables, role, name)
     sources, notes = [], []
     for file, own in files.items():
         mine = {
             role: places for (scope, role), places in sorted(named.items()) if scope in ("", file)
         }
-        left_out = {*options.doubted, *(role for role, places in mine.items() if not places)}
+        left_out = {*options.set_aside, *(role for role, places in mine.items() if not places)}
         chosen = {role: found for role, found in mine.items() if any(t in own for t, _ in found)}
         found, remarks = _assign_in_file(own, chosen, left_out, options)
         sources += found
@@ -116,19 +118,20 @@ def _assign_in_file(
 
 
 def is_a_letter(heading: Heading) -> bool:
-    """A lone letter, such as G, stands for many things, and so loses to better evidence."""
+    """Whether the heading is one letter, such as G. That is weak evidence of its meaning."""
     return len(heading.text) == 1 and not heading.unit and not heading.group
 
 
 def _ask_which(role: str, found: Sequence[Place], taken: Place | None, options: Options) -> Finding:
     untried = tuple(t.use_column(i, role) for t, i in sorted(found, key=lambda p: p != taken))
     names = listed([fix.shown_as for fix in untried])
-    question = f"{names} could each be {role}. {options.advice.column.format(variable=role)}"
+    advice = options.advice.column.format(variable=role)
+    question = f"More than one column could be the {label_of(role)}: {names}. {advice}"
     if role in options.essential and not taken:
         raise SolarXLError(question, untried=untried, variable=role)
-    outcome = f"{taken[0].names([taken[1]])} is used" if taken else "it is left out"
-    unused = tuple(f"the column {table.names([i])}" for table, i in found if (table, i) != taken)
-    message = f"{question} Until then {outcome}."
+    outcome = f"column {taken[0].label(taken[1])} is used" if taken else "none of them is used"
+    unused = tuple(f"column {table.label(i)}" for table, i in found if (table, i) != taken)
+    message = f"{question} For now, {outcome}."
     return Finding("two_columns", message, variable=role, untried=untried, unused=unused)
 
 
@@ -139,13 +142,13 @@ def _role_by_heading(
     role, cells = meaning.role if meaning else None, table.columns[index]
     if headings.bare(heading) == "hr" and _are_per_cent(cells):
         role = "humidity"  # in French and Spanish
-    if role and role not in settled and not _belie(cells, heading, role):
+    if role and role not in settled and not _cells_contradict(cells, heading, role):
         return role
     own = headings.slug(heading)
     return own if own in extra and own not in settled else None
 
 
-def _belie(cells: Sequence[object], heading: str, role: str) -> bool:
+def _cells_contradict(cells: Sequence[object], heading: str, role: str) -> bool:
     """Whether the cells show that a column is not the variable that its heading names."""
     if role not in KINDS:
         return False
@@ -180,20 +183,21 @@ def _find(tables: Sequence[Table], role: str, name: str | int) -> list[Place]:
         return []
     if not (found := found or [p for p in unfolded if role in KINDS and len(tables) == 1]):
         raise SolarXLError(
-            f"no column is headed '{name}' (given for {role}). The headings are {offered(tables)}.",
+            f"No column has the heading '{name}', which you gave for the {label_of(role)}. "
+            f"The headings are {headings_text(tables)}.",
             variable=role,
         )
     table = found[0][0]
     if len(same := [index for t, index in found if t is table]) > 1:
         raise SolarXLError(
-            f"columns {listed(list(map(table.place, same)))} are all headed '{name}'.",
+            f"Columns {listed(list(map(table.place, same)))} have the same heading, '{name}'.",
             untried=[table.use_column(index, role) for index in same],
             variable=role,
         )
     return found
 
 
-def offered(tables: Sequence[Table]) -> str:
+def headings_text(tables: Sequence[Table]) -> str:
     """The headings to choose from."""
     if all(table.is_unfolded for table in tables):
         return listed([table.names([-1]) for table in tables], 30)
@@ -222,8 +226,9 @@ def _keep_first_sheets(
     used = [f"'{sheet}'" for sheet in held if held[sheet] and sheet not in rivals]
     others = listed([f"'{sheet}'" for sheet in rivals])
     message = (
-        f"Read the sheet {listed(used)}. Similar tables on {others} were not used. If they are of "
-        "other stations, work on each by itself, with its own latitude and its own output file."
+        f"The data were read from the sheet{'s' * bool(used[1:])} {listed(used)}. Similar tables "
+        f"on {others} were not used. If they are for other stations, work on each one separately, "
+        "with its own latitude and its own output file."
     )
     return rivals, [Finding("other_sheets", message, needs="sheet", choices=tuple(rivals))]
 

@@ -8,6 +8,7 @@ from dataclasses import replace
 from solarxl.errors import SolarXLError
 from solarxl.fixes import Fix, SetUnit
 from solarxl.reading.layout import preamble
+from solarxl.reading.meaning.inferred_units import unit_text
 from solarxl.reading.parsing import headings
 from solarxl.reading.parsing.numbers import read_number
 from solarxl.science.units import (
@@ -72,35 +73,40 @@ def _gives_millilitres(phrase: str, has_a_unit: bool) -> bool:
 
 
 def _factors(advice: Advice) -> str:
-    published = "; and ".join(
+    published = ", and ".join(
         f"{factor}{published_use(factor)}" for factor in GUNN_BELLANI_FACTORS.values()
     )
     return (
-        f"{advice.unit.format(variable='radiation', unit='1.216 MJ/m2')} That number is the "
-        f"radiation in 1 ml. Published factors are {published}. If the station has its own, use "
-        "that number instead."
+        f"{advice.unit.format(variable='radiation', unit='1.216 MJ/m2')} The number is the "
+        f"radiation for 1 ml. The published factors are {published}. If your station has its own "
+        "factor, use that instead."
     )
 
 
-def question(name: str, sign: str | None, stated: Unit | None, advice: Advice) -> NoFactorError:
-    """The refusal of a column that is `stated` to be in millilitres, or whose file has a `sign`."""
+def no_factor_error(
+    name: str, sign: str | None, stated: Unit | None, advice: Advice
+) -> NoFactorError:
+    """The error for a column `stated` to be in millilitres, or whose file has a `sign` of it."""
     is_sure = bool(stated and stated.is_millilitres)
     scale = stated.factor if stated and is_sure else MILLILITRES.factor
     units = [unit_with(scale * factor) for factor in GUNN_BELLANI_FACTORS.values()]
-    cause = f"{name} is in millilitres (ml), so it needs the Gunn-Bellani factor."
+    cause = f"Column {name} is in millilitres (ml), so it needs the Gunn-Bellani factor."
     if not is_sure:
         units.append(_MJ)
         cause = (
-            f"the file says '{sign}', so {name} seems to be in millilitres (ml), and needs the "
-            "Gunn-Bellani factor."
+            f"The file says '{sign}', so column {name} seems to be in millilitres (ml). "
+            "If so, it needs the Gunn-Bellani factor."
         )
     return NoFactorError(f"{cause} {_factors(advice)}", units)
 
 
-def doubt(name: str, sign: str, stated: Unit, advice: Advice) -> Finding:
+def millilitres_warning(name: str, sign: str, stated: Unit, advice: Advice) -> Finding:
     """For a column that states a unit of energy, and so has probably been converted already."""
-    short = f"{name} is read in {stated.name}, as the file states, but the file also says '{sign}'."
-    advice_on_ml = "If the values are still millilitres, they need the Gunn-Bellani factor."
+    short = (
+        f"Column {name} is read in {unit_text(stated)}, which is the unit in the file. "
+        f"But the file also says '{sign}'."
+    )
+    advice_on_ml = "If the values are still in millilitres, they need the Gunn-Bellani factor."
     message = f"{short} {advice_on_ml} {_factors(advice)}"
     units = [*map(unit_with, GUNN_BELLANI_FACTORS.values()), stated]
     finding = Finding("gunn_bellani", message, variable="radiation", untried=_fixes(units))

@@ -1,4 +1,4 @@
-"""Columns that may date the rows, or tell them apart, though no known heading says so."""
+"""Find columns that hold dates or station codes, when their headings are not known."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -10,7 +10,7 @@ from solarxl.errors import SolarXLError
 from solarxl.fixes import Fix, KeepRows, together
 from solarxl.reading.layout.tables import Table
 from solarxl.reading.meaning.columns import TableColumns
-from solarxl.reading.meaning.timing import full_dates, whole_numbers
+from solarxl.reading.meaning.row_dates import full_dates, whole_numbers
 from solarxl.reading.parsing.cells import distinct, run_starts, take
 from solarxl.reading.parsing.compact_dates import DATE_ORDERS
 from solarxl.reading.parsing.headings import words

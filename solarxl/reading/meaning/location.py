@@ -1,4 +1,4 @@
-"""Where a station is, from the options, the lines above its table, or a column."""
+"""Find a station's position, in the options, the lines above its table, or a column."""
 
 import re
 from collections.abc import Sequence
@@ -20,15 +20,15 @@ from solarxl.reading.parsing.site import (
 from solarxl.station.findings import Finding
 
 _SAME_LATITUDE = 0.1  # degrees
-_GIVE_IT = "Give the station's latitude, in degrees. South is negative."
+_GIVE_IT = "Give the station's latitude in degrees, with a minus sign if it is south."
 
 
 class NoLatitudeError(SolarXLError):
-    """A fact that only the user has, so that no fix can be tried for it."""
+    """The latitude is missing. Only the user knows it, so there is no fix to try."""
 
     def __init__(self, message: str, after: SolarXLError | None = None) -> None:
         super().__init__(message, needs="latitude")
-        self.after = after  # another refusal, whose fixes could not be tested for lack of it
+        self.after = after  # an earlier error, whose fixes cannot be tested without it
 
 
 def _key_cells(sources: Sequence[TableColumns], role: str) -> list[tuple[str, object]]:
@@ -70,23 +70,24 @@ def latitude_of(
         stated = preamble.latitudes(lines) | _in_columns(sources)
     except SolarXLError as error:
         if options.latitude is None:
-            raise NoLatitudeError(f"in the file, {error.message} {_GIVE_IT}") from None
+            cause = f"The file's latitude cannot be used. {error.message} {_GIVE_IT}"
+            raise NoLatitudeError(cause) from None
         stated = set()
     in_file = listed([f"{value:g}" for value in sorted(stated)])
     if options.latitude is not None:
         latitude = float(options.latitude)
         if any(abs(value - latitude) > _SAME_LATITUDE for value in stated):
-            message = f"Latitude {latitude:g} is used as given, but the file says {in_file}."
+            message = f"The latitude that you gave, {latitude:g}, is used. The file says {in_file}."
             notes.append(Finding("latitude_disagrees", message))
         return latitude
     if not stated:
-        raise NoLatitudeError(f"the latitude is not in the file. {_GIVE_IT}")
+        raise NoLatitudeError(f"The latitude is not in the file. {_GIVE_IT}")
     if max(stated) - min(stated) > _SAME_LATITUDE:
         cells = dict.fromkeys(_key_cells(sources, "latitude"))
         untried = [KeepRows(heading, text_of(cell)) for heading, cell in cells]
-        subject = "the files give" if sources[0].table.file else "the file gives"
+        subject = "The files give" if sources[0].table.file else "The file gives"
         cause = f"{subject} the latitudes {in_file}, so there is more than one station."
-        raise SolarXLError(f"{cause} Work on each by itself.", untried=untried)
+        raise SolarXLError(f"{cause} Work on each station separately.", untried=untried)
     return min(stated)
 
 

@@ -1,4 +1,4 @@
-"""A logger's rows, from under a minute to three hours apart, become days."""
+"""Turn a logger's rows, up to three hours apart, into daily values."""
 
 import math
 from dataclasses import dataclass, replace
@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from solarxl.reading.meaning.schedule import LONGEST_STEP, Schedule
-from solarxl.reading.meaning.stamps import Stamps
+from solarxl.reading.meaning.timestamps import Stamps
 from solarxl.reading.parsing.clock import HOUR
 from solarxl.science import calendar
 from solarxl.science.arrays import Dates, Floats, Ints, Mask, Values
@@ -126,7 +126,7 @@ class LoggerDays:
         return np.where(impossible, np.nan, values), impossible
 
     def _against_the_sun(self, raw: Floats, radiation: Floats, hours: Floats) -> Mask:
-        """Darkness under a high sun, and light at dead of night: codes for a missing value."""
+        """Negative values by day, and strong light at night, are codes for a missing value."""
         half_day = daylength(self.latitude, calendar.day_of_year(self.dates))[self.day] / 2
         is_night = np.abs(self.from_noon) > half_day + _DUSK
         lit_night = is_night & (radiation > _NIGHT_LIGHT * hours) & (self.hours > 0)

@@ -1,4 +1,4 @@
-"""What a user is told of how a logger's rows became days."""
+"""The notes that tell the user how a logger's rows became daily values."""
 
 from collections.abc import Iterator, Mapping
 
@@ -8,7 +8,7 @@ from solarxl.errors import SolarXLError, counted, listed
 from solarxl.reading.meaning.logger import SUMMED, LoggerDays, coverage_needed
 from solarxl.reading.meaning.schedule import LONGEST_STEP
 from solarxl.science.arrays import Floats
-from solarxl.science.variables import ESSENTIAL, VARIABLES
+from solarxl.science.variables import ESSENTIAL, VARIABLES, label_of
 from solarxl.station.findings import Finding, Severity
 from solarxl.station.station import Station
 
@@ -27,29 +27,40 @@ def _interval(days: LoggerDays) -> str:
     return f"{days.step:.3g} h" if days.step >= 1 else f"{60 * days.step:.3g} min"
 
 
+def _labels(names: list[str]) -> str:
+    return listed([label_of(name) for name in names])
+
+
 def _too_far_apart(station: Station, days: LoggerDays, recorded: list[str]) -> Finding:
     lost = [name for name in recorded if name not in station.variables]
-    cause = f"the rows are {_interval(days)} apart, and a day needs one every {LONGEST_STEP} h"
+    cause = (
+        f"The rows are {_interval(days)} apart, but a daily value needs a reading at least every "
+        f"{LONGEST_STEP} h."
+    )
     if set(lost) & set(ESSENTIAL) or not station.variables:
-        raise SolarXLError(f"{cause}. Give each day's own values, in one row a day.")
-    message = "The values that come once a day are taken as those of their date."
-    return Finding("logger", message + f" Left out {listed(lost)}, since {cause}." * bool(lost))
+        raise SolarXLError(f"{cause} Give a table of daily values, with one row for each day.")
+    message = "A value that is recorded once a day is used as the value for that date."
+    if lost:
+        message += f" The {_labels(lost)} could not be used. {cause}"
+    return Finding("logger", message)
 
 
 def _what_was_done(station: Station, days: LoggerDays, combined: list[str]) -> Finding:
     ways = {
-        "the totals of": [name for name in combined if name in SUMMED],
-        "the extremes for": [name for name in combined if name in ("tmax", "tmin")],
-        "the means of": [name for name in combined if name not in (*SUMMED, "tmax", "tmin")],
-        "the one value of": [name for name in station.variables if name not in combined],
+        "The daily total": [name for name in combined if name in SUMMED],
+        "The most extreme reading of the day": [
+            name for name in combined if name in ("tmax", "tmin")
+        ],
+        "The daily mean": [name for name in combined if name not in (*SUMMED, "tmax", "tmin")],
+        "The single value of the day": [name for name in station.variables if name not in combined],
     }
-    done = "; ".join(f"{way} {listed(names)}" for way, names in ways.items() if names)
+    done = "".join(f" {way} is used for {_labels(names)}." for way, names in ways.items() if names)
     message = (
-        f"{len(days.day):,} rows, {_interval(days)} apart, are turned into days, with "
-        f"{done or 'no value'}. A day starts at {days.start % 24:02}:00 by the file's clock."
+        f"{len(days.day):,} rows, {_interval(days)} apart, were turned into daily values.{done} "
+        f"Each day starts at {days.start % 24:02}:00 by the file's clock."
     )
     if "radiation" in combined:
-        message += " Small negative radiation, as at night, counts as 0."
+        message += " Small negative values of radiation, which are common at night, count as 0."
     return Finding("logger", message, "note")
 
 
@@ -57,15 +68,16 @@ def _incomplete_days(
     station: Station, days: LoggerDays, rows: Mapping[str, Floats]
 ) -> Iterator[Finding]:
     for name, values in rows.items():
-        # A night alone, as before the first sunrise, is no day that was lost.
+        # A night alone, as before the first sunrise, does not count as a lost day.
         begun = np.bincount(days.day, days.weights(name) * ~np.isnan(values), len(station)) > 0
         short = begun & np.isnan(station.values[name])
         if short.any():
             labels = [station.label(index) for index in np.flatnonzero(short).tolist()]
             message = (
-                f"{counted(len(labels), 'day')} of {name} left out, with readings for under "
-                f"{coverage_needed(name):.0%} of the {'daylight' if name in ESSENTIAL else 'hours'}"
-                f": {listed(labels, 5)}."
+                f"The {label_of(name)} was left out on {counted(len(labels), 'day')} "
+                f"({listed(labels, 5)}), because the readings cover less than "
+                f"{100 * coverage_needed(name):.0f} % of the "
+                f"{'daylight' if name in ESSENTIAL else 'day'}."
             )
             severity: Severity = "warning" if short.sum() > max(2, 0.1 * begun.sum()) else "note"
             if short.sum() == begun.sum():

@@ -1,4 +1,4 @@
-"""Tables of other variables, or of other years, joined by date."""
+"""Join tables by date. They may hold different variables or different years."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -11,7 +11,7 @@ from solarxl.fixes import SetStep
 from solarxl.reading.meaning.columns import TableColumns
 from solarxl.science.arrays import Floats, Ints, Mask
 from solarxl.science.calendar import STEPS, month_start
-from solarxl.science.variables import ESSENTIAL
+from solarxl.science.variables import ESSENTIAL, label_of
 from solarxl.station.checks import check
 from solarxl.station.checks.plausibility import require_plausible
 from solarxl.station.findings import Finding
@@ -56,8 +56,8 @@ def _spread(part: Station, keys: Ints) -> Station:
 def _joined_variable(
     role: str, holders: Mapping[TableColumns, Station]
 ) -> tuple[Floats, Ints, list[Finding]]:
-    """The values, their rows, and any doubt. Where two tables have a value, that of a column
-    which the user has named counts, or else the first."""
+    """The values, their rows, and any warning. If two tables have a value, the column that the
+    user has named is used, or else the first."""
     sources = sorted(holders, key=lambda source: role not in source.chosen)
     first = holders[sources[0]]
     values, rows = first.values[role], first.source_rows["date"]
@@ -79,9 +79,12 @@ def _joined_variable(
 def _joined_files(parts: Mapping[TableColumns, Station]) -> list[Finding]:
     held: dict[str, list[str]] = defaultdict(list)
     for source, part in parts.items():
-        held[source.table.file] += part.variables
-    files = [f"{file} ({listed(variables, 12)})" for file, variables in held.items()]
-    message = f"Joined by date: {listed(files, 4)}. A row's number is that in its own file."
+        held[source.table.file] += map(label_of, part.variables)
+    files = [f"{file} ({listed(names, 12)})" for file, names in held.items()]
+    message = (
+        f"These files were joined by date: {listed(files, 4)}. "
+        "Row numbers refer to the file that the row came from."
+    )
     return [Finding("joined_files", message, "note")] if len(files) > 1 else []
 
 
@@ -112,7 +115,7 @@ def _at_one_step(
     if step not in (coarsest, "climatology"):
         held = listed([STEPS[each] for each, _ in sorted(kinds)])
         subject = "files" if next(iter(parts)).table.file else "sheets"
-        cause = f"the {subject} hold {held}, which can be joined only as {STEPS[coarsest]}."
+        cause = f"The {subject} contain {held}. They can be joined only as {STEPS[coarsest]}."
         raise SolarXLError(cause, untried=[SetStep(coarsest)])
     return {source: _averaged(part, coarsest) for source, part in parts.items()}
 
@@ -133,10 +136,11 @@ def _averaged(part: Station, step: str) -> Station:
 def _disagreement(role: str, joined: Station, differs: Mask, shared: Mask) -> Finding:
     labels = [joined.label(index) for index in np.flatnonzero(differs).tolist()]
     cause = (
-        f"The files give different {role} for {counted(len(labels), 'date')}: {listed(labels, 3)}."
+        f"The files give different values of {label_of(role)} for "
+        f"{counted(len(labels), 'date')}: {listed(labels, 3)}."
     )
     if role not in ESSENTIAL:
-        return Finding("files_disagree", f"{cause} The first file's is used.", "note", role)
+        return Finding("files_disagree", f"{cause} The first file is used.", "note", role)
     if differs.sum() > max(3, 0.1 * shared.sum()):
-        raise SolarXLError(f"{cause} Are they of one station? Join only files that are.")
-    return Finding("files_disagree", f"{cause} Those are left out.", variable=role)
+        raise SolarXLError(f"{cause} Check that the files are from the same station.")
+    return Finding("files_disagree", f"{cause} These values are left out.", variable=role)

@@ -1,23 +1,29 @@
-"""A table's rows with their dates: ready for any of its columns to be read as a variable."""
+"""Give a table's rows their dates, so that any column can then be read as a variable."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solarxl.errors import SolarXLError, counted
+from solarxl.errors import SolarXLError
 from solarxl.reading.layout.tables import Table
 from solarxl.reading.meaning.columns import TableColumns
 from solarxl.reading.meaning.key_columns import date_columns
 from solarxl.reading.meaning.logger import LoggerDays, find_noon, local_days, once_a_day
+from solarxl.reading.meaning.row_dates import NoDatesError, times_of
 from solarxl.reading.meaning.running_total import running_total
-from solarxl.reading.meaning.stamps import Stamps, stamps_of
-from solarxl.reading.meaning.timing import NoDatesError, times_of
-from solarxl.reading.meaning.undated import refuse_unread, refuse_weeks, repeats_error, undated_rows
+from solarxl.reading.meaning.timestamps import Stamps, stamps_of
+from solarxl.reading.meaning.undated import (
+    refuse_unread,
+    refuse_weeks,
+    repeats_error,
+    rows_left_out,
+    undated_rows,
+)
 from solarxl.reading.options import Options
 from solarxl.reading.parsing.cells import take
-from solarxl.reading.parsing.chronology import Times, as_months
 from solarxl.reading.parsing.clock import HOUR, split_stamps
 from solarxl.reading.parsing.compact_dates import DateOrderError
+from solarxl.reading.parsing.date_column import Times, as_months
 from solarxl.reading.parsing.dates import LAST_CLOCK_TIME, LAST_SERIAL
 from solarxl.reading.parsing.numbers import DECIMAL_MARKS, decimal_mark, read_column
 from solarxl.science import calendar
@@ -30,12 +36,12 @@ from solarxl.station.station import Station
 from solarxl.station.units.inference import convert
 
 _TWELVE_HOURS = (
-    "the times run only from 1:00 to 12:59, with no AM or PM, so the morning cannot be told from "
-    "the evening. Write them on a 24-hour clock, like 13:30."
+    "The times are all from 1:00 to 12:59, with no AM or PM, so morning and evening look the same. "
+    "Write them with the 24-hour clock, like 13:30."
 )
 _NEAR_THE_DATE_LINE = (
-    "The sun is highest near midnight by the file's clock, so each date may be a day out. "
-    "A line such as 'Longitude: -170' above the table settles it."
+    "The sun is highest near midnight by the file's clock, so each date may be wrong by one day. "
+    "To fix this, add a line such as 'Longitude: -170' above the table."
 )
 
 
@@ -159,7 +165,8 @@ def _times(source: TableColumns, options: Options) -> tuple[Stamps | None, Times
     if _closes_its_day(source, times):
         times = replace(times, dates=times.dates - calendar.ONE_DAY)
         message = (
-            "Each row is stamped at the midnight that ends its day, and is dated the day before."
+            "This logger writes each row at midnight, at the end of the day that it measured. "
+            "So each row was given the date of the day before."
         )
         notes.append(Finding("dates_inferred", message, "note"))
     known = times.dates[~np.isnat(times.dates)]
@@ -192,7 +199,7 @@ def _light(record: Record, stamps: Stamps) -> Floats | None:
 
 
 def _repeated_times(record: Record, stamps: Stamps) -> list[Finding]:
-    """Of rows with one time, the first counts. Many that differ are of several stations."""
+    """If rows have the same time, the first is used. Many such rows mean several stations."""
     moments = stamps.moments
     if (np.diff(moments) > 0).all():
         return []
@@ -209,7 +216,8 @@ def _repeated_times(record: Record, stamps: Stamps) -> list[Finding]:
         raise repeats_error(record.source, record.site, moments)
     rows = tuple(record.table.rows[index] for index in later)
     message = (
-        f"Left out {counted(len(rows), 'row')} with the time of an earlier one: {rows_text(rows)}."
+        f"{rows_left_out(len(rows))} because an earlier row has the same date and time. "
+        f"See {rows_text(rows)}."
     )
     # An hour comes twice when summer time ends.
     severity: Severity = "warning" if len(rows) > 0.001 * len(moments) else "note"

@@ -1,7 +1,7 @@
-"""A logger's column that holds a total since midnight, or since another hour.
+"""Detect a logger's column that holds a total since midnight, or since another hour.
 
-Such a total only holds or rises, until it starts again at the same time each day. The amounts of
-single intervals fall about as often as they rise, and at any time.
+Such a total never falls, until it starts again at the same time each day. The amounts of single
+intervals fall about as often as they rise, and at any time.
 """
 
 from dataclasses import dataclass

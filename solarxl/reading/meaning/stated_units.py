@@ -1,4 +1,4 @@
-"""All that a file says of a column's unit, and which of it counts."""
+"""Collect every unit that a file gives for a column, and choose the one to use."""
 
 import re
 from collections.abc import Callable
@@ -9,7 +9,12 @@ from solarxl.fixes import SetUnit
 from solarxl.reading.layout import preamble
 from solarxl.reading.layout.tables import Table
 from solarxl.reading.meaning import gunn_bellani
-from solarxl.reading.meaning.column_units import UnsettledUnitError, unsettled
+from solarxl.reading.meaning.inferred_units import (
+    UnsettledUnitError,
+    unit_flag,
+    unit_text,
+    unsettled,
+)
 from solarxl.reading.options import Options
 from solarxl.reading.parsing import headings
 from solarxl.reading.parsing.numbers import NumberColumn
@@ -17,7 +22,6 @@ from solarxl.science.units import Unit, find_unit, is_a_factor
 from solarxl.science.variables import KINDS
 from solarxl.station.findings import Finding
 from solarxl.station.station import BY_THE_USER, Statement
-from solarxl.station.units.inference import label
 
 
 @dataclass(frozen=True)
@@ -41,10 +45,10 @@ def stated_unit(
 
     `fits` says whether the column's values are possible in a unit.
     """
-    name = table.names([index])
+    name = table.label(index)
     if len({unit.factor for unit in numbers.units}) > 1:
-        names = listed(sorted(unit.name for unit in numbers.units))
-        raise UnsettledUnitError(f"the cells of {name} mix {names}. Write them in one unit.")
+        names = listed(sorted(map(unit_text, numbers.units)))
+        raise UnsettledUnitError(f"Column {name} mixes {names}. Write all its values in one unit.")
     on_the_column, around = _on_the_column(table, index, role, numbers), _around(table, index, role)
     said = [*on_the_column, *(s for s in around if s.origin == _ABOVE or fits(s.unit))]
     in_ml = next((s.unit for s in (*on_the_column, *around) if s.unit.is_millilitres), None)
@@ -60,12 +64,14 @@ def stated_unit(
     # Agencies also write mm for the millilitres that they read off a scale.
     is_energy = [not (s.unit.is_millilitres or s.unit.name == "mm") for s in said]
     if sign and not (said and all(is_energy[: max(len(on_the_column), 1)])):
-        raise gunn_bellani.question(name, sign, in_ml, options.advice)
+        raise gunn_bellani.no_factor_error(name, sign, in_ml, options.advice)
     _require_one_known_unit(table, index, role, on_the_column, options)
     if not said:
         return Stated()
     best = max(on_the_column, key=lambda s: s.unit.period is not None, default=said[0])
-    doubts = [gunn_bellani.doubt(name, sign, best.unit, options.advice)] if sign else []
+    doubts = (
+        [gunn_bellani.millilitres_warning(name, sign, best.unit, options.advice)] if sign else []
+    )
     if sign and is_a_factor(best.unit):
         return Stated(best.unit, best.origin, is_gunn_bellani=True)
     rivals = [s for s in said if _differ(s.unit, best.unit) and not s.unit.is_millilitres]
@@ -131,22 +137,24 @@ def _differ(one: Unit, other: Unit) -> bool:
 def _require_one_known_unit(
     table: Table, index: int, role: str, said: list[Statement], options: Options
 ) -> None:
-    kind, heading, name = KINDS[role], table.headings[index], table.names([index])
+    kind, heading, name = KINDS[role], table.headings[index], table.label(index)
     advice = options.advice.unit.format(variable=role, unit="UNIT")
     is_strange = re.search(r"\w", heading.unit) and not find_unit(heading.unit, kind)
     unknown = heading.unit if is_strange else headings.strange_unit(heading.text, kind)
     if unknown and kind != "share":
-        raise unsettled(f"the unit '{unknown}' of {name} is not known. {advice}", role, [])
+        raise unsettled(f"The unit '{unknown}' of column {name} is not known. {advice}", role, [])
     if any(_differ(each.unit, said[0].unit) for each in said):
-        claims = listed([f"{each.unit.name} by {each.origin}" for each in said])
-        raise unsettled(f"{name} is in {claims}. {advice}", role, [s.unit for s in said])
+        claims = listed([f"{unit_text(each.unit)} in {each.origin}" for each in said])
+        message = f"Column {name} has different units: {claims}. {advice}"
+        raise unsettled(message, role, [s.unit for s in said])
 
 
 def _disagreement(name: str, role: str, used: Statement, other: Statement) -> Finding:
     message = (
-        f"{name} is read in {label(used.unit)}, from {used.origin}. But {label(other.unit)} is "
-        f"also stated, in {other.origin}, and the values fit that too. Check which is right."
+        f"Column {name} is read in {unit_text(used.unit)}, which is the unit in {used.origin}. "
+        f"But the unit in {other.origin} is {unit_text(other.unit)}, and the values fit that too. "
+        "Check which is right."
     )
     untried = (SetUnit.of(role, used.unit), SetUnit.of(role, other.unit))
-    flag = f"unit of {role} is in doubt"
+    flag = unit_flag(role)
     return Finding("units_disagree", message, variable=role, untried=untried, flag=flag)

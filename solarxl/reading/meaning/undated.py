@@ -1,4 +1,4 @@
-"""Rows without a date of their own: footers, the start of another table, typos and repeats."""
+"""Deal with rows that have no date or repeat one: footers, second tables and typing errors."""
 
 from collections.abc import Sequence
 
@@ -8,6 +8,7 @@ from solarxl.errors import SolarXLError, counted
 from solarxl.fixes import SetDateOrder
 from solarxl.reading.layout import preamble
 from solarxl.reading.meaning.columns import TableColumns
+from solarxl.reading.meaning.inferred_units import unit_text
 from solarxl.reading.meaning.key_columns import date_columns, rows_to_keep
 from solarxl.reading.parsing import headings
 from solarxl.reading.parsing.compact_dates import DATE_ORDERS
@@ -15,9 +16,13 @@ from solarxl.reading.parsing.numbers import is_a_sentence, looks_numeric, text_o
 from solarxl.reading.parsing.vocabulary import SUMMARY_WORDS
 from solarxl.science.arrays import Dates, Floats
 from solarxl.science.units import find_unit
-from solarxl.science.variables import KINDS, VARIABLES
+from solarxl.science.variables import KINDS, VARIABLES, label_of
 from solarxl.station.findings import Finding, rows_text
 from solarxl.station.station import Station
+
+
+def rows_left_out(count: int) -> str:
+    return f"{counted(count, 'row')} {'was' if count == 1 else 'were'} left out"
 
 
 def undated_rows(source: TableColumns, indexes: list[int], site: Station) -> list[Finding]:
@@ -39,22 +44,22 @@ def undated_rows(source: TableColumns, indexes: list[int], site: Station) -> lis
     notes = []
     if data:
         message = (
-            f"Left out {counted(len(data), 'row')} whose date cannot be read: {rows_text(data)}."
+            f"{rows_left_out(len(data))} because the date cannot be read. See {rows_text(data)}."
         )
         notes.append(Finding("unreadable_date", message, rows=tuple(data)))
     if skipped:
-        message = f"Skipped {rows_text(skipped)}: headings, totals or notes."
+        message = f"Headings, totals or notes were skipped in {rows_text(skipped)}."
         notes.append(Finding("not_data", message, "note", rows=tuple(skipped)))
     return notes
 
 
 def refuse_unread(source: TableColumns, notes: Sequence[Finding], undated: int, total: int) -> None:
-    """A table is no record if it has no dates, or most of its values lack one."""
+    """Refuse a table that has no dates, or in which most rows of values have none."""
     unread = [row for note in notes if note.code == "unreadable_date" for row in note.rows]
     if undated == total or 2 * len(unread) > total:
         where = f" in {rows_text(unread)}" if unread else ""
         raise SolarXLError(
-            f"the dates{where} cannot be read. Write them like 2020-01-31 or Jan.",
+            f"The dates{where} cannot be read. Write them like 2020-01-31 or Jan.",
             untried=[*date_columns(source), *map(SetDateOrder, DATE_ORDERS)],
         )
 
@@ -75,7 +80,7 @@ def _refuse_another_table(
         if meaning and meaning.role in VARIABLES.keys() - {role}:
             change = "its columns in another order"
         elif unit and unit != before and is_new_text:
-            change = f"{role} in {unit.name}"
+            change = f"{label_of(role)} in {unit_text(unit)}"
     line = ["\t".join(texts)]
     name, first_name = preamble.station_name(line), preamble.station_name(table.preamble)
     if first_name and name not in (None, first_name):
@@ -84,7 +89,7 @@ def _refuse_another_table(
         change = "another latitude"
     if change:
         raise SolarXLError(
-            f"row {table.rows[index]} starts another table, with {change}. "
+            f"Row {table.rows[index]} starts another table, with {change}. "
             "Give each table its own sheet or file."
         )
 
@@ -92,8 +97,9 @@ def _refuse_another_table(
 def refuse_weeks(source: TableColumns) -> None:
     for index in source.keys.get("week", []):
         raise SolarXLError(
-            f"{source.table.names([index])} makes each row a week or a third of a month, and "
-            "solarxl takes days or months. Give each month's means, in one row a month."
+            f"Column {source.table.label(index)} shows that each row is a week or a third of a "
+            "month, but solarxl needs days or months. Give monthly means, with one row for each "
+            "month."
         )
 
 
@@ -103,9 +109,9 @@ def repeats_error(source: TableColumns, site: Station, times: Dates | Floats) ->
     again = int(np.argmax((firsts[time] != np.arange(len(times))) & ~np.isnan(times)))
     first, later = (source.table.rows[index] for index in (firsts[time[again]], again))
     return SolarXLError(
-        f"the same dates come again and again: row {later} repeats that of row {first}. If a "
-        "second table starts there, move it to a file of its own. If a column tells such rows "
-        'apart, head it "station", "year" or "hour", and write times like 13:30. '
+        f"Many dates are repeated. For example, row {later} has the same date as row {first}. If a "
+        "second table starts there, move it to its own file. If a column shows how such rows "
+        'differ, give it the heading "station", "year" or "hour", and write times like 13:30. '
         "Each station needs its own latitude and its own report.",
         untried=[*date_columns(source), *rows_to_keep(source, site.latitude)],
     )

@@ -1,4 +1,4 @@
-"""A column whose unit changes partway: which part sets its unit, and what the others are in."""
+"""Detect a column whose unit changes during the record, and find the unit of each part."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solarxl.fixes import Exclude, Fix, SetUnit, together
+from solarxl.reading.meaning.inferred_units import unit_text
 from solarxl.reading.meaning.records import Record
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import ONE_DAY
@@ -13,7 +14,7 @@ from solarxl.science.units import Unit
 from solarxl.science.variables import KINDS, VARIABLES
 from solarxl.station.findings import Finding
 from solarxl.station.station import Station
-from solarxl.station.units.inference import convert, fits, label, usual_units
+from solarxl.station.units.inference import convert, fits, usual_units
 from solarxl.station.units.spells import Spell, size_of, spells_in, top_of, yearly_margin
 
 # Physics cannot say which part of these is in the right unit.
@@ -22,15 +23,15 @@ _BRIGHTEST = {"radiation": 0.95, "sunshine": 1.1}  # as parts of H0 and of the d
 _UNCOMMON = ("0.1 MJ/m2", "%", "cm")
 # The upper quartile of the wet days, or of the months, is within these nearly everywhere [mm].
 _RAIN_OF_DAYS, _RAIN_OF_MONTHS = (2.5, 60), (30, 900)
-# The monthly means of one gloomy season can look like these.
-_LIKE_GLOOM, _ONE_SEASON = ("fraction", "time of day", "kWh/m2"), 3
-_MOST_OF_A_YEAR = 300 * ONE_DAY  # a shorter spell that is 2.45 times too low may be gloom too
+# The monthly means of one very cloudy season can look like these.
+_LIKE_CLOUD, _ONE_SEASON = ("fraction", "time of day", "kWh/m2"), 3
+_MOST_OF_A_YEAR = 300 * ONE_DAY  # a shorter spell that is 2.45 times too low may be cloud too
 _AS_NEAR = np.log(1.3)  # as the best unit, so that the values cannot tell the two apart
 
 
 @dataclass(frozen=True, eq=False)
 class Sizes:
-    """A column's values as written, with their spells in groups of like size."""
+    """A column's values as written, with their periods grouped by the size of the values."""
 
     record: Record
     raw: Floats
@@ -104,7 +105,7 @@ class Sizes:
             if role == "radiation" and np.ptp(site.dates[~np.isnan(days[unit])]) < _MOST_OF_A_YEAR:
                 possible = [each for each in possible if each.name != "mm"]
             if sum(spell.rows for spell in group) <= _ONE_SEASON:
-                possible = [each for each in possible if each.name not in _LIKE_GLOOM]
+                possible = [each for each in possible if each.name not in _LIKE_CLOUD]
             possible.sort(key=lambda each: apart[each] + _AS_NEAR * (each.name in _UNCOMMON))
             # A failed sensor is far from the rest too, but seldom by the factor of a unit.
             near = [each for each in possible if apart[each] < min(margin, apart[unit] / 3)]
@@ -122,19 +123,19 @@ class Sizes:
     ) -> Finding:
         side = "larger" if spell.size > self.groups[0][0].size else "smaller"
         short = (
-            f"the unit of {name} seems to change. The values {spell.period} are far {side} than "
-            f"the rest, which are read in {label(unit)}."
+            f"The unit of column {name} seems to change. The values {spell.period} are much {side} "
+            f"than the others, which are read in {unit_text(unit)}."
         )
         message = (
-            f"{short} Unless the instrument failed, they look like "
+            f"{short} Unless the instrument failed, the unusual values seem to be in "
             f"{' or '.join(map(_with_period, units[:2]))}. Check those rows against the original "
-            "record, above all the first and the last, and put the whole column in one unit."
+            "record, especially the first and the last. Then put the whole column in one unit."
         )
         site, period = self.record.site, spell.period
         rows = tuple(np.unique(self.record.rows[period.rows(site)]).tolist())
         ends = str(period.first), str(period.last)
         finding = Finding("unit_change", message, "error", self.role, rows, *ends, untried=untried)
-        return replace(finding, short=short, unused=(f"the column {name}",))
+        return replace(finding, short=short, unused=(f"column {name}",))
 
 
 def _is_too_bright(days: Floats, role: str, site: Station) -> bool:
@@ -142,4 +143,4 @@ def _is_too_bright(days: Floats, role: str, site: Station) -> bool:
 
 
 def _with_period(unit: Unit) -> str:
-    return f"{unit.name} a day" if unit.name == "mm" and unit.period == "day" else label(unit)
+    return f"{unit.name} a day" if unit.name == "mm" and unit.period == "day" else unit_text(unit)

@@ -1,4 +1,4 @@
-"""The columns that were not read, and those among them that may be a variable which is absent."""
+"""Report the columns that were not read, and any that may hold a missing variable."""
 
 from collections.abc import Iterator, Sequence
 
@@ -9,15 +9,15 @@ from solarxl.fixes import NO_COLUMN
 from solarxl.reading.layout.tables import Table
 from solarxl.reading.meaning.candidates import Candidate, candidates
 from solarxl.reading.meaning.columns import TableColumns, is_a_letter
+from solarxl.reading.meaning.inferred_units import unit_text
 from solarxl.reading.meaning.records import Record
 from solarxl.reading.options import Options
 from solarxl.reading.parsing import headings
 from solarxl.reading.parsing.numbers import read_column
 from solarxl.reading.parsing.vocabulary import OTHER_WORDS
-from solarxl.science.variables import ESSENTIAL, KINDS, VARIABLES
+from solarxl.science.variables import ESSENTIAL, KINDS, VARIABLES, label_of
 from solarxl.station.findings import Finding
 from solarxl.station.station import Station
-from solarxl.station.units import inference
 from solarxl.station.units.resemblance import LIKELY, resemblance
 
 _DECISIVE = 0.4  # a lead in merit, by which a column is one variable and not the other
@@ -33,7 +33,8 @@ def not_used(sources: Sequence[TableColumns]) -> list[Finding]:
         for index in source.unused_numbers
     ]
     names = list(dict.fromkeys(names))
-    return [Finding("not_used", f"Not used: {listed(names, 20)}.", "note")] if names else []
+    message = f"{'These columns were' if names[1:] else 'This column was'} not used: "
+    return [Finding("not_used", f"{message}{listed(names, 20)}.", "note")] if names else []
 
 
 def unused_columns(
@@ -63,7 +64,7 @@ def _lacking(
 ) -> list[Record]:
     """The tables that might add this variable: all if it is absent, or else those of other files
     whose dates mostly lack it."""
-    if role in options.doubted:
+    if role in options.set_aside:
         return list(records)
     files = {record.table.file for record in records if role in record.source.values}
     have = (
@@ -83,30 +84,35 @@ def _lacking(
 def _by_values(found: Sequence[Candidate], options: Options) -> Iterator[Finding]:
     for best in found[:1]:
         name, role = _name(best.table, best.index), best.role
-        code, unit = "unused_column", inference.label(best.likeness.unit)
         message = (
-            f"{name} is not used, but behaves like {role} in {unit}. Is it the measured {role}?"
+            f"Column {name} is not used, but its values look like {label_of(role)} in "
+            f"{unit_text(best.likeness.unit)}. Check whether it is the measured {label_of(role)}."
         )
         if any(each.role != role for each in found):
-            message = f"{name} is not used. Nothing says whether it holds sunshine or radiation."
+            message = f"Column {name} is not used. It could be either sunshine or radiation."
         message += f" {options.advice.column.format(variable=role)}"
-        what = f"the column {name}" if str(best.table.headings[best.index]) else name
         untried = tuple(candidate.fix for candidate in found)
-        yield Finding(code, message, variable=role, untried=untried, unused=(what,))
+        yield Finding(
+            "unused_column", message, variable=role, untried=untried, unused=(f"column {name}",)
+        )
 
 
 def _by_headings(role: str, records: Sequence[Record], options: Options) -> Iterator[Finding]:
     if places := [place for record in records for place in _mentions(record.source, role)]:
         names = listed([_name(*place) for place in places], 4)
         advice = options.advice.column.format(variable=role)
-        message = f"{names} is not used. Is it the measured {role}? {advice}"
+        message = (
+            f"Columns {names} are not used. Check whether one of them"
+            if places[1:]
+            else f"Column {names} is not used. Check whether it"
+        ) + f" is the measured {label_of(role)}. {advice}"
         untried = tuple(table.use_column(i, role) for table, i in places)
-        unused = tuple(f"the column {_name(*place)}" for place in places)
+        unused = tuple(f"column {_name(*place)}" for place in places)
         yield Finding("unused_column", message, variable=role, untried=untried, unused=unused)
 
 
 def _name(table: Table, index: int) -> str:
-    return table.names([index]) + f" in {table.file}" * bool(table.file)
+    return table.label(index) + f" in {table.file}" * bool(table.file)
 
 
 def _mentions(source: TableColumns, role: str) -> list[tuple[Table, int]]:
@@ -122,8 +128,10 @@ def _mentions(source: TableColumns, role: str) -> list[tuple[Table, int]]:
     ]
 
 
-def refuse_weak_letters(records: Sequence[Record], station: Station, options: Options) -> None:
-    """A column headed by a lone letter loses if it is unlike the variable, and another is not."""
+def refuse_misleading_letters(
+    records: Sequence[Record], station: Station, options: Options
+) -> None:
+    """Refuse a column with a one-letter heading if another looks more like the variable."""
     for record in records:
         for role in (role for role in ESSENTIAL if role in record.source.values):
             index = record.source.values[role]
@@ -134,8 +142,8 @@ def refuse_weak_letters(records: Sequence[Record], station: Station, options: Op
             found = candidates(records, station, role, options, is_needed=False)
             if found and found[0].likeness.evidence >= LIKELY:
                 raise SolarXLError(
-                    f"{record.table.names([index])} does not behave like {role}, but "
-                    f"{found[0].table.names([found[0].index])} does. "
+                    f"Column {record.table.label(index)} does not look like {label_of(role)}, but "
+                    f"column {found[0].table.label(found[0].index)} does. "
                     + options.advice.column.format(variable=role),
                     untried=[found[0].fix, record.table.use_column(index, role)],
                 )

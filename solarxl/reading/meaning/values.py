@@ -1,13 +1,13 @@
-"""A column's cells as values of a variable, in its standard unit."""
+"""Convert a column's cells to values of a variable, in its standard unit."""
 
 from dataclasses import dataclass, replace
 from functools import reduce
 
 import numpy as np
 
-from solarxl.fixes import SetStep, SetUnit
+from solarxl.fixes import SetStep, SetUnit, unit_in_words
 from solarxl.reading.meaning.column_numbers import cell_notes, off_schedule_amounts, read_numbers
-from solarxl.reading.meaning.column_units import inferred_unit, unsettled
+from solarxl.reading.meaning.inferred_units import inferred_unit, unit_flag, unit_text, unsettled
 from solarxl.reading.meaning.logger import is_a_rate
 from solarxl.reading.meaning.records import Record
 from solarxl.reading.meaning.stated_units import Stated, fixed_unit, stated_unit
@@ -23,19 +23,16 @@ from solarxl.science import units
 from solarxl.science.arrays import Floats
 from solarxl.science.period import Period
 from solarxl.science.units import DECIMAL_HOURS, HOURS_AND_MINUTES, TIME_OF_DAY, Unit
-from solarxl.science.variables import KINDS, VARIABLES
+from solarxl.science.variables import KINDS, VARIABLES, label_of
 from solarxl.station.findings import Finding
 from solarxl.station.station import BY_THE_USER, ColumnOrigin, Station
 from solarxl.station.units.inference import convert, fits, label, plausible_units
 
+# For a methods paragraph, which needs no examples of how a unit is written.
 _IN_WORDS = {
-    "h": "hours",
     "h.mm": "hours and minutes",
-    "min": "minutes",
-    "s": "seconds",
-    "°F": "°F",
+    "time of day": "spreadsheet times",
     "K": "kelvin",
-    "%": "per cent",
     "fraction": "fractions",
 }
 # A mean and a wettest month under these [mm] are a desert's totals, or a wet place's daily means.
@@ -63,17 +60,18 @@ def _read_values(record: Record, index: int, role: str, options: Options) -> Val
     if role not in KINDS or np.isnan(record.by_day(raw, role)).all():
         scale = metres_per_unit(name) if role == "elevation" else 1
         return Values(scale * raw, ColumnOrigin(name, "", "not needed"), notes)
-    written = _Written(record, index, role, table.names([index]), numbers, notes)
+    written = _Written(record, index, role, table.label(index), numbers, notes)
     parts: list[Values] = []
     # From the last to the first, so that a later unit takes the rows that two periods share.
     for period, unit in reversed(options.units_by_period(role).items()):
         inside = record.rows_in(period) & record.site.dated
         own, raw = np.where(inside, raw, np.nan), np.where(inside, np.nan, raw)
         if np.isnan(own).all():
-            message = f"There is no {role} {period} to read in {label(unit)}."
-            notes.append(
-                Finding("nothing_to_amend", f"{message} The record is {record.site.period}.")
+            message = (
+                f"There is no {label_of(role)} {period} to read in {unit_text(unit)}. "
+                f"The record is from {record.site.period}."
             )
+            notes.append(Finding("nothing_to_amend", message))
         else:
             parts.append(written.in_period(own, unit, period, options))
     if not np.isnan(record.by_day(raw, role)).all() or not parts:
@@ -87,20 +85,20 @@ def _read_values(record: Record, index: int, role: str, options: Options) -> Val
 
 @dataclass(frozen=True, eq=False)
 class _Written:
-    """A column whose cells have been read, and whose unit is still open."""
+    """A column whose cells have been read as numbers, but not yet converted."""
 
     record: Record
     index: int
     role: str
-    name: str  # as messages give it
+    name: str  # as messages give it, after the word 'column'
     numbers: NumberColumn
     notes: list[Finding]  # on its cells
 
     def in_period(self, raw: Floats, unit: Unit, period: Period, options: Options) -> Values:
         """The values of a period for which the user has given a unit."""
         stated = self._stated(raw, replace(options, units={self.role: label(unit)}))
-        part = self._converted(raw, raw, replace(stated, unit=unit), options)[0]
-        message = f"{self.name} is read in {part.column.unit} {period}, as asked."
+        part, used = self._converted(raw, raw, replace(stated, unit=unit), options)
+        message = f"Column {self.name} is read in {unit_text(used)} {period}, as you asked."
         conversions = tuple(f"{text}, {period}" for text in part.column.conversions)
         notes = [Finding("unit_of_period", message, "note", self.role), *part.notes]
         return Values(part.values, replace(part.column, conversions=conversions), notes)
@@ -139,7 +137,7 @@ class _Written:
             notes.append(note)
         elif _holds_totals(daily, role, site, unit):
             unit = replace(unit, period="month")
-            message = f"{name} holds monthly totals, which are turned into daily means."
+            message = f"Column {name} has monthly totals. They were converted to daily means."
             notes.append(Finding("monthly_totals", message, "note", role))
         elif rows_a_day == 1 and _are_stored_times(main, self.numbers, unit):
             unit = TIME_OF_DAY
@@ -155,8 +153,8 @@ class _Written:
         is_inferred, conversions = stated.unit is None, _conversion(unit, role, stated, site)
         heading = record.table.headings[self.index]
         column = ColumnOrigin(
-            str(heading) or name, label(unit), origin, is_inferred, is_fixed, bool(record.days),
-            conversions, heading.letter, stated.in_file,
+            str(heading) or record.table.names([self.index]), label(unit), origin, is_inferred,
+            is_fixed, bool(record.days), conversions, heading.letter, stated.in_file,
         )  # fmt: skip
         if not record.days:
             return Values(convert(raw, unit, role, site), column, notes), unit
@@ -171,8 +169,10 @@ class _Written:
         hours, role = decimal_hours(raw), self.role
         typos = {"unreadable_cell": np.isnan(hours) & ~np.isnan(raw)}
         advice = self.record.site.advice.unit.format(variable=role, unit=DECIMAL_HOURS.name)
-        message = f"{self.name} is read as hours and minutes, so 7.45 is 7.75 h."
-        message += f" Is that wrong? {advice}"
+        message = (
+            f"Column {self.name} is read as hours and minutes, so 7.45 means 7 h 45 min (7.75 h). "
+            f"If the values are decimal hours, change the unit. {advice}"
+        )
         untried = (SetUnit.of(role, DECIMAL_HOURS),)
         doubt = Finding("hours_and_minutes", message, variable=role, untried=untried)
         return hours, [*cell_notes(self.record.table, self.index, role, typos), doubt]
@@ -187,7 +187,8 @@ def _conversion(unit: Unit, role: str, stated: Stated, site: Station) -> tuple[s
         return (f"from Gunn-Bellani readings, with {factor}",)
     if role == "rain" and unit.period == "day" and site.step != "daily":
         return (f"from daily means in {unit.name} to monthly totals in mm",)
-    written, standard = _IN_WORDS.get(unit.name, f"units of {unit.name}"), VARIABLES[role].unit
+    written = _IN_WORDS.get(unit.name) or unit_text(replace(unit, period=None))
+    standard = unit_in_words(VARIABLES[role].unit)
     if unit.period == "month" and role != "rain":
         return (f"from monthly totals in {written} to daily means in {standard}",)
     is_converted = unit.needs_converting or unit.is_share or unit.name == HOURS_AND_MINUTES.name
@@ -202,28 +203,30 @@ def _rain_as_daily_means(raw: Floats, unit: Unit, name: str, site: Station) -> l
     if not (0 < known.mean() < _DESERT_MEAN and np.quantile(known, 0.95) < _DESERT_WETTEST):
         return []
     message = (
-        f"{name} is read as each month's total, which gives only {12 * known.mean():.0f} mm of "
-        "rain a year. Unless the station is in a desert, the values are daily means. "
+        f"Column {name} is read as monthly totals, which gives only {12 * known.mean():.0f} mm of "
+        "rain a year. Unless the station is in a desert, the values are probably daily means. "
         + site.advice.unit.format(variable="rain", unit=f"{unit.name}/day")
     )
     untried = tuple(SetUnit.of("rain", replace(unit, period=each)) for each in ("day", "month"))
-    flag = "unit of rain is in doubt"
+    flag = unit_flag("rain")
     return [Finding("rain_per_day", message, variable="rain", untried=untried, flag=flag)]
 
 
 def _require_period(unit: Unit, name: str, role: str, record: Record, rows_a_day: float) -> None:
     """Refuse a unit that belongs to another kind of row."""
     site = record.site
-    advice = f"Is the unit wrong? {site.advice.unit.format(variable=role, unit=unit.name)}"
+    advice = (
+        f"If the unit is wrong, change it. {site.advice.unit.format(variable=role, unit=unit.name)}"
+    )
     if unit.period == "month" and site.step == "daily":
-        cause = "the rows are days. If each is a month, date it on the first"
+        cause = "the rows are days. If each row is a month, use the first day as its date"
     elif unit.period == "hour" and rows_a_day == 1:
         cause = "the rows are not parts of a day"
     elif record.days and (unit.over_daylight or (unit.is_share and rows_a_day == 1)):
         cause = "the rows are parts of a day"
     else:
         return
-    error = unsettled(f"{name} is in {label(unit)}, but {cause}. {advice}", role, [])
+    error = unsettled(f"Column {name} is in {unit_text(unit)}, but {cause}. {advice}", role, [])
     steps = [SetStep("monthly")] * site.has_one_day_a_month
     error.untried = (*steps, SetUnit.of(role, replace(unit, period=None)))
     raise error

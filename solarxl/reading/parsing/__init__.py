@@ -1,1 +1,1 @@
-"""What every stage shares: the words, numbers and dates in a cell or a column."""
+"""Read the words, numbers and dates in a cell or a column. All three stages use this."""

@@ -1,4 +1,4 @@
-"""Dates written as digits alone, such as 98152 and 010220, which could pass for serial numbers."""
+"""Dates written as digits alone, such as 98152 and 010220, which look like serial numbers."""
 
 import datetime as dt
 from collections.abc import Sequence
@@ -23,39 +23,43 @@ class DateOrderError(SolarXLError):
     """Dates that can be read in several ways."""
 
 
-def open_to(orders: Sequence[str], cause: str) -> DateOrderError:
+def date_order_error(orders: Sequence[str], cause: str) -> DateOrderError:
     return DateOrderError(cause, untried=map(SetDateOrder, orders))
 
 
 def compact_pattern(digits: Sequence[str], order: str | None) -> str | None:
     """The strptime pattern of these dates; None for serial numbers, YYYYMM and YYYYMMDD."""
-    width, example = max(map(len, digits)), f"dates such as '{digits[0]}'"
-    if width == 8 and _often_no_date(digits):
+    width, example = max(map(len, digits)), f"Dates such as '{digits[0]}'"
+    if width == 8 and _are_often_not_dates(digits):
         if order is None:
-            raise open_to(DATE_ORDERS[:2], f"{example} may be day-first or month-first.")
+            raise date_order_error(DATE_ORDERS[:2], f"{example} could be day-first or month-first.")
         return "%m%d%Y" if order == "month-first" else "%d%m%Y"
     if all(1700 <= int(text) <= 2200 for text in digits) and len(digits) < 200:
         return None  # years
     fitting = {name: pattern for name, pattern in _SHORT_PATTERNS if _fits(digits, pattern)}
     if order == "year-first":
         return fitting.get(order)
-    if not fitting or not _is_no_serial(digits, may_be_ordinal="%y%j" in fitting.values()):
+    if not fitting or not _is_not_serial(digits, may_be_ordinal="%y%j" in fitting.values()):
         return None
     if order in fitting:
         return fitting[order]
-    in_turn = {name: pattern for name, pattern in fitting.items() if _run_on(digits, pattern)}
+    in_turn = {
+        name: pattern for name, pattern in fitting.items() if _are_in_sequence(digits, pattern)
+    }
     fitting = in_turn or fitting
     ways = " or ".join(pattern.translate(_LETTERS) for pattern in fitting.values())
-    raise open_to(list(fitting), f"{example} may be serial numbers, or {ways}.")
+    raise date_order_error(
+        list(fitting), f"{example} could be spreadsheet date numbers, or {ways}."
+    )
 
 
-def _is_no_serial(digits: Sequence[str], may_be_ordinal: bool) -> bool:
-    """Whether anything speaks against serial numbers or YYYYMM, which are otherwise taken."""
+def _is_not_serial(digits: Sequence[str], may_be_ordinal: bool) -> bool:
+    """Whether there is evidence against serial numbers or YYYYMM, which are the default."""
     numbers, today = [int(text) for text in digits], dt.date.today()
     if any(text[0] == "0" for text in digits):
         return True
     if max(numbers) > 99_999:
-        return _often_no_date(digits)
+        return _are_often_not_dates(digits)
     if min(numbers) > (today - dt.date(1899, 12, 30)).days:
         return True
     if not may_be_ordinal or not all(1 <= number % 1000 <= 366 for number in numbers):
@@ -66,7 +70,7 @@ def _is_no_serial(digits: Sequence[str], may_be_ordinal: bool) -> bool:
     return starts_or_crosses_a_year or is_of_this_century
 
 
-def _often_no_date(digits: Sequence[str]) -> bool:
+def _are_often_not_dates(digits: Sequence[str]) -> bool:
     """Whether many are neither YYYYMM nor YYYYMMDD."""
     dates = [parts for parts in map(parts_of, digits) if parts]
     return sum(parts.month <= 12 and parts.day <= 31 for parts in dates) < 0.8 * len(digits)
@@ -79,7 +83,7 @@ def _fits(digits: Sequence[str], pattern: str) -> bool:
     return typos <= max(0.03 * len(tried), len(tried) > 8)
 
 
-def _run_on(digits: Sequence[str], pattern: str) -> bool:
+def _are_in_sequence(digits: Sequence[str], pattern: str) -> bool:
     """Whether most dates are within a month of the one before."""
     dates = filter(None, (from_pattern(text, pattern) for text in digits[:100]))
     near = [abs((later - earlier).days) <= 31 for earlier, later in pairwise(dates)]

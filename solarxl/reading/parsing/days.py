@@ -10,7 +10,7 @@ import numpy as np
 
 from solarxl.errors import ImpossibleDataError, SolarXLError
 from solarxl.reading.parsing import dates
-from solarxl.reading.parsing.chronology import Times, as_months, read_times
+from solarxl.reading.parsing.date_column import Times, as_months, read_times
 from solarxl.reading.parsing.error_values import refuse_error
 from solarxl.reading.parsing.numbers import read_each, read_number
 from solarxl.science import calendar
@@ -45,20 +45,20 @@ def read_day(cell: object) -> tuple[Kind, dt.date]:
         return Kind.NUMBER, dt.date.fromordinal(_UNIX_ORDINAL + _NEW_YEAR + int(value) - 1)
     parts = dates.parts_of(cell if value is None else value)
     if parts is None and value is not None:
-        raise ImpossibleDataError(f"day {value:g} is neither a day of the year (1-366) nor a date")
+        raise ImpossibleDataError(f"The day {value:g} is not a day of the year (1-366) or a date.")
     if parts and parts.unordered:
         with suppress(SolarXLError):
             if date := read_times([cell]).dates[0].item():
                 return Kind.DATE, date
-        raise SolarXLError(f"day '{cell}' is unclear; enter a real date or 2020-01-31")
+        raise SolarXLError(f"The day '{cell}' is unclear. Enter it as a date, such as 2020-01-31.")
     if parts is None or parts.year < 0:
-        raise SolarXLError(f"day '{cell}' is not a date, a month or a day of the year")
+        raise SolarXLError(f"The day '{cell}' is not a date, a month or a day of the year.")
     as_day, as_month = (Kind.DATE, Kind.MONTH) if parts.year else (Kind.DAY, Kind.MONTH_NAME)
     year = parts.year or (2000 if parts.day else 2001)
     try:
         return as_day if parts.day else as_month, dt.date(year, parts.month, parts.day or 1)
     except ValueError:
-        raise SolarXLError(f"day '{cell}' is not in the calendar") from None
+        raise SolarXLError(f"The day '{cell}' is not in the calendar.") from None
 
 
 def day_number(kind: Kind, date: dt.date) -> int:
@@ -93,7 +93,7 @@ class Days:
         kinds, numbers = set(self.kinds[given].tolist()), set(self.numbers[given].tolist())
         are_months = bool(self.is_month.any())
         if are_months and min(kinds) < Kind.MONTH:
-            raise SolarXLError("day mixes days with months; use one or the other")
+            raise SolarXLError("The day argument has both days and months. Use only one kind.")
         if kinds == {Kind.NUMBER} and len(numbers) >= 3 and numbers <= set(_MEAN_DAYS):
             are_months = True  # as MEAN_DAY gives them
         dates = np.where(given, self.dates, calendar.NO_DATE)
@@ -130,7 +130,7 @@ def _packed(cell: object) -> int:
 
 
 def _as_a_column(cells: list[Any]) -> list[Any]:
-    """Spell out text that only its neighbours settle, such as 01/02/2020, as in a file's column."""
+    """Rewrite text such as 01/02/2020 as ISO dates, using the whole column to find the order."""
     try:
         times = read_times(cells)
     except SolarXLError:
@@ -147,9 +147,11 @@ def _refuse_months_and_years(kinds: Ints, days: Ints) -> None:
     are_numbers = given.sum() >= 3 and (kinds[given] == Kind.NUMBER).all()
     if are_numbers and days[given].max() < _NEW_YEAR + 12:
         raise SolarXLError(
-            "day holds month numbers, which would be read as days of January; "
-            "use MEAN_DAY(month) or month names"
+            "The day argument has month numbers, which would be read as days of January. "
+            "Use MEAN_DAY(month) or the names of the months."
         )
     serials = days[given] - _SERIAL_OFFSET
     if len(serials) >= 2 and serials.min() >= 1900 and serials.max() <= 2100:
-        raise SolarXLError("day holds years; give dates, or months such as 2020-01")
+        raise SolarXLError(
+            "The day argument has only years. Give dates, or months such as 2020-01."
+        )

@@ -20,7 +20,7 @@ _ERROR_TEXT = re.compile(r"#(N/A|[A-Z][A-Z/0_]+[!?])")
 
 
 class CellError(SolarXLError):
-    """A failure that names its own error value."""
+    """An error that the cell shows as this error value, such as #N/A."""
 
     def __init__(self, name: str, cause: str) -> None:
         super().__init__(cause)
@@ -45,5 +45,5 @@ def refuse_error(cell: object, name: str) -> None:
 def not_a_number(cell: object, name: str) -> SolarXLError:
     """The failure for a cell that should hold a number. An error value is passed on."""
     if error := error_in(cell):
-        return CellError(error, f"{name} holds an error value")
-    return SolarXLError(f"{name} '{cell}' is not a number")
+        return CellError(error, f"A cell given for {name} contains an error value.")
+    return SolarXLError(f"The value '{cell}' given for {name} is not a number.")

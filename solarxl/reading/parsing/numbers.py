@@ -72,7 +72,7 @@ def _to_float(digits: str, mark: str | None) -> float | None:
     mark = _own_mark(digits) or mark
     if mark is None and "," in digits:
         raise AmbiguousNumberError(
-            f"'{digits}' may mean {digits.replace(',', '')} or {digits.replace(',', '.')}"
+            f"'{digits}' could mean {digits.replace(',', '')} or {digits.replace(',', '.')}."
         )
     whole, _, fraction = digits.partition(mark or ".")
     if re.search("[.,]", whole) and not _THOUSANDS.fullmatch(whole):
@@ -136,8 +136,8 @@ class NumberColumn:
 def read_column(
     cells: Sequence[object], kind: str | None, mark: str | None, is_stated: bool = False
 ) -> NumberColumn:
-    """Read a variable's cells. `mark` settles numbers such as 1,234: always if the user has stated
-    it, and otherwise if the column cannot."""
+    """Read a variable's cells. `mark` is the decimal mark for numbers such as 1,234. The column's
+    own mark is preferred, unless the user has stated this one."""
     if isinstance(cells, NumberCells):
         none = np.zeros(len(cells), dtype=bool)
         return NumberColumn(cells.array, none, none, none, none, frozenset())

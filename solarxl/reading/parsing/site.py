@@ -45,10 +45,10 @@ def read_latitude(cell: object) -> float:
         degrees = match and _degrees(match)
     if degrees is None or degrees != degrees:
         raise SolarXLError(
-            f"cannot read the latitude '{cell}'. Write it like 9.1, 9.1N or 22°54'S."
+            f"The latitude '{cell}' cannot be read. Write it like 9.1, 9.1N or 22°54'S."
         )
     if abs(degrees) > 90:
-        raise ImpossibleDataError(f"latitude {degrees:g} is outside -90 to 90")
+        raise ImpossibleDataError(f"The latitude must be from -90 to 90, not {degrees:g}.")
     return degrees
 
 
@@ -68,10 +68,11 @@ def read_elevation(cell: object) -> float:
     """Metres above sea level."""
     metres = read_number(cell, ".")
     if metres is None or metres != metres:
-        raise SolarXLError(f"cannot read the elevation '{cell}'. Give it in metres, as a number.")
+        raise SolarXLError(f"The elevation '{cell}' cannot be read. Give it as a number of metres.")
     if not LOWEST_ELEVATION <= metres <= HIGHEST_ELEVATION:
         raise ImpossibleDataError(
-            f"elevation {metres:g} is outside {LOWEST_ELEVATION} to {HIGHEST_ELEVATION} m"
+            f"The elevation must be from {LOWEST_ELEVATION} to {HIGHEST_ELEVATION} m, "
+            f"not {metres:g}."
         )
     return metres
 

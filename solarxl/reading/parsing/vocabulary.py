@@ -37,7 +37,7 @@ OF_TIME = set(
 )
 STATION_WORDS = "station|stn|sta|st|site|location|estacion|estacao|poste|stasiun|wmo"
 OF_STATION = "s|names?|ids?|codes?|no|nr|num|number|abbr|nom|nombre|nome|nama|cod|codigo|numero|de"
-# Headings that leave the date open to doubt.
+# Headings that may or may not mean the date.
 VAGUE_DATES = {"period", "periode", "periodo", "time", "data"}
 # The headings of a table with a row for each date and variable.
 PARAMETER_WORDS = set(

@@ -1,11 +1,11 @@
-"""The top of a table as it was parsed, which is shown with a refusal that has no fix."""
+"""Show how the first rows were read. This goes with an error that has no fix."""
 
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import islice
 
 from solarxl.errors import SolarXLError
-from solarxl.reading.layout.top_rows import is_empty
+from solarxl.reading.layout.heading_row import is_empty
 from solarxl.reading.options import Options
 from solarxl.reading.parsing.numbers import text_of
 from solarxl.reading.sources.grid import Grid
@@ -14,14 +14,14 @@ from solarxl.reading.stages import Reader
 _SHOWN_ROWS, _SHOWN_CELLS = 3, 10
 
 
-def first_rows(reader: Reader, options: Options, at_fault: str) -> list[str]:
+def first_rows(reader: Reader, options: Options, bad_file: str) -> list[str]:
     """Lines that show the top of the table as it was parsed, or else the top of the file."""
     with suppress(SolarXLError):
         files = reader.grids(options)
-        for file, grids in sorted(files.items(), key=lambda entry: entry[0] != at_fault):
+        for file, grids in sorted(files.items(), key=lambda entry: entry[0] != bad_file):
             named = [grid for grid in grids if grid.name == options.sheet]
             for grid in named or grids[:1]:
-                place = " ".join(filter(None, [file, grid.name and f"sheet '{grid.name}'"]))
+                place = " in ".join(filter(None, [grid.name and f"the sheet '{grid.name}'", file]))
                 title = f"The first rows{f' of {place}' if place else ''} were read as:"
                 return [title, *(_shown(*entry) for entry in _top(reader, grid, options))]
     return []

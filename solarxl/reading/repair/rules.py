@@ -1,23 +1,29 @@
-"""The rules that a fix must pass. That the file loads with it proves nothing."""
+"""The rules that a fix must pass before it is offered. Loading the file is not enough."""
 
 from contextlib import suppress
 from dataclasses import replace
 
+import numpy as np
+
 from solarxl.errors import SolarXLError
 from solarxl.fixes import Fix, SetLatitude, SetUnit, together, unit_in_words
-from solarxl.reading.meaning.column_units import UnsettledUnitError
+from solarxl.reading.meaning.inferred_units import UnsettledUnitError
 from solarxl.reading.parsing.headings import foreign_words, mentioned_in
 from solarxl.reading.repair.trial import Trial, Trials, at_its_step
-from solarxl.reading.repair.unit_proof import (
-    is_impossible_throughout,
-    is_ordinary,
-    is_possible_throughout,
-)
+from solarxl.science.arrays import Ints
+from solarxl.science.sun import ratio
 from solarxl.science.units import parse_unit, says_the_same
 from solarxl.science.variables import ESSENTIAL, KINDS, VARIABLES
 from solarxl.station.checks.fix_results import result_of
+from solarxl.station.checks.plausibility import too_often_impossible, too_small
+from solarxl.station.station import Station
+from solarxl.station.units.clear_days import clear_days
+from solarxl.station.units.resemblance import adds_up, resemblance
 
 _MOST_ROWS_LOST = 0.1
+_MOST_PARTS, _MOSTLY_POSSIBLE = 4, 0.95
+_BEYOND_SEASONS = 1.8  # times, between the clearness on the clear days of two parts of a record
+_ODDEST = 1.7  # where nine stations in ten are within 1
 
 
 def offered(trial: Trial, trials: Trials) -> Fix | None:
@@ -33,9 +39,9 @@ def offered(trial: Trial, trials: Trials) -> Fix | None:
 def _leaves_no_error(trial: Trial, _: Trials) -> bool:
     """In any variable that it touches. A unit must fit every part of the rows that it is for."""
     station = trial.station
-    faults = (d for d in trial.doubts if d.severity == "error" or d.code == "unit_unsettled")
-    return trial.fix.variables.isdisjoint(fault.variable for fault in faults) and all(
-        is_possible_throughout(station.within(step.period), step.variable)
+    errors = (d for d in trial.doubts if d.severity == "error" or d.code == "unit_unsettled")
+    return trial.fix.variables.isdisjoint(error.variable for error in errors) and all(
+        _is_possible_throughout(station.within(step.period), step.variable)
         for step in trial.fix.steps
         if isinstance(step, SetUnit) and step.variable in station.variables
     )
@@ -76,7 +82,7 @@ def _is_of_one_station(trial: Trial, _: Trials) -> bool:
 
 
 def _against_the_file(step: Fix, trial: Trial, trials: Trials) -> Fix | None:
-    """The step, with what it overrules in the file. None if the values do not prove that wrong."""
+    """Add what the step contradicts in the file. None unless the values prove the file wrong."""
     if isinstance(step, SetLatitude) and trial.has("latitude_disagrees"):
         return replace(step, overrules="the latitude in the file")
     if not isinstance(step, SetUnit):
@@ -88,7 +94,7 @@ def _against_the_file(step: Fix, trial: Trial, trials: Trials) -> Fix | None:
     # A failing radiometer, or a mix of units, can come near to these by chance.
     is_rare = step.unit == "mm" or (unit.over_daylight and said[0].unit.name != "W/m2")
     is_doubtful = is_rare or trial.has("below_clear_sky", "above_clear_sky")
-    if name in ESSENTIAL and (is_doubtful or not is_ordinary(trial.station, name)):
+    if name in ESSENTIAL and (is_doubtful or not _is_ordinary(trial.station, name)):
         return None
     # Temperatures share their unit, so one that proves it wrong does so for them all.
     kin = [s for s in trial.fix.steps if isinstance(s, SetUnit) and s.period == step.period]
@@ -104,6 +110,59 @@ def _against_the_file(step: Fix, trial: Trial, trials: Trials) -> Fix | None:
         part = other.station.within(step.period)
         if step.file and len(part) == len(trial.station):  # only that file's rows are changed
             part = part.take(part.values[name] != trial.station.values[name])
-        is_proven = any(is_impossible_throughout(part, each.variable) for each in kin)
+        is_proven = any(_is_impossible_throughout(part, each.variable) for each in kin)
     overrules = f"{said[0].origin}, because the values cannot be in {unit_in_words(stated)}"
     return replace(step, overrules=overrules) if is_proven else None
+
+
+# Whether the values are possible in the unit in which they were read.
+
+
+def _is_impossible_throughout(station: Station, variable: str) -> bool:
+    return all(_are_errors(station, variable))
+
+
+def _is_possible_throughout(station: Station, variable: str) -> bool:
+    """Running totals are not, in any unit. Nor is radiation at two very different levels."""
+    if variable == "radiation" and _has_two_levels(station):
+        return False
+    return not any(_are_errors(station, variable)) and not adds_up(station.values[variable])
+
+
+def _is_ordinary(station: Station, variable: str) -> bool:
+    """Whether radiation or sunshine is not just possible, but like that of any other station."""
+    values = station.screened[variable]
+    count = np.sum(~np.isnan(station.values[variable]))
+    if np.sum(~np.isnan(values)) < _MOSTLY_POSSIBLE * count:
+        return False
+    if variable == "radiation" and clear_days(values, station).oddness > _ODDEST:
+        return False
+    return resemblance(values, variable, station) > 0
+
+
+def _has_two_levels(station: Station) -> bool:
+    clearness = ratio(station.screened.get("radiation", np.nan), station.h0)
+    parts = (clearness[rows] for rows in _parts(station, "radiation"))
+    tops = [np.nanquantile(part, 0.9) for part in parts if not np.isnan(part).all()]
+    return bool(tops) and bool(max(tops) > _BEYOND_SEASONS * min(tops))
+
+
+def _parts(station: Station, variable: str) -> list[Ints]:
+    """The rows that have this variable, in up to four parts that are long enough to judge."""
+    rows = np.flatnonzero(~np.isnan(station.values[variable]) & (station.h0 > 0))
+    # Winter's degrees Fahrenheit pass for Celsius, so temperatures are judged by whole years.
+    shortest = 12 if station.step != "daily" else 365 if KINDS[variable] == "temperature" else 60
+    return np.array_split(rows, np.clip(len(rows) // shortest, 1, _MOST_PARTS))
+
+
+def _are_errors(station: Station, variable: str) -> list[bool]:
+    """For each part. The other weather is set aside, or Tmin above Tmax would prove a unit."""
+    values = {name: v for name, v in station.values.items() if name in (variable, *ESSENTIAL)}
+    alone = replace(station, values=values, notes=())
+    return [
+        any(
+            finding.severity == "error" and finding.variable == variable
+            for finding in (*too_small(part), *too_often_impossible(part, strict=False))
+        )
+        for part in map(alone.take, _parts(station, variable))
+    ]

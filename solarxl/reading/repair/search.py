@@ -1,6 +1,6 @@
-"""Find the fixes for a refusal or a finding.
+"""Find the fixes for an error or a finding.
 
-Each suggestion is tried by reading the file again. If that meets another doubt, the search
+Each suggestion is tested by reading the file again. If that shows another problem, the search
 goes on with the suggestions for that one, so that a fix holds all the changes that are needed.
 """
 
@@ -29,8 +29,8 @@ _MOST_TRIALS = 12  # for one refusal or finding
 def read_with_fixes(
     reader: Reader, options: Options, first: Callable[[], Station] | None = None
 ) -> Station:
-    """The station, with fixes for its findings; or an error with its own. `first` stands in for
-    the reader until there is something to try."""
+    """Read the station, and add fixes to its findings or to the error. `first`, if given, makes
+    the first reading in place of the reader."""
     try:
         at_its_step(station := first() if first else reader.station(options), options)
     except NoLatitudeError:
@@ -39,7 +39,7 @@ def read_with_fixes(
         search = _Search(Trials(reader, options))
         error.fixes = error.fixes or search.run(suggestions.for_refusal(error, reader, options))
         if not error.fixes and search.no_latitude:
-            cause = f"{error.message} Besides, {search.no_latitude.message}"
+            cause = f"{error.message} {search.no_latitude.message}"
             raise NoLatitudeError(cause, error) from None
         error.first_rows = first_rows(reader, options, error.file)
         raise
@@ -97,9 +97,9 @@ class _Search:
             # A column that needs a second repair was probably not repaired by the first.
             is_second = doubt.variable in trial.fix.variables or _names_a_column(trial.fix)
             return [fix for fix in doubt.untried if not (is_second or fix.discards)]
-        # A wrong sign after a fix far likelier shows a wrong fix than a second fault.
+        # After a fix, a wrong sign usually means that the fix is wrong.
         if doubt.code == "latitude_sign" or doubt.variable in trial.fix.variables:
-            return doubt.untried  # as when the same doubt is open in another of the files
+            return doubt.untried  # as when the same problem is in another of the files
         return suggestions.for_finding(doubt, trial.station, self._trials.reader, trial.options)
 
     def _fullest(self, offer: Fix, trial: Trial) -> Iterator[Fix]:
@@ -107,7 +107,7 @@ class _Search:
         unused = [d for d in trial.doubts if d.code == "unused_column" and d.variable in ESSENTIAL]
         count = len(self._found)
         is_about_columns = self._target is None or self._target.code == "unused_column"
-        # Monthly means give too little evidence to press a column on a user who asked for none.
+        # Monthly means give too little evidence to add a column that the user did not ask for.
         may_add = are_single_days(trial.station) or _names_a_column(offer)
         if unused and is_about_columns and may_add:
             yield from self._completed(trial.fix, unused[0].untried)

@@ -1,4 +1,4 @@
-"""The fixes that are worth testing for a refusal or a finding. Each needs some evidence."""
+"""Choose the fixes to test for an error or a finding. Each needs some evidence in the file."""
 
 from collections.abc import Collection
 from contextlib import suppress
@@ -54,7 +54,7 @@ def _by_values(
     """The columns and units in which the values behave like these variables. Where a heading
     spells a variable's name, no other column is suggested for it."""
     try:
-        station = reader.station(replace(options, doubted=variables))
+        station = reader.station(replace(options, set_aside=variables))
     except SolarXLError as error:
         is_another = error.variable in ESSENTIAL and error.variable not in variables
         if not is_another:

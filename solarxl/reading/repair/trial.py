@@ -1,4 +1,4 @@
-"""A file read once more, with a fix."""
+"""Read a file again with a fix, to test that fix."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from solarxl.errors import SolarXLError
 from solarxl.fixes import Fix
 from solarxl.reading.meaning.columns import TableColumns
 from solarxl.reading.options import Options
-from solarxl.reading.stages import Reader, make_station
+from solarxl.reading.stages import Reader
 from solarxl.station.checks import doubts_of
 from solarxl.station.findings import Finding
 from solarxl.station.station import Station
@@ -46,7 +46,7 @@ class Trials:
             try:
                 options = self.options.with_fix(fix)
                 sources, notes = self.reader.sources(options)
-                station = make_station(sources, notes, options, self.reader.paths)
+                station = self.reader.make_station(sources, notes, options)
                 at_its_step(station, options)
                 self.done[key] = Trial(fix, options, sources, station)
             except SolarXLError as error:

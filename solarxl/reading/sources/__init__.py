@@ -1,1 +1,1 @@
-"""Stage 1: text, workbooks, DataFrames and ranges of cells become a grid."""
+"""Stage 1: text, workbooks and ranges of cells become a grid."""

@@ -1,4 +1,4 @@
-"""Values that stand in columns of fixed width, and touch where one fills its column."""
+"""Split lines whose columns have a fixed width, even where two values have no space between."""
 
 import re
 from collections import Counter

@@ -37,7 +37,7 @@ class Grid:
         return len(self.rows), sum(map(len, self.rows))
 
 
-def check_extent(rows: int, columns: int, cells: int, subject: str = "the file spans") -> None:
+def check_extent(rows: int, columns: int, cells: int, subject: str = "The file has") -> None:
     for count, most, what in (
         (rows, MOST_ROWS, "rows"),
         (columns, MOST_COLUMNS, "columns"),
@@ -45,6 +45,6 @@ def check_extent(rows: int, columns: int, cells: int, subject: str = "the file s
     ):
         if count > most:
             raise SolarXLError(
-                f"{subject} more than the {most:,} {what} that solarxl reads. Delete stray "
-                "cells far from the table, or split the file by station or period."
+                f"{subject} more than the {most:,} {what} that solarxl reads. Delete any cells "
+                "that are far from the table, or split the file by station or period."
             )

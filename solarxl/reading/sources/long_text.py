@@ -1,4 +1,4 @@
-"""A text of very many like rows, such as a logger's, read a column at a time by pandas."""
+"""Read a very long text file, such as a logger's, quickly with pandas."""
 
 import re
 from collections.abc import Collection, Sequence

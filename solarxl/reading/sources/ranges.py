@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-from solarxl.errors import SolarXLError
+from solarxl.errors import SolarXLError, listed
 from solarxl.reading.parsing.dates import parts_of
 from solarxl.reading.parsing.error_values import error_in
 from solarxl.reading.parsing.headings import is_unit, meaning_of, mentioned_in
@@ -77,7 +77,9 @@ def _tops(arguments: Mapping[str, Columns], bare: Collection[str]) -> dict[str, 
         tops[name] = max(_heading_rows(column, name in bare) for column in block)
         for row in zip(*(column[: tops[name]] for column in block), strict=True):
             if any(map(looks_numeric, row)) and (text := next(filter(_is_heading, row), None)):
-                raise SolarXLError(f"a top row of {name} mixes numbers with the text '{text}'")
+                raise SolarXLError(
+                    f"A row at the top of the {name} range has both numbers and the text '{text}'."
+                )
     return tops
 
 
@@ -99,7 +101,7 @@ def line_up(
         for name, block in arguments.items():
             below = f" below '{block[0][tops[name] - 1]}'" if tops[name] else ""
             sizes.append(f"{name} has {lengths[name]}{below}")
-        raise SolarXLError(f"the ranges differ in length: {', '.join(sizes)}")
+        raise SolarXLError(f"The ranges must have the same length, but {listed(sizes)}.")
     used = length = max(lengths.values())
     if length > 12:
         ends = (used_length(c) - tops[name] for name, block in arguments.items() for c in block)

@@ -20,8 +20,8 @@ _CELL = re.compile(rb"<(?:\w+:)?c\s[^<>]*?\br\s*=\s*[\"']([A-Za-z]+)(\d+)[\"'][^
 _XML_1904 = re.compile(rb"date1904=[\"'](1|true)|null-date[^>]*1904-01-01")
 # The record Date1904 with the value 1, and the start of CalcPrecision, which follows it (MS-XLS).
 _XLS_1904 = b"\x22\x00\x02\x00\x01\x00\x0e\x00\x02\x00"
-_ENCRYPTED = "the workbook is encrypted. Save a copy without the password."
-DAMAGED = "the workbook is damaged or cut short. Open it in a spreadsheet and save it again."
+_ENCRYPTED = "The workbook is protected by a password. Save a copy without the password."
+DAMAGED = "The workbook is damaged or incomplete. Open it in Excel or Calc and save it again."
 
 
 def read_sheets(data: bytes) -> Iterator[Grid]:
@@ -52,7 +52,7 @@ def read_sheets(data: bytes) -> Iterator[Grid]:
 
 
 def _counts_from_1904(data: bytes) -> bool:
-    """calamine allows for that in cells that are formatted as dates, but not in plain numbers."""
+    """Whether the workbook's dates count from 1904. calamine corrects only formatted dates."""
     if not data.startswith(ZIP_MARK):
         return _XLS_1904 in data[:_CHUNK]
     with zipfile.ZipFile(BytesIO(data)) as package:
@@ -70,11 +70,11 @@ def unpacked_size(data: bytes) -> int:
         return 0
 
 
-def check_unpacked(size: int, subject: str = "the workbook unpacks") -> None:
+def check_unpacked(size: int, subject: str = "The workbook unpacks") -> None:
     if size > MOST_UNPACKED_BYTES:
         raise SolarXLError(
             f"{subject} to more than the {MOST_UNPACKED_BYTES // 2**20} MB "
-            "that solarxl reads. Save the station's sheet alone, or as CSV."
+            "that solarxl reads. Save the station's sheet in its own workbook, or as a CSV file."
         )
 
 
@@ -86,7 +86,7 @@ def check_package(data: bytes) -> None:
             names = package.namelist()
             if "xl/workbook.xml" not in names and "content.xml" not in names:
                 raise SolarXLError(
-                    "the file is an archive or document, not an xlsx or ods workbook."
+                    "The file is a zip archive or a document, not an xlsx or ods workbook."
                 )
             for name in names:
                 with package.open(name) as part:

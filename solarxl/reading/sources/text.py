@@ -32,7 +32,7 @@ _SEPARATORS = "\t;|,"
 _WORD = re.compile(r"\S+")
 _LONGEST_LINE = 200_000
 _LONGEST_QUOTE = 20  # lines
-_NOT_TEXT = "the file is neither text nor a workbook. Save the table as CSV or xlsx."
+_NOT_TEXT = "The file is not a text file or a workbook. Save the table as CSV or xlsx."
 
 Splitter = Callable[[Sequence[str]], Iterator[list[str]]]
 
@@ -48,11 +48,11 @@ def decode(data: bytes, encoding: str | None) -> str:
         text = data.decode(encoding or "utf-8")
     except LookupError:
         raise SolarXLError(
-            f"unknown encoding '{encoding}'. Some known ones are cp1252, cp932 and gb18030."
+            f"The encoding '{encoding}' is not known. Use one such as cp1252, cp932 or gb18030."
         ) from None
     except UnicodeError:
         if encoding:
-            raise SolarXLError(f"the file is cut short, or is not {encoding} text.") from None
+            raise SolarXLError(f"The file is incomplete, or it is not {encoding} text.") from None
         text = data.decode(_code_page(data[: 2**20]), errors="replace")
     if len(re.findall("[\x01-\x08\x0e-\x19]", text[:4000])) > 20 or text.startswith("%PDF"):
         raise SolarXLError(_NOT_TEXT)
@@ -60,7 +60,7 @@ def decode(data: bytes, encoding: str | None) -> str:
 
 
 def _without_nuls(text: str) -> str:
-    """NULs are padding, except a run between digits: a power cut leaves that where it lost some."""
+    """Remove NUL characters. Between digits they show data lost in a power cut, so mark those."""
     if "\x00" not in text:
         return text
     return re.sub(r"(?<=[\d.])\x00{2,}(?=[\d.])", "\ufffd", text).replace("\x00", "")
@@ -74,7 +74,7 @@ def _code_page(data: bytes) -> str:
         return "cp1252"
     from charset_normalizer import from_bytes
 
-    # Rows of digits would drown the few words that there are to judge by.
+    # Only the lines with non-ASCII letters say anything about the encoding.
     lines = [line for line in data.splitlines() if not line.isascii()]
     best = from_bytes(b"\n".join(lines[:200]), cp_isolation=_LEGACY).best()
     return best.encoding if best else "cp1252"
@@ -96,7 +96,9 @@ def first_lines(text: str, count: int) -> list[str]:
 
 def _check_length(longest_line: int) -> None:
     if longest_line > _LONGEST_LINE:
-        raise SolarXLError("the file has a line far too long for a table. Save it as CSV or xlsx.")
+        raise SolarXLError(
+            "The file has a line that is too long for a table. Save the table as CSV or xlsx."
+        )
 
 
 def check_size(text: str) -> None:

@@ -1,4 +1,4 @@
-"""Telling apart the stations in one file."""
+"""Separate the stations in a file that has several, and choose one."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -49,7 +49,7 @@ def _rows_under(table: Table, indexes: Sequence[int]) -> Groups:
 
 
 def _rows_by_station(source: TableColumns) -> Groups:
-    """A footer is no station."""
+    """The rows of each station, without footers such as Total."""
     columns = [source.table.columns[i] for i in source.values.values() or source.unused]
     return {
         labels: rows
@@ -102,8 +102,9 @@ def one_station(
         stations = _stations(group)
         if wanted is None and len(stations) > 1:
             raise SolarXLError(
-                f"{group[0].table.file or 'the file'} holds {len(stations)} stations: "
-                f"{listed(list(stations), 12)}. Each needs its own latitude and its own report.",
+                f"{group[0].table.file or 'The file'} has data for {len(stations)} stations: "
+                f"{listed(list(stations), 12)}. "
+                "Each station needs its own latitude and its own report.",
                 untried=map(UseStation, stations),
                 needs="station",
             )
@@ -111,7 +112,7 @@ def one_station(
         kept += _rows_of(group, map(_groups, group), stations[name]) if name and wanted else group
         names += [name] if name else []
     if wanted is not None and not names:
-        raise SolarXLError("the file has no column of stations. Do not ask for a station.")
+        raise SolarXLError("The file has no station column, so you cannot choose a station.")
     return kept, names
 
 
@@ -130,7 +131,7 @@ def _match(stations: dict[str, Labels], wanted: str) -> str:
 
 
 def differing_stations(sources: Sequence[TableColumns]) -> list[Finding]:
-    """Files and sheets that are joined should be of one place."""
+    """Warn if the files or sheets that are joined name different stations."""
     names = {}
     for source in (source for source in sources if source.values):
         table = source.table
@@ -138,8 +139,9 @@ def differing_stations(sources: Sequence[TableColumns]) -> list[Finding]:
         if name := preamble.station_name(table.site_lines) or in_column:
             names[same_text(plain(name))] = f"'{name}'"
     message = (
-        f"The {'files' if sources[0].table.file else 'sheets'} name the stations "
-        f"{listed(list(names.values()))}, and are joined as one. Give each station its own file."
+        f"The {'files' if sources[0].table.file else 'sheets'} name different stations, "
+        f"{listed(list(names.values()))}, but they were joined as one record. "
+        "Give each station its own file."
     )
-    finding = Finding("stations_differ", message, flag="data of several stations")
+    finding = Finding("stations_differ", message, flag="data from several stations")
     return [finding] if len(names) > 1 else []

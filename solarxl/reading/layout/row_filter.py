@@ -46,5 +46,6 @@ def _key(cell: object) -> object:
 def _no_such_rows(heading: str, wanted: Collection[str], cells: Sequence[object]) -> SolarXLError:
     present = [text_of(cell) for cell in distinct(cells) if not is_blank(cell)]
     return SolarXLError(
-        f"no row has {' or '.join(wanted)} under '{heading}', which holds {listed(present, 12)}."
+        f"No row has {' or '.join(wanted)} in column '{heading}'. "
+        f"That column contains {listed(present, 12)}."
     )

@@ -1,4 +1,4 @@
-"""When each row of a table is, from whichever columns say so."""
+"""Find the date of each row, from a date column or from year, month and day columns."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -11,8 +11,8 @@ from solarxl.reading.layout.tables import Table
 from solarxl.reading.meaning.columns import TableColumns
 from solarxl.reading.options import Options
 from solarxl.reading.parsing import dates
-from solarxl.reading.parsing.chronology import Times, days_of_year, read_times, to_dates
 from solarxl.reading.parsing.compact_dates import DateOrderError
+from solarxl.reading.parsing.date_column import Times, days_of_year, read_times, to_dates
 from solarxl.reading.parsing.headings import bare
 from solarxl.reading.parsing.numbers import fill_down, is_blank, read_number, text_of
 from solarxl.reading.parsing.vocabulary import ROMAN_MONTHS, TIME_ROLES, VAGUE_DATES
@@ -50,9 +50,9 @@ def _parts_that_disagree(source: TableColumns, times: Times) -> Iterator[Finding
             given = whole_numbers(table.columns[index])
             differs = known & (given > 0) & (np.abs(given - part_of(times.dates)) > margin)
             if rows := tuple(table.rows[row] for row in np.flatnonzero(differs).tolist()):
-                name = table.names([index])
                 message = (
-                    f"{name} is passed over, and disagrees with the date in {rows_text(rows)}."
+                    f"Column {table.label(index)} does not agree with the date in "
+                    f"{rows_text(rows)}. That column is not used."
                 )
                 yield Finding("dates_disagree", message, rows=rows)
 
@@ -82,7 +82,7 @@ def _from_date_column(source: TableColumns, options: Options) -> tuple[int, Time
     found = {i: times for i, times in named.items() if times}
     if not all(_same(times, next(iter(found.values()))) for times in found.values()):
         raise SolarXLError(
-            f"the columns {table.names(list(found))} hold different dates. "
+            f"The columns {table.names(list(found))} have different dates. "
             + options.advice.column.format(variable="date"),
             untried=[table.use_column(index, "date") for index in found],
         )
@@ -97,7 +97,7 @@ def _has_each_date_once(times: Times) -> bool:
 def _reconciled(
     source: TableColumns, column: int, times: Times, parts: Times
 ) -> tuple[Times, list[Finding]]:
-    """Choose between a column of dates and those of their parts, and say if they disagree."""
+    """Choose between a date column and year, month and day columns. Warn if they disagree."""
     table = source.table
     are_days = times.step == parts.step == "daily"
     one, other = (t.dates if are_days else calendar.month_start(t.dates) for t in (times, parts))
@@ -111,7 +111,7 @@ def _reconciled(
     names = [table.names([column]), table.names(list(indexes.values()))]
     rows = tuple(table.rows[index] for index in np.flatnonzero(differs).tolist())
     message = (
-        f"{names[0]} gives another date than {names[1]} in {rows_text(rows)}. "
+        f"The date in {names[0]} does not agree with {names[1]} in {rows_text(rows)}. "
         f"The dates are taken from {names[takes_parts]}."
     )
     by_parts = together(table.use_column(i, role) for role, i in indexes.items())
@@ -136,11 +136,12 @@ def _from_any_column(source: TableColumns, options: Options) -> Times:
     for index in [i for role in ("date", "month", "day") for i in roles.get(role, [])][:1]:
         example = next((text_of(c) for c in table.columns[index] if not is_blank(c)), "")
         raise NoDatesError(
-            f"{table.names([index])} holds '{example[:30]}', which gives no day or month by "
-            f"itself. Write it like 2020-01-31 or Jan. Is it another column? {advice}"
+            f"Column {table.label(index)} contains '{example[:30]}', which is not a complete date "
+            "or a month. Write it like 2020-01-31 or Jan. The dates may also be in another "
+            f"column. {advice}"
         )
     raise NoDatesError(
-        f"no column gives the day or month of each row; the headings are {table.names()}. {advice}"
+        f"No column gives the day or month of each row. The headings are {table.names()}. {advice}"
     )
 
 
@@ -205,7 +206,7 @@ def _from_parts(table: Table, roles: Mapping[str, list[int]], order: str | None)
     elif day_role == "date" and days is not None and days.max() <= 12:
         months, days = days, None
     elif days is not None and (day_role == "day_of_year" or 31 < np.quantile(days, 0.9) <= 366):
-        note = "The days are counted from 1 January. If they count from another day, give dates."
+        note = "Day 1 is taken to be 1 January. If that is wrong, give dates instead of numbers."
         return replace(days_of_year(days, years), note=note * (day_role != "day_of_year"))
     else:
         return None

@@ -1,4 +1,4 @@
-"""A whole column of dates, which can settle what one cell leaves open."""
+"""Read a whole column of dates. The column can show whether 01/02 is January or February."""
 
 import re
 from collections.abc import Sequence
@@ -11,8 +11,8 @@ from solarxl.errors import SolarXLError
 from solarxl.reading.parsing.compact_dates import (
     DATE_ORDERS,
     compact_pattern,
+    date_order_error,
     from_pattern,
-    open_to,
 )
 from solarxl.reading.parsing.dates import EITHER, Parts, full_year, parts_of
 from solarxl.reading.parsing.numbers import text_of
@@ -25,7 +25,7 @@ _NAMED = re.compile(r"(\d\d?)[-/ .]+([^\W\d]{3,})[-/ .]*(\d\d)?")
 
 @dataclass(frozen=True, eq=False)
 class Times:
-    """A column's dates, NaT where a cell is none. Unless `dated`, their years are placeholders."""
+    """A column's dates, with NaT for other cells. Unless `dated`, the years are placeholders."""
 
     dates: Dates
     step: str
@@ -69,7 +69,7 @@ def _year_leads(named: Sequence[re.Match[str]]) -> bool:
 
 
 def read_times(cells: Sequence[object], order: str | None = None) -> Times:
-    """Read a column of dates or months, settling their order from the column as a whole."""
+    """Read a column of dates or months, using the whole column to find their order."""
     cells = _spelt_out(cells, order)
     known = {cell: parts_of(cell) or Parts(0, 0, 0) for cell in dict.fromkeys(cells)}
     year, month, day, unordered = np.array([known[c] for c in cells], np.int64).reshape(-1, 4).T
@@ -120,10 +120,14 @@ def _put_in_order(triples: Ints, order: str | None, example: object) -> tuple[In
         return readings[best][0], ""
     regular = [name for name in possible if _is_regular(readings[name][1][valid[name]])]
     if not mixed and len(regular) == 1:
-        return readings[regular[0]][0], f"Dates are read {regular[0]}: only so do they run on."
+        note = f"The dates are read {regular[0]}, because only then do they follow each other."
+        return readings[regular[0]][0], note
     if mixed:
-        raise SolarXLError("some dates are day-first and others month-first. Write them one way.")
-    raise open_to(possible, f"dates such as '{example}' may be {' or '.join(possible)}.")
+        raise SolarXLError(
+            "Some dates have the day first and others have the month first. "
+            "Write them all in the same way."
+        )
+    raise date_order_error(possible, f"Dates such as '{example}' could be {' or '.join(possible)}.")
 
 
 def _is_regular(dates: Dates) -> bool:
@@ -142,8 +146,8 @@ def _refuse_swapped(year: Ints, month: Ints, day: Ints, written: Mask) -> None:
     as_is = to_dates(year, month, day)
     if (np.diff(swapped).astype(int) == 1).sum() > (np.diff(as_is).astype(int) == 1).sum():
         raise SolarXLError(
-            "the dates are partly text and partly dates with day and month swapped, as a "
-            "spreadsheet leaves them when it opens another country's file. Use the original file."
+            "Some of the dates are text, and the others have the day and the month swapped. This "
+            "happens when a spreadsheet opens a file from another country. Use the original file."
         )
 
 

@@ -1,4 +1,4 @@
-"""One table's variables, as a Station that may yet be joined with others."""
+"""Read one table's variables as a Station, which may later be joined with others."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -7,16 +7,16 @@ import numpy as np
 
 from solarxl.errors import listed
 from solarxl.fixes import Fix, LeaveOut, SetUnit, together
-from solarxl.reading.meaning.column_units import UnsettledUnitError
 from solarxl.reading.meaning.columns import is_a_letter
 from solarxl.reading.meaning.gunn_bellani import NoFactorError
+from solarxl.reading.meaning.inferred_units import UnsettledUnitError
 from solarxl.reading.meaning.logger_notes import logger_notes
 from solarxl.reading.meaning.records import Record
 from solarxl.reading.meaning.values import Values, read_values
 from solarxl.reading.options import Options
 from solarxl.science.arrays import Mask
 from solarxl.science.units import parse_unit
-from solarxl.science.variables import GIVEN, VARIABLES
+from solarxl.science.variables import GIVEN, VARIABLES, label_of
 from solarxl.station.findings import Finding
 from solarxl.station.station import Station
 
@@ -27,8 +27,8 @@ def read_part(record: Record, options: Options) -> Station:
     read: dict[str, Values] = {}
     notes = list(record.table.notes)
     if publisher := record.table.publisher:
-        message = f"Read as a file from {publisher.name}. {publisher.note}".strip()
-        notes.append(Finding("publisher", message, "note"))
+        message = f"The file was recognised as coming from {publisher.name}. {publisher.note}"
+        notes.append(Finding("publisher", message.strip(), "note"))
     # The day length comes first, since a mean over the daylight hours needs it.
     roles = sorted(record.source.values, key=lambda role: role != "given_daylength")
     for role in (role for role in roles if not (record.days and role.startswith("given"))):
@@ -39,11 +39,11 @@ def read_part(record: Record, options: Options) -> Station:
                 if is_a_letter(record.table.headings[record.source.values[role]]):
                     error.untried += (LeaveOut(role),)
                 raise
-            message = f"{error.message} Until then it is left out."
+            message = f"{error.message} For now, this column is not used."
             untried = error.untried
             if role in _TEMPERATURES:
                 untried = _for_all_temperatures(record, untried)
-            unused = (f"the column {record.table.names([record.source.values[role]])}",)
+            unused = (f"column {record.table.label(record.source.values[role])}",)
             notes.append(
                 Finding("unit_unsettled", message, variable=role, untried=untried, unused=unused)
             )
@@ -64,7 +64,7 @@ def read_part(record: Record, options: Options) -> Station:
         notes += logger_notes(station, record.days, {r: each.values for r, each in read.items()})
         is_empty: Mask = np.isnan(np.array(list(values.values()))).all(axis=0)
         station = station.take(~is_empty)
-    return _without_doubtful_temperatures(replace(station, notes=tuple(notes)), unsettled, record)
+    return _without_uncertain_temperatures(replace(station, notes=tuple(notes)), unsettled, record)
 
 
 def _with_temperatures_together(notes: list[Finding]) -> list[Finding]:
@@ -74,7 +74,7 @@ def _with_temperatures_together(notes: list[Finding]) -> list[Finding]:
     return [replace(n, untried=(both, *n.untried)) if n in changes else n for n in notes]
 
 
-def without_doubtful_rain(station: Station) -> Station:
+def without_uncertain_rain(station: Station) -> Station:
     """Where temperatures are in tenths, whole numbers of rain without a unit may be tenths too."""
     rain = station.columns.get("rain")
     units = [station.columns[name].unit for name in _TEMPERATURES if name in station.variables]
@@ -83,8 +83,8 @@ def without_doubtful_rain(station: Station) -> Station:
     ):
         return station
     message = (
-        f"'{rain.source}' states no unit, and may be in tenths as the temperatures are. "
-        f"{station.advice.unit.format(variable='rain', unit='0.1 mm')} Until then it is left out."
+        f"The rain ('{rain.source}') has no unit. It may be in tenths, like the temperatures. "
+        f"{station.advice.unit.format(variable='rain', unit='0.1 mm')} For now, it is not used."
     )
     untried = (SetUnit("rain", "0.1 mm"), SetUnit("rain", "mm"))
     doubt = Finding("unit_unsettled", message, variable="rain", untried=untried)
@@ -94,7 +94,7 @@ def without_doubtful_rain(station: Station) -> Station:
 def _without(station: Station, names: Collection[str], doubt: Finding) -> Station:
     values = {name: column for name, column in station.values.items() if name not in names}
     notes = [note for note in station.notes if note.variable not in names]
-    unused = tuple(f"the column '{station.columns[name].source}'" for name in names)
+    unused = tuple(f"column '{station.columns[name].source}'" for name in names)
     return replace(station, values=values, notes=(*notes, replace(doubt, unused=unused)))
 
 
@@ -104,18 +104,19 @@ def _for_all_temperatures(record: Record, fixes: Sequence[Fix]) -> tuple[Fix, ..
     return tuple(together(SetUnit(name, unit) for name in names) for unit in units)
 
 
-def _without_doubtful_temperatures(
+def _without_uncertain_temperatures(
     station: Station, unsettled: Collection[str | None], record: Record
 ) -> Station:
-    """A file's temperatures share a unit, so doubt about one is doubt about all that state none."""
+    """Temperatures share a unit. If one is unclear, leave out all that have no stated unit."""
     columns = {name: station.columns[name] for name in _TEMPERATURES if name in station.columns}
     guessed = [name for name, column in columns.items() if column.is_inferred]
     agree = len({column.unit for column in columns.values()}) == 1
     if not guessed or (agree and not set(_TEMPERATURES) & set(unsettled)):
         return station
     message = (
-        f"The temperatures do not all fit one unit, so {listed(guessed)} cannot be trusted. "
-        f"{station.advice.unit.format(variable=guessed[0], unit='F')} Until then it is left out."
+        "The temperature columns do not all fit the same unit, so the "
+        f"{listed([label_of(name) for name in guessed])} cannot be used for now. "
+        + station.advice.unit.format(variable=guessed[0], unit="F")
     )
     own = [SetUnit.of(name, parse_unit(each.unit, "temperature")) for name, each in columns.items()]
     untried = (together(own), *_for_all_temperatures(record, own))

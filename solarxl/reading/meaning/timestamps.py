@@ -7,13 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from solarxl.reading.meaning.columns import TableColumns
+from solarxl.reading.meaning.row_dates import times_of
 from solarxl.reading.meaning.schedule import Schedule
-from solarxl.reading.meaning.timing import times_of
 from solarxl.reading.options import Options
 from solarxl.reading.parsing import clock, headings
 from solarxl.reading.parsing.cells import run_starts
-from solarxl.reading.parsing.chronology import Times
 from solarxl.reading.parsing.compact_dates import DateOrderError
+from solarxl.reading.parsing.date_column import Times
 from solarxl.reading.parsing.numbers import fill_down, is_blank, read_column, read_number, text_of
 from solarxl.reading.parsing.vocabulary import TIME_ROLES
 from solarxl.science.arrays import Floats

@@ -1,9 +1,8 @@
-"""Headings that run over several rows, or are absent, found from where the values start."""
+"""Find headings that fill several rows, by looking above the first row of values."""
 
 from collections.abc import Collection, Sequence
 
-from solarxl.reading.layout.tables import Heading
-from solarxl.reading.layout.top_rows import (
+from solarxl.reading.layout.heading_row import (
     Header,
     Row,
     is_empty,
@@ -11,6 +10,7 @@ from solarxl.reading.layout.top_rows import (
     is_value,
     named_columns,
 )
+from solarxl.reading.layout.tables import Heading
 from solarxl.reading.parsing.dates import parts_of
 from solarxl.reading.parsing.numbers import fill_down, is_blank, text_of
 from solarxl.reading.sources.grid import Grid
@@ -29,7 +29,7 @@ def _holds_values(row: Row) -> bool:
 
 
 def starts_with_a_date(row: Row) -> bool:
-    """Whether the row is one of values beyond doubt, though headings may be numbers too."""
+    """Whether this is surely a row of values, and not headings that are numbers."""
     return _holds_values(row) and _is_datum(row[0])
 
 
