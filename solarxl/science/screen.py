@@ -59,7 +59,7 @@ RULES = (
         ("radiation",),
         ("radiation", "h0"),
         lambda radiation, h0: radiation > h0 + TWILIGHT * (h0 == 0),
-        "The radiation of {radiation:g} MJ/m² is more than the {h0:.2f} above the atmosphere.",
+        "The radiation of {radiation:g} MJ/m² is more than H0, which is {h0:.2f} MJ/m².",
     ),
     Rule(
         "dead_sensor",

@@ -30,9 +30,9 @@ def dark_months(station: Station) -> Iterator[Finding]:
         if dark.any() and name not in explained:
             message = (
                 f"For a month or more, the {name} never reaches {100 * _DARK:.0f} % of {words}, in "
-                f"{station.located(dark, name)}. Clouds rarely cause this, so the instrument may "
-                f"have failed, or the unit may be different there. {STILL_USED} Correct or delete "
-                "the values, unless the sky really was so dark."
+                f"{station.located(dark, name)}. Clouds rarely cause this. The instrument or the "
+                f"unit may be wrong there. {STILL_USED} Correct or delete the values, unless the "
+                "sky really was so dark."
             )
             rows, flag = station.rows(dark, name), f"the record's {name} is too low in places"
             yield Finding("dark_month", message, variable=name, rows=rows, flag=flag)

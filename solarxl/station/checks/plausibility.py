@@ -115,7 +115,7 @@ def _likely_cause(station: Station, variable: str) -> str:
 
 def _in_words(unit: Unit) -> str:
     if unit.period == "month":
-        return f"monthly totals in {unit_in_words(unit.name)}"
+        return f"in {unit_in_words(unit.name)} per month"
     return "a ratio" if unit.is_share and unit.factor == 1 else f"in {unit_in_words(unit.name)}"
 
 

@@ -23,7 +23,7 @@ def sunshine_against_radiation(station: Station) -> Iterator[Finding]:
         odd &= station.daylength > FULL_DAY
         if odd.any():
             message = (
-                f"{what} in {counted(int(odd.sum()), 'row')}: {station.located(odd, variable)}. "
+                f"{what} in {counted(int(odd.sum()), 'row')}. See {station.located(odd, variable)}. "
                 f"An instrument may have failed, or the unit may have changed. {STILL_USED}"
             )
             severity: Severity = "warning" if odd.sum() > 0.005 * len(station) else "note"
