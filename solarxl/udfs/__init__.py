@@ -1,7 +1,7 @@
 """The worksheet functions: cells in, cells out. This is the module to give xlwings.
 
 Call them with what a cell holds: a number, text, a date, None for a blank, or a list of rows.
-None of them raises. A failed cell is text such as '#NUM! latitude 95 is outside -90 to 90'.
+None of them raises. A failed cell is text such as '#VALUE! The day argument is missing.'
 """
 
 from importlib import import_module

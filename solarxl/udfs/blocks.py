@@ -1,10 +1,10 @@
-"""A function's arguments handed to the reader, and the stricter rules of a fit in cells."""
+"""Read a function's ranges as a station, with the stricter checks that a fit in cells needs."""
 
 from collections.abc import Collection
 
 import numpy as np
 
-from solarxl.errors import ImpossibleDataError
+from solarxl.errors import ImpossibleDataError, counted
 from solarxl.reading.blocks import StationInCells, read_block
 from solarxl.reading.options import Options
 from solarxl.reading.parsing.error_values import CellError
@@ -52,9 +52,14 @@ def station_to_fit(block: StationInCells, used: Collection[str]) -> Station:
     station = block.station
     sunshine = station.values.get("sunshine", np.array([]))
     if "sunshine" in used and len(sunshine) > 2 and np.ptp(sunshine) == 0:
-        raise ImpossibleDataError(f"sunshine is {sunshine[0]:g} in every row; check the range")
+        raise ImpossibleDataError(
+            f"The sunshine is {sunshine[0]:g} in every row. Check that you chose the right cells."
+        )
     repeated = int((~station.distinct).sum())
     if repeated > MOST_IMPOSSIBLE * len(station) or (repeated and len(station) <= 12):
         first = station.where(int(station.distinct.argmin()))
-        raise ImpossibleDataError(f"{repeated} rows repeat a date, as {first} does")
+        raise ImpossibleDataError(
+            f"A date is repeated in {counted(repeated, 'row')}, for example in {first}. "
+            "Keep one row for each date."
+        )
     return station

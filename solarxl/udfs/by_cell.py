@@ -1,7 +1,7 @@
-"""The cell rules for functions that work value by value.
+"""Read the arguments and build the result of a function that works cell by cell.
 
 Single values stay Python numbers and ranges become 2-D arrays, so that numpy pairs them up as a
-spreadsheet would. A blank gives a blank, and a bad cell fails alone.
+spreadsheet would. A blank gives a blank, and a bad cell fails only its own result.
 """
 
 import math
@@ -19,7 +19,7 @@ from solarxl.reading.parsing.numbers import decimal_hours, is_blank, is_hours_an
 from solarxl.reading.parsing.site import read_latitude
 from solarxl.science import calendar, screen, sun
 from solarxl.science.arrays import Values
-from solarxl.science.variables import VARIABLES
+from solarxl.science.variables import VARIABLES, label_of
 from solarxl.station.advice import CELLS
 from solarxl.station.checks.plausibility import refuse_findings, wrong_as_a_whole
 from solarxl.station.station import Station
@@ -29,7 +29,8 @@ from solarxl.udfs.declaration import Failing
 
 _MOST_RESULTS = 2**21
 _CAUSES_KEPT = 5
-_CONVERT = replace(CELLS, unit="This function takes hours a day and MJ/m2; convert them.")
+_CONVERT = replace(CELLS, unit="Convert them, because this function needs hours or MJ/m² a day.")
+_NO_RESULT = "No result can be calculated from these values."
 _CEILINGS = {"radiation": ("h0", sun.extraterrestrial), "sunshine": ("daylength", sun.daylength)}
 
 
@@ -47,7 +48,10 @@ def _refuse_another_unit(first: object, name: str) -> None:
         is_a_reading = unit.is_millilitres if unit else names_gunn_bellani(first)
         if is_a_reading or (unit and unit.needs_converting):
             wanted = VARIABLES[name].unit
-            raise SolarXLError(f"{name} is headed '{first}', but must be in {wanted}; convert it")
+            raise SolarXLError(
+                f"The {label_of(name)} has the heading '{first}', but it must be in {wanted}. "
+                "Convert the values first."
+            )
 
 
 class Cellwise:
@@ -71,12 +75,15 @@ class Cellwise:
         if shape != (1, 1):
             if any(a != b and 1 not in (a, b) for a, b in zip(shape, self._shape, strict=True)):
                 raise SolarXLError(
-                    f"{name} is {shape[0]} by {shape[1]} cells, but the ranges before it are "
-                    f"{self._shape[0]} by {self._shape[1]}; make them the same size"
+                    f"The {name} range is {shape[0]} by {shape[1]} cells, but the other ranges are "
+                    f"{self._shape[0]} by {self._shape[1]}. Make them the same size."
                 )
             self._shape = (max(shape[0], self._shape[0]), max(shape[1], self._shape[1]))
             if math.prod(self._shape) > max(_MOST_RESULTS, len(flat)):
-                raise SolarXLError("a row against a column makes too large a grid; select less")
+                raise SolarXLError(
+                    "One range is a row and another is a column, and together they give too many "
+                    "results. Select fewer cells."
+                )
         return flat, shape
 
     def _fail(self, faults: dict[int, Exception], shape: tuple[int, int]) -> None:
@@ -111,9 +118,11 @@ class Cellwise:
     ) -> Values:
         """Numbers, failing those outside the limits."""
         values = self.numbers(argument, name, default)
-        limits = f"outside {low:g} to {high:g}" if high < math.inf else f"below {low:g}"
+        limits = f"from {low:g} to {high:g}" if high < math.inf else f"{low:g} or more"
         outside = (values < low) | (values > high)
-        self.reject(outside, f"{name} {{value:g}} is {limits}", value=values)
+        self.reject(
+            outside, f"The {name} argument must be {limits}, not {{value:g}}.", value=values
+        )
         return np.where(outside, np.nan, values)[()]
 
     def latitude(self, argument: Cells) -> Values:
@@ -132,7 +141,7 @@ class Cellwise:
         return days.numbers.reshape(shape), days.kinds.reshape(shape)
 
     def text(self, argument: Cells, name: str, default: str) -> Any:
-        """A single option. A blank one blanks the result, rather than pass for the default."""
+        """A single option. A blank cell gives a blank result, and not the default."""
         if argument is OMITTED:
             return default
         if all(map(is_blank, cells.flatten(argument, name)[0])):
@@ -165,7 +174,7 @@ class Cellwise:
         self._faults.append((failing, texts))
 
     def screen(self, **columns: Values) -> None:
-        """Fail the cells that the screen finds impossible."""
+        """Fail the cells whose values are impossible."""
         for rule in screen.rules_for(columns):
             self.reject(rule.test(columns), rule.reason, **{n: columns[n] for n in rule.needs})
 
@@ -188,13 +197,13 @@ class Cellwise:
             if self._blank:
                 return ""
             if not math.isfinite(values):
-                raise ImpossibleDataError("these values give no result")
+                raise ImpossibleDataError(_NO_RESULT)
             return float(values)
         values = np.broadcast_to(values, self._shape)
         undefined = ~np.isfinite(values)
         if not (self._faults or np.any(self._blank) or undefined.any()):
             return values.astype(float).tolist()
-        self.reject(undefined, "these values give no result")
+        self.reject(undefined, _NO_RESULT)
         shown = np.where(self._blank, "", values.astype(float).astype(object))
         for failing, texts in reversed(self._faults):
             shown = np.where(failing, texts, shown)
@@ -205,7 +214,7 @@ class Cellwise:
 
 
 class Sky:
-    """Where and when a call's cells are."""
+    """The latitude and the day of each of a call's cells."""
 
     def __init__(self, latitude: Values, day: Values, kind: Values, method: str) -> None:
         self.kind, self.method = kind, method

@@ -1,4 +1,4 @@
-"""What a cell can hold, and how one that fails is written."""
+"""Read values and ranges from cells, and write the text of a failed cell."""
 
 from collections import deque
 from collections.abc import Iterable
@@ -55,7 +55,7 @@ def is_range(cells: Cells) -> bool:
 def flatten(cells: Cells, name: str) -> tuple[list[Any], tuple[int, int]]:
     """An argument's cells row by row, and its height and width. A flat list is one row."""
     if cells is OMITTED:
-        raise SolarXLError(f"{name} is missing")
+        raise SolarXLError(f"The {name} argument is missing.")
     if not is_range(cells):
         return [cells], (1, 1)
     rows = cells if isinstance(cells, list | tuple) else np.asarray(cells, dtype=object).tolist()
@@ -63,7 +63,7 @@ def flatten(cells: Cells, name: str) -> tuple[list[Any], tuple[int, int]]:
         rows = [rows]
     widths = set(map(len, rows))
     if len(widths) != 1 or widths == {0}:
-        raise SolarXLError(f"{name} must be a value or a rectangular range")
+        raise SolarXLError(f"The {name} argument must be a value or a rectangular range.")
     flat = list(chain.from_iterable(rows))
     if bool in set(map(type, flat)):  # or TRUE would pass for 1 as a key
         flat = [str(cell).upper() if isinstance(cell, bool) else cell for cell in flat]
@@ -78,7 +78,7 @@ def number(cell: object, name: str) -> float:
     try:
         value = read_number(cell)
     except AmbiguousNumberError as error:
-        raise SolarXLError(f"{name} {error}; enter it as a number") from None
+        raise SolarXLError(f"The {name} value is unclear. {error} Enter it as a number.") from None
     if value is None:
         raise not_a_number(cell, name)
     return value
@@ -88,10 +88,10 @@ def single(cells: Cells, name: str) -> Any:
     """The one value of an argument that is neither a range nor blank."""
     flat, _ = flatten(cells, name)
     if len(flat) != 1:
-        raise SolarXLError(f"{name} must be a single value, not a range")
+        raise SolarXLError(f"The {name} argument must be a single value, not a range.")
     refuse_error(flat[0], name)
     if is_blank(flat[0]):
-        raise SolarXLError(f"{name} is blank; fill it in, or leave the argument out")
+        raise SolarXLError(f"The cell for {name} is blank. Fill it in, or leave the argument out.")
     return flat[0]
 
 
@@ -102,7 +102,7 @@ def option(cells: Cells, options: Iterable[str], name: str, default: str) -> str
 def switch(cells: Cells, name: str) -> bool:
     """TRUE or FALSE, which Calc passes as 1 or 0. Omitted is FALSE."""
     text = "0" if cells is OMITTED else str(single(cells, name)).removesuffix(".0")
-    return choose(text, ("TRUE", "FALSE", "1", "0"), name) in ("TRUE", "1")
+    return choose(text, ("TRUE", "FALSE", "1", "0"), f"{name} value") in ("TRUE", "1")
 
 
 def table(rows: Iterable[Iterable[object]]) -> list[list[object]]:

@@ -16,17 +16,20 @@ from solarxl.udfs.cells import OMITTED, Cells
 from solarxl.udfs.declaration import Example, Ref, worksheet_function
 from solarxl.udfs.ranges import columns_of, refuse
 
+_NO_PROBLEMS = "No problems were found."
+
 
 @worksheet_function(
     Example(([["2020-01"], ["2021-01"]], [[4], [6]]), "5.0", at=(1, 2)),
     dates="The date of each row, or its month such as 2020-01.",
-    values="One or more columns. Codes such as -999 count as missing, and so do impossible "
-    "values under a heading such as sunshine.",
-    by_year="TRUE for a row for each month of each year; otherwise the twelve long-term means.",
+    values="One or more columns of values. Codes such as -999 count as missing. Under a heading "
+    "such as sunshine, impossible values also count as missing.",
+    by_year="Give TRUE to get a row for each month of each year. Otherwise you get the twelve "
+    "long-term means.",
 )
 def MONTHLY_MEANS(dates: Cells, values: Cells, by_year: Cells = OMITTED) -> Cells:
-    """Monthly means, with the month in the first column. A month that lacks 11 days, or 5 in a
-    row, is left out (WMO)."""
+    """Returns monthly means, with the month in the first column. A month is left out if at least
+    11 days are missing, or 5 days in a row (the WMO rule)."""
     ranges = {"dates": columns_of(dates, "dates"), "values": columns_of(values, "values", True)}
     (day_column,), block = line_up(ranges).values()
     days = read_days(day_column.cells)
@@ -36,11 +39,11 @@ def MONTHLY_MEANS(dates: Cells, values: Cells, by_year: Cells = OMITTED) -> Cell
     rows = ~np.isnat(times.dates)
     when = times.dates[rows]
     if not times.dated or not rows.any():
-        raise SolarXLError("dates must be all dates, or all months such as 2020-01")
+        raise SolarXLError("The dates range must have only dates, or only months such as 2020-01.")
     distinct, counts = np.unique(when, return_counts=True)
     if counts.max() > 1:
         raise SolarXLError(
-            f"{distinct[counts.argmax()]} comes twice or more in dates; keep one row"
+            f"The date {distinct[counts.argmax()]} appears more than once. Keep one row for it."
         )
     means = []
     for column, (numbers, unreadable) in zip(block, screened_columns(block, times), strict=True):
@@ -58,25 +61,27 @@ def MONTHLY_MEANS(dates: Cells, values: Cells, by_year: Cells = OMITTED) -> Cell
 
 
 @worksheet_function(
-    Example((Ref("A1:C13"), 9.1), "No faults found.", at=(4, 3)),
-    weather=(
-        "A block with a header row (radiation, sunshine, tmax, ...), or one column of sunshine."
-    ),
+    Example((Ref("A1:C13"), 9.1), _NO_PROBLEMS, at=(4, 3)),
+    weather="A table with headings such as radiation, sunshine and tmax, or one column of "
+    "sunshine hours.",
 )
 def DATA_CHECK(weather: Cells, latitude: Cells, day: Cells = OMITTED) -> Cells:
-    """How each column is read, and what is wrong in the rows. Rows count from the range's top."""
+    """Shows how each column is read, and lists any problems in the data. Rows are counted from the
+    top of the range."""
     block = block_of(latitude, day, OMITTED, (), weather=weather)
     findings = check(block.station) if len(block.station) else ()
     if not block.station.variables:
         refuse_unreadable(block, VARIABLES)
-        doubts = " ".join(f.message for f in findings if f.severity != "note")
-        raise SolarXLError(doubts or "no row has both a day and a value; check the ranges")
+        problems = " ".join(f.message for f in findings if f.severity != "note")
+        raise SolarXLError(problems or "No row has both a day and a value. Check the ranges.")
     rows = [["Kind", "Variable", "Finding"]]
     for name, facts in column_summary(block.station).items():
-        mean = f"mean {facts['mean']:.4g} {VARIABLES[name].unit}"
-        read = f"'{facts['source']}' in {facts['unit']}: {facts['count']} values, {mean}"
+        read = (
+            f"'{facts['source']}' was read in {facts['unit']}. The number of values is "
+            f"{facts['count']:,}, and the mean is {facts['mean']:.4g} {VARIABLES[name].unit}."
+        )
         rows.append(["Column", name, read])
     # The rows above already say which unit each column's values were found to have.
     told = [f for f in findings if f.code != "unit_inferred" or f.severity != "note"]
     found = [[f.severity.capitalize(), f.variable or "", f.message] for f in told]
-    return cells.table(rows + (found or [["OK", "", "No faults found."]]))
+    return cells.table(rows + (found or [["OK", "", _NO_PROBLEMS]]))

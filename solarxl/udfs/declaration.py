@@ -1,4 +1,4 @@
-"""The one declaration of a worksheet function, from which its help, docs and add-ins derive."""
+"""The decorator that declares a worksheet function. Help, docs and add-ins are built from it."""
 
 import inspect
 from collections.abc import Callable
@@ -16,29 +16,32 @@ Wrapped: TypeAlias = Callable[..., Cells]
 
 # Help for the arguments that several functions share.
 _HELP = {
-    "latitude": "Degrees, north positive: 9.1, or text such as 9.1N or 22°54'S.",
+    "latitude": "The latitude in degrees, such as 9.1, 9.1N or 22°54'S. South is negative.",
     "day": "A date, a day of the year (1-366), or a month such as Jan or 2020-01. "
-    "Dates that are all the first or last of their months mean months.",
-    "method": f"Solar geometry: {', '.join(METHODS)}. The first is the default.",
-    "radiation": f"Measured global radiation on the horizontal, {MJ}.",
-    "sunshine": "Bright sunshine, hours a day.",
-    "weather": "A block with a header row (sunshine, tmax, tmin, tmean, humidity, rain, cloud), "
-    "or one bare column of sunshine hours.",
-    "record": "The whole table with its header row, read as a file is: dates, sunshine, any "
-    "radiation, and any other weather.",
-    "tmax": "Maximum temperature, °C.",
-    "tmin": "Minimum temperature, °C.",
-    "model": "A name or display name from MODEL_LIST(), or your own, such as linear: s + humidity.",
-    "details": "TRUE for a labelled table with standard errors, intervals and more.",
-    "fit_on": "clearness (least squares on H/H0, the usual way) or radiation (on H).",
+    "If the dates are all the first or all the last day of a month, they are taken as months.",
+    "method": f"The equations for the sun's position: {', '.join(METHODS)}. "
+    "The first is the default.",
+    "radiation": f"The measured global radiation on a horizontal surface, in {MJ}.",
+    "sunshine": "The hours of bright sunshine in a day.",
+    "weather": "A table with headings such as sunshine, tmax, tmin, tmean, humidity, rain and "
+    "cloud, or one column of sunshine hours.",
+    "record": "The whole table with its headings. It can have dates, sunshine, radiation and other "
+    "weather, and it is read in the same way as a file.",
+    "tmax": "The maximum temperature, in °C.",
+    "tmin": "The minimum temperature, in °C.",
+    "model": "A name or display name from MODEL_LIST(), or your own model, such as "
+    "linear: s + humidity.",
+    "details": "Give TRUE to get a table with standard errors, intervals and other statistics.",
+    "fit_on": "Give clearness to fit H/H0 by least squares, which is usual, or radiation to fit H.",
     "measured": "The measured values.",
     "estimated": "The estimated values, in the same unit and order.",
-    "sign": "estimated-measured (the default, or E-M) or measured-estimated (M-E).",
-    "response": "The column to explain.",
-    "predictors": "One column for each predictor, with or without a header row.",
-    "elevation": "Metres above sea level.",
+    "sign": "How the error in the MPE is calculated: estimated-measured (E-M, the default) or "
+    "measured-estimated (M-E).",
+    "response": "The column of values to predict (the dependent variable).",
+    "predictors": "One column for each predictor, with or without headings.",
+    "elevation": "The height above sea level, in metres.",
 }
-_OPTIONAL_DAY = " Leave out for twelve rows, January to December."
+_OPTIONAL_DAY = " You can leave it out if there are twelve rows, January to December."
 
 
 class Ref(str):

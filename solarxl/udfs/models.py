@@ -11,12 +11,12 @@ from solarxl.analysis.named_model import fit_model
 from solarxl.analysis.prediction import from_coefficients, predict
 from solarxl.analysis.sample import complete_rows, missing_column
 from solarxl.analysis.selection import compare
-from solarxl.errors import ImpossibleDataError, SolarXLError, listed
+from solarxl.errors import ImpossibleDataError, SolarXLError, counted, listed
 from solarxl.reading.blocks import StationInCells
 from solarxl.science.arrays import Floats
 from solarxl.science.forms import FIT_ON, Model
 from solarxl.science.models import MODELS, POOLED
-from solarxl.science.published import DEFAULTS, Published, find_model, form_of
+from solarxl.science.published import DEFAULTS, Published, display_name, find_model, form_of
 from solarxl.science.ranking import LABELS, RANKED
 from solarxl.science.regression import Coefficient
 from solarxl.science.terms import FROM_TEMPERATURES, variables_behind
@@ -76,7 +76,7 @@ def ANGSTROM_FIT(
     fit_on: Cells = OMITTED,
     method: Cells = OMITTED,
 ) -> Cells:
-    """Calibrate Ångström-Prescott, H/H0 = a + b S/S0. Gives one row: a, b."""
+    """Fits the Ångström-Prescott model, H/H0 = a + b S/S0. Returns a and b in one row."""
     model, where = MODELS["angstrom"], (latitude, day, method)
     return _fit(model, where, details, fit_on, sunshine=sunshine, radiation=radiation)
 
@@ -92,7 +92,7 @@ def MODEL_FIT(
     fit_on: Cells = OMITTED,
     method: Cells = OMITTED,
 ) -> Cells:
-    """Calibrate any model. Gives one row of coefficients, in the order of its equation."""
+    """Fits any model. Returns its coefficients in one row, in the order of its equation."""
     entry, where = find_model(cells.single(model, "model")), (latitude, day, method)
     return _fit(entry, where, details, fit_on, weather=weather, radiation=radiation)
 
@@ -101,7 +101,9 @@ def _coefficients(entry: Model | Published, argument: Cells) -> tuple[Model, Flo
     if argument is OMITTED:
         published = entry if isinstance(entry, Published) else DEFAULTS.get(entry.name)
         if published is None:
-            raise SolarXLError(f"{entry.name} needs coefficients; get them from MODEL_FIT")
+            raise SolarXLError(
+                f"The {entry.title} model needs coefficients. Get them from MODEL_FIT."
+            )
         return published.model, np.array(published.values)
     form = form_of(entry)
     given, _ = cells.flatten(argument, "coefficients")
@@ -109,7 +111,8 @@ def _coefficients(entry: Model | Published, argument: Cells) -> tuple[Model, Flo
     if len(values) != len(form.coefficients) or np.isnan(values).any():
         wanted = listed(form.coefficients, 20)
         raise SolarXLError(
-            f"{entry.name} takes {len(form.coefficients)} coefficients ({wanted}), none blank"
+            f"The {entry.title} model needs {counted(len(form.coefficients), 'coefficient')} "
+            f"({wanted}). Give a number for each, with no blank cells."
         )
     named = dict(zip(form.coefficients, values, strict=True))
     form = form.keeping([name for name, value in named.items() if value])
@@ -118,7 +121,8 @@ def _coefficients(entry: Model | Published, argument: Cells) -> tuple[Model, Flo
 
 @worksheet_function(
     Example(("fao56", 9.25, 50.8, 187), "22.1"),
-    coefficients="The row that MODEL_FIT gave. Leave out for a published set, or for pooled.",
+    coefficients="The row of coefficients from MODEL_FIT. Leave it out to use published "
+    "coefficients or the pooled model.",
 )
 def MODEL_ESTIMATE(
     model: Cells,
@@ -128,7 +132,7 @@ def MODEL_ESTIMATE(
     coefficients: Cells = OMITTED,
     method: Cells = OMITTED,
 ) -> Cells:
-    """Radiation by any model, in MJ m⁻² day⁻¹: one value for each row of weather."""
+    """Estimates radiation with any model, in MJ m⁻² day⁻¹. Returns a value for each row."""
     entry = find_model(cells.single(model, "model"))
     if entry is POOLED and coefficients is OMITTED:
         block = block_of(latitude, day, method, ["sunshine"], weather=weather)
@@ -153,9 +157,9 @@ def _estimates(
     """A value for each row of the ranges, and the errors of the rows that fail."""
     station, places, used = block.station, block.places, variables_behind(form.needs)
     if not block.length:
-        raise SolarXLError("weather has no rows below its heading")
+        raise SolarXLError("The weather range has no rows below its headings.")
     if len(np.unique(places)) < len(places):
-        raise SolarXLError("weather needs a row for each day or month, to give each an estimate")
+        raise SolarXLError("The weather range must have one row for each day or month.")
     _require_usable(form, station)
     found = predict(from_coefficients(form, values.tolist(), station), station)
     complete, k = complete_rows(station, form.needs), found.clearness
@@ -164,9 +168,9 @@ def _estimates(
     held = complete & (station.h0 > 0) & ~((k > -slack) & (k <= 1 + slack))
     causes = {}
     for index in np.flatnonzero(held).tolist():
-        causes[index] = f"the model gives H/H0 = {k[index]:.2f}, outside 0 to 1"
+        causes[index] = f"The model gives H/H0 = {k[index]:.2f}, which is outside 0 to 1."
         if np.isnan(k[index]):
-            causes[index] = undefined_reason(form)
+            causes[index] = f"The model gives no estimate, because {undefined_reason(form)}."
     for rule, failing in station.impossible.items():
         if used & set(rule.rejects):
             causes |= {
@@ -185,13 +189,13 @@ def _estimates(
 
 def _require_usable(form: Model, station: Station) -> None:
     if form.daily_only and station.step != "daily":
-        raise SolarXLError(f"{form.name} needs daily values")
+        raise SolarXLError(f"The {form.title} model needs daily values.")
     # A column that is there but blank gives blanks, not an error.
     offered = {*station.values, *station.screened}
     if {"tmax", "tmin"} <= offered:
         offered |= FROM_TEMPERATURES
     if absent := [name for name in form.needs if name not in offered]:
-        raise missing_column(station, absent, f"the {form.name} model")
+        raise missing_column(station, absent, f"the {form.title} model")
     checks = (
         plausibility.implausible
         if len(np.unique(station.dates)) >= _LONG_RECORD
@@ -204,8 +208,8 @@ def _require_usable(form: Model, station: Station) -> None:
 def MODEL_COMPARE(
     radiation: Cells, weather: Cells, latitude: Cells, day: Cells = OMITTED, method: Cells = OMITTED
 ) -> Cells:
-    """Fit every model that the columns allow. Gives a table of their scores and rank sums, with
-    the lowest error on unseen rows first."""
+    """Fits every model that your columns allow. Returns a table of their statistics and rank sums.
+    The model with the lowest cross-validated error (under Unseen error) comes first."""
     block = block_of(latitude, day, method, ESSENTIAL, weather=weather, radiation=radiation)
     station = station_to_fit(block, VARIABLES)
     plausibility.require_plausible(station, ESSENTIAL, strict=True)
@@ -218,6 +222,8 @@ def MODEL_COMPARE(
         note = "recommended" if entry is result.best else ""
         rows.append([entry.model, entry.equation, entry.n, *scores, note])
     notes = [
-        ["Set aside", f"{s.model}: {s.reason}"] for s in result.skipped if not s.is_inapplicable
+        ["Set aside", f"The {display_name(s.model)} model was not compared. {s.reason}"]
+        for s in result.skipped
+        if not s.is_inapplicable
     ]
     return cells.table([headings, *rows, *notes, *_warning_rows(result.warnings)])

@@ -21,18 +21,18 @@ from solarxl.udfs.declaration import Example, worksheet_function
 from solarxl.udfs.geometry import RADIATION_UNITS
 
 _A, _B = DEFAULTS["angstrom"].values
-_POLAR_NIGHT = "the sun does not rise on this day"
+_POLAR_NIGHT = "The sun does not rise on this day."
 _FACTORS = ", ".join(f"{value} at {site}" for site, value in units.GUNN_BELLANI_FACTORS.items())
 _DIFFUSE_HELP = (
-    f"{', '.join(DIFFUSE_MODELS)}. By default the first for months and the second for dates; "
-    "it must be named when day is a bare number."
+    f"One of {', '.join(DIFFUSE_MODELS)}. The default is the first for months and the second for "
+    "dates. You must give it if the day argument is a day of the year."
 )
 
 
 def _estimate(call: Cellwise, clearness: Values, sky: Sky) -> Cells:
     call.reject(
         (clearness < DEAD_SENSOR_CLEARNESS) | (clearness > 1),
-        "these values give H/H0 = {k:.2f}, which no sky does; check the coefficients and inputs",
+        "These values give H/H0 = {k:.2f}, which is impossible. Check the coefficients and inputs.",
         k=clearness,
     )
     return call.result(radiation_from(clearness, sky.of(sun.extraterrestrial)))
@@ -42,7 +42,7 @@ def _estimate(call: Cellwise, clearness: Values, sky: Sky) -> Cells:
 def CLEARNESS_INDEX(
     radiation: Cells, latitude: Cells, day: Cells, method: Cells = OMITTED
 ) -> Cells:
-    """The clearness index K = H / H0."""
+    """Returns the clearness index K = H / H0."""
     call = Cellwise()
     h, h0 = call.measured(radiation, "radiation", call.sky(latitude, day, method))
     call.reject(h0 == 0, _POLAR_NIGHT, "#DIV/0!")
@@ -53,7 +53,7 @@ def CLEARNESS_INDEX(
 def RELATIVE_SUNSHINE(
     sunshine: Cells, latitude: Cells, day: Cells, method: Cells = OMITTED
 ) -> Cells:
-    """Relative sunshine s = S / S0."""
+    """Returns the relative sunshine s = S / S0."""
     call = Cellwise()
     s = sun.ratio(*call.measured(sunshine, "sunshine", call.sky(latitude, day, method)))
     call.reject(np.isnan(s), _POLAR_NIGHT, "#DIV/0!")
@@ -62,8 +62,8 @@ def RELATIVE_SUNSHINE(
 
 @worksheet_function(
     Example((9.25, 50.8, 187, _A, _B, "fao56"), "22.07"),
-    a=f"The intercept; {_A} if a and b are both omitted.",
-    b=f"The slope; {_B} if a and b are both omitted.",
+    a=f"The intercept. It is {_A} if you leave out both a and b.",
+    b=f"The slope. It is {_B} if you leave out both a and b.",
 )
 def ANGSTROM_H(
     sunshine: Cells,
@@ -73,9 +73,10 @@ def ANGSTROM_H(
     b: Cells = OMITTED,
     method: Cells = OMITTED,
 ) -> Cells:
-    """Radiation from sunshine by Ångström-Prescott, H = H0 (a + b S/S0), in MJ m⁻² day⁻¹."""
+    """Estimates radiation from sunshine with the Ångström-Prescott model, H = H0 (a + b S/S0), in
+    MJ m⁻² day⁻¹."""
     if (a is OMITTED) != (b is OMITTED):
-        raise SolarXLError("give both a and b, or neither")
+        raise SolarXLError("Give both a and b, or leave both out.")
     call = Cellwise()
     sky = call.sky(latitude, day, method)
     s = sun.ratio(*call.measured(sunshine, "sunshine", sky))
@@ -84,8 +85,9 @@ def ANGSTROM_H(
 
 @worksheet_function(
     Example((26.6, 14.8, 45.72, 196), "22.3"),
-    k=f"{HARGREAVES_INLAND} inland (the default), {HARGREAVES_COASTAL} on the coast, or your own.",
-    elevation="Metres above sea level, to add Annandale's correction.",
+    k=f"The coefficient. Use {HARGREAVES_INLAND} inland (the default), {HARGREAVES_COASTAL} on the "
+    "coast, or your own value.",
+    elevation="The height above sea level, in metres. Give it to add Annandale's correction.",
 )
 def HARGREAVES_H(
     tmax: Cells,
@@ -96,8 +98,8 @@ def HARGREAVES_H(
     elevation: Cells = OMITTED,
     method: Cells = OMITTED,
 ) -> Cells:
-    """Radiation from temperature alone, H = k √(Tmax − Tmin) H0, in MJ m⁻² day⁻¹ (FAO-56 eq.
-    50)."""
+    """Estimates radiation from temperature alone, H = k √(Tmax − Tmin) H0, in MJ m⁻² day⁻¹
+    (FAO-56 eq. 50)."""
     call = Cellwise()
     sky = call.sky(latitude, day, method)
     high, low = call.numbers(tmax, "tmax"), call.numbers(tmin, "tmin")
@@ -109,11 +111,11 @@ def HARGREAVES_H(
 
 @worksheet_function(
     Example((22.07, 21.5, 12.3, 70.5, 2.078, 50.8, 187, 100), "3.88"),
-    radiation=f"Global radiation, measured or estimated, {MJ}.",
-    humidity="Mean relative humidity, per cent.",
-    wind="Mean wind speed at 2 m, in m/s. Multiply one from 10 m by 0.748; FAO-56 suggests 2 "
-    "where there is none.",
-    elevation="Metres above sea level; 0 if omitted.",
+    radiation=f"The global radiation, measured or estimated, in {MJ}.",
+    humidity="The mean relative humidity, in per cent.",
+    wind="The mean wind speed at a height of 2 m, in m/s. If it was measured at 10 m, multiply it "
+    "by 0.748. If you have no wind data, FAO-56 suggests 2 m/s.",
+    elevation="The height above sea level, in metres. The default is 0.",
 )
 def REFERENCE_ET0(
     radiation: Cells,
@@ -125,7 +127,7 @@ def REFERENCE_ET0(
     day: Cells,
     elevation: Cells = OMITTED,
 ) -> Cells:
-    """Reference evapotranspiration by FAO-56 Penman-Monteith, in mm a day."""
+    """Returns the reference evapotranspiration by FAO-56 Penman-Monteith, in mm a day."""
     call = Cellwise()
     sky = call.sky(latitude, day, "fao56")
     h, h0 = call.measured(radiation, "radiation", sky)
@@ -134,7 +136,7 @@ def REFERENCE_ET0(
     metres = call.within(elevation, "elevation", LOWEST_ELEVATION, HIGHEST_ELEVATION, 0)
     call.screen(**weather)
     call.reject(h0 == 0, _POLAR_NIGHT, "#DIV/0!")
-    with np.errstate(all="ignore"):  # the cells that would overflow have failed the screen
+    with np.errstate(all="ignore"):  # the cells that would overflow have already failed
         arrays = {name: np.asarray(values) for name, values in weather.items()}
         return call.result(reference_et0(radiation=h, h0=h0, elevation=metres, **arrays))
 
@@ -146,7 +148,10 @@ def _diffuse(call: Cellwise, h: Values, sky: Sky, diffuse_model: Cells) -> Value
     monthly, daily, _ = DIFFUSE_MODELS
     if diffuse_model is not OMITTED:
         return by(call.option(diffuse_model, DIFFUSE_MODELS, "diffuse_model", monthly))
-    unclear = f"a bare number may be a day or a month; give diffuse_model as {monthly} or {daily}"
+    unclear = (
+        "The day argument is a number, so it could stand for one day or for a month. "
+        f"Give diffuse_model as {monthly} or {daily}."
+    )
     call.reject(sky.kind == Kind.NUMBER, unclear, "#VALUE!")
     return np.where(sky.kind >= Kind.MONTH, by(monthly), by(daily))
 
@@ -155,7 +160,7 @@ def _diffuse(call: Cellwise, h: Values, sky: Sky, diffuse_model: Cells) -> Value
 def DIFFUSE_H(
     radiation: Cells, latitude: Cells, day: Cells, diffuse_model: Cells = OMITTED
 ) -> Cells:
-    """The diffuse part of global radiation, in MJ m⁻² day⁻¹. The rest is beam."""
+    """Returns the diffuse part of global radiation, in MJ m⁻² day⁻¹. The rest is beam."""
     call = Cellwise()
     sky = call.sky(latitude, day, OMITTED)
     h, _ = call.measured(radiation, "radiation", sky)
@@ -165,7 +170,7 @@ def DIFFUSE_H(
 @worksheet_function(
     Example((6.44, 43, "Jan", 60, 0.7), "13.7"),
     tilt="The slope in degrees, from 0 (flat) to 90.",
-    albedo=f"The share of light that the ground reflects; {DEFAULT_ALBEDO} if omitted.",
+    albedo=f"The fraction of light that the ground reflects. The default is {DEFAULT_ALBEDO}.",
     diffuse_model=_DIFFUSE_HELP,
 )
 def TILTED_H(
@@ -176,7 +181,8 @@ def TILTED_H(
     albedo: Cells = OMITTED,
     diffuse_model: Cells = OMITTED,
 ) -> Cells:
-    """Radiation on a slope that faces the equator, in MJ m⁻² day⁻¹ (Liu and Jordan, Klein)."""
+    """Returns the radiation on a slope that faces the equator, in MJ m⁻² day⁻¹ (Liu and Jordan,
+    Klein)."""
     call = Cellwise()
     sky = call.sky(latitude, day, OMITTED)
     h, _ = call.measured(radiation, "radiation", sky)
@@ -188,14 +194,14 @@ def TILTED_H(
 
 @worksheet_function(
     Example((5, "kWh/m2", "MJ/m2"), "18.0"),
-    value="A day's radiation.",
-    from_unit=f"Its unit: {RADIATION_UNITS}. W/m2 is a mean over 24 hours.",
-    to_unit="The unit wanted.",
+    value="The radiation for one day.",
+    from_unit=f"The unit of the value: {RADIATION_UNITS}. W/m2 is a mean over 24 hours.",
+    to_unit="The unit to convert to.",
 )
 def RADIATION_CONVERT(value: Cells, from_unit: Cells, to_unit: Cells) -> Cells:
-    """Convert daily radiation from one unit to another."""
+    """Converts daily radiation from one unit to another."""
     if from_unit is OMITTED or to_unit is OMITTED:
-        raise SolarXLError("give both from_unit and to_unit")
+        raise SolarXLError("Give both from_unit and to_unit.")
     call = Cellwise()
     source = units.radiation_factor(call.text(from_unit, "from_unit", "MJ"))
     target = units.radiation_factor(call.text(to_unit, "to_unit", "MJ"))
@@ -204,11 +210,11 @@ def RADIATION_CONVERT(value: Cells, from_unit: Cells, to_unit: Cells) -> Cells:
 
 @worksheet_function(
     Example((15, 1.216), "18.24"),
-    millilitres="A day's distillate, ml.",
-    factor=f"The instrument's MJ m⁻² day⁻¹ for each ml. Published ones are {_FACTORS}.",
+    millilitres="The volume distilled in one day, in ml.",
+    factor=f"The radiation for each ml, in {MJ}. Published factors are {_FACTORS}.",
 )
 def GUNN_BELLANI(millilitres: Cells, factor: Cells) -> Cells:
-    """Radiation from a Gunn-Bellani integrator's reading, in MJ m⁻² day⁻¹."""
+    """Converts the reading of a Gunn-Bellani integrator to radiation, in MJ m⁻² day⁻¹."""
     call = Cellwise()
     reading = call.within(millilitres, "millilitres", 0, math.inf)
     radiation = units.gunn_bellani(reading, call.within(factor, "factor", 0.01, 100))

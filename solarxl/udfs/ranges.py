@@ -1,4 +1,4 @@
-"""Ranges as columns, and as plain numbers for the statistics."""
+"""Read ranges as columns, and as plain numbers for the statistics."""
 
 import math
 from collections.abc import Mapping
@@ -21,7 +21,9 @@ def columns_of(argument: Cells, name: str, block: bool = False) -> Columns:
     if 1 in (height, width):
         return [flat]
     if not block:
-        raise SolarXLError(f"{name} must be one row or one column, not {height} by {width} cells")
+        raise SolarXLError(
+            f"The {name} range must be one row or one column, not {height} by {width} cells."
+        )
     down = [flat[start::width] for start in range(width)]
     if runs_along_rows(down):
         return [flat[start : start + width] for start in range(0, len(flat), width)]
@@ -32,18 +34,18 @@ def refuse(faults: Mapping[int, Exception], first_row: int) -> None:
     """Fail with the first of these errors, which are keyed by their place below `first_row`."""
     if faults:
         error = faults[min(faults)]
-        cause = f"row {first_row + min(faults)} of the range: {error}"
+        cause = f"There is a problem in row {first_row + min(faults)} of the range. {error}"
         raise CellError(cells.error_name(error), cause)
 
 
 def measurements(column: RangeColumn) -> Floats:
-    """The values of a quantity that has no screen of its own; NaN for a blank or #N/A."""
+    """The values of a quantity that has no known limits; NaN for a blank or #N/A."""
 
     def read(cell: object) -> float:
         value = math.nan if error_in(cell) == "#N/A" else cells.number(cell, column.name)
         if value in MISSING_CODES:
             raise ImpossibleDataError(
-                f"{column.name} {value:g} is a code for a missing value; clear the cell"
+                f"The {value:g} in {column.name} is a code for a missing value. Clear the cell."
             )
         return value
 

@@ -26,8 +26,11 @@ from solarxl.udfs.declaration import Example, Ref, worksheet_function
 from solarxl.udfs.ranges import columns_of
 
 _NUMBERS, _TEXTS = ("estimate", "lower", "upper", "filled"), ("model", "flag")
-_DAY = "The date or month of each row. Leave out if the record has a column of them."
-_ELEVATION = "Metres above sea level. It improves estimates where little radiation was measured."
+_DAY = "The date or month of each row. Leave it out if the record has a column of dates."
+_ELEVATION = (
+    "The height above sea level, in metres. It improves the estimates if the record has little "
+    "measured radiation."
+)
 # Beyond so many blank rows the range is a whole column, and a result that long could not spill.
 _MOST_BLANK_ROWS = 20_000
 _RESULTS_KEPT = 8
@@ -74,11 +77,14 @@ def _beside(day: Cells, height: int, record: list[list[Any]]) -> list[Any]:
     top = height - len(days)
     if len(days) == 1 and height > 2:
         raise SolarXLError(
-            "day is one cell, and needs one for each row. To give only a model or an elevation, "
-            "leave the arguments before it empty"
+            "The day argument is one cell, but it needs a cell for each row. To give only a model "
+            "or an elevation, leave the optional arguments before it empty."
         )
     if top < 0 or any(type(cell) in (int, float) for column in record for cell in column[:top]):
-        raise SolarXLError(f"day has {len(days)} rows and record {height}; give the same rows")
+        raise SolarXLError(
+            f"The day range has {len(days)} rows and the record has {height}. "
+            "Select the same rows for both."
+        )
     return [*[None] * top, *days]
 
 
@@ -101,7 +107,7 @@ def _once(work: Callable[[_Request], Rows], request: _Request) -> Rows:
 @worksheet_function(
     Example((Ref("A1:C13"), 9.1), "18.97", at=(2, 1)),
     day=_DAY,
-    model="A name or display name from MODEL_LIST(). Leave out for the recommended model.",
+    model="A name or display name from MODEL_LIST(). Leave it out for the recommended model.",
     elevation=_ELEVATION,
 )
 def RADIATION_ESTIMATE(
@@ -111,9 +117,9 @@ def RADIATION_ESTIMATE(
     model: Cells = OMITTED,
     elevation: Cells = OMITTED,
 ) -> Cells:
-    """Radiation for each row of a record, in MJ m⁻² day⁻¹: estimate, its 90 % interval (lower,
-    upper), filled (the measurement, or else the estimate), model and flag. Enter it once, beside
-    the record's top row."""
+    """Estimates radiation for each row, in MJ m⁻² day⁻¹. The columns are estimate, lower and upper
+    (its 90 % interval), filled (the measurement, or else the estimate), model and flag. Enter it
+    once, beside the top row of the record."""
     request = _request(record, latitude, day, model, elevation)
     rows = _once(_estimate_rows, request)
     blanks = request.height - len(rows)
@@ -138,8 +144,8 @@ def _places(station: Station) -> Any:
     rows = station.rows(np.arange(len(station)))
     if len(set(rows)) < len(station) or any(c.from_logger for c in station.columns.values()):
         raise SolarXLError(
-            "record needs one row for each day or month. For other layouts, use Estimate "
-            "radiation in the solarxl menu"
+            "The record must have one row for each day or month. For other layouts, choose "
+            "Estimate radiation in the solarxl menu."
         )
     return np.array(rows) - 1
 
@@ -158,8 +164,8 @@ def _cells_of(result: Estimates) -> Any:
 def MODEL_BEST(
     record: Cells, latitude: Cells, day: Cells = OMITTED, elevation: Cells = OMITTED
 ) -> Cells:
-    """The model that RADIATION_ESTIMATE uses, as a labelled table: its name, errors on unseen
-    rows, equation, the reason for it, and warnings about the record."""
+    """Describes the model that RADIATION_ESTIMATE uses. Returns a table with its name, its
+    cross-validated errors, its equation, the reason it was chosen, and any warnings."""
     return _once(_best_rows, _request(record, latitude, day, OMITTED, elevation))
 
 
@@ -174,7 +180,7 @@ def _best_rows(request: _Request) -> Rows:
         rows.append([f"Cross-validated {LABELS[name]} ({MJ})", error])
     rows += _in_pieces("Equation", best.equation)
     if not isinstance(study.comparison, Comparison):
-        reason = f"No models were compared: {study.comparison.reason} {best.basis}"
+        reason = f"No models were compared. {study.comparison.reason} {best.basis}"
     else:
         reason = study.comparison.explanation if best is study.comparison.best else best.basis
     rows += _in_pieces("Reason", reason)
@@ -184,7 +190,7 @@ def _best_rows(request: _Request) -> Rows:
 
 
 def _in_pieces(label: str, text: str) -> Iterator[list[object]]:
-    """Text that is too long for a cell goes on in the rows below."""
+    """Text that is too long for a cell continues in the rows below."""
     *earlier, last = textwrap.wrap(text, LONGEST_TEXT - 2, break_on_hyphens=False)
     for index, piece in enumerate([*(f"{piece} …" for piece in earlier), last]):
         yield ["" if index else label, piece]

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from solarxl.errors import FitError, SolarXLError, listed
+from solarxl.fixes import unit_in_words
 from solarxl.reading.parsing.error_values import CellError
 from solarxl.reading.parsing.headings import unit_in, words
 from solarxl.reading.sources.ranges import RangeColumn, line_up
@@ -25,7 +26,7 @@ _WARRI = (Ref("E1:E13"), Ref("F1:G13"))
 _UNDEFINED = {
     "mpe": "a measured value is 0",
     "t": "the error is the same in every row",
-    "r": "one of the ranges never varies",
+    "r": "one of the ranges has the same value in every row",
 }
 
 
@@ -37,17 +38,20 @@ def _pairs(measured: Cells, estimated: Cells) -> list[Floats]:
         first, second = (unit_in(column.heading, kind) for column in columns)
         if first and second and first.factor != second.factor:
             raise SolarXLError(
-                f"measured is in {first.name} and estimated in {second.name}; convert one"
+                f"The measured values are in {unit_in_words(first.name)} and the estimated values "
+                f"are in {unit_in_words(second.name)}. Convert them to the same unit."
             )
     pairs = complete(*columns)
     if not len(pairs[0]):
-        raise FitError("no row has both a measured and an estimated value")
+        raise FitError("No row has both a measured and an estimated value.")
     return pairs
 
 
 def _undefined(name: str) -> CellError:
-    cause = _UNDEFINED.get(name, "the measured values never vary")
-    return CellError("#DIV/0!", f"{SCORES[name].label} is undefined, because {cause}")
+    cause = _UNDEFINED.get(name, "the measured values are all the same")
+    return CellError(
+        "#DIV/0!", f"The statistic {SCORES[name].label} is undefined, because {cause}."
+    )
 
 
 def _score(name: str, measured: Cells, estimated: Cells) -> float:
@@ -70,56 +74,57 @@ def _conventions(sign: Cells, confidence: Cells = OMITTED, tails: Cells = OMITTE
 
 @worksheet_function(Example(_PAIRS, "1.915"))
 def MODEL_RMSE(measured: Cells, estimated: Cells) -> Cells:
-    """Root mean square error, in the unit of the values."""
+    """Returns the root mean square error, in the unit of the values."""
     return _score("rmse", measured, estimated)
 
 
 @worksheet_function(Example(_PAIRS, "1.000"))
 def MODEL_MBE(measured: Cells, estimated: Cells) -> Cells:
-    """Mean bias error, estimated − measured: positive when the model overestimates."""
+    """Returns the mean bias error, which is the mean of estimated minus measured. It is positive
+    when the model overestimates."""
     return _score("mbe", measured, estimated)
 
 
 @worksheet_function(Example(_PAIRS, "1.667"))
 def MODEL_MAE(measured: Cells, estimated: Cells) -> Cells:
-    """Mean absolute error, in the unit of the values."""
+    """Returns the mean absolute error, in the unit of the values."""
     return _score("mae", measured, estimated)
 
 
 @worksheet_function(Example(_PAIRS, "5.000"))
 def MODEL_MPE(measured: Cells, estimated: Cells, sign: Cells = OMITTED) -> Cells:
-    """Mean percentage error, in per cent. It is usually accepted within ±10."""
+    """Returns the mean percentage error. A value within ±10 % is usually acceptable."""
     return scores.MPE_SIGNS[_conventions(sign).mpe_sign] * _score("mpe", measured, estimated)
 
 
 @worksheet_function(Example(_PAIRS, "0.866"))
 def MODEL_TSTAT(measured: Cells, estimated: Cells) -> Cells:
-    """Stone's t statistic. Below the critical t, the bias is not significant."""
+    """Returns Stone's t statistic. If it is below the critical t, the bias is not significant."""
     return _score("t", measured, estimated)
 
 
 @worksheet_function(Example(_PAIRS, "0.945"))
 def MODEL_NSE(measured: Cells, estimated: Cells) -> Cells:
-    """Nash-Sutcliffe efficiency: 1 is perfect, and 0 is no better than the mean."""
+    """Returns the Nash-Sutcliffe efficiency. 1 is perfect, and 0 is no better than the mean."""
     return _score("nse", measured, estimated)
 
 
 @worksheet_function(Example(_PAIRS, "0.9877"))
 def MODEL_IA(measured: Cells, estimated: Cells) -> Cells:
-    """Willmott's index of agreement, from 0 to 1."""
+    """Returns Willmott's index of agreement, from 0 to 1."""
     return _score("ia", measured, estimated)
 
 
 @worksheet_function(Example(_PAIRS, "0.9878"))
 def MODEL_R(measured: Cells, estimated: Cells) -> Cells:
-    """The correlation r of estimated with measured values."""
+    """Returns the correlation r between the estimated and the measured values."""
     return _score("r", measured, estimated)
 
 
 @worksheet_function(
     Example(_PAIRS, "4.303", at=(10, 2)),
-    confidence="The level of the t test; 0.95 if omitted.",
-    tails="1 or 2 (the default) for the t test.",
+    confidence="The confidence level of the t test. The default is 0.95.",
+    tails="The number of tails of the t test, 1 or 2. The default is 2.",
 )
 def MODEL_STATS(
     measured: Cells,
@@ -128,7 +133,7 @@ def MODEL_STATS(
     confidence: Cells = OMITTED,
     tails: Cells = OMITTED,
 ) -> Cells:
-    """Every error statistic, labelled, with the t and MPE verdicts."""
+    """Returns a table of all the error statistics, and says whether t and MPE are acceptable."""
     conventions = _conventions(sign, confidence, tails)
     m, e = _pairs(measured, estimated)
     result = scores.score(m, e, conventions)
@@ -155,7 +160,8 @@ def _statistic_in(heading: str) -> str | None:
     ),
 )
 def MODEL_RANK(statistics: Cells) -> Cells:
-    """Dense ranks by each statistic, and their sum. The lowest sum is best; equal models tie."""
+    """Ranks the models by each statistic, and adds up the ranks. The lowest sum is best. Equal
+    values share a rank, as in 1, 2, 2, 3."""
     flat, (_, width) = cells.flatten(statistics, "statistics")
     columns = [
         RangeColumn(str(flat[i]), str(flat[i]), flat[i + width :: width], 2) for i in range(width)
@@ -163,7 +169,7 @@ def MODEL_RANK(statistics: Cells) -> Cells:
     named = {name: column for column in columns if (name := _statistic_in(column.heading))}
     if not named:
         raise SolarXLError(
-            f"statistics needs a header row with some of {listed(list(LABELS.values()), 9)}"
+            f"The top row of the table needs headings such as {listed(list(LABELS.values()), 9)}."
         )
     values = np.array([measurements(column) for column in named.values()])
     known = ~np.isnan(values).any(axis=0)
@@ -201,8 +207,8 @@ def _summary(fit: Regression) -> dict[str, float]:
 
 @worksheet_function(Example(_WARRI, "0.3153", at=(1, 2)))
 def REGRESSION_FIT(response: Cells, predictors: Cells, details: Cells = OMITTED) -> Cells:
-    """Multiple linear regression. Gives one row: the intercept, then each predictor's
-    coefficient."""
+    """Fits a multiple linear regression. Returns one row with the intercept and then the
+    coefficient of each predictor."""
     fit = regress(*_regression_data(response, predictors))
     if not cells.switch(details, "details"):
         return [[coefficient.value for coefficient in fit.coefficients]]
@@ -212,7 +218,8 @@ def REGRESSION_FIT(response: Cells, predictors: Cells, details: Cells = OMITTED)
 
 @worksheet_function(Example(_WARRI, "0.7913", at=(4, 3)))
 def BEST_SUBSETS(response: Cells, predictors: Cells) -> Cells:
-    """A regression on every subset of the predictors: by size, and the highest R first."""
+    """Fits a regression to every subset of the predictors. The table is sorted by the number of
+    predictors, and then with the highest R first."""
     values, columns = _regression_data(response, predictors)
     fits, skipped = regress_subsets(values, columns)
     rows = [

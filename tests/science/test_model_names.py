@@ -30,7 +30,7 @@ def test_usual_spellings(text, name):
 
 @pytest.mark.parametrize("text", ["", "model", "Samani 2000", "angstrom 2", "太陽 angstrom"])
 def test_a_name_is_never_guessed(text):
-    with pytest.raises(SolarXLError, match="unknown model"):
+    with pytest.raises(SolarXLError, match=f"The model '{text}' is not known"):
         find_model(text)
 
 

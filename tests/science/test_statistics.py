@@ -46,7 +46,7 @@ def test_statsmodels_agrees(seed):
     [
         (
             {"a": [1, 2, 3, 5], "b": [3, 5, 7, 11]},
-            "collinear: b follows exactly from Intercept and a",
+            "collinear, because b can be calculated exactly from Intercept and a",
         ),
         ({"a": [0.1] * 4}, "a is the same in every row"),
         ({"a": [0] * 4}, "a is the same in every row"),

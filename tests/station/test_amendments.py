@@ -67,7 +67,8 @@ def test_a_value_does_not_jump_a_gap_and_keeps_its_source_row(read):
     station = read(text, shift="sunshine=-1")
     assert station.values["sunshine"].tolist() == approx([20, NAN, 4, NAN], nan_ok=True)
     found = {finding.code: finding for finding in solarxl.check(station)}
-    assert "Moved 2 values" in found["shifted"].message and "2 more" in found["shifted"].message
+    assert "move 2 values" in found["shifted"].message
+    assert "leaves out 2 values" in found["shifted"].message
     assert found["sunshine_above_daylength"].rows == (3,)
 
 
@@ -76,17 +77,17 @@ def test_a_value_does_not_jump_a_gap_and_keeps_its_source_row(read):
     [
         ({"exclude": "1988-1990"}, "Write it as FROM:TO"),
         ({"exclude": "01/02/2020:01/03/2020"}, "Write it as FROM:TO"),
-        ({"exclude": "2020-02-30:2021"}, "cannot read the period"),
-        ({"exclude": ":"}, "cannot read the period"),
+        ({"exclude": "2020-02-30:2021"}, "period to leave out, '2020-02-30:2021', cannot be"),
+        ({"exclude": ":"}, "period to leave out, ':', cannot be read"),
         ({"exclude": "2021:2020"}, "ends before it starts"),
         ({"shift": "sunshine"}, "Write it as VARIABLE=DAYS"),
         ({"shift": "sunshine=0.5"}, "Write it as VARIABLE=DAYS"),
-        ({"shift": "sunshine=0"}, "must move by 1 to 366 days"),
+        ({"shift": "sunshine=0"}, "must move the values by 1 to 366 days"),
         ({"shift": "sunshin=1"}, "Did you mean 'sunshine'"),
         ({"shift": "rain=1"}, "no rain to shift"),
     ],
 )
-def test_a_slip_is_refused_with_its_mend(options, message):
+def test_a_slip_is_refused_with_its_fix(options, message):
     with pytest.raises(SolarXLError, match=message):
         station_of(WEEK, 12, **options)
 
@@ -110,14 +111,19 @@ def test_the_command_line_and_a_batch_list(tmp_path):
 
     (listing := tmp_path / "list.csv").write_text(
         "file,latitude,name,exclude,shift\na.csv,12,As read,,\n"
-        'a.csv,12,Mended,2003:2003; 2004,"sunshine=-1,2001:2001"\n'
+        'a.csv,12,Fixed,2003:2003; 2004,"sunshine=-1,2001:2001"\n'
     )
-    assert "a day late in 2001" in cli("batch", listing, "-o", tmp_path / "out", "--jobs", 1).stderr
+    assert (
+        "one day late in 2001" in cli("batch", listing, "-o", tmp_path / "out", "--jobs", 1).stderr
+    )
     sheet = load_workbook(tmp_path / "out" / "summary.xlsx").active
-    rows = [row for row in sheet.values if row[0] in ("As read", "Mended")]
-    assert [row[0] for row in rows] == ["As read", "Mended", "As read", "As read"]
-    assert rows[1][5] == approx(fitted["coefficients"]["a"]) and "falls by" in texts(sheet)
+    rows = [row for row in sheet.values if row[0] in ("As read", "Fixed")]
+    assert [row[0] for row in rows] == ["As read", "Fixed", "As read", "As read"]
+    assert rows[1][5] == approx(fitted["coefficients"]["a"]) and "% lower than before" in texts(
+        sheet
+    )
     report = load_workbook(tmp_path / "out" / rows[0][10])
-    assert "falls by" in texts(report["Summary"]) and "Leave out" not in texts(report["Summary"])
+    summary = texts(report["Summary"])
+    assert "% lower than before" in summary and "Leave out" not in summary
     assert "Leave out the radiation from 2003 to 2004. This gives" in texts(report["Quality"])
     assert "put '2003:2004' under exclude" in texts(sheet)

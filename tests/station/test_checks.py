@@ -1,4 +1,4 @@
-"""The checks on a record, each shown a synthetic fault."""
+"""The checks on a record, each given a synthetic problem."""
 
 import pandas as pd
 import pytest
@@ -70,7 +70,7 @@ def test_the_wrong_sign(variables):
 @pytest.mark.parametrize(
     ("latitude", "days", "is_found"), [(12, 45, True), (12, 44, False), (75, 60, False)]
 )
-def test_weeks_of_no_sunshine_are_doubted_unless_the_days_are_short(latitude, days, is_found):
+def test_weeks_of_no_sunshine_get_a_warning_unless_the_days_are_short(latitude, days, is_found):
     frame = synthetic(latitude, 1)[["date", "sunshine"]]
     frame["sunshine"] = frame.sunshine.clip(lower=0.1).mask(frame.index < days, 0)
     found = [f for f in solarxl.check(station_of(frame, latitude)) if f.code == "no_sunshine"]
@@ -79,7 +79,7 @@ def test_weeks_of_no_sunshine_are_doubted_unless_the_days_are_short(latitude, da
 
 @pytest.mark.parametrize(("name", "unit"), [("radiation", "MJ/m2"), ("sunshine", "h")])
 @pytest.mark.parametrize(("last", "dark_days"), [("2001-12-31", 153), ("2001-08-25", 0)])
-def test_whole_months_of_almost_no_light_are_doubted(name, unit, last, dark_days):
+def test_whole_months_of_almost_no_light_get_a_warning(name, unit, last, dark_days):
     frame = synthetic(12, 1)[["date", name]]
     frame.loc[frame.date.between("2001-08-01", last), name] /= 8.64
     findings = solarxl.check(station_of(frame, 12, units={name: unit}))

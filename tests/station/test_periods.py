@@ -1,4 +1,4 @@
-"""Faults that no single value shows. Records are synthetic, unless a station is named."""
+"""Problems that affect whole periods. Records are synthetic, unless a station is named."""
 
 import numpy as np
 import pandas as pd
@@ -21,8 +21,8 @@ def faults(station):
     return [finding for finding in solarxl.check(station) if finding.code in OF_PERIODS]
 
 
-def read(frame, mend=(), **options):
-    pairs = list(zip(mend[::2], mend[1::2], strict=True))
+def read(frame, fix=(), **options):
+    pairs = list(zip(fix[::2], fix[1::2], strict=True))
     for flag in ("exclude", "shift"):
         options[flag] = [text for name, text in pairs if name == f"--{flag}"]
     return station_of(frame, 12, **options)
@@ -70,17 +70,17 @@ def test_a_sound_record_raises_nothing_whatever_its_seasons(seed, latitude, year
     assert not faults(station_of(frame.assign(radiation=frame.radiation * haze), latitude))
 
 
-@pytest.mark.parametrize(("factor", "words"), [(1.06, "rises by 6%"), (0.8, "falls by 20%")])
-def test_a_step_is_dated_and_sized_and_either_side_mends_it(factor, words):
+@pytest.mark.parametrize(("factor", "words"), [(1.06, "is 6 % higher"), (0.8, "is 20 % lower")])
+def test_a_step_is_dated_and_sized_and_either_side_fixes_it(factor, words):
     frame = scaled(factor, "2004-05-14")
     (step,) = faults(read(frame))
     assert (step.code, step.severity, step.end) == ("level_shift", "warning", "2008-12-31")
     assert days_between(step.start, "2004-05-14") <= 20 and words in step.message
     sums = []
-    for mend in step.mends:
-        mended = read(frame, mend)
-        assert not faults(mended)
-        sums.append(solarxl.fit(mended).values.sum())
+    for fix in step.mends:
+        fixed = read(frame, fix)
+        assert not faults(fixed)
+        sums.append(solarxl.fit(fixed).values.sum())
     assert sums == approx([0.75 * factor, 0.75], abs=0.006)
 
 
@@ -91,8 +91,8 @@ def test_several_steps_and_a_few_bad_years_in_the_middle():
     assert all(days_between(step.start, date) <= 7 for step, date in planted)
     assert ["--exclude", "2003:2004"] in steps[0].mends
     for step in steps:
-        for mend in step.mends:
-            assert step.start not in [other.start for other in faults(read(frame, mend))]
+        for fix in step.mends:
+            assert step.start not in [other.start for other in faults(read(frame, fix))]
 
 
 @pytest.mark.parametrize(
@@ -114,7 +114,7 @@ def test_a_step_is_found_without_sunshine(columns):
     assert days_between(step.start, "2005-01-01") <= 31
 
 
-def test_a_step_is_found_in_years_that_lack_the_sunshine():
+def test_a_step_is_found_in_years_without_sunshine():
     frame = scaled(0.75, "2007-01-01").assign(sunshine=SOUND.sunshine.where(SOUND.index < 1461))
     (step,) = faults(read(frame))
     assert days_between(step.start, "2007-01-01") <= 31 and "weather" in step.message
@@ -146,8 +146,8 @@ def test_a_variable_a_day_out_is_named_with_its_period(names, days, expected):
     (offset,) = faults(read(frame))
     assert (offset.code, offset.variable) == ("date_offset", names[0])
     assert offset.mends[0][1::2] == [f"{shift},2003:2004" for shift in expected]
-    mended = read(frame, offset.mends[0])
-    assert not faults(mended) and solarxl.fit(mended).values == approx([0.25, 0.5], abs=0.006)
+    fixed = read(frame, offset.mends[0])
+    assert not faults(fixed) and solarxl.fit(fixed).values == approx([0.25, 0.5], abs=0.006)
 
 
 def test_two_late_spells_with_a_sound_year_between():
@@ -175,7 +175,7 @@ def test_late_sunshine_is_found_without_any_radiation():
 def test_computed_years_are_named_with_their_coefficients():
     frame = computed("2007", "2009", 0.15, 0.5, computed("2002", "2003-12-31"))
     first, second = faults(read(frame))  # and no step, though the levels differ
-    assert "K = 0.25 + 0.5 s, the published set fao56" in first.message
+    assert "K = 0.25 + 0.5 s (the published FAO-56 coefficients)" in first.message
     assert "K = 0.15 + 0.5 s to within" in second.message
     assert first.mends + second.mends == [["--exclude", "2002:2003"], ["--exclude", "2007:2008"]]
     assert not faults(read(frame, first.mends[0] + second.mends[0]))
@@ -185,7 +185,7 @@ def test_a_computed_table_of_twelve_months(bida):
     radiation = ((0.25 + 0.5 * bida.values["sunshine"] / bida.daylength) * bida.h0).round(1)
     table = bida.to_frame()[["month", "sunshine"]].assign(radiation=radiation)
     (finding,) = faults(station_of(table, 9.1))
-    assert "fao56" in finding.message and finding.mends == [["--column", "radiation=none"]]
+    assert "FAO-56" in finding.message and finding.mends == [["--column", "radiation=none"]]
     assert not any(faults(solarxl.example(name)) for name in ("bida", "minna", "synthetic"))
 
 
@@ -203,7 +203,7 @@ def test_fits_and_cells_are_told_and_nothing_is_changed():
     assert result.n == 1461 and "level_shift" in [finding.code for finding in result.warnings]
     rows = DATA_CHECK([list(frame.columns), *frame.to_numpy().tolist()], 12)
     (told,) = (text for kind, _, text in rows if kind == "Warning")
-    assert "falls by 20%" in told and told.endswith("the side that you trust.")
+    assert "is 20 % lower" in told and told.endswith("the period that you trust.")
 
 
 @pytest.mark.parametrize("name", ["tw_anbu", "tw_hualien", "tw_kinmen"])
@@ -223,8 +223,8 @@ def test_patancherus_late_sunshine(network):
         ("sunshine", "1978", "1981"),
         ("sunshine", "1983", "1985"),
     ]
-    mended = network("in_patancheru", shift=[text for f in late for text in f.mends[0][1::2]])
-    assert solarxl.fit(mended.split(1982)[0]).values == approx([0.286, 0.422], abs=0.001)
+    fixed = network("in_patancheru", shift=[text for f in late for text in f.mends[0][1::2]])
+    assert solarxl.fit(fixed.split(1982)[0]).values == approx([0.286, 0.422], abs=0.001)
 
 
 @pytest.mark.parametrize(

@@ -71,14 +71,14 @@ def test_ranges_of_days():
     assert EXTRATERRESTRIAL_H0(50, days) == EXTRATERRESTRIAL_H0(50, column([21, 52, 80]))
     assert "MEAN_DAY" in EXTRATERRESTRIAL_H0(50, column([1, 2, 3]))
     assert "years" in EXTRATERRESTRIAL_H0(50, column([2001.0, 2002.0]))
-    assert DAYLENGTH(50, "01/02/2020").startswith("#VALUE! day '01/02/2020' is unclear")
+    assert DAYLENGTH(50, "01/02/2020").startswith("#VALUE! The day '01/02/2020' is unclear")
     assert DAYLENGTH(50, [["01/02/2020", "13/02/2020"]]) == DAYLENGTH(50, [[32, 44]])
 
 
 def test_shapes():
     assert np.shape(DAYLENGTH([[0, 10, 20]], NAMES)) == (12, 3)
     assert np.shape(DAYLENGTH(5, [MONTHS])) == (1, 12)
-    assert DAYLENGTH(column([1, 2, 3]), NAMES).startswith("#VALUE! day is 12 by 1")
+    assert DAYLENGTH(column([1, 2, 3]), NAMES).startswith("#VALUE! The day range is 12 by 1")
 
 
 def test_blanks_stay_blank_and_bad_cells_fail_alone():
@@ -97,7 +97,7 @@ def test_blanks_stay_blank_and_bad_cells_fail_alone():
     ]
     assert kinds(ANGSTROM_H(hours, 9.1, "Jan")) == expected
     assert ANGSTROM_H(6, 9.1, "Jan", None, None) == DAYLENGTH(9, 17, None) == ""
-    assert DAYLENGTH(95, 17) == "#NUM! latitude 95 is outside -90 to 90"
+    assert DAYLENGTH(95, 17) == "#NUM! The latitude must be from -90 to 90, not 95."
     assert kinds(CLEARNESS_INDEX([[33, 0.1, 20]], 9.1, "Jan")) == ["#NUM!", "#NUM!", "number"]
     assert kinds(ANGSTROM_H([[12.0, 12.1]], 9.1, "Jan")) == [
         "number",

@@ -28,13 +28,16 @@ def test_a_year_against_pyet(latitude, elevation):
 @pytest.mark.parametrize(
     ("arguments", "shows"),
     [
-        ((20, 30, 20, 0.7, 2, 9.1, 17), "#NUM! humidity 0.7"),
-        ((20, 30, 20, 70, 170, 9.1, 17), "#NUM! wind 170"),  # km a day
-        ((20, 86, 68, 70, 2, 9.1, 17), "#NUM! tmax 86"),  # °F
-        ((20, 20, 30, 70, 2, 9.1, 17), "#NUM! tmin 30 is above"),
-        ((230, 30, 20, 70, 2, 9.1, 17), "#NUM! radiation 230"),  # W/m²
+        ((20, 30, 20, 0.7, 2, 9.1, 17), "#NUM! The relative humidity of 0.7 %"),
+        ((20, 30, 20, 70, 170, 9.1, 17), "#NUM! The wind speed of 170 m/s"),  # km a day
+        ((20, 86, 68, 70, 2, 9.1, 17), "#NUM! The maximum temperature of 86 °C"),  # °F
+        ((20, 20, 30, 70, 2, 9.1, 17), "#NUM! The minimum temperature of 30 °C is above"),
+        ((230, 30, 20, 70, 2, 9.1, 17), "#NUM! The radiation of 230 MJ/m²"),  # W/m²
         ((0, -20, -30, 70, 2, 85, 1), "#DIV/0!"),
-        ((column(h / 3.6 for h in RADIATION), 30, 20, 70, 2, 9.1, column(MONTHS)), "#NUM! radia"),
+        (
+            (column(h / 3.6 for h in RADIATION), 30, 20, 70, 2, 9.1, column(MONTHS)),
+            "#NUM! The radiation is too low",
+        ),
     ],
 )
 def test_impossible_input_fails(arguments, shows):
@@ -46,7 +49,8 @@ def test_a_heading_with_another_unit_is_not_passed_over():
         return REFERENCE_ET0(22.07, 21.5, 12.3, 70.5, column([heading, 2.078]), 50.8, 187, 100)
 
     assert with_heading("Wind (m/s)")[1] == [approx(3.88, abs=0.005)]
-    assert "wind is headed 'Wind (km/h)', but must be in m/s" in with_heading("Wind (km/h)")
+    refusal = "wind speed has the heading 'Wind (km/h)', but it must be in m/s"
+    assert refusal in with_heading("Wind (km/h)")
 
 
 def test_a_blank_wind_is_not_a_calm():

@@ -59,22 +59,22 @@ def test_fits_take_headings_whole_columns_rows_and_text():
     ("arguments", "failure"),
     [
         ((scaled(H, 1 / 3.6), S, 9.1), "#NUM!.*kWh"),
-        ((scaled(H, 30), S, 9.1), "#NUM!.*monthly totals"),
-        ((H, scaled(S, 30), 9.1), "#NUM!.*monthly totals"),
+        ((scaled(H, 30), S, 9.1), "#NUM!.*MJ/m² per month"),
+        ((H, scaled(S, 30), 9.1), "#NUM!.*hours per month"),
         ((H, scaled(S, 1 / 12), 9.1), "#NUM!.*a ratio"),
         ((H, S, -9.1), "#NUM!.*sign"),
         ((S, H, 9.1), "#NUM!.*swapped"),
         (([*H[:2], [45], *H[3:]], S, 9.1), r"#NUM! 1 of 12 radiation.*row 3 \(Mar\)"),
-        (([*H[:2], ["n.b."], *H[3:]], S, 9.1), "#VALUE! row 3 of the range"),
-        (([*H[:2], ["#REF!"], *H[3:]], S, 9.1), "#REF! row 3"),
-        ((H, S[:11], 9.1), "#VALUE! the ranges differ in length"),
-        (([["H"], *H[:11]], S, 9.1, NAMES), "#VALUE! the ranges differ in length"),
-        ((H[:11], S[:11], 9.1), "#VALUE! day can be left out only for twelve"),
+        (([*H[:2], ["n.b."], *H[3:]], S, 9.1), "#VALUE! There is a problem in row 3 of the range"),
+        (([*H[:2], ["#REF!"], *H[3:]], S, 9.1), "#REF! There is a problem in row 3"),
+        ((H, S[:11], 9.1), "#VALUE! The ranges must have the same length"),
+        (([["H"], *H[:11]], S, 9.1, NAMES), "#VALUE! The ranges must have the same length"),
+        ((H[:11], S[:11], 9.1), "#VALUE! Give the day .* only if there are 12 rows"),
         ((H, S, 9.1, column(range(1, 13))), "#VALUE!.*MEAN_DAY"),
         ((H[:2], S[:2], 9.1, NAMES[:2]), "#NUM!.*too few rows"),
-        ((H, [[6]] * 12, 9.1), "#NUM! sunshine is 6 in every row"),
-        ((H, S, None), "#VALUE! latitude is blank"),
-        (([["H (ml)"], *H], S, 9.1), "#VALUE! .*millilitres.*Gunn-Bellani.* in a heading"),
+        ((H, [[6]] * 12, 9.1), "#NUM! The sunshine is 6 in every row"),
+        ((H, S, None), "#VALUE! The cell for latitude is blank"),
+        (([["H (ml)"], *H], S, 9.1), "#VALUE! .*millilitres.*Gunn-Bellani.* in the heading"),
     ],
 )
 def test_a_fit_that_cannot_be_trusted_fails_with_the_likely_cause(arguments, failure):
@@ -122,7 +122,7 @@ def test_estimates_follow_the_cell_rules():
     ]
     assert MODEL_ESTIMATE("turton", None, 9.1, "Jan") == ""
     assert "sunless" in MODEL_ESTIMATE("logarithmic", 0, 9.1, "Jan", [[0.8, 0.4]])
-    assert "none blank" in MODEL_ESTIMATE("angstrom", S, 9.1, OMITTED, [[None, None]])
+    assert "no blank cells" in MODEL_ESTIMATE("angstrom", S, 9.1, OMITTED, [[None, None]])
     assert "needs humidity" in MODEL_ESTIMATE(
         "sunshine_humidity", S, 9.1, OMITTED, [[0.3, 0.5, -0.001]]
     )
@@ -186,8 +186,10 @@ def test_a_long_record_may_have_a_few_typos_but_no_error_value():
     h, s = column(FRAME.radiation), column(FRAME.sunshine)
     typo = [["29..2"], *h[1:]]
     assert ANGSTROM_FIT(typo, s, 45, DATES) == ANGSTROM_FIT(h[1:], s[1:], 45, DATES[1:])
-    assert "'29..2': row 1" in str(ANGSTROM_FIT(typo, s, 45, DATES, True))
-    assert ANGSTROM_FIT([["#REF!"], *h[1:]], s, 45, DATES).startswith("#REF! row 1")
+    assert "'29..2', in row 1" in str(ANGSTROM_FIT(typo, s, 45, DATES, True))
+    assert ANGSTROM_FIT([["#REF!"], *h[1:]], s, 45, DATES).startswith(
+        "#REF! There is a problem in row 1 "
+    )
 
 
 def test_rows_without_years_may_repeat():
@@ -208,19 +210,19 @@ def test_a_blank_column_or_day_gives_blanks():
 
 
 @pytest.mark.parametrize(
-    ("block", "mend"),
+    ("block", "fix"),
     [
-        ([["S", "SSH"], [6, 7]], 'Head the column "sunshine"'),
-        ([["x", "y"], [6, 7]], 'Head the column "sunshine"'),
-        ([["Date", "S"], ["01/02/2020", 7]], "as the day argument"),
+        ([["S", "SSH"], [6, 7]], 'Give the heading "sunshine"'),
+        ([["x", "y"], [6, 7]], 'heading of your column to "sunshine"'),
+        ([["Date", "S"], ["01/02/2020", 7]], "in the day argument"),
         ([["Month", "S"], ["Jan", "6,500"]], "Enter it as a number"),
-        ([["Month", "S"], ["Jan", 200]], r'in a heading, as in "sunshine \('),
+        ([["Month", "S"], ["Jan", 200]], r'in the heading, such as "sunshine \('),
     ],
 )
-def test_a_mend_in_a_cell_names_no_flag(block, mend):
+def test_a_fix_in_a_cell_names_no_flag(block, fix):
     has_day = block[0][0] in ("Date", "Month")
     found = MODEL_ESTIMATE("fao56", block, 9.1, OMITTED if has_day else "Jan")
-    assert re.search(mend, found) and "--" not in found
+    assert re.search(fix, found) and "--" not in found
 
 
 @pytest.mark.parametrize("heading", ["Radiation", "radiation (MJ/m2)", "H"])

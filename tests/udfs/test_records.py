@@ -65,7 +65,9 @@ def test_times_under_the_heading_h_mm_arrive_as_fractions_of_a_day():
 
 
 def test_an_elevation_in_the_place_of_day_is_named():
-    assert udfs.RADIATION_ESTIMATE(BIDA, 9.1, 140.0).startswith("#VALUE! day is one cell")
+    assert udfs.RADIATION_ESTIMATE(BIDA, 9.1, 140.0).startswith(
+        "#VALUE! The day argument is one cell"
+    )
 
 
 def test_the_days_may_be_a_range_of_their_own_but_not_one_that_has_slipped():
@@ -73,7 +75,7 @@ def test_the_days_may_be_a_range_of_their_own_but_not_one_that_has_slipped():
     for days in (MONTHS, ["Month", *MONTHS]):
         assert udfs.RADIATION_ESTIMATE(record, 9.1, column(days)) == expected
     for days in ([*MONTHS, None], MONTHS[1:], [None, None, *MONTHS]):
-        assert "give the same rows" in udfs.RADIATION_ESTIMATE(record, 9.1, column(days))
+        assert "Select the same rows" in udfs.RADIATION_ESTIMATE(record, 9.1, column(days))
 
 
 def test_filling_down_fits_once(monkeypatch):
@@ -84,7 +86,7 @@ def test_filling_down_fits_once(monkeypatch):
     first[1][0] = "changed by the caller"
     for row in range(1, 6):
         assert udfs.RADIATION_ESTIMATE(BIDA + [blank] * row, 9.11)[1][0] == approx(18.97, abs=0.01)
-        assert "do not fill it down" in udfs.RADIATION_ESTIMATE(BIDA[row:] + [blank] * row, 9.11)
+        assert "Do not fill it down" in udfs.RADIATION_ESTIMATE(BIDA[row:] + [blank] * row, 9.11)
     assert len(fits) == 1
     changed = [*BIDA[:-1], ["Dec", 7.2, 15.0]]
     assert udfs.RADIATION_ESTIMATE(changed, 9.11)[12][3] == 15 and len(fits) == 2
@@ -128,4 +130,5 @@ def test_the_best_model_comes_with_the_warnings():
     rows = udfs.MODEL_BEST([row[:2] for row in BIDA[:-1]] + [["Dec", 19.0]], 9.1)
     assert rows[:2] == [["Model", "FAO-56"], ["Code name", "fao56"]]
     warnings = " ".join(text for label, text in rows if label == "Warning")
-    assert "row 13 (Dec): sunshine 19 h outlasts the day" in warnings and "Uncalibrated" in warnings
+    assert "row 13 (Dec). The sunshine of 19 h is more than the day length" in warnings
+    assert "Uncalibrated" in warnings

@@ -35,7 +35,9 @@ def test_tables(bida):
     ]
     assert REGRESSION_FIT([[3, 5, 7, 12]], [[1, 2, 3, 4], [0, 0, 0, 1]]) == [approx([1, 2, 3])]
     assert "code for a missing value" in MODEL_RMSE([[1, -999]], [[1, 2]])
-    assert "convert one" in MODEL_RMSE([["H (kWh/m2)", 5]], [["H est (MJ/m2)", 18]])
+    assert "Convert them to the same unit" in MODEL_RMSE(
+        [["H (kWh/m2)", 5]], [["H est (MJ/m2)", 18]]
+    )
     assert MODEL_MPE([[0, 1]], [[1, 1]]).startswith("#DIV/0!")
 
 
@@ -51,5 +53,7 @@ def test_monthly_means():
 def test_data_check():
     block = [["Tmax", "Tmin", "Sunshine"], [30, 20, 6], [20, 25, 20], ["oops", 20, 6]]
     found = " ".join(row[2] for row in DATA_CHECK(block, 9.1, DATES[:3]))
-    assert "row 3 (2001-01-02): tmin 25 is above tmax 20" in found
-    assert "such as 'oops': row 4" in found and "outlasts the day" in found
+    assert (
+        "row 3 (2001-01-02). The minimum temperature of 25 °C is above the maximum of 20" in found
+    )
+    assert "such as 'oops', in row 4" in found and "is more than the day length" in found

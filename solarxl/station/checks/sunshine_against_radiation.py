@@ -23,8 +23,9 @@ def sunshine_against_radiation(station: Station) -> Iterator[Finding]:
         odd &= station.daylength > FULL_DAY
         if odd.any():
             message = (
-                f"{what} in {counted(int(odd.sum()), 'row')}. See {station.located(odd, variable)}. "
-                f"An instrument may have failed, or the unit may have changed. {STILL_USED}"
+                f"{what} in {counted(int(odd.sum()), 'row')}. "
+                f"See {station.located(odd, variable)}. An instrument may have failed, or the unit "
+                f"may have changed. {STILL_USED}"
             )
             severity: Severity = "warning" if odd.sum() > 0.005 * len(station) else "note"
             rows = station.rows(odd, variable)
