@@ -188,7 +188,7 @@ def test_the_diffuse_model_follows_the_kind_of_day():
     date = dt.date(2021, 1, 17)
     assert udfs.DIFFUSE_H(18, 9.1, "Jan") == udfs.DIFFUSE_H(18, 9.1, 17, "erbs_monthly")
     assert udfs.DIFFUSE_H(18, 9.1, date) == udfs.DIFFUSE_H(18, 9.1, 17, "erbs_daily")
-    assert udfs.DIFFUSE_H(18, 9.1, 17).startswith("#VALUE! a bare number")
+    assert udfs.DIFFUSE_H(18, 9.1, 17).startswith("#VALUE! The day argument is a number")
     assert udfs.DIFFUSE_H(1.5, 9.1, date) == 1.5  # Erbs's curve passes 1 on dark days
     assert udfs.TILTED_H(18, 9.1, date, 0) == approx(18)
     assert udfs.TILTED_H(0, 85, "Dec", 45) == 0
