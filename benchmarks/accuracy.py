@@ -10,6 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+from results import save
 
 import solarxl
 from solarxl.analysis.estimate import make_estimates
@@ -35,7 +36,7 @@ def held_out(station, model, year):
     return (
         f"{calibration.holdout.rmse:.2f}",
         f"`{calibration.model}`",
-        f"{winter:.1%}, {summer:.1%}",
+        f"{100 * winter:.1f} %, {100 * summer:.1f} %",
     )
 
 
@@ -47,11 +48,10 @@ def column(file, latitude, year):
 
 
 if __name__ == "__main__":
-    about = ("RMSE", "model", "coverage, winter and summer")
+    about = ("RMSE", "model", "coverage in winter, summer")
     labels = [
-        "`angstrom`: RMSE",
+        "Ångström-Prescott: RMSE",
         *(f"{case}: {what}" for case in ("Recommended", "Without sunshine") for what in about),
     ]
-    print(f"| | {' | '.join(STATIONS)} |\n|{' --- |' * 4}")
-    for row in zip(labels, *(column(*entry) for entry in STATIONS.values()), strict=True):
-        print(f"| {' | '.join(row)} |")
+    columns = (column(*entry) for entry in STATIONS.values())
+    save("long_records", ["Result", *STATIONS], zip(labels, *columns, strict=True))

@@ -12,6 +12,7 @@ from unittest.mock import patch
 import numpy as np
 from network import mean_by_country, read_sites
 from pooled import Trials
+from results import percent, save
 
 from solarxl.analysis.pooled import pool
 from solarxl.analysis.resource.exceedance import YEARS_FOR_P90
@@ -37,11 +38,9 @@ def with_radiation(station, rows):
 
 # What the report is given, from a station and its first whole year. The later years are scored.
 CASES = {
-    "The record's weather, and no radiation": lambda station, is_first: with_radiation(
-        station, False
-    ),
-    "The same, with the first year's radiation": with_radiation,
-    "The first year alone, with its radiation": lambda station, is_first: station.take(is_first),
+    "All years of weather, and no radiation": lambda station, _: with_radiation(station, False),
+    "All years of weather, and the first year's radiation": with_radiation,
+    "Only the first year, with its radiation": lambda station, is_first: station.take(is_first),
 }
 
 
@@ -63,10 +62,7 @@ def main(folder):
     totals = [measured_years(site.station)[1] for site in sites]
     variations = [each.std(ddof=1) / each.mean() for each in totals if len(each) >= YEARS_FOR_P90]
     print(f"Variation between years: {np.median(variations):.3f}, the median of {len(variations)}")
-    print(
-        "\n| The report is given | Stations | Years above P90 | Months in the band "
-        f"|\n|{' --- |' * 4}"
-    )
+    rows = []
     for name, given in CASES.items():
         found = {}
         for site in sites:
@@ -78,8 +74,10 @@ def main(folder):
         found = {site: result for site, result in found.items() if result}
         above = mean_by_country(found, [result[0] for result in found.values()])
         banded = {site: result[1] for site, result in found.items() if not np.isnan(result[1])}
-        inside = f"{100 * mean_by_country(banded, list(banded.values())):.0f} %" if banded else ""
-        print(f"| {name} | {len(found)} | {100 * above:.0f} % | {inside} |")
+        inside = percent(mean_by_country(banded, list(banded.values()))) if banded else ""
+        rows.append((name, len(found), percent(above), inside))
+    headings = ["The report is given", "Stations", "Years above P90", "Months inside the band"]
+    save("exceedance", headings, rows)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""How often the checks of periods raise a false alarm, and how often they find a real fault.
+"""How often the checks of periods raise a false alarm, and how often they find a real problem.
 
     python benchmarks/faults.py
 
@@ -9,6 +9,7 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
 import numpy as np
+from results import save
 from scipy.signal import lfilter
 from scipy.special import ndtr
 
@@ -97,23 +98,23 @@ def finds_computed_year(years, seed):
 
 
 CASES = {
-    "False alarms, sound records": (false_alarm, SOUND_RECORDS),
-    "The same, without sunshine": (partial(false_alarm, without="sunshine"), SOUND_RECORDS),
-    "Step of 6 %": (partial(finds_step, 0.06), FAULTY_RECORDS),
-    "The same, where years do not vary": (
+    "False alarm in a correct record": (false_alarm, SOUND_RECORDS),
+    "False alarm, with no sunshine": (partial(false_alarm, without="sunshine"), SOUND_RECORDS),
+    "Level shift of 6 %": (partial(finds_step, 0.06), FAULTY_RECORDS),
+    "Level shift of 6 %, with no variation between years": (
         partial(finds_step, 0.06, years_vary=False),
         FAULTY_RECORDS,
     ),
-    "Step of 8 %": (partial(finds_step, 0.08), FAULTY_RECORDS),
-    "Step of 12 %": (partial(finds_step, 0.12), FAULTY_RECORDS),
+    "Level shift of 8 %": (partial(finds_step, 0.08), FAULTY_RECORDS),
+    "Level shift of 12 %": (partial(finds_step, 0.12), FAULTY_RECORDS),
     "Sunshine a day late for 90 days": (finds_late_sunshine, FAULTY_RECORDS),
-    "One computed year": (finds_computed_year, FAULTY_RECORDS),
+    "One year of computed radiation": (finds_computed_year, FAULTY_RECORDS),
 }
 
 if __name__ == "__main__":
-    print(f"| Years | {' | '.join(map(str, LENGTHS))} |\n|{' --- |' * (len(LENGTHS) + 1)}")
+    rows = []
     with ProcessPoolExecutor() as workers:
         for name, (trial, count) in CASES.items():
             results = (workers.map(partial(trial, n), range(count), chunksize=25) for n in LENGTHS)
-            cells = [f"{100 * np.mean(list(each)):.3g} %" for each in results]
-            print(f"| {name} | {' | '.join(cells)} |", flush=True)
+            rows.append([name, *(f"{100 * np.mean(list(each)):.3g} %" for each in results)])
+    save("synthetic_periods", ["Case", *(f"{years} years" for years in LENGTHS)], rows)

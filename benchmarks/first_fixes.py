@@ -1,4 +1,4 @@
-"""How 4,000 damaged files end for a user who always takes the first fix.
+"""Count the outcomes of 4,000 damaged files for a user who always takes the first fix.
 
 python benchmarks/first_fixes.py FIRST_SEED
 """

@@ -25,14 +25,22 @@ class Site:
     publisher: str
 
 
+def listing(folder, use):
+    """The rows of stations.csv whose `use` is "yes" (it may be fitted on), "no" or "test"."""
+    with Path(folder, "stations.csv").open(encoding="utf-8", newline="") as file:
+        return [row for row in csv.DictReader(file) if row["use"] == use]
+
+
+def read_listed(folder, row):
+    path, elevation = Path(folder, row["file"]), float(row["elevation"])
+    return solarxl.read_station(path, row["latitude"], elevation=elevation)
+
+
 def read_sites(folder):
     """The stations that may be fitted on, without their bad years."""
-    with Path(folder, "stations.csv").open(encoding="utf-8", newline="") as file:
-        rows = [row for row in csv.DictReader(file) if row["use"] == "yes"]
     sites = []
-    for row in rows:
-        path, elevation = Path(folder, row["file"]), float(row["elevation"])
-        station = solarxl.read_station(path, row["latitude"], elevation=elevation)
+    for row in listing(folder, "yes"):
+        station = read_listed(folder, row)
         is_bad = np.isin(year_of(station.dates), [int(year) for year in row["bad_years"].split()])
         if (~is_bad & ~np.isnan(station.values["radiation"])).sum() >= FEWEST_DAYS:
             sites.append(Site(station.take(~is_bad), row["country"], row["publisher"]))
@@ -40,7 +48,7 @@ def read_sites(folder):
 
 
 def weights_of(sites):
-    """Summing to 1, so that a country weighs as the square root of its number of stations."""
+    """Weights that sum to 1. A country's weight is the square root of its number of stations."""
     sizes = Counter(site.country for site in sites)
     weights = np.array([sizes[site.country] ** -0.5 for site in sites])
     return weights / weights.sum()

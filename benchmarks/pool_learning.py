@@ -17,8 +17,8 @@ from solarxl.science.published import HARGREAVES_INLAND, PUBLISHED
 from solarxl.science.validation import COVERAGE
 
 FEWEST_MONTHS = 10
-# A station's own coefficients are drawn this far toward the pool's, lest a term that hardly varies
-# there give a wild one.
+# A station's own coefficients are drawn this far toward the pool's. Otherwise a term that hardly
+# varies there could get an extreme one.
 SHRINKAGE = 0.05
 # A dozen stations cannot show every way in which another may differ, so each independent direction
 # gets at least this variance of K.
@@ -100,7 +100,7 @@ def pooled_fit(xx, xk, weights, heights):
 
 @cache
 def published_errors(site, name, step):
-    """Measured less estimated K, on each day or complete month; None if there are too few."""
+    """Measured minus estimated K, on each day or complete month; None if there are too few."""
     station, entry = site.station.averaged(step), PUBLISHED[name]
     sample = Sample(station, record_rows(station, [*entry.model.needs, "radiation"]))
     if len(sample) < (FEWEST_DAYS if step == "daily" else FEWEST_MONTHS):

@@ -1,20 +1,22 @@
-"""Rebuild the pooled model's data file, and score it with each station's country left out.
+"""Score the pooled model with each station's country left out.
 
-    python benchmarks/pooled.py FOLDER
+    python benchmarks/pooled.py FOLDER [--rewrite-prior]
 
-network.py says what the folder holds.
+network.py says what the folder holds. --rewrite-prior also rebuilds the package's pool.json, which
+changes the numbers that the pooled model gives.
 """
 
+import argparse
 import json
 import re
-import sys
 from dataclasses import replace
 from functools import cache
 from unittest.mock import patch
 
 import numpy as np
-from network import mean_by_country, read_sites
+from network import FEWEST_DAYS, mean_by_country, read_sites
 from pool_learning import WITH_INTERVALS, learn, published_errors, rounded
+from results import percent, save
 
 from solarxl.analysis.estimate import make_estimates
 from solarxl.analysis.pooled import pool
@@ -88,52 +90,64 @@ def gains(results):
 
 def write(stored):
     text = json.dumps(stored, indent=1, ensure_ascii=False)
-    # A list of numbers reads best on one line.
+    # Put each list of numbers on one line.
     text = re.sub(r"\[([^][{}]*)\]", lambda found: f"[{' '.join(found[1].split())}]", text)
     pool.FILE.write_text(text + "\n", encoding="utf-8", newline="\n")
 
 
-def main(folder):
+def main(folder, rewrite_prior):
     sites = read_sites(folder)
     trials = Trials(sites)
     sunless = ("trange", "hargreaves_inland", lambda station: without(station, "sunshine"))
     only_range = ("sunshine", "humidity", "rain", "cloud")
     cases = {
         "Sunshine and weather": trials.run("sunshine", "fao56"),
-        "The same, elevation not given": trials.run(
+        "Sunshine and weather, with no elevation": trials.run(
             "sunshine", "fao56", lambda station: replace(station, elevation=None)
         ),
-        "Sunshine alone": trials.run(
+        "Sunshine only": trials.run(
             "sunshine",
             "fao56",
             lambda station: without(station, "tmax", "humidity", "rain", "cloud"),
         ),
-        "No sunshine": trials.run(*sunless),
-        "The same, Brazil alone": trials.run(*sunless, country="BR"),
-        "Tmax and Tmin alone, Brazil": trials.run(
+        "Weather without sunshine": trials.run(*sunless),
+        "Weather without sunshine, in Brazil": trials.run(*sunless, country="BR"),
+        "Tmax and Tmin only, in Brazil": trials.run(
             "trange", "hargreaves_inland", lambda station: without(station, *only_range), "BR"
         ),
     }
-    print(f"| Radiation days | Stations | {' | '.join(map(str, DAYS))} |\n|{' --- |' * 6}")
-    for name, (count, results) in cases.items():
-        cells = [f"{share:.3f}, {100 * coverage:.0f} %" for share, coverage, _ in results]
-        print(f"| {name} | {count} | {' | '.join(cells)} |")
+    headings = ["Inputs", "Stations", *(f"{days} days" for days in DAYS)]
+    for table, column, form in (("rmse_ratio", 0, "{:.3f}".format), ("coverage", 1, percent)):
+        rows = [(name, n, *map(form, found[:, column])) for name, (n, found) in cases.items()]
+        save(table, headings, rows)
 
-    stored = {"about": "Written by benchmarks/pooled.py. It holds no station's data."} | learn(
-        sites
-    )
-    stored["gains"]["sunshine"] = gains(cases["Sunshine and weather"][1])
-    stored["gains"]["trange"] = gains(cases["No sunshine"][1])
-    write(stored)
+    needs = ["radiation", "sunshine"]
+    sunny = [s.country for s in sites if record_rows(s.station, needs).sum() >= FEWEST_DAYS]
+    rows = [
+        (name, len(each), len(set(each)), each.count("TW"))
+        for name, each in {"All": [s.country for s in sites], "With sunshine": sunny}.items()
+    ]
+    save("pool", ["Records", "Stations", "Countries", "Stations in Taiwan"], rows)
 
-    print(f"\n| Published set | Days | Monthly means |\n|{' --- |' * 3}")
+    stored = {"about": "Written by benchmarks/pooled.py. It holds no station's data."}
+    stored |= learn(sites)
+    rows = []
     for name in WITH_INTERVALS:
         cells = [
-            f"K ± {half_width:.3f}, {100 * trials.published_coverage(name, step):.0f} %"
+            f"K ± {half_width:.3f} ({percent(trials.published_coverage(name, step))})"
             for step, half_width in stored["half_widths"][name].items()
         ]
-        print(f"| `{name}` | {' | '.join(cells)} |")
+        rows.append((f"`{name}`", *cells))
+    save("published_intervals", ["Published coefficients", "Days", "Monthly means"], rows)
+
+    if rewrite_prior:
+        stored["gains"]["sunshine"] = gains(cases["Sunshine and weather"][1])
+        stored["gains"]["trange"] = gains(cases["Weather without sunshine"][1])
+        write(stored)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    parser = argparse.ArgumentParser(description=__doc__, allow_abbrev=False)
+    parser.add_argument("folder")
+    parser.add_argument("--rewrite-prior", action="store_true")
+    main(**vars(parser.parse_args()))

@@ -1,4 +1,4 @@
-"""What a refusal costs, with its search for fixes, against reading a sound file of the same size.
+"""Compare the time to refuse a file and find fixes with the time to read a correct file.
 
 python benchmarks/refusals.py
 """

@@ -65,11 +65,12 @@ def scores(folder, days):
 
 
 if __name__ == "__main__":
-    print("| Radiation from | Cases | Mean coverage | Cases under 80 % | Mean size of the bias |")
-    print("|" + " --- |" * 5)
-    for label, days in {"That season in six years": None, "Its first 90 days": 90}.items():
+    from results import percent, save  # The tests load this file without its folder on the path.
+
+    rows = []
+    for label, days in {"That season in all six years": None, "Its first 90 days": 90}.items():
         coverage, bias = np.array(list(scores(sys.argv[1], days))).T
-        print(
-            f"| {label} | {len(coverage)} | {100 * coverage.mean():.0f} % | "
-            f"{np.sum(coverage < 0.8)} | {100 * np.abs(bias).mean():.1f} % |"
-        )
+        size = f"{100 * np.abs(bias).mean():.1f} %"
+        rows.append((label, len(coverage), percent(coverage.mean()), np.sum(coverage < 0.8), size))
+    headings = ["Radiation from", "Cases", "Mean coverage", "Cases under 80 %"]
+    save("seasons", [*headings, "Mean size of the bias"], rows)

@@ -1,4 +1,4 @@
-"""Speed and memory on synthetic data, each beside its peer in the same run.
+"""Measure speed and memory on synthetic data, each against a comparable task in the same run.
 
     python benchmarks/speed.py [WORD ...]
 
@@ -83,7 +83,8 @@ def duration(seconds):
 
 def show(work, ours, peer, target, note=""):
     ratio = f"{peer / ours:.0f} times faster" if "faster" in target else f"{ours / peer:.2f} times"
-    print(f"| {work} | {duration(ours)} | {duration(peer)} | {ratio}{note} | {target} |")
+    cells = [*work.split("; "), duration(ours), duration(peer), ratio + note, target]
+    print(f"| {' | '.join(cells)} |")
 
 
 def geometry():
@@ -137,7 +138,7 @@ def report():
     work = f"`solarxl report`, 40 years daily; pandas and openpyxl writing {cells:,} cells"
     show(work, ours, peer, "at most 1.25, and 300 MB", f", {memory:.0f} MB")
     show("The same for 400 years; 40 years", longest, ours, "at most 11", f", {peak:.0f} MB")
-    work = "The three checks of periods, with six faults to find; that report"
+    work = "The three checks of periods, with six problems to find; that report"
     show(work, periods(), ours, "under 0.1")
 
 
@@ -246,7 +247,7 @@ if __name__ == "__main__":
         f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, "
         f"{time.strftime('%Y-%m')}"
     )
-    print("| Work; its peer | solarxl | Peer | Ratio | Target |\n| --- | --- | --- | --- | --- |")
+    print(f"| Task | Compared with | Time | Time of the other | Ratio | Target |\n|{' --- |' * 6}")
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         for benchmark in BENCHMARKS:
