@@ -1,4 +1,4 @@
-"""The synthetic files of tests/awkward, each read unaided or after the first mend that it is given.
+"""The synthetic files of tests/awkward, each read unaided or after the first fix that it is given.
 
 The expected values are those that the files were made from.
 """
@@ -68,7 +68,7 @@ def test_read_unaided(name, latitude, rows, expected):
         ("stacked_headings.csv", 35.7, {"sunshine": 5.275, "radiation": 16.293}),
     ],
 )
-def test_read_after_the_first_mend(name, latitude, expected):
+def test_read_after_the_first_fix(name, latitude, expected):
     with pytest.raises(SolarXLError) as refusal:
         read(name, latitude)
     assert means(read(name, latitude, *refusal.value.mends[0]), expected) == approx(
@@ -84,11 +84,11 @@ def test_read_after_the_first_mend(name, latitude, expected):
         ("rain_daily_mean_by_month.csv", 24.9, "rain_per_day", {"rain": 154.3}),
     ],
 )
-def test_right_after_the_first_mend_of_a_finding(name, latitude, code, expected):
+def test_right_after_the_first_fix_of_a_finding(name, latitude, code, expected):
     finding = solarxl.check(read(name, latitude))[0]
-    mended = read(name, latitude, *finding.mends[0])
-    assert finding.code == code and means(mended, expected) == approx(expected, rel=1e-4)
-    assert all(each.severity == "note" for each in solarxl.check(mended))
+    fixed = read(name, latitude, *finding.mends[0])
+    assert finding.code == code and means(fixed, expected) == approx(expected, rel=1e-4)
+    assert all(each.severity == "note" for each in solarxl.check(fixed))
 
 
 @pytest.mark.parametrize(
@@ -103,6 +103,13 @@ def test_right_after_the_first_mend_of_a_finding(name, latitude, code, expected)
 def test_gunn_bellani_readings_are_fitted_with_their_factor(name, latitude, sheet, expected):
     station = read(name, latitude, *sheet, "--unit", "radiation=1.216 MJ/m2")
     assert solarxl.fit(station).values == approx(expected, abs=5e-5)
+
+
+def test_columns_with_the_same_heading_are_told_apart_by_sheet_and_variable():
+    notes = [note.message for note in read("sheet_per_element.xlsx", 12.6).notes]
+    for sheet, variable in (("tmin", "minimum"), ("tmax", "maximum")):
+        start = f"Column 'value' on the sheet '{sheet}' has no unit. The {variable} temperature"
+        assert any(note.startswith(start) for note in notes)
 
 
 def test_dssat_dates_with_or_without_flags():
@@ -124,7 +131,7 @@ def test_one_point_of_a_grid():
     ("name", "latitude", "call", "cause"),
     [
         ("climwat.pen", None, solarxl.fit, "needs radiation"),
-        ("daylength_as_sunshine.csv", 9.1, solarxl.estimate, "length of the day"),
+        ("daylength_as_sunshine.csv", 9.1, solarxl.estimate, "close to the day length"),
     ],
 )
 def test_what_must_not_be_used(name, latitude, call, cause):
@@ -139,17 +146,27 @@ def refusal_of(name, latitude=None, *flags):
 
 
 def test_a_column_in_per_cent_is_not_offered_in_another_unit():
-    (mend,) = refusal_of("hours_and_percent.xlsx", -3.3).mends
-    station = read("hours_and_percent.xlsx", -3.3, *mend)
+    (fix,) = refusal_of("hours_and_percent.xlsx", -3.3).mends
+    station = read("hours_and_percent.xlsx", -3.3, *fix)
     assert means(station, ["sunshine"]) == approx({"sunshine": 2.525}, abs=5e-4)
 
 
 @pytest.mark.parametrize(
     ("name", "latitude", "cause", "first_row"),
     [
-        ("scaled_copy_below.xlsx", -8.7, "row 261 repeats that of row 10", "01-08-2019 | 24.5"),
-        ("scaled_copy_titled.xlsx", -8.7, "row 211 repeats that of row 6", "01-08-2019 | 25.3"),
-        ("code_touches_year.dat", -34.7, "no column of radiation", "5 | 7771990 | 1 | 3"),
+        (
+            "scaled_copy_below.xlsx",
+            -8.7,
+            "row 261 has the same date as row 10",
+            "01-08-2019 | 24.5",
+        ),
+        (
+            "scaled_copy_titled.xlsx",
+            -8.7,
+            "row 211 has the same date as row 6",
+            "01-08-2019 | 25.3",
+        ),
+        ("code_touches_year.dat", -34.7, "No column of radiation", "5 | 7771990 | 1 | 3"),
         ("twelve_hour_clock.csv", 10, "no AM or PM", "12/1/2018 0:00 | 12:00:00"),
     ],
 )
@@ -161,7 +178,7 @@ def test_what_no_option_can_repair_is_refused_with_its_first_rows(name, latitude
 def test_unnamed_values_are_a_question_and_the_files_name_ranks_the_answers(tmp_path):
     name, beta = "radiation_stations_by_month.csv", ["--station", "Beta"]
     refusal = refusal_of(name, None, *beta)
-    assert "holds sunshine or radiation" in refusal.message and "Villa" not in str(refusal)
+    assert "is sunshine or radiation" in refusal.message and "Villa" not in str(refusal)
     assert [fix.variables for fix in refusal.fixes] == [{"radiation"}, {"sunshine"}]
     station = read(name, None, *beta, *refusal.mends[0])
     assert station.name == "Beta" and station.values["radiation"].mean() == approx(16.378, abs=5e-4)

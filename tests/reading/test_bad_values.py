@@ -1,5 +1,7 @@
 """Values that look like measurements and are not, in files and in cells alike."""
 
+import re
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -68,7 +70,8 @@ def test_a_heading_settles_hours_and_minutes_for_a_few_rows():
 def test_times_of_day_are_not_taken_for_a_ratio():
     """A spreadsheet passes 6:54 as 0.2875."""
     times = [hours / 24 for hours in SUNSHINE]
-    assert "fraction and time of day" in udfs.MODEL_ESTIMATE("fao56", column(["S", *times]), 9.1)
+    unclear = udfs.MODEL_ESTIMATE("fao56", column(["S", *times]), 9.1)
+    assert "could be in fractions or spreadsheet times" in unclear
     found = udfs.MODEL_ESTIMATE("fao56", column(["S (time of day)", *times]), 9.1)
     assert found == approx(np.array(udfs.ANGSTROM_H(column(SUNSHINE), 9.1, column(MONTHS))))
 
@@ -85,17 +88,19 @@ def estimate(block):
 def test_humidity_as_a_fraction():
     block = [["sunshine", "humidity"], [6, 0.8]]
     assert estimate(block) == by_hand(6, 80)
-    assert "'humidity' in fraction: 1 values, mean 80 %" in str(udfs.DATA_CHECK(block, 9.1, "Jan"))
+    checked = str(udfs.DATA_CHECK(block, 9.1, "Jan"))
+    assert re.search(r"'humidity' was read in fraction[^]]* 1, and the mean is 80 %", checked)
     stated = [["sunshine", "RH (%)"], [6, 0.8]]
-    assert estimate(stated).startswith("#NUM! humidity 0.8 %")
-    assert "look like fraction" in str(udfs.DATA_CHECK(stated, 9.1, "Jan"))
+    assert estimate(stated).startswith("#NUM! The relative humidity of 0.8 %")
+    assert "may be in fractions" in str(udfs.DATA_CHECK(stated, 9.1, "Jan"))
 
 
 def test_one_odd_value_among_a_few_does_not_choose_their_unit():
     block = [["sunshine", "humidity"], [6, 80], [7, 70], [99.9, 60], [5, 888]]
     first, second, third, fourth = np.ravel(np.array(estimate(block), dtype=object))
     assert [first, second] == [by_hand(6, 80), by_hand(7, 70)]
-    assert third.startswith("#NUM! sunshine 99.9") and fourth.startswith("#NUM! humidity 888")
+    assert third.startswith("#NUM! The sunshine of 99.9 h")
+    assert fourth.startswith("#NUM! The relative humidity of 888 %")
 
 
 def test_a_few_rows_keep_the_unit_of_the_help_where_it_fits():
@@ -141,9 +146,11 @@ def test_monthly_means_leave_out_fillers():
 def test_cell_by_cell_functions_judge_a_range_as_a_whole(day):
     ratios, kilowatt_hours = column(np.divide(SUNSHINE, 12)), column(np.divide(RADIATION, 3.6))
     for function in (udfs.ANGSTROM_H, udfs.RELATIVE_SUNSHINE):
-        assert function(ratios, 9.1, day).startswith("#NUM! sunshine never exceeds about 1")
-    assert "look like kWh/m2" in udfs.CLEARNESS_INDEX(kilowatt_hours, 9.1, day)
-    assert "look like kWh/m2" in udfs.TILTED_H(kilowatt_hours, 9.1, day, 10, OMITTED, "page")
+        assert function(ratios, 9.1, day).startswith(
+            "#NUM! The sunshine is never more than about 1"
+        )
+    assert "may be in kWh/m²" in udfs.CLEARNESS_INDEX(kilowatt_hours, 9.1, day)
+    assert "may be in kWh/m²" in udfs.TILTED_H(kilowatt_hours, 9.1, day, 10, OMITTED, "page")
     north = 0.4 * np.array(udfs.DAYLENGTH(50, day))
     assert "sign looks wrong" in udfs.ANGSTROM_H(north, -50, day)
     overcast = udfs.ANGSTROM_H([[0]] * 12, 9.1, day)
@@ -172,7 +179,9 @@ def test_ratios_dated_in_mid_month_or_beside_a_column_of_latitudes():
         udfs.ANGSTROM_H(ratios, [[9.1]] * 12, column(MONTHS)),
         udfs.MODEL_ESTIMATE("fao56", ratios, 9.1, days),
     ):
-        assert found.startswith("#NUM! sunshine never exceeds about 1") and "a ratio" in found
+        assert (
+            found.startswith("#NUM! The sunshine is never more than about 1") and "a ratio" in found
+        )
 
 
 def test_one_bad_or_barely_present_column_does_not_stop_a_comparison():
@@ -180,4 +189,5 @@ def test_one_bad_or_barely_present_column_does_not_stop_a_comparison():
     assert solarxl.compare(station_of(FRAME.assign(sunshine=dull), 9.1)).rival == "weather_only"
     block = [["S", "RH (%)"], *zip(FRAME.sunshine, FRAME.humidity / 100, strict=True)]
     table = str(udfs.MODEL_COMPARE(column(FRAME.radiation), block, 9.1, DATES))
-    assert "recommended" in table and "sunshine_humidity: 365 of 365 humidity" in table
+    assert "recommended" in table
+    assert "Sunshine and humidity model was not compared. 365 of 365 relative humidity" in table

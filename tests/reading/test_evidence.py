@@ -20,17 +20,17 @@ def scaled(factor, heading="radiation"):
 
 
 def test_a_unit_in_which_no_day_is_clear_is_not_inferred():
-    with pytest.raises(SolarXLError, match="fit no usual unit") as refusal:
+    with pytest.raises(SolarXLError, match="do not fit any usual unit") as refusal:
         station_of(scaled(1 / 8.64), 47.5)
     assert refusal.value.mends[0] == ["--unit", "radiation=100 W/m2"]
-    assert not any("kWh" in mend[1] for mend in refusal.value.mends)
+    assert not any("kWh" in fix[1] for fix in refusal.value.mends)
 
 
 def test_tenths_of_a_megajoule_never_pass_silently_for_watts():
     station = station_of(scaled(10), 47.5)
-    (doubt,) = (f for f in solarxl.check(station) if f.severity == "warning")
-    assert ["--unit", "radiation=0.1 MJ/m2"] in doubt.mends
-    with pytest.raises(SolarXLError, match=r"fit W/m2 and 0\.1 MJ/m2"):
+    (warning,) = (f for f in solarxl.check(station) if f.severity == "warning")
+    assert ["--unit", "radiation=0.1 MJ/m2"] in warning.mends
+    with pytest.raises(SolarXLError, match=r"could be in W/m² or units of 0\.1 MJ/m²"):
         station_of(scaled(9), 47.5)
 
 
@@ -136,7 +136,7 @@ def test_sunshine_that_follows_the_day_length_is_an_error(twilight):
     hours = (solarxl.daylength(47.5, DAYS.date) + twilight).round(1)
     station = station_of(DAYS[["date"]].assign(**{"Sunshine (h)": hours}), 47.5)
     assert solarxl.check(station)[0].subject == ("sunshine_is_daylength", "sunshine")
-    with pytest.raises(SolarXLError, match="length of the day"):
+    with pytest.raises(SolarXLError, match="close to the day length"):
         solarxl.estimate(station)
 
 

@@ -40,11 +40,11 @@ def units_in(fixes):
 def test_a_unit_that_the_values_rule_out_is_overruled_in_so_many_words():
     fix = offered(stated(LIGHT.assign(radiation=100 * LIGHT.radiation)))[0]
     assert fix == SetUnit("radiation", "J/cm2")
-    assert fix.words.endswith("This overrules the heading, because the values cannot be in MJ/m2.")
+    assert fix.words.endswith("This ignores the heading, because the values cannot be in MJ/m².")
 
 
 def test_a_unit_that_the_file_does_not_state_overrules_nothing():
-    assert "overrules" not in offered(LIGHT.assign(radiation=LIGHT.radiation / 8.64))[0].words
+    assert "ignores" not in offered(LIGHT.assign(radiation=LIGHT.radiation / 8.64))[0].words
 
 
 @pytest.mark.parametrize("share", [0.41, 0.5, 0.62])
@@ -93,7 +93,7 @@ def test_a_broken_column_is_not_replaced_by_one_without_a_name():
 def test_a_latitude_says_when_it_overrules_the_file():
     frame = weathered(-40, 1)[["date", "sunshine", "radiation"]].assign(Latitude=40)
     (fix,) = solarxl.check(station_of(frame, None))[0].fixes
-    assert fix == SetLatitude(-40) and "overrules the latitude in the file" in fix.words
+    assert fix == SetLatitude(-40) and "ignores the latitude in the file" in fix.words
 
 
 # 2. It keeps the table.
@@ -112,7 +112,7 @@ def test_rows_are_chosen_only_by_a_name_or_a_code(heading, labels, is_offered):
 def test_a_later_sheet_is_not_offered_because_the_first_is_refused(tmp_path):
     rows = [list(LIGHT), *LIGHT.astype({"date": str}).to_numpy().tolist()]
     path = save(tmp_path / "two.xlsx", {"Kano": [*rows, *rows], "Bida": rows})
-    with pytest.raises(SolarXLError, match="same dates") as refusal:
+    with pytest.raises(SolarXLError, match="Many dates are repeated") as refusal:
         solarxl.read_station(path, 12)
     assert refusal.value.fixes == ()
     with pytest.raises(SolarXLError) as refusal:
@@ -192,7 +192,7 @@ def test_months_that_could_be_either_variable_are_one_question():
     months = weathered(12, 5).set_index("date").resample("MS").mean()
     station = station_of(months[["tmax", "tmin"]].assign(v1=months.sunshine), 12)
     (finding,) = (each for each in solarxl.check(station) if each.fixes)
-    assert "Nothing says whether it holds sunshine or radiation" in finding.message
+    assert "It could be either sunshine or radiation" in finding.message
     assert [fix.variables for fix in finding.fixes] == [{"sunshine"}, {"radiation"}]
 
 

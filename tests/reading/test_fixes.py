@@ -21,7 +21,7 @@ def reading(path, latitude, flags=()):
         station = read_with_flags(path, latitude, flags)
     except SolarXLError as error:
         return None, error.mends
-    return station, [mend for finding in solarxl.check(station) for mend in finding.mends]
+    return station, [fix for finding in solarxl.check(station) for fix in finding.mends]
 
 
 def is_restored(station, days):
@@ -61,7 +61,7 @@ def test_most_damaged_files_are_not_simply_refused(tmp_path):
         (45, ["--header-row", "900"], ["--header-row", "1"]),
     ],
 )
-def test_a_wrong_flag_is_mended_by_a_later_one(tmp_path, latitude, flags, first):
+def test_a_wrong_flag_is_fixed_by_a_later_one(tmp_path, latitude, flags, first):
     days = synthetic(45, 1)
     days.to_csv(path := tmp_path / "station.csv", index=False)
     assert reading(path, latitude, flags)[1][0] == first
@@ -88,14 +88,15 @@ def test_a_sound_file_is_read_just_once(read, monkeypatch):
 def test_a_poorer_model_comes_with_a_warning_of_the_unused_column(tmp_path):
     station = station_of(STATED.rename(columns={"sunshine (h)": "Penyinaran"}), 9.1)
     assert "sunshine" not in station.variables
-    mend = ["--column", "sunshine=Penyinaran", "--unit", "sunshine=h"]
+    fix = ["--column", "sunshine=Penyinaran", "--unit", "sunshine=h"]
     for result in (solarxl.fit(station, "best"), solarxl.fit(station, "hargreaves")):
-        assert next(f for f in result.warnings if f.code == "unused_column").mends[0] == mend
-    with pytest.warns(UserWarning, match="behaves like sunshine"):
+        assert next(f for f in result.warnings if f.code == "unused_column").mends[0] == fix
+    with pytest.warns(UserWarning, match="look like sunshine"):
         solarxl.estimate(station)
     STATED.rename(columns={"radiation (MJ/m2)": "Kwh"}).to_csv(tmp_path / "s.csv", index=False)
     run = cli("report", "s.csv", "--lat", 9.1, "-o", "r.xlsx", cwd=tmp_path)
-    assert run.returncode == 0 and "'Kwh' is not used, but behaves like radiation" in run.stderr
+    assert run.returncode == 0
+    assert "'Kwh' is not used, but its values look like radiation" in run.stderr
 
 
 @pytest.mark.parametrize("absent", ["radiation", "sunshine"])
@@ -117,7 +118,7 @@ def test_sunshine_under_the_symbol_of_the_day_length():
     assert mends[0] == ["--column", "sunshine=so_h", "--unit", "sunshine=h"]
 
 
-def test_a_fit_is_offered_no_mend_that_leaves_it_short_of_a_variable():
+def test_a_fit_is_offered_no_fix_that_leaves_it_short_of_a_variable():
     station = station_of(DAYS.drop(columns="radiation").rename(columns={"sunshine": "Lama"}), 9.1)
     with pytest.raises(SolarXLError, match="needs radiation and sunshine") as refusal:
         solarxl.fit(station)
@@ -134,7 +135,7 @@ def test_a_lone_letter_loses_to_better_evidence():
     beside_a_name = station_of(DAYS.assign(G=noise), 9.1)
     assert beside_a_name.columns["radiation"].source == "radiation"
     assert "two_columns" in codes(beside_a_name.notes)
-    with pytest.raises(SolarXLError, match="'G' does not behave like radiation") as refusal:
+    with pytest.raises(SolarXLError, match="'G' does not look like radiation") as refusal:
         station_of(DAYS.assign(G=noise).rename(columns={"radiation": "Kwh"}), 9.1)
     assert refusal.value.mends[0][:2] == ["--column", "radiation=Kwh"]
     with pytest.raises(SolarXLError) as refusal:

@@ -315,7 +315,7 @@ def test_days_across_and_several_stations(read):
         ["A", -13.5, 2020, 3, *[8.5] * 31],
         ["B", -14, 2020, 2, *[1] * 29],
     ]
-    with pytest.raises(SolarXLError, match="no known word says what the values are"):
+    with pytest.raises(SolarXLError, match="variable in the table was not recognised"):
         read({"Sheet1": table}, None, station="A")
     station = read({"Sheet1": table}, None, station="A", columns={"sunshine": "values"})
     assert (station.latitude, station.period, len(station)) == (

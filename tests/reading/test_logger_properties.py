@@ -38,19 +38,19 @@ def expected(rows, days=DAYS):
     return {"radiation": days.radiation, "sunshine": days.sunshine, "rain": rain}
 
 
-def wrong_or_doubted(station, days):
+def wrong_and_warned(station, days):
     """The variables in which some day has lost its value, and those that have a warning."""
     wrong = {n for n, x in days.items() if station.values[n] != approx(x.to_numpy(), abs=3e-3)}
     return wrong, {note.variable for note in station.notes if note.severity != "note"}
 
 
 def assert_right(rows, days):
-    assert wrong_or_doubted(station_of(rows, 9.1), days)[0] == set()
+    assert wrong_and_warned(station_of(rows, 9.1), days)[0] == set()
 
 
 def assert_right_or_warned(rows, days):
-    wrong, doubted = wrong_or_doubted(station_of(rows, 9.1), days)
-    assert wrong <= doubted <= {None, "rain", "sunshine"} and "radiation" not in wrong
+    wrong, warned = wrong_and_warned(station_of(rows, 9.1), days)
+    assert wrong <= warned <= {None, "rain", "sunshine"} and "radiation" not in wrong
 
 
 @settings(max_examples=40)
@@ -101,7 +101,7 @@ def wet_year(minutes, wet_days):
 def test_a_total_is_found_after_a_dry_start_or_on_few_wet_days(minutes, wet_days):
     rows, days = wet_year(minutes, wet_days)
     station = station_of(as_totals(rows), 9.1)
-    assert wrong_or_doubted(station, days) == (set(), set())
+    assert wrong_and_warned(station, days) == (set(), set())
 
 
 def test_a_total_may_start_again_an_hour_later_in_summer():
@@ -123,14 +123,14 @@ def test_rain_just_after_midnight_may_hide_the_restart():
 def test_a_counter_that_never_starts_again_is_not_summed():
     rows = hourly({10: 5, 100: 30, 200: 5})
     station = station_of(rows.assign(**{RAIN: 812.4 + rows[RAIN].cumsum()}), 9.1)
-    assert wrong_or_doubted(station, expected(rows)) == (set(), {"rain"})
+    assert wrong_and_warned(station, expected(rows)) == (set(), {"rain"})
 
 
 def test_a_total_that_starts_partway_is_told():
     rows, days = wet_year(60, range(1, 200, 3))
     rows[RAIN] *= rows.Timestamp.dt.day
     mixed = rows.assign(**{RAIN: rows[RAIN].where(rows.index < 24 * 150, as_totals(rows)[RAIN])})
-    assert "rain" in wrong_or_doubted(station_of(mixed, 9.1), days)[1]
+    assert "rain" in wrong_and_warned(station_of(mixed, 9.1), days)[1]
 
 
 def test_a_total_may_be_blank_while_it_is_0():
@@ -152,7 +152,7 @@ def test_a_total_of_radiation_may_drift_down_at_night():
 def test_minutes_of_unbroken_sunshine_are_no_running_total():
     days = DAYS.assign(sunshine=10.0)
     station = station_of(logged(days, 1), 9.1)
-    assert wrong_or_doubted(station, {"sunshine": days.sunshine}) == (set(), set())
+    assert wrong_and_warned(station, {"sunshine": days.sunshine}) == (set(), set())
 
 
 @pytest.mark.parametrize("hour", [9, 12, 16])

@@ -26,7 +26,9 @@ def test_light_is_added_up_and_temperature_gives_its_extremes(read, minutes):
     station = read(logged(days, minutes).to_csv(index=False))
     assert_gives_the_days(station, days, ("radiation", "sunshine", "tmax", "tmin"))
     assert station.values["tmean"] == approx((days.tmax + days.tmin).to_numpy() / 2, abs=0.01)
-    assert "turned into days" in next(f.message for f in station.notes if f.code == "logger")
+    assert "turned into daily values" in next(
+        f.message for f in station.notes if f.code == "logger"
+    )
 
 
 @pytest.mark.parametrize(
@@ -142,7 +144,7 @@ def test_darkness_at_noon_and_light_at_night_are_codes(code, rows):
     assert station_of(damaged, 9.1).values["radiation"] == approx(expected, abs=2e-3, nan_ok=True)
 
 
-def test_a_date_near_the_date_line_is_doubted_unless_the_longitude_is_known(read):
+def test_a_date_near_the_date_line_gets_a_warning_unless_the_longitude_is_known(read):
     rows = logged(DAYS, noon=23.8).rename(columns={"Timestamp": "Time (UTC)"}).to_csv(index=False)
     assert "dates_inferred" in codes(read(rows).notes)
     assert_gives_the_days(read("Longitude: -177\n" + rows))

@@ -232,7 +232,7 @@ def test_dull_values_in_a_unit_that_the_format_fixes_are_not_refused(read):
         f"98{day:03}   {5 + day % 9 / 4:4.2f}  {30 + day % 7:4.1f}  20.0\n" for day in range(1, 61)
     )
     station = read("@DATE   SRAD  TMAX  TMIN\n" + rows)
-    (doubt,) = (
+    (warning,) = (
         f for f in solarxl.fit(station, "hargreaves").warnings if f.code == "radiation_too_low"
     )
-    assert doubt.severity == "warning"
+    assert warning.severity == "warning"

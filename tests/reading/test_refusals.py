@@ -1,4 +1,4 @@
-"""What cannot be read, or can be read in several ways, is refused with its mend."""
+"""What cannot be read, or can be read in several ways, is refused with its fix."""
 
 import datetime as dt
 
@@ -21,7 +21,7 @@ from solarxl import SolarXLError
         ),
         (
             rows([*HEAD[:2], "Radiation"], h=1 / 0.0864),
-            "(?s)fit .*W/m2.*units={'radiation': 'W/m2'}",
+            "(?s)could be in .*W/m².*units={'radiation': 'W/m2'}",
             {"units": {"radiation": "W/m2"}},
         ),
         (
@@ -36,7 +36,7 @@ from solarxl import SolarXLError
         ),
         (
             [[*row, "GHI" if i == 0 else 5] for i, row in enumerate(rows())],
-            "(?s)could each be radiation.*columns=",
+            "(?s)one column could be the radiation.*columns=",
             {"columns": {"radiation": HEAD[2]}},
         ),
         (
@@ -85,7 +85,7 @@ def test_what_is_ambiguous_names_the_argument_that_settles_it(read, content, mes
         (dated(pd.date_range("2020-01-01", periods=60, freq="6h")), "6 h apart"),
         (
             dated(["13/01/2020", "14/01/2020", "01/15/2020", "01/16/2020"]),
-            "day-first and others month-first",
+            "day first and others have the month first",
         ),
         (
             {
@@ -98,18 +98,18 @@ def test_what_is_ambiguous_names_the_argument_that_settles_it(read, content, mes
             },
             "swapped",
         ),
-        (dated(range(2001, 2013)), "'Date' holds '2001'"),
-        (as_text(rows(), comma=True).replace('"', ""), "number of cells differs"),
+        (dated(range(2001, 2013)), "'Date' contains '2001'"),
+        (as_text(rows(), comma=True).replace('"', ""), "number of cells is different"),
         ([*rows()[:7], [HEAD[0], HEAD[2], HEAD[1]], *rows()[7:]], "another table"),
-        ([*rows()[:7], [*HEAD[:2], "Radiation (kWh/m2)"], *rows()[7:]], "with radiation in kWh/m2"),
+        ([*rows()[:7], [*HEAD[:2], "Radiation (kWh/m2)"], *rows()[7:]], "with radiation in kWh/m²"),
         ([["Station: A"], *rows()[:7], ["Station: B"], *rows()[7:]], "with the station B"),
         ([["Lat 9.1"], *rows()[:7], ["Lat 13"], *rows()[7:]], "with another latitude"),
-        ([HEAD], "no table"),
+        ([HEAD], "No table"),
         ("", "empty"),
-        (bytes(range(256)) * 9, "neither text nor a workbook"),
-        (b"%PDF-1.7\n1 0 obj", "neither text nor a workbook"),
+        (bytes(range(256)) * 9, "not a text file or a workbook"),
+        (b"%PDF-1.7\n1 0 obj", "not a text file or a workbook"),
         (b"PK\x03\x04" + bytes(99), "damaged"),
-        (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "encrypted"),
+        (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "protected by a password"),
     ],
 )
 def test_clear_refusals(read, content, message):

@@ -54,40 +54,42 @@ def test_a_few_values_that_differ_are_left_out(write):
 
 def test_two_records_of_the_same_days_are_not_mixed(write):
     names = write(ground=DAYS, satellite=LIGHT.assign(radiation=1.08 * LIGHT.radiation))
-    with pytest.raises(SolarXLError, match="Are they of one station") as refusal:
+    with pytest.raises(
+        SolarXLError, match="Check that the files are from the same station"
+    ) as refusal:
         solarxl.read_station(names[::-1], 9.1)
     assert refusal.value.fixes == ()  # one file's gaps would be filled from the other
     columns = {"ground.csv:radiation": "radiation"}
     assert_is_whole(solarxl.read_station(names[::-1], 9.1, columns=columns))
 
 
-def test_files_that_say_only_value_get_one_mend(write):
+def test_files_that_say_only_value_get_one_fix(write):
     names = write(
         a=SUN.set_axis(["date", "value"], axis=1), b=LIGHT.set_axis(["date", "value"], axis=1)
     )
-    mend = json.loads(cli("check", *names, "--lat", 9.1, "--json").stdout)["mends"][0]
-    columns = json.loads(cli("check", *names, "--lat", 9.1, "--json", *mend).stdout)["columns"]
+    fix = json.loads(cli("check", *names, "--lat", 9.1, "--json").stdout)["mends"][0]
+    columns = json.loads(cli("check", *names, "--lat", 9.1, "--json", *fix).stdout)["columns"]
     assert [columns[name]["mean"] for name in DAYS.columns[1:]] == approx(
         DAYS.iloc[:, 1:].mean().tolist()
     )
 
 
-def test_a_mend_for_one_file_leaves_the_others_as_they_are(write):
+def test_a_fix_for_one_file_leaves_the_others_as_they_are(write):
     later = DAYS[365:].assign(radiation=DAYS.radiation / 8.64).rename(columns={"radiation": "Qg"})
     names = write(first=DAYS[:365], later=later)
-    (doubt,) = (f for f in solarxl.check(solarxl.read_station(names, 9.1)) if f.mends)
+    (warning,) = (f for f in solarxl.check(solarxl.read_station(names, 9.1)) if f.mends)
     assert [
         "--column",
         "later.csv:radiation=Qg",
         "--unit",
         "later.csv:radiation=100 W/m2",
-    ] in doubt.mends
+    ] in warning.mends
     settings = {
         "columns": {"later.csv:radiation": "Qg"},
         "units": {"later.csv:radiation": "100 W/m2"},
     }
     assert_is_whole(solarxl.read_station(names, 9.1, **settings))
-    with pytest.raises(SolarXLError, match="none is named other"):
+    with pytest.raises(SolarXLError, match="no file is named other"):
         solarxl.read_station(names, 9.1, units={"other.csv:radiation": "MJ"})
 
 
@@ -111,14 +113,16 @@ def test_the_files_must_be_of_one_place(write):
     )
 
 
-def test_a_fault_names_its_file(write):
+def test_a_problem_names_its_file(write):
     typo = LIGHT.astype({"radiation": object})
     typo.loc[3, "radiation"] = "1o.5"
     station = solarxl.read_station(write(sun=SUN, light=typo), 9.1)
     assert next(f for f in station.notes if f.code == "unreadable_cell").message.startswith(
-        "light.csv"
+        "This is about light.csv."
     )
-    with pytest.raises(SolarXLError, match=r"in absent\.csv, no such file"):
+    with pytest.raises(
+        SolarXLError, match=r"^There is a problem in absent\.csv\. The file was not"
+    ):
         solarxl.read_station(["sun.csv", "absent.csv"], 9.1)
 
 

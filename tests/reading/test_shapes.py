@@ -123,7 +123,7 @@ def test_a_season_runs_on_into_the_next_year(read):
 
 
 def test_weeks_are_not_taken_for_days(read):
-    for heading, mentions in (("Week", "days or months"), ("Wiki", "no column gives the day")):
+    for heading, mentions in (("Week", "days or months"), ("Wiki", "No column gives the day")):
         weeks = [[year, week, 7] for year in (2010, 2011) for week in range(1, 53)]
         with pytest.raises(SolarXLError, match=mentions) as refusal:
             read([["Year", heading, "Sunshine (h)"], *weeks])
@@ -157,7 +157,7 @@ def test_the_row_of_headings_can_be_given(read):
     table = [["Month", "Tmax", "Tmin", "Rain"], *([month, 33, 21, 9] for month in MONTHS), *rows()]
     for content in (table, {"Data": table}):
         assert_is_bida(read(content, header_row=14))
-    with pytest.raises(SolarXLError, match="row 99 has no headings"):
+    with pytest.raises(SolarXLError, match="Row 99 has no headings"):
         read(table, header_row=99)
 
 
@@ -168,7 +168,7 @@ def test_where_keeps_the_rows_with_any_of_a_headings_values(read):
     station = read(content, where={"kind": "A", "Year": [2001, "2003.0"]})
     assert (len(station), station.period) == (24, "2001-01 to 2003-12")
     assert station.values["sunshine"] == approx(SUNSHINE * 2)
-    with pytest.raises(SolarXLError, match="no row has c under 'Kind', which holds a and b"):
+    with pytest.raises(SolarXLError, match=r"No row has c in column 'Kind'\. .*contains a and b"):
         read(content, where={"Kind": "c"})
-    with pytest.raises(SolarXLError, match="no column is headed 'Sort'"):
+    with pytest.raises(SolarXLError, match="No column has the heading 'Sort'"):
         read(content, where={"Sort": "a"})

@@ -56,7 +56,7 @@ def test_latitude_from_the_preamble(read, lines, latitude):
 
 
 def test_a_latitude_that_is_only_partly_understood_is_refused(read):
-    with pytest.raises(SolarXLError, match="cannot read the latitude '9 06 00'"):
+    with pytest.raises(SolarXLError, match="The latitude '9 06 00' cannot be read"):
         read([["Latitude 9 06 00"], *rows()], None)
     assert read([["Altitude: 1 200 m"], *rows()]).elevation == 1200
 
@@ -83,7 +83,7 @@ def test_a_longitude_is_taken_for_nothing_else(read, line, elevation):
 
 @pytest.mark.parametrize("line", [["Latitude (deg, min)", 6, 49], ["Latitude (deg.min)", 6.49]])
 def test_minutes_are_not_dropped_or_taken_for_decimals(read, line):
-    with pytest.raises(SolarXLError, match="speaks of minutes"):
+    with pytest.raises(SolarXLError, match="mentions minutes"):
         read({"Data": [line, *rows()]}, None)
 
 

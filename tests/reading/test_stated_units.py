@@ -53,7 +53,7 @@ SIGNS = {
 def test_any_sign_of_millilitres_leads_to_the_question_of_the_factor(read, sign):
     with pytest.raises(SolarXLError) as refusal:
         solarxl.fit(read(SIGNS[sign]))
-    assert [mend[-2:] for mend in refusal.value.mends[:2]] == FACTORS
+    assert [fix[-2:] for fix in refusal.value.mends[:2]] == FACTORS
     columns = {"radiation": 3} if sign == "an unknown heading" else {}
     station = read(SIGNS[sign], columns=columns, units={"radiation": "1.216 MJ/m2"})
     assert station.values["radiation"][:12] == approx(RADIATION, abs=1e-3)
@@ -74,8 +74,8 @@ def test_a_files_name_is_a_sign_too(tmp_path):
 def test_readings_that_are_stated_to_be_converted_are_read_with_the_question_as_a_warning(read):
     station = read(down("Radiation (MJ/m2)", "From Gunn-Bellani readings", values=RADIATION))
     assert station.values["radiation"].tolist() == RADIATION
-    (doubt,) = (finding for finding in solarxl.check(station) if finding.code == "gunn_bellani")
-    assert doubt.severity == "warning" and doubt.mends[:2] == FACTORS
+    (warning,) = (finding for finding in solarxl.check(station) if finding.code == "gunn_bellani")
+    assert warning.severity == "warning" and warning.mends[:2] == FACTORS
 
 
 def test_the_factor_may_be_put_in_the_heading_as_the_message_advises(read):
@@ -98,7 +98,8 @@ def test_ml_alone_is_no_unit_to_give(read):
 def test_cells_do_not_take_readings_for_megajoules(heading):
     readings = column([heading, *READINGS])
     assert "Gunn-Bellani factor" in udfs.ANGSTROM_FIT(readings, column(SUNSHINE), 9.1)
-    assert "convert it" in udfs.CLEARNESS_INDEX(readings, 9.1, column(["Month", *MONTHS]))
+    months = column(["Month", *MONTHS])
+    assert "Convert the values" in udfs.CLEARNESS_INDEX(readings, 9.1, months)
 
 
 TENTHS = [round(10 * value) for value in RADIATION]  # which look like W/m² too

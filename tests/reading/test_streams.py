@@ -25,7 +25,8 @@ class Pipe(io.RawIOBase):
     """It has no name, cannot seek, and gives only a few bytes at a time."""
 
     def __init__(self, data):
-        self.read = lambda _, rest=io.BytesIO(data): rest.read(7)
+        rest = io.BytesIO(data)
+        self.read = lambda _: rest.read(7)
 
 
 @pytest.mark.parametrize("suffix", ["csv", "xlsx", "xls", "ods"])
@@ -69,7 +70,7 @@ def test_a_name_that_is_not_on_the_disk_is_not_a_path():
 def test_a_report_is_never_written_over_an_open_file(tmp_path):
     with (path := save(tmp_path / "bida.xlsx", {"Data": rows()})).open("rb") as file:
         station = solarxl.read_station(file, 9.1)
-    with pytest.raises(SolarXLError, match="never replaced"):
+    with pytest.raises(SolarXLError, match="is an input file"):
         solarxl.write_report(station, path, force=True)
 
 

@@ -55,17 +55,17 @@ def changes_in(station):
 @pytest.mark.parametrize("frame", [DAYS, MONTHS], ids=["daily", "monthly"])
 @pytest.mark.parametrize("years", [(2001, 2001), (2003, 2003), (2004, 2005)])
 @pytest.mark.parametrize("change", CHANGES)
-def test_whole_years_are_named_and_the_first_mend_restores_them(tmp_path, frame, change, years):
+def test_whole_years_are_named_and_the_first_fix_restores_them(tmp_path, frame, change, years):
     first, last = f"{years[0]}-01-01", f"{years[1]}-12-31"
     name, written = spoilt(frame, change, first, last)
     (finding,) = changes_in(read_csv(written, tmp_path))
     assert (finding.severity, finding.variable) == ("error", name)
     assert (finding.start, finding.end) == (first, last)
-    mend = finding.mends[0]
+    fix = finding.mends[0]
     if change == "inches" and frame is MONTHS:  # 25.4 is as likely as the days of a month
-        (mend,) = (each for each in finding.mends[:2] if each[1].startswith("rain=in,"))
-    mended = read_csv(written, tmp_path, *mend)
-    assert mended.values[name] == approx(frame[name].to_numpy()) and not changes_in(mended)
+        (fix,) = (each for each in finding.mends[:2] if each[1].startswith("rain=in,"))
+    fixed = read_csv(written, tmp_path, *fix)
+    assert fixed.values[name] == approx(frame[name].to_numpy()) and not changes_in(fixed)
 
 
 @settings(max_examples=30)
@@ -77,9 +77,9 @@ def test_whole_years_are_named_and_the_first_mend_restores_them(tmp_path, frame,
 def test_a_change_on_any_day_is_dated(tmp_path_factory, change, years, place):
     frame, folder = DAYS[: 365 * years], tmp_path_factory.mktemp("change")
     name, written = spoilt(frame, change, frame.date[int(place * len(frame))], "2010")
-    mended = read_csv(written, folder, *changes_in(read_csv(written, folder))[0].mends[0])
+    fixed = read_csv(written, folder, *changes_in(read_csv(written, folder))[0].mends[0])
     # Beside the change, a dull day in one unit may look like a bright day in the other.
-    wrong = (~np.isclose(mended.values[name], frame[name])).sum()
+    wrong = (~np.isclose(fixed.values[name], frame[name])).sum()
     assert wrong <= (3 if change in ("kWh", "minutes") else 0)
 
 
@@ -99,14 +99,14 @@ def test_the_heading_says_which_part_is_right(tmp_path):
     assert finding.mends[0] == ["--unit", "sunshine=min,2002:2005"]
 
 
-def test_one_mend_settles_three_units(tmp_path):
+def test_one_fix_settles_three_units(tmp_path):
     frame = DAYS[["date", "radiation"]]
     factors = frame.date.dt.year.map({2001: 1 / 3.6, 2004: 100}).fillna(1)
     written = frame.assign(radiation=frame.radiation * factors)
     findings = changes_in(read_csv(written, tmp_path))
     assert [finding.start for finding in findings] == ["2001-01-01", "2004-01-01"]
-    mended = read_csv(written, tmp_path, *findings[0].mends[0])
-    assert mended.values["radiation"] == approx(frame.radiation.to_numpy())
+    fixed = read_csv(written, tmp_path, *findings[0].mends[0])
+    assert fixed.values["radiation"] == approx(frame.radiation.to_numpy())
 
 
 def test_a_logger_may_change_its_unit_or_only_its_interval(tmp_path):
@@ -114,8 +114,8 @@ def test_a_logger_may_change_its_unit_or_only_its_interval(tmp_path):
     rows = logged(days, latitude=12).iloc[:, :2]
     rows.loc[rows.Timestamp >= "2002-04-01", "GHI (W/m2)"] *= 3.6  # kJ/m² in the hour
     (finding,) = changes_in(read_csv(rows, tmp_path))
-    mended = read_csv(rows, tmp_path, *finding.mends[0])
-    assert mended.values["radiation"] == approx(days.radiation.to_numpy(), abs=2e-3)
+    fixed = read_csv(rows, tmp_path, *finding.mends[0])
+    assert fixed.values["radiation"] == approx(days.radiation.to_numpy(), abs=2e-3)
     faster = pd.concat([logged(days[:500], 60, 12), logged(days[500:], 15, 12)]).iloc[:, :2]
     assert not changes_in(station_of(faster, 12))
 
@@ -129,7 +129,7 @@ def test_nothing_is_estimated_until_it_is_settled(tmp_path):
         solarxl.estimate,
         lambda s: solarxl.write_report(s, tmp_path / "r.xlsx"),
     ):
-        with pytest.raises(SolarXLError, match="in 2005 are far larger"):
+        with pytest.raises(SolarXLError, match="in 2005 are much larger"):
             call(station)
     assert cli("fit", path, "--lat", 12, "--step", "monthly").returncode == 2
     flags = ["--unit", "sunshine=min,2005", "--unit", "sunshine=h"]
@@ -142,14 +142,14 @@ def test_both_temperatures_are_settled_together_and_left_out_until_then(tmp_path
     frame = DAYS[["date", "sunshine", "tmax", "tmin"]].copy()
     frame.loc[frame.date >= "2004", ["tmax", "tmin"]] = 1.8 * frame[["tmax", "tmin"]] + 32
     station = read_csv(frame, tmp_path)
-    mended = read_csv(frame, tmp_path, *changes_in(station)[0].mends[0])
+    fixed = read_csv(frame, tmp_path, *changes_in(station)[0].mends[0])
     for name in ("tmax", "tmin"):
-        assert mended.values[name] == approx(DAYS[name].to_numpy())
+        assert fixed.values[name] == approx(DAYS[name].to_numpy())
     with pytest.warns(UserWarning) as caught:
         solarxl.estimate(station)
     assert any("seems to change" in str(each.message) for each in caught)
     report = load_workbook(solarxl.write_report(station, tmp_path / "report.xlsx"))
-    assert "Variables used: sunshine. Not used: the column 'tmax'" in texts(report["Summary"])
+    assert "Variables used: sunshine. Not used: column 'tmax'" in texts(report["Summary"])
     assert "temperature" not in texts(report["Monthly"])
 
 

@@ -61,7 +61,7 @@ def test_headings(heading, role):
 
 def test_a_few_dark_days_are_not_taken_for_another_unit(read):
     days = [["Date", "Radiation"], ["2020-12-20", 1.1], ["2020-12-21", 1.4], ["2020-12-22", 0.9]]
-    with pytest.raises(SolarXLError, match="fit MJ/m2 and kWh/m2"):
+    with pytest.raises(SolarXLError, match="could be in MJ/m² or kWh/m²"):
         read(days, 52)
 
 

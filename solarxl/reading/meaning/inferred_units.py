@@ -15,6 +15,17 @@ from solarxl.station.findings import Finding, Severity
 from solarxl.station.station import Station
 from solarxl.station.units.inference import label, oddness, plausible_units, rivals
 
+# These must fit in the middle of a sentence, so they are shorter than the words of a fix.
+_IN_WORDS = {
+    "h.mm": "hours and minutes",
+    "time of day": "spreadsheet times",
+    "fraction": "fractions",
+    "%": "per cent",
+    "K": "kelvin",
+    "in": "inches",
+    "W/m2 daylight": "W/m² (daylight mean)",
+}
+
 
 class UnsettledUnitError(SolarXLError):
     """A column whose unit is not clear from the file or from its values."""
@@ -26,7 +37,8 @@ def unsettled(message: str, role: str, units: Sequence[Unit]) -> UnsettledUnitEr
 
 def unit_text(unit: Unit) -> str:
     """The unit as it is written in a sentence."""
-    return unit_in_words({"%": "percent", "in": "inches"}.get(label(unit), label(unit)))
+    name = _IN_WORDS.get(unit.name) or unit_in_words(unit.name)
+    return f"{name} per {unit.period}" if unit.period in ("month", "hour") else name
 
 
 def unit_flag(role: str) -> str:

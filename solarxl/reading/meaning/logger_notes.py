@@ -48,9 +48,8 @@ def _too_far_apart(station: Station, days: LoggerDays, recorded: list[str]) -> F
 def _what_was_done(station: Station, days: LoggerDays, combined: list[str]) -> Finding:
     ways = {
         "The daily total": [name for name in combined if name in SUMMED],
-        "The most extreme reading of the day": [
-            name for name in combined if name in ("tmax", "tmin")
-        ],
+        "The highest reading": [name for name in combined if name == "tmax"],
+        "The lowest reading": [name for name in combined if name == "tmin"],
         "The daily mean": [name for name in combined if name not in (*SUMMED, "tmax", "tmin")],
         "The single value of the day": [name for name in station.variables if name not in combined],
     }

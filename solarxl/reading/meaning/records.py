@@ -13,10 +13,10 @@ from solarxl.reading.meaning.row_dates import NoDatesError, times_of
 from solarxl.reading.meaning.running_total import running_total
 from solarxl.reading.meaning.timestamps import Stamps, stamps_of
 from solarxl.reading.meaning.undated import (
+    left_out,
     refuse_unread,
     refuse_weeks,
     repeats_error,
-    rows_left_out,
     undated_rows,
 )
 from solarxl.reading.options import Options
@@ -216,7 +216,7 @@ def _repeated_times(record: Record, stamps: Stamps) -> list[Finding]:
         raise repeats_error(record.source, record.site, moments)
     rows = tuple(record.table.rows[index] for index in later)
     message = (
-        f"{rows_left_out(len(rows))} because an earlier row has the same date and time. "
+        f"{left_out(len(rows))} because an earlier row has the same date and time. "
         f"See {rows_text(rows)}."
     )
     # An hour comes twice when summer time ends.

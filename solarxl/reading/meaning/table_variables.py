@@ -27,8 +27,8 @@ def read_part(record: Record, options: Options) -> Station:
     read: dict[str, Values] = {}
     notes = list(record.table.notes)
     if publisher := record.table.publisher:
-        message = f"The file was recognised as coming from {publisher.name}. {publisher.note}"
-        notes.append(Finding("publisher", message.strip(), "note"))
+        message = f"The file is in the format of {publisher.name}. {publisher.note}".strip()
+        notes.append(Finding("publisher", message, "note"))
     # The day length comes first, since a mean over the daylight hours needs it.
     roles = sorted(record.source.values, key=lambda role: role != "given_daylength")
     for role in (role for role in roles if not (record.days and role.startswith("given"))):

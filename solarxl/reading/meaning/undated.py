@@ -21,8 +21,8 @@ from solarxl.station.findings import Finding, rows_text
 from solarxl.station.station import Station
 
 
-def rows_left_out(count: int) -> str:
-    return f"{counted(count, 'row')} {'was' if count == 1 else 'were'} left out"
+def left_out(count: int, noun: str = "row") -> str:
+    return f"{counted(count, noun)} {'was' if count == 1 else 'were'} left out"
 
 
 def undated_rows(source: TableColumns, indexes: list[int], site: Station) -> list[Finding]:
@@ -43,9 +43,8 @@ def undated_rows(source: TableColumns, indexes: list[int], site: Station) -> lis
             skipped.append(table.rows[index])
     notes = []
     if data:
-        message = (
-            f"{rows_left_out(len(data))} because the date cannot be read. See {rows_text(data)}."
-        )
+        lost = left_out(len(data), "value" if table.is_unfolded else "row")
+        message = f"{lost} because the date cannot be read. See {rows_text(data)}."
         notes.append(Finding("unreadable_date", message, rows=tuple(data)))
     if skipped:
         message = f"Headings, totals or notes were skipped in {rows_text(skipped)}."

@@ -28,13 +28,6 @@ from solarxl.station.findings import Finding
 from solarxl.station.station import BY_THE_USER, ColumnOrigin, Station
 from solarxl.station.units.inference import convert, fits, label, plausible_units
 
-# For a methods paragraph, which needs no examples of how a unit is written.
-_IN_WORDS = {
-    "h.mm": "hours and minutes",
-    "time of day": "spreadsheet times",
-    "K": "kelvin",
-    "fraction": "fractions",
-}
 # A mean and a wettest month under these [mm] are a desert's totals, or a wet place's daily means.
 _DESERT_MEAN, _DESERT_WETTEST, _MONTHS_FOR_A_WET_ONE = 20, 60, 10
 
@@ -187,7 +180,7 @@ def _conversion(unit: Unit, role: str, stated: Stated, site: Station) -> tuple[s
         return (f"from Gunn-Bellani readings, with {factor}",)
     if role == "rain" and unit.period == "day" and site.step != "daily":
         return (f"from daily means in {unit.name} to monthly totals in mm",)
-    written = _IN_WORDS.get(unit.name) or unit_text(replace(unit, period=None))
+    written = unit_text(replace(unit, period=None))
     standard = unit_in_words(VARIABLES[role].unit)
     if unit.period == "month" and role != "rain":
         return (f"from monthly totals in {written} to daily means in {standard}",)
