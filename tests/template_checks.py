@@ -89,17 +89,18 @@ def check_angstrom_calibration(rows, station):
     )
     pairs = [own.statistics, *(solarxl.fit(station, name).statistics for name in BIDA_PAIRS)]
     same(
-        [row[3:] for row in table(rows, "The own fit", 7)], [[s.mbe, s.rmse, s.mpe] for s in pairs]
+        [row[3:] for row in table(rows, "This site's fit", 7)],
+        [[s.mbe, s.rmse, s.mpe] for s in pairs],
     )
     dry, rainy = h[[10, 11, 0, 1, 2, 3]], h[4:10]
     expected = [[MONTHS[i], h[i], 100 * h[i] / h.sum()] for i in (np.nanargmax(h), np.nanargmin(h))]
     expected += [[np.nanmean(half), 100 * half.sum() / h.sum()] for half in (dry, rainy)]
-    same([row[1:] for row in table(rows, "Best and worst", 4)], expected)
+    same([row[1:] for row in table(rows, "Months with the highest", 4)], expected)
 
 
 def check_sunshine_regression(rows, station):
     result = solarxl.regress_sunshine(station)
-    equations = [row for row in table(rows, "Sunshine S (h) on", 15) if len(row) > 2]
+    equations = [row for row in table(rows, "Equations for sunshine", 15) if len(row) > 2]
     same([row[2:4] for row in equations], [[f.r, f.standard_error] for f in result.fits])
     for row, fit in zip(equations, result.fits, strict=True):
         equation_gives(row[1], [c.value for c in fit.coefficients])
@@ -110,7 +111,7 @@ def check_sunshine_regression(rows, station):
         [row[1:] for row in table(rows, "Errors of", 15) if len(row) > 1],
         [[s.n, s.mbe, s.rmse, s.mpe, f.r2, f.adjusted_r2, f.leave_one_out_rmse] for f, s in scored],
     )
-    chain = [row for row in table(rows, "Sunshine by that", 12) if len(row) == 6]
+    chain = [row for row in table(rows, "Sunshine from the best", 12) if len(row) == 6]
     same(
         [[row[2], row[5]] for row in chain],
         zip(result.best.fitted, result.radiation(), strict=True),
@@ -131,7 +132,7 @@ def check_clearness_correlation(rows, station):
     fits = fits_for(station, CORRELATION_MODELS)
     for row, fit in zip(table(rows, "The clearness index", 4), fits, strict=True):
         if fit is None:
-            assert len(row) == 2 and row[1].startswith("Not fitted")
+            assert len(row) == 2 and row[1].startswith("This cannot be fitted")
             continue
         s = fit.statistics
         equation_gives(row[1], fit.values)
@@ -154,20 +155,20 @@ def check_model_ranking(rows, station, validation=None):
     fits = [result[name] for name in SUNSHINE_FORMS]
     # As the study does, and as its caption says, the table keeps the fit's R² when it validates.
     scored = [replace(fit.holdout or fit.statistics, r2_fit=fit.statistics.r2_fit) for fit in fits]
-    same([row[2:] for row in table(rows, "Coefficients;", 12)], [fit.values for fit in fits])
+    same([row[2:] for row in table(rows, "Coefficients (", 12)], [fit.values for fit in fits])
     same(
-        [row[1:] for row in table(rows, "Statistics;", 12)],
+        [row[1:] for row in table(rows, "Statistics (", 12)],
         [[s[n] for n in (*RANKED, "n")] for s in scored],
     )
     same(
-        [row[1:] for row in table(rows, "Dense ranks", 12)],
+        [row[1:] for row in table(rows, "Ranks (", 12)],
         [[*fit.ranks.values(), fit.rank_sum, fit.cross_validation.rmse] for fit in fits],
     )
-    same([row[1:] for row in table(rows, "Verdicts", 12)], map(verdicts, scored))
+    same([row[1:] for row in table(rows, "Is each model", 12)], map(verdicts, scored))
     on = station if validation is None else station_of(validation, station.latitude)
     by_form = [estimates(on, result[name]) for name in EXISTING_FORMS]
     same(
-        table(rows, "Existing forms", 12),
+        table(rows, "Existing models", 12),
         zip(MONTHS, on.values["radiation"], *by_form, strict=True),
     )
 
@@ -178,9 +179,9 @@ def check_weather_models(rows, station):
     expected = [
         [f.statistics.r2_fit**0.5, *(f.statistics[n] for n in names)] if f else [] for f in fits
     ]
-    same([row[1:] for row in table(rows, "Statistics;", 6)], expected)
+    same([row[1:] for row in table(rows, "Statistics (", 6)], expected)
     same(
-        [row[1:] for row in table(rows, "Verdicts", 6)],
+        [row[1:] for row in table(rows, "Is each model", 6)],
         [verdicts(f.statistics) if f else [] for f in fits],
     )
     by_model = [estimates(station, fit) for fit in fits if fit]
@@ -199,7 +200,7 @@ def check_radiation_estimate(rows, station):
     same(table(rows, "Estimated radiation", 12), monthly)
     design, year = (
         solar_design(h, station.latitude, "cooper"),
-        [row[1:] for row in table(rows, "The year", 6)],
+        [row[1:] for row in table(rows, "Totals for the year", 6)],
     )
     sloped = design.by_tilt[design.best_tilt] if not np.isnan(h).any() else np.full(12, np.nan)
     if np.isnan(h).any():
@@ -209,7 +210,7 @@ def check_radiation_estimate(rows, station):
         same(year, column([*totals, MONTHS[sloped.argmin()]]))
     d = design.diffuse
     same(
-        table(rows, "For solar design", 12),
+        table(rows, "Radiation on a panel", 12),
         zip(MONTHS, d, h - d, d / h, 1 - d / h, sloped, sloped / 3.6, strict=True),
     )
 

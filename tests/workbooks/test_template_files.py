@@ -21,6 +21,10 @@ from template_checks import (
 import solarxl
 from solarxl import SolarXLError, udfs
 from solarxl.analysis import prediction
+from solarxl.reading.layout.preamble import template_stamp
+from solarxl.science.models import MODELS
+from solarxl.science.published import PUBLISHED
+from solarxl.science.sun import METHODS
 from solarxl.workbooks import lambdas
 from solarxl.workbooks.templates import TEMPLATES, rebuild
 
@@ -59,6 +63,27 @@ def test_the_files_are_well_made(name, suffix):
     with zipfile.ZipFile(path) as package:
         sheets = [package.read(part) for part in package.namelist() if "worksheets/sheet" in part]
     assert sum(xml.count(b"</f><v>") for xml in sheets) == len(formulas)
+
+
+@pytest.mark.parametrize(("name", "suffix"), FILES)
+def test_no_code_name_is_shown(name, suffix):
+    """The charts take their text from cells, so this covers them too."""
+    codes = {*MODELS, *PUBLISHED, *METHODS, "tmax", "tmin", "tmean", "trange"}
+    workbook = load_workbook(FOLDER / f"{name}{suffix}.xlsx", data_only=True)
+    shown = {cell for sheet in workbook for row in sheet.values for cell in row}
+    shown = {cell for cell in shown if isinstance(cell, str)} - {template_stamp(name)}
+    assert shown & codes == set()
+    # Within a sentence, some code names are ordinary words.
+    words = {word for text in shown for word in re.findall(r"\w+", text)}
+    ordinary = {"quadratic", "logarithmic", "exponential", "temperature", "humidity", "power"}
+    assert words & codes <= ordinary and not [word for word in words if "_" in word]
+
+
+@pytest.mark.parametrize("suffix", ["", "_portable"])
+def test_the_list_of_coefficients_lets_a_code_name_be_typed(suffix):
+    workbook = load_workbook(FOLDER / f"radiation_estimate{suffix}.xlsx")
+    (rule,) = (r for r in workbook["Input"].data_validations.dataValidation if r.type == "list")
+    assert rule.formula1 in workbook.defined_names and not rule.showErrorMessage
 
 
 def test_the_committed_files_are_not_stale(tmp_path):

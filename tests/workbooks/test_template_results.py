@@ -23,6 +23,7 @@ from template_checks import (
 
 import solarxl
 from solarxl import udfs
+from solarxl.science.published import PUBLISHED
 from solarxl.workbooks.templates import TEMPLATES
 
 
@@ -74,11 +75,16 @@ def test_libreoffice_gives_the_librarys_results(calc, name, suffix):
 @pytest.mark.parametrize(
     ("name", "cells", "prompt", "reason"),
     [
-        ("sunshine", [20, *[6] * 11], "impossible values", "S outlasts the day."),
-        ("sunshine", ["six", *[6] * 11], "impossible values", "S is not a number."),
-        ("radiation", [-999, *[20] * 11], "impossible values", "H is outside 0 to 50."),
-        ("radiation", [0, *[20] * 11], "impossible values", "H is next to zero."),
-        ("radiation", [40, *[20] * 11], "impossible values", "H is above H0."),
+        ("sunshine", [20, *[6] * 11], "impossible values", "Sunshine is longer than the day."),
+        ("sunshine", ["six", *[6] * 11], "impossible values", "Sunshine is not a number."),
+        ("radiation", [-999, *[20] * 11], "impossible values", "Radiation must be from 0 to 50."),
+        ("radiation", [0, *[20] * 11], "impossible values", "Radiation is almost zero."),
+        (
+            "radiation",
+            [40, *[20] * 11],
+            "impossible values",
+            "Radiation is above the extraterrestrial value H0.",
+        ),
         ("radiation", [5.2] * 12, "kWh", ""),
         ("sunshine", [0.6] * 12, "ratio", ""),
         ("latitude", [-9.1], "other hemisphere", ""),
@@ -106,26 +112,46 @@ def test_typed_settings(calc, bida, suffix):
     calc.put("coefficient_b", [[0.6]])
     calc.put("plane_tilt", [[40]])
     h = 0.2 * bida.h0[0] + 0.6 * bida.h0[0] * 6.9 / bida.daylength[0]
-    assert table(calc.sheets()["Results"], "For solar design", 1)[0][5] == approx(
+    assert table(calc.sheets()["Results"], "Radiation on a panel", 1)[0][5] == approx(
         udfs.TILTED_H(h, 9.1, "Jan", 40)
     )
     calc.open_copy(FOLDER / f"weather_models{suffix}.xlsx")
-    before = table(calc.sheets()["Results"], "Statistics;", 1)[0][5]
+    before = table(calc.sheets()["Results"], "Statistics (", 1)[0][5]
     calc.put("tails", [[1]])
     calc.put("mpe_sign", [["measured-estimated"]])
     calc.put("rain", column([0] * 12))
     rows = calc.sheets()["Results"]
-    assert table(rows, "Verdicts", 1)[0][1] == approx(1.796, abs=5e-4)
-    assert table(rows, "Statistics;", 1)[0][5] == approx(-before)
-    assert table(rows, "Equations", 6)[4][2].startswith("Not fitted")
+    assert table(rows, "Is each model", 1)[0][1] == approx(1.796, abs=5e-4)
+    assert table(rows, "Statistics (", 1)[0][5] == approx(-before)
+    assert table(rows, "Equations", 6)[4][2].startswith("This cannot be fitted")
 
 
-def test_a_sunless_month_sets_the_logarithmic_forms_aside(calc):
+@pytest.mark.parametrize("suffix", ["", "_portable"])
+def test_published_coefficients_by_display_name_or_code_name(calc, suffix):
+    calc.open_copy(FOLDER / f"radiation_estimate{suffix}.xlsx")
+    offered = [title for (title,) in calc.read("published_set_choices")]
+    assert {"Arinze and Obi", "FAO-56", "Ogolo, linear"} < set(offered)
+    for entry in (entry for entry in PUBLISHED.values() if entry.title in offered):
+        january = udfs.MODEL_ESTIMATE(entry.name, 6.9, 9.1, "Jan")
+        for typed in (entry.title, entry.name, entry.name.upper()):
+            calc.put("published_set", [[typed]])
+            rows = calc.sheets()["Results"]
+            assert f"The published coefficients '{entry.title}' are used." in rows[2][0]
+            assert table(rows, "Estimated radiation", 1)[0][4] == approx(january)
+    for typed in ("Arinze", "*", None):
+        calc.put("published_set", [[typed]])
+        sheets = calc.sheets()
+        assert "choose 'Published coefficients' from its list" in status(sheets)
+        assert calc.read("used_a") == [[""]]
+        assert_no_errors(sheets)
+
+
+def test_a_month_with_no_sunshine_leaves_the_logarithmic_models_blank(calc):
     calc.open_copy(FOLDER / "model_ranking_portable.xlsx")
     calc.put("sunshine", column([6.9, 7, 6.9, 6.8, 6.1, 5.9, 5.5, 0, 5.1, 7.1, 8.4, 7.2]))
     sheets = calc.sheets()
-    blank = [row[0] for row in table(sheets["Results"], "Dense ranks", 12) if len(row) == 1]
-    assert blank == ["linear_log", "logarithmic", "power"]
+    blank = [row[0] for row in table(sheets["Results"], "Ranks (", 12) if len(row) == 1]
+    assert blank == ["Linear-logarithmic", "Logarithmic", "Power"]
     assert_no_errors(sheets)
 
 

@@ -1,4 +1,4 @@
-"""The workbook that defines the core as named LAMBDA functions, for an Excel with no add-in."""
+"""The workbook that defines the main functions as named LAMBDAs, for an Excel with no add-in."""
 
 from io import BytesIO
 from pathlib import Path
@@ -9,6 +9,7 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.formula import ArrayFormula
 
 from solarxl import __version__
+from solarxl.errors import listed
 from solarxl.output import replacing
 from solarxl.udfs.declaration import FUNCTIONS
 from solarxl.udfs.examples import example_formula, result_of, sample_sheet
@@ -21,20 +22,22 @@ from solarxl.workbooks.sheets.xlsx_file import write_workbook
 
 SUFFIX = ".xlsx"
 _STEPS = {
-    "Use them here": "Add sheets to this workbook, and type the functions as you would any other.",
-    "In another workbook": "Open both. Right-click this sheet's tab, choose Move or Copy, pick the "
-    "other workbook, and tick Create a copy. The functions come with the sheet. On the web, keep "
-    "to a copy of this workbook, and paste your data into it.",
-    "Days": "A day of the year, a date, or a month such as Jan or 2020-01. A range of dates that "
-    "are all the first or the last of their months means those months. One cell cannot show that, "
-    "so give the whole range, or write MEAN_DAY(A2) for a month's number or date.",
-    "Units": "Radiation is in MJ m⁻² day⁻¹ and sunshine in hours a day, whatever a heading says. "
-    "Latitude is a number of degrees, negative in the south.",
-    "Errors": "A blank gives a blank. #NUM! means an impossible value. #VALUE! means text where a "
-    "number belongs, ranges of unequal length, month numbers as days, or an option that only the "
-    "add-in has: details, a fit on radiation, or units other than "
-    f"{', '.join(unit for unit in UNITS if '/' in unit)}. "
-    "If every Result below is an error, this program has no LAMBDA; use the portable templates.",
+    "In this workbook": "Add a sheet for your data. Type these functions like any other function.",
+    "In another workbook": "Open both workbooks. Right-click this sheet's tab and choose Move or "
+    "Copy. Choose the other workbook, and tick Create a copy. The functions are copied with the "
+    "sheet. In Excel on the web, paste your data into a copy of this workbook instead.",
+    "Days": "Give a day of the year, a date, or a month such as Jan or 2020-01. If all the dates "
+    "in a range are the first day of a month, or all are the last, they are read as months. A "
+    "single date is always read as a day. So for monthly means, give the whole range, or write "
+    "MEAN_DAY(A2), where A2 has the month's number or date.",
+    "Units": "Give radiation in MJ m⁻² day⁻¹ and sunshine in hours a day. A unit in a heading is "
+    "not converted. Give latitude in degrees, with a negative number south of the equator.",
+    "Errors": "A blank cell gives a blank result. #NUM! means that a value is impossible. #VALUE! "
+    "means that there is text where a number is needed, that ranges have different lengths, or "
+    "that month numbers were given as days. It also appears if you use an option that only the "
+    "add-in has. Those options are details, a fit on radiation, and units other than "
+    f"{listed([unit for unit in UNITS if '/' in unit])}. If every Result below is an error, your "
+    "program does not have LAMBDA. Use the portable templates instead.",
 }
 
 
@@ -45,7 +48,9 @@ def build(path: Path) -> None:
     def fill(workbook: Workbook) -> None:
         write_page(page, workbook)
         for name, formula in names.items():
-            about = FUNCTIONS[name].help if name in FUNCTIONS else "Used by solarxl's functions."
+            about = (
+                FUNCTIONS[name].help if name in FUNCTIONS else "solarxl's functions use this name."
+            )
             workbook.defined_names[name] = DefinedName(name, comment=about, attr_text=formula)
 
     write_workbook(written := BytesIO(), "solarxl functions", fill)
@@ -62,8 +67,8 @@ def _page(names: list[str]) -> tuple[Page, dict[str, Any]]:
     heading, *months = (row[:3] for row in sample_sheet())
     beside = [
         (f"solarxl {__version__}: functions that need no add-in", styles.HEADING),
-        ("For Excel 365 and 2024, on Windows, a Mac or the web.", styles.TEXT),
-        ("On the left are the Bida study's monthly means, at 9.1° N.", styles.TEXT),
+        ("They are made for Excel 365 and 2024, on Windows, a Mac or the web.", styles.TEXT),
+        ("The examples use the table on the left, from Bida at 9.1° N.", styles.TEXT),
     ]
     for index, cells in enumerate([heading, *months]):
         look = styles.figure(1) if index else styles.COLUMN_HEAD.but(align="right")
@@ -83,7 +88,7 @@ def _page(names: list[str]) -> tuple[Page, dict[str, Any]]:
         Column("Result", 4),
         Column("Should give", 4),
     ]
-    block = page.table("Each at work", columns, rows)
+    block = page.table("The functions, each with an example", columns, rows)
     results = {}
     for row, name in enumerate(names, block.top):
         # As an array formula, so that Excel does not add an @ to it.

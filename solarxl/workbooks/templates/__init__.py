@@ -1,4 +1,4 @@
-"""Template workbooks that mirror the studies' tables. Each has one layout and two editions."""
+"""Template workbooks that give the studies' tables for any site. Each has two editions."""
 
 import os
 from collections.abc import Callable
@@ -12,7 +12,7 @@ from solarxl.science.sun import DEFAULT_METHOD
 from solarxl.station.station import Station, require_station
 from solarxl.workbooks.templates import angstrom, clearness, estimate, ranking, sunshine, weather
 from solarxl.workbooks.templates.book import TemplateBook
-from solarxl.workbooks.templates.cached import chart_values, with_stored_results
+from solarxl.workbooks.templates.stored_values import chart_values, with_stored_results
 
 
 @dataclass(frozen=True)
@@ -31,10 +31,10 @@ TEMPLATES = {
         "Sunshine from the weather", "warri", "Warri", sunshine.lay_out
     ),
     "clearness_correlation": Template(
-        "Clearness against the weather", "minna", "Minna", clearness.lay_out
+        "Clearness index against the weather", "minna", "Minna", clearness.lay_out
     ),
     "model_ranking": Template(
-        "Ranking of twelve sunshine forms", "bida", "Kano and Ikeja", ranking.lay_out
+        "Ranking of twelve sunshine models", "bida", "Kano and Ikeja", ranking.lay_out
     ),
     "weather_models": Template(
         "Six models with sunshine and weather", "synthetic", "Port Harcourt", weather.lay_out
@@ -56,9 +56,9 @@ def fill_template(
 
     Parameters
     ----------
-    name : such as "angstrom_calibration". A wrong name lists them all.
+    name : such as "angstrom_calibration". The error for an unknown name lists them all.
     station : the record, or None for the template's own example.
-    path, force : the xlsx file, and whether to replace one; never the station's own.
+    path, force : the xlsx file, and whether to replace it. The station's file is never replaced.
     portable : whether to write plain formulas, which need no add-in.
     validate_from : for "model_ranking", the first year of its Validation sheet.
 
@@ -78,11 +78,12 @@ def fill_template(
     check_target(target, force, data.paths, ".xlsx")
     if data.method != DEFAULT_METHOD:
         raise SolarXLError(
-            f"the templates use the {DEFAULT_METHOD} geometry. Do not ask for another.",
+            "The templates always use Cooper's equations for the sun's position. Do not choose "
+            "another method.",
             needs="method",
         )
     if validate_from is not None and template.lay_out is not ranking.lay_out:
-        raise SolarXLError("only the model_ranking template has validation years.")
+        raise SolarXLError("Only the model_ranking template can use validation years.")
     parts = (data,) if validate_from is None else data.split(validate_from)
     book = _laid_out(name, *parts, is_example=station is None)
     with replacing(target) as scratch:

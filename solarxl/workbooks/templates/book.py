@@ -1,4 +1,4 @@
-"""A template under construction: pages of live formulas that refer to columns by key.
+"""Builds a template's sheets from formulas that refer to columns by key.
 
 In a formula, [key] is the cell of that column in the same row of its table, [key@3] its third
 cell, [key:] the whole column and [key^] the column with its heading. [first~last] in place of the
@@ -105,8 +105,8 @@ class TemplateBook:
         # The library's own estimates for a column, by its key.
         self.estimates: dict[str, Floats] = {}
         self.inputs: list[Page] = []
-        self.results = Page("Results", [22, *[14] * 10])
-        self.workings = Page("Workings", [24, *[14] * 12])
+        self.results = Page("Results", [28, *[14] * 10])
+        self.workings = Page("Workings", [28, *[14] * 12])
         self.extra: list[Page] = []
         self._feed = Page("Chart data", [10, *[16] * 12])
         self._columns: dict[str, tuple[TableArea, int]] = {}
@@ -116,12 +116,13 @@ class TemplateBook:
         self.status_line(self.results)
         self.workings.text("Workings", styles.TITLE)
         self.workings.note(
-            "Nothing here needs changing. A month that is not used counts as a row of zeros, which "
-            "leaves a fit as it is."
+            "You do not need to change anything on this sheet. A month that is not used is shown "
+            "as a row of zeros, which has no effect on a fit."
         )
         self._feed.text("Chart data", styles.TITLE)
         self._feed.note(
-            "The charts read these cells. #N/A makes a gap, where a blank would be drawn as 0."
+            "The charts take their values from these cells. #N/A is not a mistake here. It makes "
+            "a gap in the chart, where a blank would be drawn as 0."
         )
         self._feed.printed_rows = 0
         for page in (self.results, self.workings, self._feed):
@@ -135,7 +136,7 @@ class TemplateBook:
         shade(page, f"A{row}", "NOT(ready)")
 
     def remark(self, text: Live, is_warning: bool = False) -> None:
-        """A live sentence among the results."""
+        """A sentence on the Results sheet that a formula writes."""
         page = self.results
         row = page.line([(text, styles.TEXT, len(page.widths))])
         if is_warning:
@@ -258,11 +259,14 @@ class TemplateBook:
 
 
 def _study_page(name: str) -> Page:
-    page = Page("Study", [38, 11, 12, 84])
+    page = Page("Study", [46, 11, 13, 84])
     page.text(f"The study: {name}", styles.TITLE)
     page.text(STUDIES[name].citation)
     page.frozen = "A3"
-    caption = "Printed figures beside the recomputed ones. They do not change with your data."
+    caption = (
+        "This table compares the numbers printed in the study with the same numbers recomputed by "
+        "solarxl. It does not change with your data."
+    )
     figures = [Column("Printed", "General"), Column("Recomputed", "General")]
-    page.table(caption, [Column("Figure"), *figures, Column("Remark")], STUDIES[name].rows())
+    page.table(caption, [Column("Quantity"), *figures, Column("Remark")], STUDIES[name].rows())
     return page

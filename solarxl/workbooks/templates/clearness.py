@@ -3,15 +3,16 @@
 from solarxl.report.figures import RELATIVE_SUNSHINE_AXIS
 from solarxl.science.models import CORRELATION_MODELS, MODELS
 from solarxl.science.variables import MJ, VARIABLES
-from solarxl.workbooks.templates import parts, regression
+from solarxl.workbooks.templates import regression, results_sheet
+from solarxl.workbooks.templates.base_sheets import add_base_sheets
 from solarxl.workbooks.templates.book import MONTH, Field, TemplateBook, given, shown, when
-from solarxl.workbooks.templates.groundwork import groundwork
 
 _WEATHER = ("tmax", "tmin", "tmean", "humidity")
+_VARIABLE_NAMES = ["Relative sunshine", *(MODELS[name].title for name in CORRELATION_MODELS[1:])]
 
 
 def lay_out(book: TemplateBook) -> None:
-    groundwork(book, ["sunshine", "radiation"], _WEATHER)
+    add_base_sheets(book, ["sunshine", "radiation"], _WEATHER)
     page, lines = book.results, []
     for name in CORRELATION_MODELS:
         lines.append(regression.calibrate(book, MODELS[name], f"[sunshine~{_WEATHER[-1]}^]"))
@@ -21,15 +22,15 @@ def lay_out(book: TemplateBook) -> None:
         for line in lines
     ]
     fields = [
-        Field("", "K against", None, [next(iter(line.xs)) for line in lines]),
+        Field("", "Variable", None, _VARIABLE_NAMES),
         Field("", "Equation", None, [line.equation("K") for line in lines], 4),
-        Field("", "r, with K", 4, signed),
+        Field("", "Correlation r with K", 4, signed),
         *regression.statistics(("r2_fit", "mbe", "rmse", "nse", "n"), CORRELATION_MODELS),
     ]
     book.table(page, "The clearness index K = H/H0 against each variable", fields, len(lines))
     regression.angstrom_warnings(book, lines[0])
     estimated = shown("angstrom.e", f"H from sunshine ({MJ})", 2)
-    book.table(page, "Monthly means", [*parts.MEASURED_COLUMNS, estimated])
+    book.table(page, "Monthly means", [*results_sheet.MEASURED_COLUMNS, estimated])
     ratio = when(given("tmax", "tmin"), 'IF([tmax]>0,[tmin]/[tmax],"")')
     weather = [shown(name, VARIABLES[name].heading, 2) for name in _WEATHER]
     weather.append(Field("tratio", "Tmin/Tmax", 4, ratio))
@@ -43,8 +44,8 @@ def lay_out(book: TemplateBook) -> None:
     ratios = {"K = H/H0": "k", "s = S/S0": "s"}
     radiation = {"Measured": "radiation", "From sunshine": "angstrom.e"}
     figures = [
-        parts.chart(book, "Clearness and relative sunshine", ratios, "Ratio (–)"),
-        parts.chart(book, "Measured and calculated radiation", radiation),
-        *(parts.clearness_against(book, name, *x) for name, x in against.items()),
+        results_sheet.chart(book, "Clearness index and relative sunshine", ratios, "Ratio (–)"),
+        results_sheet.chart(book, "Measured and estimated radiation", radiation),
+        *(results_sheet.clearness_against(book, name, *x) for name, x in against.items()),
     ]
     page.charts(figures)

@@ -3,6 +3,7 @@
 examples/printed/errata.csv has the remarks, and the printed figures that no other table there has.
 """
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from math import isnan
@@ -16,12 +17,14 @@ from solarxl.analysis.sunshine import regress_sunshine
 from solarxl.reading.examples import example, printed_table
 from solarxl.report.references import FIVE_STUDIES
 from solarxl.science import scores
-from solarxl.science.published import BIDA_PAIRS
+from solarxl.science.models import SUNSHINE_FORMS
+from solarxl.science.published import BIDA_PAIRS, display_name
 from solarxl.science.ranking import RANKED, rank_table
 from solarxl.station.station import Station
 
 # By name: a recomputed value, or a pair of the printed value and the recomputed one.
 Figures = dict[str, Any]
+_TITLES = {name: display_name(name) for name in (*BIDA_PAIRS, *SUNSHINE_FORMS)}
 
 
 @dataclass(frozen=True)
@@ -38,8 +41,9 @@ class Paper:
                 value = found.pop(figure, None)
                 printed, value = value if isinstance(value, tuple) else (printed, value)
                 rounded = value and round(float(value), 6 if abs(value) < 0.001 else 4)
-                rows.append((figure, None if isnan(printed) else printed, rounded, remark))
-        assert not found, f"errata.csv lacks {list(found)}"
+                label = re.sub(r"\w+(?=:)", lambda word: _TITLES.get(word[0], word[0]), figure)
+                rows.append((label, None if isnan(printed) else printed, rounded, remark))
+        assert not found, f"errata.csv has no row for {list(found)}"
         return rows
 
 

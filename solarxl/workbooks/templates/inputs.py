@@ -26,7 +26,11 @@ from solarxl.workbooks.templates.book import MONTH, Field, Live, TemplateBook, s
 
 @dataclass(frozen=True)
 class InputCell:
-    """A named input cell, which takes one of `choices` or a number within `limits`."""
+    """A named input cell, which takes one of `choices` or a number within `limits`.
+
+    If it is chosen `from_table`, the template defines NAME_choices as the range to offer, and
+    NAME_row as the row that was chosen.
+    """
 
     name: str
     label: str
@@ -36,9 +40,12 @@ class InputCell:
     limits: tuple[float, float] | None = None
     optional: bool = False
     whole: bool = False
+    from_table: bool = False
 
     @property
     def is_valid(self) -> str:
+        if self.from_table:
+            return f"ISNUMBER({self.name}_row)"
         if self.limits is None:
             matches = ",".join(f'{self.name}="{choice}"' for choice in self.choices)
             test = f"IFERROR(OR({matches}),FALSE)"
@@ -55,13 +62,15 @@ class InputCell:
         if self.limits is None:
             return f"On the Input sheet, choose '{name}' from its list."
         return (
-            f"On the Input sheet, give '{name}' as a number from {self.limits[0]} to "
+            f"On the Input sheet, type '{name}' as a number from {self.limits[0]} to "
             f"{self.limits[1]}."
         )
 
 
-_SIGN_HINT, _LEVEL_HINT = "Bida, Kano and Ikeja use the opposite.", "Such as 0.95 or 0.99."
-_TAILS_HINT, _USUAL = "1 or 2. Port Harcourt uses 1.", Conventions()
+_SIGN_HINT = "The Bida, Kano and Ikeja studies use measured minus estimated."
+_LEVEL_HINT = "Type the confidence level, such as 0.95 or 0.99."
+_TAILS_HINT = "Type 1 or 2. The Port Harcourt study uses 1."
+_USUAL = Conventions()
 MPE_SIGN = InputCell("mpe_sign", "Sign of MPE", _USUAL.mpe_sign, _SIGN_HINT, list(MPE_SIGNS))
 T_TEST = (
     InputCell(
@@ -72,22 +81,25 @@ T_TEST = (
 
 
 def angstrom_settings(optional: bool) -> tuple[list[InputCell], tuple[str, str]]:
-    """Input cells for a and b, and the problem of a pair that no sky could have."""
+    """Input cells for a and b, and the check that a + b is not above 1."""
     a, b = (None, None) if optional else DEFAULTS["angstrom"].values
-    hint = "FAO-56's are 0.25 and 0.50. A calibrated pair is better."
+    hint = "FAO-56 gives a = 0.25 and b = 0.50. Values calibrated for your site are better."
     if optional:
-        hint = "Leave both blank for the published ones."
+        hint = "Leave a and b blank to use the published coefficients."
     a_limits = (DEAD_SENSOR_CLEARNESS, 1)
     settings = [
         InputCell("coefficient_a", "Ångström a", a, hint, limits=a_limits, optional=optional),
         InputCell("coefficient_b", "Ångström b", b, "", limits=(0, 1), optional=optional),
     ]
-    too_clear = "On the Input sheet, a + b is above 1: a clear sky would give more than H0."
+    too_clear = (
+        "On the Input sheet, a + b is above 1, so a clear sky would give more radiation than "
+        "reaches the top of the atmosphere. Check a and b."
+    )
     return settings, ("IFERROR(SUM(coefficient_a,coefficient_b)>1,FALSE)", too_clear)
 
 
 def latitude_setting(station: Station) -> InputCell:
-    hint = "South is negative. Beyond the polar circles, use solarxl report."
+    hint = "South is negative. For a site beyond the polar circles, make a report instead."
     return InputCell(
         "latitude", "Latitude (°)", station.latitude, hint, limits=(-POLAR_LATITUDE, POLAR_LATITUDE)
     )
@@ -95,9 +107,8 @@ def latitude_setting(station: Station) -> InputCell:
 
 def _validate(page: Page, cells: str, message: str, **rule: Any) -> None:
     def add(sheet: Any) -> None:
-        check = DataValidation(
-            sqref=cells, allow_blank=True, showErrorMessage=True, error=message, **rule
-        )
+        options = {"allow_blank": True, "showErrorMessage": True, **rule}
+        check = DataValidation(sqref=cells, error=message, **options)
         sheet.data_validations.append(check)
 
     page.finishers.append(add)
@@ -109,7 +120,7 @@ def _between(low: float, high: float, whole: bool = False) -> dict[str, object]:
 
 
 def _new_page(book: TemplateBook, name: str, variables: Sequence[str], instructions: str) -> Page:
-    page = Page(name, [22, 22, *[17] * (len(variables) - 1), max(44, 100 - 17 * len(variables))])
+    page = Page(name, [22, 30, *[17] * (len(variables) - 1), max(52, 100 - 17 * len(variables))])
     book.inputs.append(page)
     page.text(book.title, styles.TITLE)
     page.note(template_stamp(book.name))
@@ -135,26 +146,28 @@ def input_sheet(
     station = book.station
     if abs(station.latitude) > POLAR_LATITUDE:
         raise SolarXLError(
-            f"the templates take each month's mean day, which misleads beyond {POLAR_LATITUDE}°. "
-            "Use solarxl report for this station."
+            "The templates use the mean day of each month, which can give wrong results beyond "
+            f"latitude {POLAR_LATITUDE}°. Make a report for this station instead."
         )
     if absent := [name for name in required if name not in station.screened]:
-        raise missing_column(station, absent, f"the {book.name} template")
+        raise missing_column(station, absent, f"The template '{book.title}'")
     variables = [*required, *optional]
     instructions = (
-        "Fill the yellow cells with your site's long-term monthly means, then see the Results "
-        "sheet. Paste as values. Leave a missing value blank"
+        "Type your site's long-term monthly means in the yellow cells. Then open the Results "
+        "sheet.\nIf you paste, use Paste Special and choose Values. Leave a missing value blank."
     )
-    instructions += ", and likewise a weather column that you lack." if optional else "."
+    instructions += " You can also leave a whole weather column blank." * bool(optional)
     page = _new_page(book, "Input", variables, instructions)
     source = EXAMPLES[station.paths[0].stem] if book.is_example and station.paths else ""
-    hint = f"Example: {source}" if source else "Any name."
+    hint = f"This is an example. {source}" if source else "You can type any name."
     row = _setting_line(page, "Station", station.name, hint, styles.INPUT.but(wrap=True))
     book.define("station_name", f"Input!$B${row}")
     for setting in settings:
         row = _setting_line(page, setting.label, setting.value, setting.hint)
         book.define(setting.name, f"Input!$B${row}")
-        choices = {"type": "list", "formula1": f'"{",".join(setting.choices)}"'}
+        choices: dict[str, object] = {"type": "list", "formula1": f'"{",".join(setting.choices)}"'}
+        if setting.from_table:  # with no alert, which would refuse a code name
+            choices |= {"formula1": f"{setting.name}_choices", "showErrorMessage": False}
         rule = _between(*setting.limits, setting.whole) if setting.limits else choices
         _validate(page, f"B{row}", setting.prompt, **rule)
         shade(page, f"B{row}", f"NOT({setting.is_valid})")
@@ -162,12 +175,15 @@ def input_sheet(
 
 
 def validation_sheet(book: TemplateBook, variables: Sequence[str]) -> None:
-    use = "The forms are then fitted on the Input sheet and ranked on this one."
-    instructions = f"Optional: monthly means of other years at the same site. {use}"
+    instructions = (
+        "This sheet is optional. Type monthly means from other years at the same site.\nThe models "
+        "are then fitted to the Input sheet and ranked by how well they predict this sheet."
+    )
     page = _new_page(book, "Validation", variables, instructions)
     # Repeated here so that this sheet can be read as a station too.
     latitude = Live('IF(ISNUMBER(latitude),latitude,"")')
-    _setting_line(page, "Latitude (°)", latitude, "From the Input sheet.", styles.figure("General"))
+    hint = "This comes from the Input sheet."
+    _setting_line(page, "Latitude (°)", latitude, hint, styles.figure("General"))
     _months(book, page, "validation_", variables, book.validation)
 
 
@@ -187,30 +203,32 @@ def _typed_months(station: Station, variables: Sequence[str]) -> Station:
     return replace(year, values=values, origin=None)
 
 
-def _fault(name: str, prefix: str) -> str:
-    """A formula for why this row's value is impossible: the screen of science/screen.py."""
+def _why_impossible(name: str, prefix: str) -> str:
+    """A formula for why this row's value is impossible, by the rules of science/screen.py."""
     cell, tmax = f"[{prefix}input.{name}]", f"[{prefix}input.tmax]"
-    symbol, low, high = VARIABLES[name].symbol, VARIABLES[name].lowest, VARIABLES[name].highest
+    label, low, high = VARIABLES[name].label, VARIABLES[name].lowest, VARIABLES[name].highest
     own_tests = {
         "radiation": {
-            "is above H0": f"IF(latitude_known,{cell}>[h0],FALSE)",
-            "is next to zero": f"IF(latitude_known,{cell}<dead_sensor*[h0],FALSE)",
+            "is above the extraterrestrial value H0": f"IF(latitude_known,{cell}>[h0],FALSE)",
+            "is almost zero": f"IF(latitude_known,{cell}<dead_sensor*[h0],FALSE)",
         },
         "sunshine": {
-            "outlasts the day": f"IF(latitude_known,{cell}>[daylength]+sunshine_allowance,FALSE)"
+            "is longer than the day": (
+                f"IF(latitude_known,{cell}>[daylength]+sunshine_allowance,FALSE)"
+            )
         },
         "tmin": {
-            "is above Tmax": f"IF(ISNUMBER({tmax}),{cell}>{tmax},FALSE)",
-            "equals Tmax": f"IF(ISNUMBER({tmax}),{cell}={tmax},FALSE)",
+            "is above the maximum": f"IF(ISNUMBER({tmax}),{cell}>{tmax},FALSE)",
+            "equals the maximum": f"IF(ISNUMBER({tmax}),{cell}={tmax},FALSE)",
         },
         "trange": {"is 0": f"{cell}=0"},
-        "humidity": {"is next to zero; give it in %": f"{cell}<={DRIEST_AIR}"},
+        "humidity": {"is almost zero. Type it in %": f"{cell}<={DRIEST_AIR}"},
     }
-    tests = {f"is outside {low} to {high}": f"OR({cell}<{low},{cell}>{high})"}
+    tests = {f"must be from {low} to {high}": f"OR({cell}<{low},{cell}>{high})"}
     tests |= own_tests.get(name, {})
-    chain = "".join(f'IF({test},"{symbol} {reason}. ",' for reason, test in tests.items())
+    chain = "".join(f'IF({test},"{label} {reason}. ",' for reason, test in tests.items())
     chain += '""' + ")" * len(tests)
-    return f'IF(ISNUMBER({cell}),{chain},IF(ISBLANK({cell}),"","{symbol} is not a number. "))'
+    return f'IF(ISNUMBER({cell}),{chain},IF(ISBLANK({cell}),"","{label} is not a number. "))'
 
 
 def _months(
@@ -223,18 +241,20 @@ def _months(
         book.typed[prefix] = _typed_months(station, variables)
         values = {name: book.typed[prefix].values[name].tolist() for name in variables}
     fields = [Field(f"{prefix}input.{n}", VARIABLES[n].heading, 2, values[n]) for n in variables]
-    faults = Live("TRIM(" + "&".join(_fault(name, prefix) for name in variables) + ")")
-    block = book.table(page, "", [MONTH, *fields, Field(f"{prefix}fault", "Check", None, faults)])
+    reasons = Live("TRIM(" + "&".join(_why_impossible(name, prefix) for name in variables) + ")")
+    block = book.table(page, "", [MONTH, *fields, Field(f"{prefix}check", "Check", None, reasons)])
     page.frozen = f"A{block.top}"
     for column, name in enumerate(variables, 2):
         for row in range(block.top, block.bottom + 1):
             page.put(row, column, page.cells[row][column][0], styles.INPUT.but(format="0.00"))
         variable, letter = VARIABLES[name], get_column_letter(column)
-        message = f"Give a number from {variable.lowest} to {variable.highest}, in {variable.unit}."
+        message = f"Type a number from {variable.lowest} to {variable.highest}, in {variable.unit}."
         cells = f"{letter}{block.top}:{letter}{block.bottom}"
         _validate(page, cells, message, **_between(variable.lowest, variable.highest))
         book.define(prefix + name, block.column(column - 1))
     check = get_column_letter(len(variables) + 2)
     shade(page, f"A{block.top}:{check}{block.bottom}", f'${check}{block.top}<>""')
     if "rain" in variables:
-        page.note("Rain is the month's total; the others are daily means.")
+        page.note(
+            "For rain, type the total for the month. For the other columns, type daily means."
+        )

@@ -57,8 +57,9 @@ class Line:
             for c, symbol in zip(others, self.xs, strict=True)
         )
         return Live(
-            f'IF({self.fitted},"{left} = "&FIXED({first},4,TRUE){terms},IF(ready,"Not fitted: too '
-            'few months, or a column that is absent or constant",""))'
+            f'IF({self.fitted},"{left} = "&FIXED({first},4,TRUE){terms},IF(ready,"This cannot be '
+            'fitted. There are too few months, or a column is empty or constant.",""))',
+            length=90,
         )
 
 
@@ -72,12 +73,14 @@ def identity(book: TemplateBook) -> None:
         Field(f"identity.{j}", f"{j}", 0, [int(i == j) for i in range(1, 13)]) for j in range(1, 13)
     ]
     book.table(
-        book.workings, "The identity matrix, for the leverage of each month", [MONTH, *fields]
+        book.workings,
+        "The identity matrix, used to find the leverage of each month",
+        [MONTH, *fields],
     )
 
 
 def regress(book: TemplateBook, line: Line) -> None:
-    """Lay out the fit. Afterwards KEY.fitted, and KEY.unseen if asked, are columns of y."""
+    """Lay out the fit. Afterwards KEY.fitted, and KEY.left_out if asked, are columns of y."""
     key, size = line.key, len(line.xs) + 1
     used, design = f"[{key}.x0]=1", f"{key}.x0~{key}.x{size - 1}"
     intercept, *slopes = line.coefficients
@@ -91,21 +94,21 @@ def regress(book: TemplateBook, line: Line) -> None:
     is_fitted = f"AND({used},{line.fitted})"
     fields += [
         Field(f"{key}.y", line.y[0], 4, Live(f"IF({used},{line.y[1]},0)")),
-        Field(f"{key}.rest", "Left by the first pass", 4, rest),
+        Field(f"{key}.rest", "Residual of the first pass", 4, rest),
         Field(f"{key}.fitted", f"Fitted {line.y[0]}", 4, when(is_fitted, fitted)),
     ]
     if line.leave_one_out:
         leverage = (
             f"SUM(TREND(INDEX([identity.1~identity.12:],0,[number]),[{design}:],[{design}],FALSE))"
         )
-        unseen = f"[{key}.y]-([{key}.y]-[{key}.fitted])/(1-[{key}.leverage])"
+        predicted = f"[{key}.y]-([{key}.y]-[{key}.fitted])/(1-[{key}.leverage])"
         of_month = when(given(f"{key}.fitted"), f'IFERROR({leverage},"")')
         can_leave_out = f"AND({given(f'{key}.leverage')},{line.n}>{size + 1})"
-        left_out = when(can_leave_out, f'IFERROR({unseen},"")')
+        left_out = when(can_leave_out, f'IFERROR({predicted},"")')
         fields.append(Field(f"{key}.leverage", "Leverage", 4, of_month))
-        fields.append(Field(f"{key}.unseen", f"{line.y[0]} when left out", 4, left_out))
+        fields.append(Field(f"{key}.left_out", f"{line.y[0]} when left out", 4, left_out))
     book.table(book.workings, f"{line.title}: least squares", fields)
-    # LINEST would give a constant predictor a coefficient of 0 without a word.
+    # LINEST would give a constant predictor a coefficient of 0 with no warning.
     varies = [
         f"{line.n}*SUMSQ([{key}.x{i}:])>SUM([{key}.x{i}:])^2*(1+10^-12)" for i in range(1, size)
     ]
@@ -115,7 +118,7 @@ def regress(book: TemplateBook, line: Line) -> None:
         def linest(y: str) -> str:
             return f"INDEX(LINEST([{key}.{y}:],[{design}:],FALSE),1,{size - index})"
 
-        # As in science/regression.py, fitting what is left regains the digits of a hard fit.
+        # As in science/regression.py, a second fit, to the residuals, restores lost precision.
         plain = f"[{key}.c{index}@2]+{linest('rest')}"
         plain = f"EXP({plain})" if line.logarithmic and index == 0 else plain
         cells = [
@@ -148,7 +151,7 @@ def calibrate(
     usable = f"IF({given('radiation', *model.needs)},AND({','.join(defined)}),FALSE)"
     y = ("ln K", "LN([k])") if logarithmic else ("K", "[k]")
     call = f'MODEL_FIT("{key}",[radiation:],{weather},latitude,[month:])'
-    title = f"{key}, {model.equation()}"
+    title = f"{model.title}, {model.equation()}"
     line = Line(key, title, usable, y, xs, call, logarithmic, allowed, leave_one_out)
     regress(book, line)
     return line
@@ -177,7 +180,7 @@ def errors(
         Field(f"{key}.e", f"Estimated E ({unit})", 3, estimated),
         Field(f"{key}.error", f"E − M ({unit})", 3, when(paired, f"{e}-{m}")),
         Field(f"{key}.percent", "(E − M)/M (%)", 3, when(paired, f'IFERROR(100*({e}-{m})/{m},"")')),
-        Field(f"{key}.spread", f"For IA ({unit})", 3, spread),
+        Field(f"{key}.spread", f"Term for IA ({unit})", 3, spread),
     ]
     book.table(book.workings, f"{title}: errors", [MONTH, *fields, *more])
 
@@ -191,10 +194,10 @@ def score_model(
     fitted = f"EXP([{key}.fitted])" if line.logarithmic else f"[{key}.fitted]"
     on_k = [
         Field(f"{key}.k", "K of the fitted months", 4, when(given(f"{key}.fitted"), "[k]")),
-        Field(f"{key}.residual", "Its residual", 4, when(given(f"{key}.fitted"), f"[k]-{fitted}")),
+        Field(f"{key}.residual", "Residual of K", 4, when(given(f"{key}.fitted"), f"[k]-{fitted}")),
     ]
     estimated = when(known, f'IFERROR({estimate(model, line.coefficients, prefix)},"")')
-    errors(book, key, key, f"{prefix}radiation", estimated, more=[*on_k, *more])
+    errors(book, key, model.title, f"{prefix}radiation", estimated, more=[*on_k, *more])
     scored = book.typed.get("validation_", book.typed[""])
     with suppress(SolarXLError):  # the sheet itself says why a model is not fitted
         book.estimates[f"{key}.e"] = predict(fit_model(book.typed[""], model), scored).estimate
@@ -236,7 +239,7 @@ def verdicts() -> list[Field]:
     by_mpe = when(given("stat.mpe"), f'IF(ABS([stat.mpe])<={ACCEPTABLE_MPE},"{yes}","{no}")')
     return [
         Field("critical", "Critical t", 3, critical),
-        Field("", "t verdict", None, by_t, 2),
+        Field("", "Result of the t test", None, by_t, 2),
         Field("", f"MPE within ±{ACCEPTABLE_MPE} %", None, by_mpe, 2),
     ]
 
@@ -244,13 +247,17 @@ def verdicts() -> list[Field]:
 def angstrom_warnings(book: TemplateBook, line: Line) -> None:
     a, b = line.coefficients
     nse = statistic("nse", line.key).plain
-    doubts = (
-        f'IF({a}<0,"a is below 0: an overcast sky would give negative radiation. ","")',
-        f'IF({a}+{b}>1,"a + b is above 1: a clear sky would give more than H0. ","")',
-        f'IF({b}<=0,"b is not positive: more sunshine would give no more radiation. ","")',
-        f'IF({nse}<=0,"The Ångström line is no better than the mean of the measurements.","")',
-    )
-    book.remark(when(line.fitted, f"TRIM({'&'.join(doubts)})"), is_warning=True)
+    warnings = {
+        f"{a}<0": "The coefficient a is below 0, so an overcast sky would give negative radiation.",
+        f"{a}+{b}>1": "The sum a + b is above 1, so a clear sky would give more radiation than "
+        "reaches the top of the atmosphere.",
+        f"{b}<=0": "The coefficient b is not above 0, so more sunshine would not give more "
+        "radiation.",
+        f"{nse}<=0": "The Ångström-Prescott line predicts no better than the mean of the "
+        "measurements.",
+    }
+    text = "&".join(f'IF({test},"{warning} ","")' for test, warning in warnings.items())
+    book.remark(when(line.fitted, f"TRIM({text})", length=270), is_warning=True)
 
 
 def left_out_rmse(key: str) -> Live:

@@ -1,8 +1,11 @@
-"""Tables and charts that several templates show."""
+"""Tables and charts that several templates show on their Results sheet."""
 
+from collections.abc import Sequence
+
+from solarxl.errors import listed
 from solarxl.report.figures import CLEARNESS_AXIS, RADIATION_AXIS, Axis
 from solarxl.science.published import Published
-from solarxl.science.variables import MJ
+from solarxl.science.variables import MJ, VARIABLES, label_of
 from solarxl.workbooks.charts import kinds
 from solarxl.workbooks.charts.chart import Chart
 from solarxl.workbooks.charts.kinds import Points
@@ -32,7 +35,7 @@ def chart(
 
 def clearness_against(book: TemplateBook, name: str, axis: str, key: str) -> Chart:
     """A scatter of K against the column with this key."""
-    title = f"Clearness against {name}"
+    title = f"Clearness index against {name}"
     _, ranges, notice = book.feed(title, {axis: key, CLEARNESS_AXIS: "k"}, paired=True)
     points = Points("Months", ranges[axis], ranges[CLEARNESS_AXIS])
     return kinds.scatter(title, Axis(axis), Axis(CLEARNESS_AXIS), points, notice=notice)
@@ -49,6 +52,12 @@ def estimates_by_month(
     """The measurements beside each model's estimates; `keys` maps headings to models."""
     fields: list[Field] = [shown(f"{key}.e", heading, 2) for heading, key in keys.items()]
     book.table(book.results, caption, [MONTH, shown(measured, "Measured", 2), *fields])
+
+
+def explain_symbols(book: TemplateBook, variables: Sequence[str], *others: str) -> None:
+    """A note under a table of equations."""
+    meanings = [f"{VARIABLES[n].symbol} is {label_of(n)} ({VARIABLES[n].unit})" for n in variables]
+    book.results.note(f"In the equations, {listed([*others, *meanings])}.")
 
 
 def intercept(pair: Published) -> float | Live:

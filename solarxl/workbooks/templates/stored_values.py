@@ -1,4 +1,4 @@
-"""The results that a template stores.
+"""Calculates the values that a template stores, so that it shows results as soon as it opens.
 
 The estimates are the library's own. The other results come from pyOpenVBA's formula engine, run on
 the portable edition; the two editions share their addresses.
@@ -84,7 +84,7 @@ def _agreed(by_formula: float, estimate: float) -> float:
     """The library's estimate, if the cell has one. A recalculation must not change it."""
     if abs(by_formula - estimate) > _AGREEMENT:
         raise SolarXLError(
-            f"with these data the template's formulas give {by_formula:.2f} where {estimate:.2f} "
-            "is right. Use solarxl report for this station."
+            f"With these data, the template's formulas give {by_formula:.2f} where the right value "
+            f"is {estimate:.2f}. Make a report for this station instead."
         )
     return by_formula if math.isnan(estimate) else estimate

@@ -1,4 +1,4 @@
-"""What every template starts from: its inputs, the sun's geometry, and whether all is in order.
+"""What every template has: its Input sheet, the sun's geometry, and the checks of the input.
 
 The name `ready` is TRUE only when nothing is wrong, and until then every result stays blank.
 """
@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from solarxl.science import screen
 from solarxl.science.calendar import MEAN_DAYS, MONTH_LABELS, MONTH_LENGTHS
 from solarxl.science.sun import DEFAULT_METHOD, METHODS, SECONDS_PER_DAY
-from solarxl.science.variables import MJ, VARIABLES
+from solarxl.science.variables import MJ, VARIABLES, label_of
 from solarxl.station.checks import plausibility
 from solarxl.workbooks.sheets import styles
 from solarxl.workbooks.templates import inputs
@@ -21,12 +21,12 @@ _CONSTANTS = (
     ("seconds_per_day", "Seconds in a day", SECONDS_PER_DAY),
     ("obliquity", "Greatest declination (°)", 23.45),
     ("orbit_swing", "Amplitude of the eccentricity factor", 0.033),
-    ("dead_sensor", "Least possible K", screen.DEAD_SENSOR_CLEARNESS),
+    ("dead_sensor", "Lowest possible clearness index K", screen.DEAD_SENSOR_CLEARNESS),
     ("sunshine_allowance", "Sunshine allowed beyond the day length (h)", screen.SUNSHINE_ALLOWANCE),
 )
 
 
-def groundwork(
+def add_base_sheets(
     book: TemplateBook,
     required: Sequence[str],
     optional: Sequence[str] = (),
@@ -34,8 +34,7 @@ def groundwork(
     problems: Sequence[tuple[str, str]] = (),
     validation: bool = False,
 ) -> None:
-    """Afterwards each variable, `h0`, `daylength`, `s` and `k` is a column that formulas can
-    use."""
+    """Afterwards formulas can use each variable, `h0`, `daylength`, `s` and `k` as a column."""
     latitude, variables = inputs.latitude_setting(book.station), [*required, *optional]
     inputs.input_sheet(book, required, optional, [latitude, *settings])
     prefixes = ["", "validation_"] if validation else [""]
@@ -45,7 +44,7 @@ def groundwork(
     _geometry(book)
     found = [(f"NOT({setting.is_valid})", setting.prompt) for setting in (latitude, *settings)]
     found += [problem for prefix in prefixes for problem in _problems(book, prefix, required)]
-    _state(book, latitude, [*found, *problems])
+    _checks(book, latitude, [*found, *problems])
     _data(book, variables)
 
 
@@ -100,24 +99,25 @@ def _problems(
         ratios |= {"k": f"[{radiation}]/[h0]", "mirror_k": f"[{radiation}]/[mirror_h0]"}
     fields = [MONTH]
     for key, formula in ratios.items():
-        heading = key.replace("k", "K").replace("mirror_", "Mirrored ")
+        heading = key[-1].replace("k", "K") + ", other hemisphere" * key.startswith("mirror")
         fields.append(Field(f"{prefix}test.{key}", heading, 4, when(known, formula)))
-    purpose = "in this hemisphere and the other, to check its units and the latitude's sign"
-    book.table(book.workings, f"The {sheet} sheet {purpose}", fields)
+    purpose = "used to check the units and the sign of the latitude"
+    book.table(book.workings, f"Ratios from the {sheet} sheet, {purpose}", fields)
 
     def test(key: str) -> str:
         return f"[{prefix}test.{key}:]"
 
     count = f"COUNT({test('s')})"
-    has_fault = f'SUMPRODUCT(1*([{prefix}fault:]<>""))>0'
-    mend = "Check them, their units and the latitude's sign."
-    yield has_fault, f"The {sheet} sheet has impossible values, in red. {mend}"
+    has_impossible = f'SUMPRODUCT(1*([{prefix}check:]<>""))>0'
+    fix = "Check the values, their units and the sign of the latitude."
+    yield has_impossible, f"The red rows on the {sheet} sheet have impossible values. {fix}"
     begun = f"COUNT([{both[0]}~{both[-1]}:])>0" if prefix else "TRUE"
     least = _FEWEST_MONTHS if "radiation" in required else 1
-    mend = f"give {' and '.join(required)} for at least {least} of the months."
-    yield f"AND({begun},{count}<{least})", f"On the {sheet} sheet, {mend}"
+    fix = f"type the {' and '.join(map(label_of, required))} for at least {least} of the months."
+    yield f"AND({begun},{count}<{least})", f"On the {sheet} sheet, {fix}"
     is_ratio = f"AND({count}>={_FEWEST_MONTHS},MAX([{sunshine}:])<={plausibility.RATIO_AT_MOST})"
-    yield is_ratio, f"On the {sheet} sheet, sunshine looks like a ratio. Give it in hours a day."
+    fix = "Type it in hours a day."
+    yield is_ratio, f"The sunshine on the {sheet} sheet looks like the ratio S/S0. {fix}"
     reversed_seasons = [
         f"AND(ABS(latitude)>={least_latitude},{count}>=6,"
         f"IFERROR(CORREL([{prefix}input.{name}:],[{ceiling}:]),0)<{plausibility.REVERSED})"
@@ -126,31 +126,36 @@ def _problems(
     ]
     if "radiation" in required:
         too_low = f"IFERROR(PERCENTILE({test('k')},0.9)<{plausibility.LOWEST_TOP_CLEARNESS},FALSE)"
-        mend = "If it is in kWh, multiply by 3.6."
-        yield too_low, f"On the {sheet} sheet, radiation is implausibly low. {mend}"
+        fix = "If it is in kWh, multiply it by 3.6."
+        yield too_low, f"The radiation on the {sheet} sheet is too low to be right. {fix}"
         here, there = (
             f"(1-MAX(CORREL({test(m + 'k')},{test(m + 's')}),0)^2)" for m in ("", "mirror_")
         )
         better = f"{there}<{plausibility.WELL_EXPLAINED},{there}<{plausibility.FAR_BETTER}*{here}"
         reversed_seasons.append(f"IFERROR(AND({count}>=10,{better}),FALSE)")
     is_reversed = f"IF(latitude_known,OR({','.join(reversed_seasons)}),FALSE)"
-    cause = f"The seasons on the {sheet} sheet are those of the other hemisphere."
-    yield is_reversed, f"{cause} Check the latitude's sign."
+    cause = f"The seasons on the {sheet} sheet match the other hemisphere."
+    yield is_reversed, f"{cause} Check the sign of the latitude. South is negative."
 
 
-def _state(book: TemplateBook, latitude: InputCell, problems: Sequence[tuple[str, str]]) -> None:
-    needs_addin = "This edition needs the solarxl add-in. Install it, or use the portable edition."
+def _checks(book: TemplateBook, latitude: InputCell, problems: Sequence[tuple[str, str]]) -> None:
+    needs_addin = "This workbook needs the solarxl add-in. Install it, or use the portable edition."
     tests = [
         Live("0", "IF(ISERROR(SOLARXL_VERSION()),1,0)"),
         *(Live(f"IF({test},1,0)") for test, _ in problems),
     ]
     prompts = [needs_addin, *(prompt for _, prompt in problems)]
-    fields = [Field("prompt", "Prompt", None, prompts, 8), Field("applies", "Applies", 0, tests)]
-    book.table(book.workings, "Checks; the first that applies is shown", fields, len(tests))
+    fields = [Field("prompt", "Message", None, prompts, 8), Field("applies", "Applies", 0, tests)]
+    book.table(
+        book.workings,
+        "Checks of the input (the first message that applies is shown)",
+        fields,
+        len(tests),
+    )
     first = 'IFERROR(INDEX([prompt:],MATCH(1,[applies:],0)),"")'
     known = ("latitude_known", "The latitude can be used", Live(latitude.is_valid))
     ready = ("ready", "Every check passes", Live('problem=""'))
-    book.values(book.workings, "State", [known, ready])
+    book.values(book.workings, "Result of the checks", [known, ready])
     row = book.workings.line([(Live(first), styles.NOTE, len(book.workings.widths))])
     book.define("problem", f"Workings!$A${row}")
 
@@ -174,4 +179,4 @@ def _data(book: TemplateBook, variables: Sequence[str]) -> None:
             given("radiation"), "[radiation]/[h0]", "CLEARNESS_INDEX([radiation],latitude,[month])"
         )
         fields.append(Field("k", "K = H/H0", 4, clearness))
-    book.table(book.workings, "The data, once every check passes", [MONTH, *fields])
+    book.table(book.workings, "The data (blank until every check passes)", [MONTH, *fields])
