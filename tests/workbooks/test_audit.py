@@ -54,7 +54,7 @@ def of(tmp_path, *sheet):
     return audited(workbook, tmp_path)
 
 
-# The days, the values and the formula; what is wrong; and what the mended formula must give.
+# The days, the values and the formula; what is wrong; and what the fixed formula must give.
 WRONG = [
     (NUMBERS, SUNSHINE, "=EXTRATERRESTRIAL_H0($F$1,A2)", [traps.MONTH_NUMBERS], H0.tolist()),
     (NUMBERS, SUNSHINE, "=DAYLENGTH(9.1,ROW()-1)", [traps.MONTH_NUMBERS], DAYLENGTH.tolist()),
@@ -155,7 +155,7 @@ def test_a_workbook_that_calc_saved_gives_the_same_findings(calc, tmp_path, suff
         ),
     ],
 )
-def test_what_no_formula_can_mend(tmp_path, days, values, formula, trap):
+def test_what_no_formula_can_fix(tmp_path, days, values, formula, trap):
     (mistake,) = of(tmp_path, days, values, formula)
     assert (mistake.causes, mistake.formula) == ((trap.cause,), None)
 
@@ -198,8 +198,8 @@ ET0 = "=REFERENCE_ET0(20,32,21,60,B2,9.1,A2)"
 def test_a_heading_that_gives_another_unit_or_variable(tmp_path, heading, formula, argument):
     (mistake,) = of(tmp_path, MONTHS, SUNSHINE, formula, ("Month", heading))
     assert mistake.causes == ((traps.OTHER_UNIT if argument else traps.OTHER_VARIABLE).cause,)
-    mended = formula[1:].replace(",", ", ").replace("B2", argument or "")
-    assert mistake.formula == (argument and f'=IF(B2="", "", {mended})')
+    fixed = formula[1:].replace(",", ", ").replace("B2", argument or "")
+    assert mistake.formula == (argument and f'=IF(B2="", "", {fixed})')
     assert of(tmp_path, MONTHS, SUNSHINE, ET0, ("Month", "Wind (m/s)")) == []
 
 
@@ -214,9 +214,9 @@ def test_a_heading_that_gives_another_unit_or_variable(tmp_path, heading, formul
     ],
 )
 def test_the_height_of_the_wind(tmp_path, heading, wind):
-    mended = [m.formula for m in of(tmp_path, MONTHS, SUNSHINE, ET0, ("Month", heading))]
+    fixed = [m.formula for m in of(tmp_path, MONTHS, SUNSHINE, ET0, ("Month", heading))]
     right = f'=IF(B2="", "", REFERENCE_ET0(20, 32, 21, 60, {wind}, 9.1, A2))'
-    assert mended == ([right] if wind else [])
+    assert fixed == ([right] if wind else [])
 
 
 @pytest.mark.parametrize(
@@ -294,9 +294,12 @@ def test_a_tables_columns_and_worked_out_dates(tmp_path, day):
     assert mistake.causes == (traps.MONTHS_AS_DAYS.cause,)
 
 
-def test_an_argument_that_cannot_be_worked_out_is_owned_up_to(tmp_path):
+def test_an_argument_that_cannot_be_worked_out_is_reported(tmp_path):
     assert of(tmp_path, NUMBERS, SUNSHINE, "=DAYLENGTH(9.1,VLOOKUP(A2,A:B,1))") == []
-    assert "In 12, an argument could not" in audit(read_book(tmp_path / "book.xlsx")).verdict
+    assert (
+        "In 12 formulas, solarxl could not work out an argument"
+        in audit(read_book(tmp_path / "book.xlsx")).verdict
+    )
 
 
 def test_a_formula_that_cannot_be_read_is_not_passed(tmp_path):
@@ -314,7 +317,7 @@ def test_a_formula_is_written_back_as_it_was(text):
 def test_the_shipped_workbooks_pass():
     audits = [audit(read_book(path)) for path in (ROOT / "workbook_templates").glob("*.xlsx")]
     assert [mistake for each in audits for mistake in each.mistakes] == []
-    assert sum(each.unjudged for each in audits) == 0
+    assert sum(each.unchecked for each in audits) == 0
     assert sum(each.formulas for each in audits) > 300
 
 

@@ -5,17 +5,20 @@ import pytest
 from solarxl.workbooks.audit.causes import Tracer
 from solarxl.workbooks.audit.files import read_book
 
+LATITUDE = "The latitude must be from -90 to 90, not"
 CASES = {
-    "=DAYLENGTH(A1, 17)": "DAYLENGTH: latitude 95 is outside -90 to 90.",
-    "=2*ROUND(ANGSTROM_H(6, 9.1, MEAN_DAY(13)), 1)": "MEAN_DAY: month 13 is not",
-    "=DAYLENGTH(9.1, A9)": "A9 is blank, which Calc passes as 0",
-    "=SUM(E1:E2)": "The error comes from E1. DAYLENGTH: latitude 95",
-    "=MODEL_MBE(A1:A3, B1:B3)": "comes from B2. It is not a solarxl function",
-    "=DAYLENGTH(9.1)": "write it as DAYLENGTH(latitude, day, [method])",
+    "=DAYLENGTH(A1, 17)": f"DAYLENGTH gives the error. {LATITUDE} 95.",
+    "=2*ROUND(ANGSTROM_H(6, 9.1, MEAN_DAY(13)), 1)": (
+        "MEAN_DAY gives the error. The month must be a whole number from 1 to 12, not 13."
+    ),
+    "=DAYLENGTH(9.1, A9)": "A9 is blank, and Calc treats a blank cell as 0.",
+    "=SUM(E1:E2)": f"The error comes from E1. DAYLENGTH gives the error. {LATITUDE} 95.",
+    "=MODEL_MBE(A1:A3, B1:B3)": "comes from B2. The error is not caused by a solarxl function.",
+    "=DAYLENGTH(9.1)": "Write it as DAYLENGTH(latitude, day, [method])",
     "=DAYLENGHT(9.1, 17)": "Did you mean DAYLENGTH?",
-    "=DAYLENGTH(9.1, Jan)": 'in quotes: "',
-    "=DAYLENGTH(SUM(A1:A2), 17)": "in this cell or another, was: a recent cause",
-    "=DAYLENGTH(9.1, 17)/A9": "It is not a solarxl function that fails here",
+    "=DAYLENGTH(9.1, Jan)": 'in quotes, as in "',
+    "=DAYLENGTH(SUM(A1:A2), 17)": "in this cell or another: A recent cause.",
+    "=DAYLENGTH(9.1, 17)/A9": "The error is not caused by a solarxl function.",
 }
 
 
@@ -29,7 +32,7 @@ def explain(calc, tmp_path_factory):
         calc.type(f"E{row}", formula)
     calc.save(path := tmp_path_factory.mktemp("errors") / "book.ods")
     book = read_book(path)
-    tracer = Tracer(book, lambda: {"DAYLENGTH": "a recent cause"}, blank_is_zero=True)
+    tracer = Tracer(book, lambda: {"DAYLENGTH": "A recent cause."}, blank_is_zero=True)
     return lambda row, column: tracer.explain(book.sheets[0], (row, column))
 
 
@@ -39,6 +42,6 @@ def test_the_cause(explain, row, formula):
 
 
 def test_each_cell_of_an_array_has_its_own_cause(explain):
-    assert "latitude 95" in explain(1, 3)[1] and "latitude -91" in explain(3, 3)[1]
+    assert f"{LATITUDE} 95." in explain(1, 3)[1] and f"{LATITUDE} -91." in explain(3, 3)[1]
     assert explain(2, 3)[0] == "C2 shows no error"
-    assert "3 by 1 cells, and this is beyond it" in explain(4, 3)[1]
+    assert "only 3 rows and 1 column, and this cell is outside it" in explain(4, 3)[1]

@@ -1,1 +1,1 @@
-"""A user's own formulas, read with the cells that they refer to."""
+"""Checks a user's formulas for mistakes, and explains their error values."""

@@ -28,11 +28,11 @@ class Call:
     node: Node
     branch: Node  # the innermost branch of an IF that it is in, or else the whole formula
     # The conditions around it that could not be worked out. None if one of them skips the call.
-    doubts: tuple[Node, ...] | None
+    unknown_conditions: tuple[Node, ...] | None
     evaluator: Evaluator
 
     def value(self, node: Node | None) -> Cells:
-        """UnknownError itself, if there is no telling."""
+        """The value of a part of the formula, or UnknownError if it cannot be worked out."""
         try:
             return self.evaluator.value(node, self.sheet, self.place) if node else UnknownError
         except UnknownError:
@@ -53,21 +53,27 @@ class Call:
 def calls_in(tree: Node, sheet: Sheet, place: Place, evaluator: Evaluator) -> list[Call]:
     calls: list[Call] = []
 
-    def visit(node: Node, branch: Node, doubts: tuple[Node, ...] | None) -> None:
+    def visit(node: Node, branch: Node, unknown_conditions: tuple[Node, ...] | None) -> None:
         if node.kind == "call" and node.text == "IF" and node.children:
             condition, *branches = node.children
-            visit(condition, branch, doubts)
+            visit(condition, branch, unknown_conditions)
             holds = _truth(condition, sheet, place, evaluator)
             for child, needs in zip(branches, (True, False), strict=False):
-                if doubts is None or holds not in (needs, None):
+                if unknown_conditions is None or holds not in (needs, None):
                     visit(child, child, None)
                 else:
-                    visit(child, child, (*doubts, condition) if holds is None else doubts)
+                    visit(
+                        child,
+                        child,
+                        (*unknown_conditions, condition) if holds is None else unknown_conditions,
+                    )
             return
         for child in node.children:
-            visit(child, branch, doubts)
+            visit(child, branch, unknown_conditions)
         if node.calls_solarxl:
-            calls.append(Call(sheet, place, len(calls), node, branch, doubts, evaluator))
+            calls.append(
+                Call(sheet, place, len(calls), node, branch, unknown_conditions, evaluator)
+            )
 
     visit(tree, tree, ())
     return calls

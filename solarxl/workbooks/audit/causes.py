@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from difflib import get_close_matches
 
-from solarxl.errors import SolarXLError
+from solarxl.errors import SolarXLError, counted
 from solarxl.reading.parsing.error_values import error_in
 from solarxl.udfs.cells import Cells, is_failure
 from solarxl.udfs.declaration import FUNCTIONS
@@ -13,15 +13,15 @@ from solarxl.workbooks.audit.formulas import Node, UnreadableFormulaError, parse
 
 _OWN_ERRORS = {
     "#DIV/0!": "The formula divides by zero, or by a blank cell.",
-    "#REF!": "The formula refers to a cell that was deleted, or lies outside its range.",
+    "#REF!": "The formula refers to a cell that was deleted or is outside its range.",
     "#N/A": "The formula looks for a value that is not there.",
     "#VALUE!": "The formula has text where it needs a number.",
-    "#NUM!": "The formula has a number that it cannot use, such as the root of one below zero.",
+    "#NUM!": "A calculation is impossible, such as the square root of a negative number.",
     "#SPILL!": "The result needs the cells below it and to its right. Clear them.",
 }
 _UNBOUND = (
-    "The spreadsheet has not linked this formula to the add-in. Enter it again: press F2, type a "
-    "space, and press Enter. If that fails, choose Help in the solarxl menu."
+    "The spreadsheet has not linked this formula to the add-in. To enter it again, press F2, type "
+    "a space and press Enter. If that does not work, choose Help in the solarxl menu."
 )
 _MOST_STEPS = 100_000
 
@@ -44,18 +44,23 @@ class Tracer:
         """What the cell shows, and why."""
         shown = sheet.contents.values.get(place)
         if not _is_error(shown):
-            more = "Select a cell that shows one, such as #NUM!. For a number that looks wrong, "
-            return f"{address(place)} shows no error", f"{more}choose Check in the solarxl menu."
+            return f"{address(place)} shows no error", (
+                "Select a cell that shows an error, such as #NUM!, and try again. If a number "
+                "looks wrong, choose Check in the solarxl menu."
+            )
         origin, seen = (sheet, place), set[tuple[Sheet, Place]]()
         while origin not in seen and len(seen) < _MOST_STEPS:
             seen.add(origin)
             origin = next(self._errors_behind(*origin), origin)
         cause = self._cause(*origin)
         if origin != (sheet, place):
-            elsewhere = f" on the sheet {origin[0].name}" * (origin[0] is not sheet)
+            elsewhere = f" on the sheet '{origin[0].name}'" * (origin[0] is not sheet)
             cause = f"The error comes from {address(origin[1])}{elsewhere}. {cause}"
         if shown == "Err:504" and origin != (sheet, place):
-            cause += ' Calc gives a function no range with an error in it; IFERROR(range, "") does.'
+            cause += (
+                " Calc cannot pass a range that contains an error to a function. Use "
+                'IFERROR(range, "") in place of the range.'
+            )
         return f"{address(place)} shows {str(shown).split()[0]}", cause
 
     def _tree(self, sheet: Sheet, place: Place) -> Node | None:
@@ -79,29 +84,29 @@ class Tracer:
     def _cause(self, sheet: Sheet, place: Place) -> str:
         shown, tree = str(sheet.contents.values[place]), self._tree(sheet, place)
         if tree is None:
-            return "The cell holds that error as a value, and has no formula. Clear it."
+            return "The cell has no formula. The error was typed or pasted into it. Clear the cell."
         if shown == "#NAME?":
             return _unknown_name(tree)
         calls = [node for node in tree.walk() if node.calls_solarxl]
         for call in calls if shown != "#SPILL!" else ():
             if cause := self._failure(call, sheet, place, is_whole=call is tree):
-                return f"{call.text}: {cause.rstrip('.')}."
+                return f"{call.text} gives the error. {cause}"
         if calls and shown == "#VALUE!" and (cause := self._recent().get("all")):
             return cause
-        own = _OWN_ERRORS.get(shown, "The spreadsheet's own help explains it.")
-        return f"It is not a solarxl function that fails here. {own}"
+        own = _OWN_ERRORS.get(shown, "Look up this error in your spreadsheet program's help.")
+        return f"The error is not caused by a solarxl function. {own}"
 
     def _failure(self, call: Node, sheet: Sheet, place: Place, is_whole: bool) -> str | None:
-        """Make the call again."""
+        """Make the call again, and give the cause if it fails."""
         function = FUNCTIONS[call.text]
         needed = sum(not argument.optional for argument in function.arguments)
         if not needed <= len(call.children) <= len(function.arguments):
-            return f"write it as {function.signature}"
+            return f"The number of arguments is wrong. Write it as {function.signature}."
         try:
             values = [self._evaluator.value(child, sheet, place) for child in call.children]
         except UnknownError:
             latest = self._recent().get(call.text)
-            return latest and f"its latest failure, in this cell or another, was: {latest}"
+            return latest and f"This was its latest error, in this cell or another: {latest}"
         blanks = [str(n) for n, value in zip(call.children, values, strict=True) if value is None]
         if self._blank_is_zero:
             values = [0.0 if value is None else value for value in values]
@@ -110,7 +115,7 @@ class Tracer:
         except SolarXLError as error:
             cause = error.message
         if cause and blanks and self._blank_is_zero:
-            return f"{cause.rstrip('.')}. {blanks[0]} is blank, which Calc passes as 0"
+            return f"{cause} {blanks[0]} is blank, and Calc treats a blank cell as 0."
         return cause
 
 
@@ -120,7 +125,8 @@ def _failed_cell(result: Cells, sheet: Sheet, place: Place, is_whole: bool) -> s
     if is_whole and isinstance(result, list):
         row, column = place[0] - top, place[1] - left
         if row >= len(result) or column >= len(result[0]):
-            return f"the result is {len(result)} by {len(result[0])} cells, and this is beyond it"
+            size = f"{counted(len(result), 'row')} and {counted(len(result[0]), 'column')}"
+            return f"The result has only {size}, and this cell is outside it."
         result = result[row][column]
     failed = next(filter(is_failure, flat(result)), None)
     return failed and str(failed).partition(" ")[2]
@@ -130,9 +136,9 @@ def _unknown_name(tree: Node) -> str:
     for node in tree.walk():
         if node.kind == "call" and not node.calls_solarxl:
             for nearest in get_close_matches(node.text, FUNCTIONS, n=1, cutoff=0.75):
-                return f"There is no function {node.text}. Did you mean {nearest}?"
+                return f"There is no function called {node.text}. Did you mean {nearest}?"
     for call in (node for node in tree.walk() if node.calls_solarxl):
         for word in (n.text for n in call.children if n.kind == "reference" and n.text.isalpha()):
-            return f'Unless {word} is a name of yours, put it in quotes: "{word}".'
+            return f'If {word} is not a name that you defined, put it in quotes, as in "{word}".'
         return _UNBOUND
     return "The formula has a name that the spreadsheet does not know. Check its spelling."

@@ -1,4 +1,4 @@
-"""Telling which traps a call, or a run of filled calls, has fallen into."""
+"""Finds the known mistakes (see traps.py) in one call, or in a run of filled calls."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -39,8 +39,8 @@ def operands(node: Node) -> Iterator[Node]:
             yield from operands(child)
 
 
-def is_unjudged(call: Call) -> bool:
-    given = call.node.arguments.items() if call.doubts is not None else ()
+def is_unchecked(call: Call) -> bool:
+    given = call.node.arguments.items() if call.unknown_conditions is not None else ()
     judged = (node for name, node in given if name in ("day", "sunshine", "radiation"))
     return any(call.value(node) is UnknownError for node in judged)
 
@@ -52,7 +52,7 @@ def in_one_call(call: Call) -> Iterator[Caught]:
     day = call.node.arguments.get("day")
     if day is not None and day.kind == "call" and day.text in ("MONTH", "DAY") and day.children:
         yield traps.MONTH_NUMBERS if day.text == "MONTH" else traps.DAY_OF_A_DATE, "day"
-    elif _is_headed_month(call):
+    elif _is_under_month_heading(call):
         yield traps.MONTH_NUMBERS, "day"
     if (sunshine := _sunshine_argument(call)) and call.is_a_time(sunshine):
         yield traps.CLOCK_TIMES, sunshine
@@ -75,13 +75,19 @@ def _is_an_unguarded_blank(call: Call, operand: Node) -> bool:
     target = call.target(operand)
     if target is None or target.is_range or call.value(operand) is not None:
         return False
-    tested = (call.target(node) for condition in call.doubts or () for node in condition.walk())
+    tested = (
+        call.target(node)
+        for condition in call.unknown_conditions or ()
+        for node in condition.walk()
+    )
     is_tested = any(t and t.sheet is target.sheet and t.area.holds(target.corner) for t in tested)
-    shows_nothing = bool(call.doubts) and call.sheet.contents.values.get(call.place) == ""
+    shows_nothing = (
+        bool(call.unknown_conditions) and call.sheet.contents.values.get(call.place) == ""
+    )
     return not (is_tested or shows_nothing)
 
 
-def _is_headed_month(call: Call) -> bool:
+def _is_under_month_heading(call: Call) -> bool:
     """Whether day is a number from 1 to 12, under or beside the word Month."""
     if (day := call.node.arguments.get("day")) is None or call.value(day) not in range(1, 13):
         return False
@@ -99,12 +105,12 @@ def _sunshine_argument(call: Call) -> str | None:
 
 
 def in_a_run(calls: Sequence[Call], way: int) -> Iterator[Caught]:
-    """What shows only when the cells are taken together."""
+    """The mistakes that show only when the cells are looked at together."""
     yield from labels.against_headings(calls, way)
     yield from _wrongly_anchored(calls, way)
     if trap := _trap_of_day(calls, way):
         yield trap, "day"
-    are_months = trap is traps.MONTH_NUMBERS or _is_headed_month(calls[0])
+    are_months = trap is traps.MONTH_NUMBERS or _is_under_month_heading(calls[0])
     if are_months and _are_days_of_one_month(calls):
         yield traps.DAYS_BY_MONTH, "day"
     if name := _sunshine_argument(calls[0]):
@@ -173,12 +179,12 @@ def _inside(call: Call) -> Node | None:
     return day.children[0] if day and day.children else None
 
 
-def _of_days(days: list[object], headed_as: str) -> Trap | None:
+def _of_days(days: list[object], heading_role: str) -> Trap | None:
     numbers = [day for day in days if isinstance(day, float)]
-    if len(set(numbers)) >= _FEWEST and len(numbers) == len(days) and headed_as != "day_of_year":
-        if headed_as == "week" and set(numbers) <= set(range(1, 74)):
+    if len(set(numbers)) >= _FEWEST and len(numbers) == len(days) and heading_role != "day_of_year":
+        if heading_role == "week" and set(numbers) <= set(range(1, 74)):
             return traps.WEEKS
-        if headed_as == "day" and set(numbers) <= set(range(1, 32)):
+        if heading_role == "day" and set(numbers) <= set(range(1, 32)):
             return traps.DAYS_OF_MONTHS
         if set(numbers) <= set(range(1, 13)):
             return traps.MONTH_NUMBERS

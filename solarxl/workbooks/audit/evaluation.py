@@ -1,4 +1,4 @@
-"""What an argument of a formula comes to, from the results that the workbook holds.
+"""Works out the value of a formula's argument from the results that the workbook stores.
 
 Only the arithmetic and the functions that people put into an argument or around a call are known.
 Dates and times become serial numbers, as Calc passes them.

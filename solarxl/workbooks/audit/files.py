@@ -24,8 +24,8 @@ def read_book(path: Path) -> Book:
         data = read_bytes(path)
         if not data.startswith(ZIP_MARK):
             raise SolarXLError(
-                "formulas are read from xlsx, xlsm and ods files without a password. Save a copy "
-                "as one of those."
+                "solarxl can read formulas only from xlsx, xlsm and ods files that have no "
+                "password. Save a copy in one of those formats."
             )
         check_package(data)
         try:

@@ -1,4 +1,4 @@
-"""What the headings of a call's cells say, and the traps that they show."""
+"""Finds mistakes by comparing a call's arguments with the headings of their cells."""
 
 import re
 from collections.abc import Iterator, Sequence
