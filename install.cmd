@@ -12,11 +12,12 @@ echo Installing solarxl. Close Excel and LibreOffice now, if they are open.
 call :find_python
 if defined FOUND goto install
 echo.
-echo solarxl needs Python 3.11 or later, 64-bit, and not from the Microsoft Store. None was found.
+echo No suitable Python was found. solarxl needs a 64-bit Python 3.11 or later.
+echo A Python from the Microsoft Store does not work.
 call winget --version >nul 2>&1
 if not "%ERRORLEVEL%"=="0" goto no_python
 set "ANSWER=n"
-set /p "ANSWER=Get Python 3.13 now with winget? Type y for yes or n for no, and press Enter: "
+set /p "ANSWER=Do you want to download Python 3.13 now with winget? Type y for yes or n for no, and press Enter: "
 if /i not "%ANSWER:~0,1%"=="y" goto no_python
 call winget install --exact --id Python.Python.3.13 --source winget --scope user --architecture x64
 call :find_python
@@ -28,16 +29,16 @@ set "STATUS=%ERRORLEVEL%"
 goto end
 
 :still_zipped
-echo NOT INSTALLED. This file cannot work alone, or from inside a zip file.
-echo Right-click the download, choose Extract All, and double-click install.cmd in the new folder.
+echo NOT INSTALLED. This file needs the rest of the download, and cannot run inside a zip file.
+echo Right-click the zip file and choose Extract All. Then double-click install.cmd in the new folder.
 goto end
 
 :no_python
 echo.
-echo NOT INSTALLED. Get Python first:
+echo NOT INSTALLED. You need to install Python first:
 echo   1. Go to https://www.python.org/downloads/windows/
-echo   2. Under the newest Python 3.13 that has one, click "Windows installer (64-bit)".
-echo   3. Open it, untick "Use admin privileges", and click "Install Now".
+echo   2. Find the newest Python 3.13 that has a link "Windows installer (64-bit)". Click that link.
+echo   3. Open the downloaded file. Untick "Use admin privileges", and click "Install Now".
 echo   4. Double-click install.cmd again.
 
 :end

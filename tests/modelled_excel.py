@@ -84,7 +84,7 @@ class User:
             DefaultFilePath=str(documents),
             InputBox=self._typed,
             GetOpenFilename=lambda *_: self._answers.pop(0),
-            Run=lambda name: (("Function", "Cause"), ("DAYLENGTH", "a recent cause")),
+            Run=lambda name: (("Function", "Cause"), ("DAYLENGTH", "A recent cause.")),
             Workbooks=Workbooks(self._open),
         )
 
@@ -115,7 +115,7 @@ class User:
         items.run(host := ExcelHost(self.excel, self._chosen), key)
         self.progress = self.excel.StatusBar
         host.finish()
-        assert not self._answers and "did not expect" not in str(self.dialogs), self.dialogs
+        assert not self._answers and "unexpected error" not in str(self.dialogs), self.dialogs
         return self.dialogs
 
     def agrees(self, key, *answers):

@@ -31,7 +31,7 @@ def trusting(path, subfolders=0):
     return {(USER, OWN + TRUSTED + r"\Location1"): {"Path": path, "AllowSubFolders": subfolders}}
 
 
-# The keys, the link that fails, and words of its finding or mend.
+# The keys, the check that fails, and words of its finding or advice.
 CASES = [
     ({(USER, rf"{PACKAGES}\Repository\Packages\{STORE_EXCEL}"): {}}, "Store Excel", "office.com"),
     (
@@ -50,7 +50,7 @@ CASES = [
         "Microsoft Defender",
         "child processes",
     ),
-    (disabled("solarxl.xlam"), "Disabled items", "Manage: Disabled Items"),
+    (disabled("solarxl.xlam"), "Disabled items", "Manage, choose Disabled Items"),
     ({(MACHINE, POLICY + r"\Common"): {"VBAOff": 1}}, "Excel macros", "VBA is turned off"),
     ({(USER, CLOUD + r"\Common"): {"vbaoff": 1}}, "Excel macros", "VBA is turned off"),
     ({(USER, OWN + SECURITY): {"DisableAllAddins": 1}}, "Excel macros", "add-ins are disabled"),

@@ -1,4 +1,4 @@
-"""Where a click on Excel's ribbon arrives, in the COM server."""
+"""Handles a click on Excel's ribbon. It runs in the COM server."""
 
 import subprocess
 import sys
@@ -16,8 +16,8 @@ def start(item, window):  # type: ignore[no-untyped-def] # xlwings takes a hint 
     Gives what to tell the user, or "".
     """
     if _started and _started[0].poll() is None:
-        return "solarxl is still at work. Answer its dialog, or wait for it to finish."
-    unseen = subprocess.DEVNULL
+        return "solarxl is still busy. Answer its question, or wait for it to finish."
+    hidden = subprocess.DEVNULL
     command = [*COMMAND, item, str(int(window))]
-    _started[:] = [subprocess.Popen(command, stdin=unseen, stdout=unseen, stderr=unseen)]
+    _started[:] = [subprocess.Popen(command, stdin=hidden, stdout=hidden, stderr=hidden)]
     return ""

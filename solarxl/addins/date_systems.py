@@ -19,8 +19,8 @@ from solarxl.udfs.declaration import Function, Wrapped, remember
 from solarxl.workbooks.audit.book import Place
 
 TABLE_REFUSAL = (
-    "this workbook uses another date system, such as 1904, so the dates in the table would be "
-    "read wrongly. Give their column as the day argument too."
+    "This workbook uses a different date system, such as 1904, so the dates in the table would be "
+    "read wrongly. Give the column of dates as the day argument too."
 )
 _DAYS, _TABLES = ("day", "dates", "month"), ("record", "weather")  # names of arguments
 _DATE_ROLES = ("date", "day", "month")  # under which the reader looks for whole dates
@@ -29,7 +29,7 @@ _DATE_STEPS = (0, 1, 28, 29, 30, 31)
 
 def with_offset(function: Function, offset: int) -> Wrapped:
     """The function for such a workbook. An argument of days is converted. A table is refused if
-    it has serial numbers for dates, since converting a wrong column would go unseen."""
+    it has serial numbers for dates, since converting a wrong column would not be noticed."""
     names = [argument.name for argument in function.arguments]
 
     @wraps(function.call)

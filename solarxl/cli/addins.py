@@ -13,11 +13,14 @@ from solarxl.output import check_target
 
 _MODULES = {"excel": "excel.xlam", "libreoffice": "calc.extension"}
 HOSTS = tuple(_MODULES)
-Host = Annotated[str, Option(metavar="PROGRAM", help=f"{' or '.join(HOSTS)}.")]
+Host = Annotated[str, Option(metavar="PROGRAM", help=f"Choose {' or '.join(HOSTS)}.")]
 LAMBDA = "lambda"
 BuiltFor = Annotated[
     str,
-    Option(metavar="PROGRAM", help=f"{', '.join(HOSTS)}, or {LAMBDA} for named LAMBDA functions."),
+    Option(
+        metavar="PROGRAM",
+        help=f"Choose {', '.join(HOSTS)}, or {LAMBDA} for a workbook of named LAMBDA functions.",
+    ),
 ]
 
 
@@ -25,8 +28,8 @@ def _module(host: str) -> Any:
     """Each host's module has SUFFIX, build, install and remove."""
     if host.strip().lower() == LAMBDA:
         raise SolarXLError(
-            "the LAMBDA functions need no installing. Write their workbook with: "
-            "solarxl addin build --host lambda -o solarxl_functions.xlsx"
+            "The LAMBDA functions do not need to be installed. To write their workbook, run "
+            "'solarxl addin build --host lambda -o solarxl_functions.xlsx'."
         )
     keep_other_excels_open()
     return import_module(f"solarxl.addins.{_MODULES[choose(host, HOSTS, 'host')]}")
@@ -35,11 +38,12 @@ def _module(host: str) -> Any:
 def install(host: Host = HOSTS[0]) -> None:
     """Add the worksheet functions and the menu to the spreadsheet program, or update them."""
     say(_module(host).install())
-    say('Restart the program, and type =EXTRATERRESTRIAL_H0(9.1, "Jan") in a cell to see 32.40.')
+    test = 'type =EXTRATERRESTRIAL_H0(9.1, "Jan") in a cell. You should see 32.40.'
+    say(f"Restart the spreadsheet program. Then {test}")
 
 
 def remove(host: Host = HOSTS[0]) -> None:
-    """Undo install."""
+    """Remove the worksheet functions and the menu from the spreadsheet program."""
     say(_module(host).remove())
 
 

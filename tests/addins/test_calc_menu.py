@@ -93,7 +93,7 @@ def test_a_report_from_an_unsaved_sheet_and_the_latitude_that_it_asks_for(user):
     user.calc.select("C5")
     user.calc.click("Report from this sheet")
     user.types("91")
-    assert user.reads()[0].startswith("Latitude 91 is outside")
+    assert user.reads()[0].startswith("The latitude must be from -90 to 90, not 91.")
     user.types("9.1")
     user.types("")
     report = user.gets()
@@ -106,7 +106,8 @@ def test_a_report_from_an_unsaved_sheet_and_the_latitude_that_it_asks_for(user):
     user.waits()
     user.calc.click("Check")
     heading, text, _ = user.reads()
-    assert heading == "No faults found in Sheet1!B3:D15" and "latitude 9.2°, 140 m" in text
+    assert heading == "No problems were found in Sheet1!B3:D15"
+    assert "The latitude is 9.2°, and the elevation is 140 m." in text
     user.clicks("OK")
     user.waits()
 
@@ -195,7 +196,8 @@ def test_check_and_why(user, tmp_path):
     user.calc.click("Why this error?")
     heading, cause, _ = user.reads()
     assert heading == "C15 shows #NUM!"
-    assert cause.startswith("The error comes from C7. ANGSTROM_H: sunshine 61 h outlasts the day")
+    assert cause.startswith("The error comes from C7. ANGSTROM_H gives the error. ")
+    assert "The sunshine of 61 h is more than the day length" in cause
     user.clicks("OK")
     user.waits()
     user.calc.click("Check")
@@ -217,10 +219,10 @@ def test_a_template_and_the_help(user):
         cell for row in template["sheets"]["Results"] for cell in row
     ]
     user.calc.click("Help")
-    user.clicks("The functions and models, with examples")
+    user.clicks("Show the functions and models, with examples")
     reference = text_of(user.gets()["sheets"]["Functions"])
     assert all(function.signature in reference for function in FUNCTIONS.values())
     user.calc.click("Help")
     user.clicks("Check the installation (doctor)")
     doctor = text_of(user.gets()["sheets"]["Doctor"])
-    assert "every check passed" in doctor and "LibreOffice functions: all" in doctor
+    assert "passed every check" in doctor and "LibreOffice functions: All" in doctor

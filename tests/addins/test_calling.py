@@ -111,7 +111,7 @@ def test_failures_become_error_values(excel, system, result, shown):
 @pytest.mark.parametrize(
     ("fault", "value", "cause", "starts"),
     [
-        ("has_python", False, f"{PYTHON} is not there", 0),
+        ("has_python", False, f"{PYTHON} was not found", 0),
         ("has_dll", False, r".dll is not in C:\Zo e\Scripts", 0),
         ("start_error", "Access is denied.", "Access is denied.", 1),
         ("import_error", "Traceback" * 300 + "No module named 'numpy'", "named 'numpy'", 1),
@@ -155,7 +155,9 @@ def test_one_failed_call_costs_no_restart(excel, system):
 
 def test_a_call_that_ends_python_does_not_start_one_for_every_cell(excel, system):
     assert [excel.call("MEAN_DAY", "crash") for _ in range(5)] == [VALUE] * 5
-    assert len(system.starts) == 2 and "in the middle of MEAN_DAY" in excel.call("SOLARXL_ERRORS")
+    assert len(system.starts) == 2 and "while it was calculating MEAN_DAY" in excel.call(
+        "SOLARXL_ERRORS"
+    )
 
 
 def click(excel, item):
@@ -169,15 +171,15 @@ def test_a_button_hands_its_item_and_this_excel_to_python(excel, system):
     assert click(excel, "check") == "solarxl: starting..."
     assert system.calls == [("solarxl.addins.buttons", "start", ["check", 4242])]
     assert excel.messages == []
-    system.result = "still at work"
-    assert click(excel, "check") is False and excel.messages == ["still at work"]
+    system.result = "still busy"
+    assert click(excel, "check") is False and excel.messages == ["still busy"]
 
 
 def test_each_click_tries_python_again_and_says_once_why_it_fails(excel, system):
     system.has_python, system.result = False, ""
     for count in (1, 2):
         assert click(excel, "check") is False
-        assert len(excel.messages) == count and "is not there" in excel.messages[-1]
+        assert len(excel.messages) == count and "was not found" in excel.messages[-1]
     system.has_python = True
     assert click(excel, "check") and len(system.calls) == 1
 

@@ -47,7 +47,7 @@ def test_serial_numbers_in_an_argument_of_days_are_the_workbooks(written):
 
 
 def test_years_and_days_of_the_year_are_not_moved():
-    assert "holds years" in udfs_1904.DAYLENGTH(52, column([2020.0, 2021.0]))
+    assert "has only years" in udfs_1904.DAYLENGTH(52, column([2020.0, 2021.0]))
     assert udfs_1904.DAYLENGTH(52, 366.5) == udfs.DAYLENGTH(52, 366)
 
 
@@ -63,7 +63,9 @@ def test_years_and_days_of_the_year_are_not_moved():
 )
 @pytest.mark.parametrize("name", ["DATA_CHECK", "RADIATION_ESTIMATE"])
 def test_a_table_with_serial_numbers_is_refused(name, rows):
-    assert getattr(udfs_1904, name)(rows, 9.1).startswith("#VALUE! this workbook uses another")
+    assert getattr(udfs_1904, name)(rows, 9.1).startswith(
+        "#VALUE! This workbook uses a different date system"
+    )
     assert udfs_1904.SOLARXL_ERRORS()[1][0] == name and "1904" in udfs.SOLARXL_ERRORS()[1][1]
 
 

@@ -83,9 +83,13 @@ def test_the_files_are_checked_in_turn(profile, keys, monkeypatch):
 def test_excels_results_are_checked_under_the_users_own_security(mock_excel):
     shown, api = mock_excel
     assert failed() == {} and api.AutomationSecurity == 2
-    shown |= {"=MEAN_DAY(2)": "#VALUE!", "cause": "solarxl cannot reach its Python.\nAccess denied"}
+    shown |= {
+        "=MEAN_DAY(2)": "#VALUE!",
+        "cause": "solarxl cannot connect to Python.\nAccess denied",
+    }
     assert failed() == {
-        "Excel functions": "MEAN_DAY gives '#VALUE!' solarxl cannot reach its Python. Access denied"
+        "Excel functions": "These results are wrong: MEAN_DAY gives '#VALUE!'. "
+        "solarxl cannot connect to Python. Access denied"
     }
 
 
@@ -105,7 +109,7 @@ def test_an_excel_that_cannot_start_is_told_in_words(mock_excel, monkeypatch, de
         raise Exception(-2146959355, "Server execution failed", details, None)
 
     monkeypatch.setattr(xlwings, "App", app)
-    assert failed()["Excel functions"].startswith(f"Excel could not be started ({words}) ")
+    assert failed()["Excel functions"].startswith(f"Excel could not be started ({words}). ")
 
 
 def test_an_excel_that_hangs_is_given_up_and_ended(installed, keys, monkeypatch):
@@ -120,7 +124,7 @@ def test_an_excel_that_hangs_is_given_up_and_ended(installed, keys, monkeypatch)
 
 
 @pytest.mark.parametrize(("settings", "name", "words"), CASES)
-def test_each_obstacle_is_named(installed, keys, monkeypatch, settings, name, words):
+def test_each_blocking_setting_is_named(installed, keys, monkeypatch, settings, name, words):
     monkeypatch.setattr(examination, "_excel_at_work", lambda _: [])
     keys.update(settings)
     assert list(failed()) == [name] and words in failed()[name]
@@ -154,7 +158,7 @@ def test_on_a_mac(tmp_path, monkeypatch):
     monkeypatch.setattr(examination, "MAC_EXCEL", tmp_path)
     monkeypatch.setattr(examination, "_libreoffice", list)
     *_, check = examination.examine()
-    assert check.finding.startswith("found.") and "portable templates" in check.finding
+    assert check.finding.startswith("It was found.") and "portable templates" in check.finding
 
 
 @pytest.mark.parametrize("edition", extension.CONFINED)

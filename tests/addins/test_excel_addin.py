@@ -138,7 +138,7 @@ def test_install_and_remove_twice(profile, monkeypatch):
     addin, settings = xlam.locations()
     assert set(profile.rglob("*")) - before == {addin, settings, settings.parent}
     assert settings.read_bytes() == f'"INTERPRETER_WIN","{sys.executable}"\r\n'.encode(code_page)
-    assert "Removed" in xlam.remove() and "not installed" in xlam.remove()
+    assert "was removed" in xlam.remove() and "not installed" in xlam.remove()
     assert set(profile.rglob("*")) == before
 
 

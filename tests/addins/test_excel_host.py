@@ -76,7 +76,8 @@ def test_a_report_that_does_not_open_is_told_with_its_folder(opens, tmp_path):
 def test_a_long_answer_is_asked_for_again(opens, pasted):
     user = opens(BIDA)
     *_, again, _, (_, text, _) = user.clicks("check", pasted, "9.1", "")
-    assert "latitude" in again[0] and "-214" not in str(user.dialogs) and "latitude 9.1°" in text
+    assert "latitude" in again[0] and "-214" not in str(user.dialogs)
+    assert "latitude is 9.1°" in text
 
 
 @pytest.mark.parametrize(
@@ -93,7 +94,7 @@ def test_a_question_too_long_for_the_input_box_is_still_shown_whole(opens, quest
 
 def test_an_error_value_is_never_taken_for_an_answer(opens):
     _, (heading, text, _) = opens(BIDA).clicks("site", -2146826273)
-    assert heading == "Latitude and elevation stopped" and "did not pass on" in text
+    assert heading == "'Latitude and elevation' could not finish" and "could not pass on" in text
 
 
 def test_the_status_bar_gets_no_more_than_it_takes(opens):

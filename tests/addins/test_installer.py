@@ -89,12 +89,12 @@ def test_one_program_that_refuses_does_not_keep_the_other_out(machine):
     assert machine.addins == {"excel": "env1"}
 
 
-def test_a_fault_that_the_old_version_shares_stops_no_update(machine):
+def test_a_problem_that_the_old_version_shares_stops_no_update(machine):
     machine.install()
     assert machine.install("env1 doctor", "env2 doctor") == (steps.PARTLY, ["env2"])
 
 
-def test_a_fault_of_its_own_stops_an_update_even_beside_a_shared_one(machine):
+def test_a_problem_of_its_own_stops_an_update_even_beside_a_shared_one(machine):
     machine.install()
     failing = ("env1 doctor", "env2 doctor", "env2 examples")
     assert machine.install(*failing) == ("NOT UPDATED", ["env1"])

@@ -93,7 +93,10 @@ def test_failures_are_real_error_values_with_causes(calc):
     assert calc.value("=SUM(B1:B3)") == "#NUM!"
     assert calc.value("=COUNT(B1:B3)") == 2
     assert calc.value('=IFERROR(DAYLENGTH(91, 17), "caught")') == "caught"
-    assert calc.value("=INDEX(SOLARXL_ERRORS(), 2, 2)") == "latitude 91 is outside -90 to 90"
+    assert (
+        calc.value("=INDEX(SOLARXL_ERRORS(), 2, 2)")
+        == "The latitude must be from -90 to 90, not 91."
+    )
     assert calc.value("=DAYLENGTH(9.1)") == "#VALUE!"
 
 
@@ -174,7 +177,7 @@ def test_a_read_only_xlsx_calculates(calc, tmp_path):
 def test_only_a_crashed_unopkg_is_run_again(monkeypatch, statuses, works):
     pending = [subprocess.CompletedProcess([], status, "", "") for status in statuses]
     monkeypatch.setattr(extension, "run", lambda *_: pending.pop(0))
-    with nullcontext() if works else pytest.raises(SolarXLError, match="unopkg failed"):
+    with nullcontext() if works else pytest.raises(SolarXLError, match=r"\(unopkg\) failed"):
         extension.install()
     assert not pending
 
@@ -247,8 +250,8 @@ def test_install_doctor_and_remove(needs_calc, tmp_path):
             assert cli("addin", "install", "--host", "LibreOffice").returncode == 0
         after = cli("doctor")
         assert after.returncode == 0
-        assert f"LibreOffice functions: all {len(FUNCTIONS)} functions" in after.stdout
-        assert "Removed" in cli("addin", "remove", "--host", "libreoffice").stdout
+        assert f"LibreOffice functions: All {len(FUNCTIONS)} functions" in after.stdout
+        assert "was removed" in cli("addin", "remove", "--host", "libreoffice").stdout
         assert "was not installed" in cli("addin", "remove", "--host", "libreoffice").stdout
 
 

@@ -117,7 +117,7 @@ class TestEachItem:
     def test_a_template_and_the_reference_open_as_copies(self, opens):
         user = opens(BIDA)
         user.clicks("template", "Ångström-Prescott")
-        user.clicks("manual", "The functions")
+        user.clicks("manual", "Show the functions")
         template, reference = user.opened
         assert template.path is reference.path is None
         assert "template angstrom_calibration" in text_of(template.sheets["Input"])
@@ -127,20 +127,26 @@ class TestEachItem:
 
 
 def test_the_latitude_is_remembered_for_the_same_cells_and_only_suggested_for_others(opens):
-    assert "Cannot read" in opens(BIDA).clicks("check", "north", "9.1", "140")[1][0]
+    assert (
+        "The latitude 'north' cannot be read"
+        in opens(BIDA).clicks("check", "north", "9.1", "140")[1][0]
+    )
     ((heading, text, _),) = opens(BIDA).clicks("check")
-    assert heading == "No faults found in Sheet!A1:C13" and "latitude 9.1°, 140 m" in text
+    assert (
+        heading == "No problems were found in Sheet!A1:C13"
+        and "latitude is 9.1°, and the elevation is 140 m" in text
+    )
     pasted_over = opens([*BIDA[:-1], ["Dec", 7.0, 20.0]])
     assert [d[1] for d in pasted_over.clicks("check", "9.3", "")[:2]] == ["9.1", "140"]
     pasted_over.clicks("site", "9.4", "")
-    assert "latitude 9.4°, no elevation" in pasted_over.clicks("check")[0][1]
+    assert "latitude is 9.4°, and no elevation" in pasted_over.clicks("check")[0][1]
 
 
 def test_sites_of_format_1_are_still_known(opens, tmp_path):
     (tmp_path / ".solarxl").mkdir()
     stored = tmp_path / ".solarxl" / "sites.json"
     stored.write_bytes((ROOT / "tests" / "kept" / "sites_1.json").read_bytes())
-    assert "latitude 9.1°, 140 m" in opens(BIDA).clicks("check")[0][1]
+    assert "latitude is 9.1°, and the elevation is 140 m" in opens(BIDA).clicks("check")[0][1]
     stored.write_text("{")
     assert "latitude" in opens(BIDA).clicks("check", False)[0][0]
 
@@ -167,7 +173,10 @@ def test_the_cursor_chooses_between_tables_and_a_selection_overrules_it(opens):
     user = opens([SITE, *BIDA, [], *other], "A20")
     _, latitude, _, (_, text, _) = user.clicks("check", "Use only", "9.2", "")
     assert latitude[1] == "9.1"  # only suggested, since it stands over the other table
-    assert "Maximum temperature: 'Tmax (C)' (column B)" in text and "latitude 9.2°" in text
+    assert (
+        "Maximum temperature was read from 'Tmax (C)' (column B)" in text
+        and "latitude is 9.2°" in text
+    )
     user = opens([SITE, *BIDA], "A2:A14,C2:C14")
     text = user.clicks("check")[0][1]
     assert "(column C)" in text and "Sunshine" not in text
@@ -192,17 +201,17 @@ def test_solarxls_own_estimates_are_not_taken_for_measurements(opens, monkeypatc
 def test_sunshine_as_clock_times(opens):
     rows = [[m, dt.time(int(s), round(s % 1 * 60))] for m, s in zip(MONTHS, SUNSHINE, strict=True)]
     text = opens([SITE, ["Month", "Sunshine"], *rows]).clicks("check")[0][1]
-    assert "mean 6.45 h" in text and "latitude 9.1°" in text
+    assert "mean is 6.45 h" in text and "latitude is 9.1°" in text
 
 
-def test_a_mend_of_the_latitude_is_remembered(opens):
+def test_a_fix_of_the_latitude_is_remembered(opens):
     user = opens(rows_of(synthetic(-35, years=1)[["date", "sunshine", "radiation"]]))
     refusal = user.clicks(
         "estimate", "35", "", "The station is south of the equator, at latitude -35"
     )[2]
     assert "southern hemisphere" in refusal[1] and "--" not in str(refusal)
     user.excel.Sheets("Sheet").Select()
-    assert "latitude -35°" in user.clicks("check")[0][1]
+    assert "latitude is -35°" in user.clicks("check")[0][1]
 
 
 def test_one_of_many_stations_can_be_typed(opens):
@@ -220,7 +229,7 @@ def test_each_station_of_a_sheet_has_its_own_latitude(opens):
     user.clicks("check", "Use the station Bida", "9.1", "")
     assert user.clicks("check", "Use the station Kano", "12", "")[1][1] == ""
     user.clicks("estimate", "Use the station Bida")
-    assert "for Bida from Sheet!A1:C25, at latitude 9.1°" in text_of(user.sheet("Estimates"))
+    assert "for Bida, from Sheet!A1:C25. The latitude is 9.1°" in text_of(user.sheet("Estimates"))
 
 
 def test_so_has_each_of_two_columns_of_sunshine(opens):
@@ -228,8 +237,8 @@ def test_so_has_each_of_two_columns_of_sunshine(opens):
     user = opens([["Month", "Sunshine Bida (h)", "Sunshine Kano (h)"], *rows])
     bida, kano = "Read 'Sunshine Bida (h)' (column B)", "Read 'Sunshine Kano (h)' (column C)"
     user.clicks("check", "9.1", "", bida)
-    assert "latitude 12°" in user.clicks("check", kano, "12", "")[-1][1]
-    assert "latitude 9.1°" in user.clicks("check", bida)[-1][1]
+    assert "latitude is 12°" in user.clicks("check", kano, "12", "")[-1][1]
+    assert "latitude is 9.1°" in user.clicks("check", bida)[-1][1]
 
 
 @pytest.mark.parametrize("cursor", ["A5", "D5"])
@@ -248,9 +257,9 @@ def test_a_site_as_people_write_it(opens):
     rows = [[*row[:2], None, None] for row in BIDA]
     rows[1] += ["Latitude", 15, 24, "S"]
     user = opens(rows)
-    assert "latitude -15.4°" in user.clicks("check")[0][1]
+    assert "latitude is -15.4°" in user.clicks("check")[0][1]
     assert user.clicks("site", "15.4S", "1.160 m")[0][1] == "-15.4"
-    assert "latitude -15.4°, 1,160 m" in user.clicks("check")[0][1]
+    assert "latitude is -15.4°, and the elevation is 1,160 m" in user.clicks("check")[0][1]
 
 
 @pytest.mark.parametrize("chosen", ["A6", "A1:B16", "A4:B16"])
@@ -265,29 +274,30 @@ def test_a_site_as_people_write_it(opens):
 )
 def test_a_hemisphere_is_never_cut_off_from_its_latitude(opens, lines, chosen):
     user = opens([*lines, [], *(row[:2] for row in BIDA)], chosen)
-    assert "latitude -6.8°" in user.clicks("check")[0][1]
+    assert "latitude is -6.8°" in user.clicks("check")[0][1]
 
 
-def test_data_that_were_not_checked_are_not_called_sound(opens):
+def test_data_that_were_not_checked_are_not_said_to_pass(opens):
     assert opens(BIDA).clicks("check", False)[-1][0] == "The data were not checked"
 
 
-@pytest.mark.parametrize("answer", ["Move the sunshine 1 day earlier", "Go on"])
-def test_a_warning_with_a_mend_is_a_choice(opens, answer):
+@pytest.mark.parametrize("answer", ["Move the sunshine 1 day earlier", "Continue with the data"])
+def test_a_warning_with_a_fix_is_a_choice(opens, answer):
     sound = weathered(12.0, years=2)[["date", "radiation", "sunshine"]]
     late = sound.assign(sunshine=sound.sunshine.shift(1))
     user = opens([["Latitude", 12], *rows_of(late)])
     ((_, text, choices),) = user.clicks("estimate", answer)
-    assert "a day late" in text and "--" not in text + str(choices)
+    assert "one day late" in text and "--" not in text + str(choices)
     assert "--" not in text_of(user.sheet("Estimates"))
-    shift = {"shift": {"sunshine": -1}} if answer != "Go on" else {}
+    shift = {"shift": {"sunshine": -1}} if answer != "Continue with the data" else {}
     expected = solarxl.estimate(station_of(late, 12.0, **shift)).estimate
     assert [row[2] for row in estimates(user)] == approx(expected.tolist(), abs=5e-4)
 
 
-def test_a_refusal_without_a_mend_names_the_cells(opens):
+def test_a_refusal_without_a_fix_names_the_cells(opens):
     ((heading, text, _),) = opens([SITE, ["a", "b"], [1, 2], [3, 4]]).clicks("estimate")
-    assert heading == "Estimate radiation stopped" and text.startswith("Sheet!A1:B4: ")
+    assert heading == "'Estimate radiation' could not finish"
+    assert text.startswith("There is a problem in Sheet!A1:B4. ")
     assert "sheet is empty" in opens([]).clicks("sheet_report")[0][1]
 
 
@@ -298,7 +308,7 @@ def test_a_csv_file_never_gains_a_sheet_that_saving_would_put_in_its_place(opens
     user.clicks("estimate")
     rows = user.opened[0].sheets["Estimates"]
     assert user.excel.Sheets.Count == 1 and rows[-13][1].split() == MEASURED.split()
-    assert "at latitude 9.1°" in rows[0][0] and rows[-12][:2] == ("Jan", RADIATION[0])
+    assert "The latitude is 9.1°" in rows[0][0] and rows[-12][:2] == ("Jan", RADIATION[0])
 
 
 def test_a_sheet_that_excel_counts_as_vast_is_refused_before_it_is_fetched(opens):
@@ -330,8 +340,8 @@ def test_the_default_button_never_discards_data(opens):
     days = weathered(12, 6)[["date", "sunshine", "radiation"]]
     days.loc[days.date.dt.year > 2004, "radiation"] *= 0.8
     user = opens(rows_of(days))
-    buttons = user.clicks("estimate", "12", "", "Go on")[2][2]
-    assert buttons[0] == "Go on, and change nothing"
+    buttons = user.clicks("estimate", "12", "", "Continue with the data")[2][2]
+    assert buttons[0] == "Continue with the data as they are"
     assert buttons[1].startswith(
         "Leave out the radiation from 2005 to 2006.\nThis gives 2,191 days"
     )
@@ -343,6 +353,6 @@ def test_nor_does_that_of_a_refusal(opens):
     user = opens(rows_of(days))
     buttons = user.clicks("estimate", "48", "", "Stop")[2][2]
     assert [button.splitlines()[0] for button in buttons] == [
-        "Stop, and change nothing",
-        "Go on without the sunshine.",
+        "Stop here",
+        "Continue without the sunshine.",
     ]

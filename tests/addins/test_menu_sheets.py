@@ -8,7 +8,8 @@ from modelled_excel import User
 from openpyxl import Workbook
 from support import MONTHS, RADIATION, ROOT, SUNSHINE
 
-JOIN, BIDA = "Join these sheets", "Gunn-Bellani readings: 1 ml = 1.216 MJ/m², as used at Bida"
+JOIN = "Join these sheets"
+BIDA = "The values are Gunn-Bellani readings, with 1 ml = 1.216 MJ/m², as used at Bida"
 
 
 @pytest.fixture
@@ -72,22 +73,26 @@ def test_a_sheet_for_each_year_is_offered(opens, tmp_path):
     assert "a = 0.1192, b = 0.7782, fitted on clearness from 24 " in text_of(user, "Summary")
 
 
-def test_a_change_of_unit_is_settled_with_a_button(opens, tmp_path):
+def test_a_change_of_unit_is_fixed_with_a_button(opens, tmp_path):
     workbook = Workbook()
     for line in (ROOT / "tests" / "awkward" / "means_then_totals.csv").read_text().splitlines():
         workbook.active.append([float(c) if c[0].isdigit() else c for c in line.split(",")])
     workbook.save(tmp_path / "mixed.xlsx")
     user = opens("mixed.xlsx")
-    user.clicks("sheet_report", "9.1", "", "The sunshine in 2015 is in hours in the whole month")
+    user.clicks(
+        "sheet_report", "9.1", "", "The sunshine in 2015 is in hours, as the total for each month"
+    )
     assert "from monthly totals in hours" in text_of(user, "Method")
 
 
 def test_another_stations_sheet_gets_its_own_latitude_and_its_own_file(opens, tmp_path):
-    user, bida = opens("sheet_per_station.xlsx"), "Gunn-Bellani readings: 1 ml = 1.216"
+    user = opens("sheet_per_station.xlsx")
     path = (str(tmp_path / "sheet_per_station.xlsx"),)
-    answers = path, "12.1", "", bida, "Use the sheet 'Midvale'", "9.4", "", bida
+    answers = path, "12.1", "", BIDA, "Use the sheet 'Midvale'", "9.4", "", BIDA
     dialogs = user.clicks("file_report", *answers)
-    assert "Go on, and change nothing" in [dialog[2][0] for dialog in dialogs if dialog[2:]]
+    assert "Continue with the data as they are" in [
+        dialog[2][0] for dialog in dialogs if dialog[2:]
+    ]
     assert "a = 0.2307, b = 0.5178" in text_of(user, "Summary")
     assert "at Midvale" in text_of(user, "Summary")
     assert Path(user.opened[0].path).name == "sheet_per_station_Midvale_report.xlsx"

@@ -100,7 +100,10 @@ def test_excels_own_kinds_of_cell(excel):
     assert excel("MODEL_MBE", [[1.0, 2.0, 9.0]], column([2.0, 3.0, NOT_AVAILABLE])) == 1
     assert excel("DAYLENGTH", 0.0, (80.0, 81.0), as_ranges=False) == approx([12, 12])  # {80,81}
     excel("ANGSTROM_FIT", H, S, 95.0)
-    assert excel("SOLARXL_ERRORS")[1] == ["ANGSTROM_FIT", "latitude 95 is outside -90 to 90"]
+    assert excel("SOLARXL_ERRORS")[1] == [
+        "ANGSTROM_FIT",
+        "The latitude must be from -90 to 90, not 95.",
+    ]
 
 
 def name_faults(function, arguments):

@@ -68,10 +68,10 @@ def explain(log: Any, error: Exception | None = None) -> str:
         log.seek(0)
         printed = log.read().decode("utf-8", "replace").strip().splitlines()
     why = getattr(error, "strerror", None) or "it stopped, or did not answer in time"
-    double_click = "Double-click install.cmd again, or run" if sys.platform == "win32" else "Run"
+    double_click = "double-click install.cmd again, or " * (sys.platform == "win32")
     return (
-        f"solarxl cannot use the Python at {SETTINGS['python']}: {printed[-1] if printed else why}"
-        f". {double_click}: solarxl addin install --host libreoffice"
+        f"solarxl cannot use the Python at {SETTINGS['python']} ({printed[-1] if printed else why}"
+        f"). To fix this, {double_click}run 'solarxl addin install --host libreoffice'."
     )
 
 
@@ -177,7 +177,7 @@ def method_for(name: str) -> Callable[..., Any]:
 
 
 def argument_of(name: str, index: int) -> Any:
-    """The first is the document, which Calc passes unseen."""
+    """The first is the document, which Calc passes without showing it."""
     return FUNCTIONS[name]["arguments"][index - 1] if name in FUNCTIONS and index else {}
 
 
@@ -303,7 +303,9 @@ class Menu(unohelper.Base, XJobExecutor):
     def trigger(self, item: str) -> None:
         calc = Calc(self.context, result_of)
         if Menu.latest and Menu.latest.process.poll() is None:
-            calc.choose("solarxl is still at work", "Answer its dialog, or wait for it.", [])
+            calc.choose(
+                "solarxl is still busy", "Answer its question, or wait for it to finish.", []
+            )
             return
         log = tempfile.TemporaryFile()  # noqa: SIM115 (it lives as long as the process)
         try:

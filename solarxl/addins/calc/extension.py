@@ -164,23 +164,22 @@ def why_confined() -> str | None:
     for edition, places in CONFINED.items():
         if any(Path(place).expanduser().exists() for place in places):
             return (
-                f"the {edition} edition is here, which runs in a sandbox that solarxl's extension "
-                f"does not work in. {_how_to_get()}"
+                f"This computer has the {edition} edition of LibreOffice. It runs in a sandbox, "
+                f"where the solarxl extension does not work. {_how_to_get()}"
             )
     return None
 
 
 def _how_to_get() -> str:
     if ON_LINUX:
-        return f"Install your system's own packages; on Debian or Ubuntu: apt install {PACKAGES}"
-    return "Get it from https://www.libreoffice.org/download/"
+        return f"Install your system's packages. On Debian or Ubuntu, run 'apt install {PACKAGES}'."
+    return "Go to https://www.libreoffice.org/download/ to get it."
 
 
 def run(name: str, *arguments: str) -> subprocess.CompletedProcess[str]:
     program = find_program(name)
     if program is None:
-        cause = why_confined() or f"it was not found. {_how_to_get()}"
-        raise SolarXLError(f"cannot use LibreOffice: {cause}")
+        raise SolarXLError(why_confined() or f"LibreOffice was not found. {_how_to_get()}")
     # With any venv first on the path, LibreOffice would take it for its own Python's home.
     folders = [
         f for f in os.get_exec_path() if not os.access(Path(f).parent / "pyvenv.cfg", os.F_OK)
@@ -196,7 +195,8 @@ def run(name: str, *arguments: str) -> subprocess.CompletedProcess[str]:
             env={**os.environ, "PATH": os.pathsep.join(folders)},
         )
     except subprocess.TimeoutExpired:
-        raise SolarXLError(f"{name} did not finish. Close LibreOffice and try again.") from None
+        message = f"LibreOffice's program {name} did not finish. Close LibreOffice and try again."
+        raise SolarXLError(message) from None
 
 
 def _unopkg(command: str, *arguments: str) -> subprocess.CompletedProcess[str]:
@@ -211,9 +211,10 @@ def _unopkg(command: str, *arguments: str) -> subprocess.CompletedProcess[str]:
 def _require_success(result: subprocess.CompletedProcess[str]) -> None:
     if result.returncode:
         said = " ".join((result.stderr or result.stdout).split())[:400]
-        needs = f" It needs the packages {PACKAGES}." if ON_LINUX else ""
+        needs = f" The extension needs the packages {PACKAGES}." if ON_LINUX else ""
         raise SolarXLError(
-            f"LibreOffice's unopkg failed: {said} Close LibreOffice and try again.{needs}"
+            f"LibreOffice's extension manager (unopkg) failed with the message '{said}'. Close "
+            f"LibreOffice and try again.{needs}"
         )
 
 
@@ -229,14 +230,14 @@ def install() -> str:
         build(package := Path(folder, "solarxl.oxt"))
         _require_success(_unopkg("add", "--force", str(package)))
     advice = (
-        " Start Calc from the desktop's menu: from a terminal with a Python environment active, it "
-        "may fail to load the extension."
+        " Start Calc from the desktop's menu. If you start it from a terminal in which a Python "
+        "environment is active, it may not load the extension."
     )
-    return "Installed the solarxl extension for LibreOffice Calc." + advice * ON_LINUX
+    return "The solarxl extension was installed in LibreOffice Calc." + advice * ON_LINUX
 
 
 def remove() -> str:
     if installed() is None:
-        return "The LibreOffice extension was not installed."
+        return "There is nothing to remove, because the LibreOffice extension was not installed."
     _require_success(_unopkg("remove", IDENTIFIER))
-    return "Removed the solarxl extension from LibreOffice."
+    return "The solarxl extension was removed from LibreOffice."

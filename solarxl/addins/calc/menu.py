@@ -152,7 +152,7 @@ class Calc:
     def pick_files(self) -> list[str]:
         self.indicator.end()
         picker = self.create("com.sun.star.ui.dialogs.FilePicker")
-        picker.setTitle("The station's files")
+        picker.setTitle("Choose the station's files")
         picker.setMultiSelectionMode(True)
         urls = picker.getSelectedFiles() if picker.execute() else ()
         return [uno.fileUrlToSystemPath(url) for url in urls]
@@ -220,7 +220,7 @@ class Calc:
 
 
 class Click(unohelper.Base, XCallback):
-    """One item at work. `explain` gives the cause if its process fails."""
+    """One menu item while it runs. `explain` gives the cause if its process fails."""
 
     def __init__(self, calc: Calc, process: Any, explain: Callable[[], str]) -> None:
         self.calc, self.process, self.explain = calc, process, explain

@@ -4,7 +4,7 @@ from solarxl.addins import registry
 
 NAME = "Smart App Control"
 ADVICE = (
-    "Windows may block files of Python's packages that are not signed. If a message says that an "
+    "Windows may block unsigned files in Python's packages. If a message says that an "
     "Application Control policy has blocked a file, read about Smart App Control in "
     "docs/installing.md."
 )

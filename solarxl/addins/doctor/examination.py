@@ -1,4 +1,4 @@
-"""Check each check between Python and the spreadsheet programs on this machine."""
+"""Runs the doctor's checks, from Python through to each spreadsheet program."""
 
 import platform
 import sys
@@ -22,16 +22,18 @@ from solarxl.udfs.examples import FORMULA_COLUMN, example_formula, result_of, sa
 
 MAC_EXCEL = Path("/Applications/Microsoft Excel.app")
 _PIP = f'"{sys.executable}" -m pip install'
+_XLWINGS = f"xlwings=={xlwings.__version__}"
+_NOT_FOUND, _NOT_INSTALLED = "It was not found on this computer.", "It is not installed."
 
 
 def examine() -> Iterator[Check]:
-    yield Check(OK, "Python", f"{platform.python_version()} at {sys.executable}")
+    yield Check(OK, "Python", f"Version {platform.python_version()} is at {sys.executable}.")
     if app_control.is_on():
-        yield Check(NOTE, app_control.NAME, f"it is on. {app_control.ADVICE}")
+        yield Check(NOTE, app_control.NAME, f"It is on. {app_control.ADVICE}")
     wanted = next(line for line in requires("solarxl") or [] if line.startswith("xlwings"))
-    found = f"xlwings=={xlwings.__version__}"
-    advice = f"{_PIP} {wanted}"
-    yield check("xlwings", found == wanted, xlwings.__version__, f"{found}, not {wanted}", advice)
+    found, is_right = f"Version {xlwings.__version__} is installed.", wanted == _XLWINGS
+    advice = f"Run this command: {_PIP} {wanted}"
+    yield check("xlwings", is_right, found, f"{found} solarxl needs {wanted}.", advice)
     results = [result_of(function) for function in FUNCTIONS.values()]
     yield check_examples(f"solarxl {__version__}", results, "Install solarxl again.")
     checks = [*_excel(), *_libreoffice()]
@@ -51,21 +53,21 @@ def hosts_present() -> list[str]:
 
 def _reinstall(program: str, options: str = "") -> str:
     double_click = "double-click install.cmd, or " * (sys.platform == "win32")
-    return f"Close {program}, then {double_click}run: solarxl addin install{options}"
+    return f"Close {program}. Then {double_click}run 'solarxl addin install{options}'."
 
 
 def _excel() -> Iterator[Check]:
     if not xlam.has_profile():
-        found = "found. " if MAC_EXCEL.exists() else ""
+        found = "It was found. " if MAC_EXCEL.exists() else ""
         yield Check(NOTE, "Excel", found + xlam.ELSEWHERE)
         return
     addin, settings = xlam.locations()
     if not office_settings.has_excel():
-        yield Check(NOTE, "Excel", "not found on this computer")
+        yield Check(NOTE, "Excel", _NOT_FOUND)
         if not addin.exists():
             return
     if not addin.exists():
-        yield Check(FAILED, "Excel add-in", "not installed", _reinstall("Excel"), is_absent=True)
+        yield Check(FAILED, "Excel add-in", _NOT_INSTALLED, _reinstall("Excel"), is_absent=True)
         return
     files = _excel_files(addin, settings)
     yield from files
@@ -81,19 +83,21 @@ def _excel() -> Iterator[Check]:
 def _excel_files(addin: Path, settings: Path) -> list[Check]:
     dll, folder = f"xlwings64-{xlwings.__version__}.dll", Path(sys.executable).parent
     has_dll = any((place / dll).exists() for place in (folder, folder.parent))
-    no_dll = f"{dll} is neither beside Python nor one folder up"
+    no_dll = f"{dll} is not in Python's folder or in the folder above it."
     get_dll = (
-        "Install solarxl in a virtual environment, or run: "
-        f"{_PIP} --force-reinstall xlwings=={xlwings.__version__}"
+        "Install solarxl in a virtual environment, or run this command: "
+        f"{_PIP} --force-reinstall {_XLWINGS}"
     )
     built, python = xlam.build_of(addin), xlam.python_of(addin, settings)
-    other_build = f"built from {built or 'something else'}, but this is {vba.BUILD}"
-    other_python = f"the add-in starts {python or 'no Python'}, not this Python"
+    this_build = f"It was built from {built or 'an unknown version'}."
+    other_build = f"{this_build} It should be built from {vba.BUILD}."
+    this_python = f"The add-in starts {python or 'no Python'}."
+    other_python = f"{this_python} It should start {xlam.interpreter()}."
     is_this, install = python == xlam.interpreter(), _reinstall("Excel")
     return [
-        check("xlwings DLL", has_dll, dll, no_dll, get_dll),
-        check("Excel add-in", built == vba.BUILD, vba.BUILD, other_build, install),
-        check("Excel settings", is_this, f"the add-in starts {python}", other_python, install),
+        check("xlwings DLL", has_dll, f"{dll} was found.", no_dll, get_dll),
+        check("Excel add-in", built == vba.BUILD, this_build, other_build, install),
+        check("Excel settings", is_this, this_python, other_python, install),
     ]
 
 
@@ -102,46 +106,52 @@ def _excel_at_work(addin: Path) -> Iterator[Check]:
     if trial.startup_folder is not None:
         folder = trial.startup_folder
         is_there = Path(folder).resolve() == addin.parent.resolve()
-        elsewhere = f"Excel loads add-ins from {folder}, but solarxl is in {addin.parent}"
-        advice = f"Copy {addin.name} there, again after each update. Uninstalling leaves the copy."
+        elsewhere = f"Excel loads add-ins from {folder}, but solarxl is in {addin.parent}."
+        advice = (
+            f"Copy {addin.name} to the folder that Excel uses, and copy it again after each "
+            "update. Uninstalling solarxl does not delete the copy."
+        )
         copied = xlam.python_of(Path(folder, addin.name), xlam.locations()[1])
         is_copied = Path(folder, addin.name).exists() and copied == xlam.interpreter()
-        yield check("XLSTART", is_there or is_copied, f"Excel loads {folder}", elsewhere, advice)
-    by_hand = "Start Excel yourself, answer whatever it asks, close it, and try again."
+        loads = f"Excel loads add-ins from {folder}."
+        yield check("XLSTART", is_there or is_copied, loads, elsewhere, advice)
+    by_hand = "Start Excel yourself and answer any questions. Then close it and try again."
+    cause = trial.error or "no cause was given"
     if trial.results is not None:
-        advice = trial.cause or f"Mend what is listed above. If nothing is: {_reinstall('Excel')}"
-        yield check_examples(name, trial.results, advice)
+        advice = "Fix any problems listed above. If there are none, install the add-in again."
+        yield check_examples(name, trial.results, trial.cause or f"{advice} {_reinstall('Excel')}")
     elif trial.timed_out:
-        yield Check(FAILED, name, f"Excel did not finish in {excel_trial.SECONDS} s", by_hand)
+        yield Check(FAILED, name, f"Excel did not finish in {excel_trial.SECONDS} s.", by_hand)
     elif trial.excel_process is None:
         repair = "If it does not start, repair Office under Settings, Apps."
-        finding = f"Excel could not be started ({trial.error or 'no cause was given'})"
-        yield Check(FAILED, name, finding, f"{by_hand} {repair}")
+        yield Check(FAILED, name, f"Excel could not be started ({cause}).", f"{by_hand} {repair}")
     else:
-        yield Check(FAILED, name, f"Excel stopped ({trial.error or 'no cause was given'})", by_hand)
+        yield Check(FAILED, name, f"Excel stopped ({cause}).", by_hand)
 
 
 def _libreoffice() -> Iterator[Check]:
     if extension.find_program("soffice") is None:
-        yield Check(NOTE, "LibreOffice", extension.why_confined() or "not found on this computer")
+        yield Check(NOTE, "LibreOffice", extension.why_confined() or _NOT_FOUND)
         return
-    yield Check(OK, "LibreOffice", extension.run("soffice", "--version").stdout.strip())
+    program = extension.run("soffice", "--version").stdout.strip()
+    yield Check(OK, "LibreOffice", f"{program or 'It'} was found.")
     name, install = "LibreOffice extension", _reinstall("LibreOffice", " --host libreoffice")
     if (found := extension.installed()) is None:
-        yield Check(FAILED, name, "not installed", install, is_absent=True)
+        yield Check(FAILED, name, _NOT_INSTALLED, install, is_absent=True)
         return
     version, python = found
-    other_version = f"version {version}, not {__version__}"
-    yield check(name, version == __version__, version, other_version, install)
+    has = f"Version {version} is installed."
+    yield check(name, version == __version__, has, f"{has} It should be {__version__}.", install)
     is_this = Path(python).parent == Path(sys.executable).parent
-    other_python = f"it uses {python}, not this Python"
-    yield check("LibreOffice settings", is_this, python, other_python, install)
+    starts = f"The extension starts {python}."
+    other_python = f"{starts} It should start {sys.executable}."
+    yield check("LibreOffice settings", is_this, starts, other_python, install)
     name = "LibreOffice functions"
-    advice = f"Type =INDEX(SOLARXL_ERRORS(),2,2) in Calc for the cause. {install}"
+    advice = f"To see the cause, type =INDEX(SOLARXL_ERRORS(),2,2) in Calc. {install}"
     try:
         yield check_examples(name, _evaluate_in_calc(), advice)
     except Exception as error:  # whatever stops the program is the finding
-        yield Check(FAILED, name, f"could not be tried: {error}", advice)
+        yield Check(FAILED, name, f"They could not be tested. {error}", advice)
 
 
 def _evaluate_in_calc() -> list[object]:

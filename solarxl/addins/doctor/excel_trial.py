@@ -1,4 +1,4 @@
-"""Has a hidden Excel evaluate each function's example, in a process that can be given up on."""
+"""Tests each function's example in a hidden Excel, from a process that has a time limit."""
 
 import json
 import os
@@ -52,7 +52,7 @@ def try_in_excel(addin: str) -> ExcelTrial:
 
 
 def steps(addin: str) -> Iterator[dict[str, Any]]:
-    """Fields of a ExcelTrial, each as soon as it is known."""
+    """Fields of an ExcelTrial, each as soon as it is known."""
     try:
         with xlwings.App(visible=False) as app:
             yield {"excel_process": app.pid}

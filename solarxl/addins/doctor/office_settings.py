@@ -11,7 +11,7 @@ from solarxl.addins.registry import CLASSES, MACHINE, USER
 
 _OFFICE_VERSIONS = ("14.0", "15.0", "16.0")  # 2010, 2013, and all since 2016
 _TRUST_CENTER = "In Excel, go to File, Options, Trust Center, Trust Center Settings"
-_IF_LOCKED = "If that is greyed out, ask your administrator."
+_IF_LOCKED = "If you cannot change that setting, ask your administrator."
 _ASKING, _SIGNED_ONLY, _NO_MACROS = 2, 3, 4  # values of VBAWarnings
 
 _PACKAGES = (
@@ -34,20 +34,19 @@ def has_excel() -> bool:
 
 
 def check_starting_python() -> Iterator[Check]:
-    """The commonest causes in xlwings' issue tracker."""
+    """The most common reasons why Excel cannot start Python."""
     if "windowsapps" in sys.base_prefix.lower():
-        finding = "this Python is from the Microsoft Store, and Excel cannot reach such a Python"
-        yield Check(
-            FAILED, "Store Python", finding, "Double-click install.cmd, which uses another."
-        )
+        finding = "This Python is from the Microsoft Store, so Excel cannot connect to it."
+        advice = "Double-click install.cmd, which uses a different Python."
+        yield Check(FAILED, "Store Python", finding, advice)
     if _is_store_excel():
-        finding = "Excel is from the Microsoft Store, and that edition cannot reach Python"
+        finding = "Excel is from the Microsoft Store, so it cannot connect to Python."
         advice = "Install Office from your account at office.com instead, or use LibreOffice."
         yield Check(FAILED, "Store Excel", finding, advice)
     modes = _defender_modes()
     for rule, title in _DEFENDER_RULES.items():
         if modes.get(rule) in _BLOCKING:
-            finding = f'the rule "{title}" is on, so Excel may not start Python'
+            finding = f'The rule "{title}" is on, so Excel is not allowed to start Python.'
             advice = f"Ask your administrator for an exception to rule {rule}, or use LibreOffice."
             yield Check(FAILED, "Microsoft Defender", finding, advice)
 
@@ -75,7 +74,7 @@ def _defender_modes() -> dict[str, str]:
 def check_loading(addin: Path) -> list[Check]:
     """What stops the add-in when the user starts Excel, though a program could still open it."""
     found = [check for version in _versions() for check in _office_settings(version, addin)]
-    return found or [Check(OK, "Excel security", "no setting keeps the add-in from loading")]
+    return found or [Check(OK, "Excel security", "No setting stops the add-in from loading.")]
 
 
 def _versions() -> list[str]:
@@ -108,31 +107,35 @@ def _office_settings(version: str, addin: Path) -> Iterator[Check]:
     name = addin.name.encode("utf-16-le")
     if any(isinstance(item, bytes) and name in item.lower() for item in disabled):
         advice = (
-            "In Excel, go to File, Options, Add-ins, Manage: Disabled Items, Go, and enable it."
+            "In Excel, go to File, Options, Add-ins. Next to Manage, choose Disabled Items and "
+            f"click Go. Then enable {addin.name}."
         )
-        yield Check(FAILED, "Disabled items", f"Excel has disabled {addin.name}", advice)
+        yield Check(FAILED, "Disabled items", f"Excel has disabled {addin.name}.", advice)
     if _settings(version, "Common").get("vbaoff") == 1:
         advice = "Ask your administrator to allow VBA, or use LibreOffice."
-        yield Check(FAILED, "Excel macros", "VBA is turned off for all of Office", advice)
+        yield Check(FAILED, "Excel macros", "VBA is turned off for all of Office.", advice)
     security = _settings(version, r"Excel\Security")
-    untick = f"{_TRUST_CENTER}, Add-ins, and untick that. {_IF_LOCKED}"
+    untick = f"{_TRUST_CENTER}, Add-ins. Untick that setting. {_IF_LOCKED}"
     if security.get("disablealladdins") == 1:
-        yield Check(FAILED, "Excel macros", "all application add-ins are disabled", untick)
+        yield Check(FAILED, "Excel macros", "All application add-ins are disabled.", untick)
     # Files in a trusted location pass the checks on macros.
     is_trusted = _is_trusted(version, addin.parent)
     state = NOTE if is_trusted else FAILED
     if security.get("requireaddinsig") == 1:
-        yield Check(state, "Excel macros", "add-ins must be signed, and solarxl is not", untick)
+        yield Check(state, "Excel macros", "Add-ins must be signed, but solarxl is not.", untick)
     level = security.get("vbawarnings", _ASKING)
-    trust = f"{_TRUST_CENTER}, Trusted Locations, and allow and add {addin.parent}. {_IF_LOCKED}"
+    trust = (
+        f"{_TRUST_CENTER}, Trusted Locations. Make sure that trusted locations are not disabled, "
+        f"and add {addin.parent}. {_IF_LOCKED}"
+    )
     if level in (_SIGNED_ONLY, _NO_MACROS) and is_trusted:
-        finding = "unsigned macros are disabled, but XLSTART is trusted, so the add-in should load"
+        finding = "Unsigned macros are disabled, but XLSTART is trusted, so the add-in should load."
         yield Check(NOTE, "Excel macros", finding)
     elif level in (_SIGNED_ONLY, _NO_MACROS):
-        finding = "unsigned macros are disabled, and XLSTART is not a trusted location"
+        finding = "Unsigned macros are disabled, and the XLSTART folder is not a trusted location."
         yield Check(FAILED, "Excel macros", finding, trust)
     elif level == _ASKING and not is_trusted:
-        finding = "XLSTART is not a trusted location, so Excel will ask at every start"
+        finding = "XLSTART is not a trusted location, so Excel will ask about macros at each start."
         yield Check(NOTE, "Excel macros", finding, trust)
 
 

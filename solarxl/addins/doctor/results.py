@@ -11,6 +11,8 @@ from solarxl.udfs.examples import agrees
 
 @dataclass(frozen=True)
 class Check:
+    """Installers of earlier releases compare checks by `name`, so a name must never change."""
+
     state: str
     name: str
     finding: str
@@ -27,5 +29,6 @@ def check_examples(name: str, results: Sequence[object], advice: str) -> Check:
     """Compare a known example of every function, evaluated in order, with its right value."""
     pairs = list(zip(FUNCTIONS.values(), results, strict=True))
     wrong = [f"{f.name} gives {value!r}" for f, value in pairs if not agrees(f.example, value)]
-    good = f"all {len(pairs)} functions give their known results"
-    return replace(check(name, not wrong, good, listed(wrong, 3), advice), has_run=True)
+    good = f"All {len(pairs)} functions give the right results."
+    bad = f"These results are wrong: {listed(wrong, 3)}."
+    return replace(check(name, not wrong, good, bad, advice), has_run=True)

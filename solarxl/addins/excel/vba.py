@@ -25,17 +25,17 @@ _MACROS = ("events", "calling", "starting", "error_values", "rebinding", "button
 
 def unexpected(what: str) -> SolarXLError:
     return SolarXLError(
-        f"xlwings {xlwings.__version__} is not as solarxl expects ({what}), so no add-in "
-        "was built. "
-        "Install solarxl again to get the xlwings it was tested with, or use xlwings' own add-in: "
-        "set UDF Modules to solarxl.udfs in an .xlsm and click Import Functions."
+        f"The add-in was not built, because xlwings {xlwings.__version__} is different from what "
+        f"solarxl expects ({what}). Install solarxl again to get the right version of xlwings. "
+        "You can also use xlwings' own add-in. To do that, set UDF Modules to solarxl.udfs in an "
+        ".xlsm workbook and click Import Functions."
     )
 
 
 def _swap(text: str, pattern: str, replacement: str, times: int) -> str:
     changed, count = re.subn(pattern, replacement, text)
     if count != times:
-        raise unexpected(f"'{pattern}' comes {count} times, not {times}")
+        raise unexpected(f"'{pattern}' appears {count} times, not {times}")
     return changed
 
 

@@ -20,8 +20,8 @@ from solarxl.output import replacing
 SUFFIX = ".xlam"
 TEMPLATE = Path(xlwings.__file__).parent / "quickstart_addin.xlam"
 ELSEWHERE = (
-    "Excel runs Python worksheet functions on Windows only. Here, use LibreOffice (solarxl addin "
-    "install --host libreoffice); or in Excel, the portable templates and solarxl's reports."
+    "The Excel add-in works only on Windows. To use LibreOffice instead, run 'solarxl addin "
+    "install --host libreoffice'. The portable templates and solarxl's reports need no add-in."
 )
 _PROJECT = "xl/vbaProject.bin"
 # VBA reads the settings in the system's code page.
@@ -116,13 +116,14 @@ def install() -> str:
         for path in (addin, settings):
             path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise SolarXLError(f"cannot make the folder {error.filename}: {error.strerror}.") from None
+        message = f"The folder {error.filename} cannot be created ({error.strerror})."
+        raise SolarXLError(message) from None
     _require_closed(addin)
     build(addin)
     _write_settings(settings)
     if sys.prefix != sys.base_prefix:  # a Python that others share is left as it is
         workarounds.use_own_com_cache(Path(sys.prefix))
-    return f"Installed {addin} for Excel."
+    return f"The Excel add-in was installed as {addin}."
 
 
 def _require_closed(addin: Path) -> None:
@@ -130,7 +131,9 @@ def _require_closed(addin: Path) -> None:
         with suppress(FileNotFoundError):
             addin.open("r+b").close()
     except PermissionError:
-        raise SolarXLError(f"cannot write {addin}. Close Excel and try again.") from None
+        raise SolarXLError(
+            f"The file {addin} cannot be written. Close Excel and try again."
+        ) from None
 
 
 def _write_settings(settings: Path) -> None:
@@ -148,7 +151,10 @@ def remove() -> str:
         addin.unlink(missing_ok=True)
         settings.unlink(missing_ok=True)
     except OSError as error:
-        raise SolarXLError(f"cannot remove {error.filename}. Close Excel and try again.") from None
+        message = f"The file {error.filename} cannot be removed. Close Excel and try again."
+        raise SolarXLError(message) from None
     with suppress(OSError):  # the folder stays if the user keeps something in it
         settings.parent.rmdir()
-    return f"Removed {addin}." if was_there else "The Excel add-in was not installed."
+    if was_there:
+        return f"The Excel add-in {addin} was removed."
+    return "There is nothing to remove, because the Excel add-in was not installed."

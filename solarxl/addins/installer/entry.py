@@ -17,7 +17,7 @@ def register(environment: Environment) -> None:
     with suppress(PermissionError):  # it is running
         shutil.copyfile(environment.python.with_name("solarxl.exe"), home() / "solarxl.exe")
     remover = shutil.copyfile(Path(__file__).with_name("uninstall.cmd"), home() / "uninstall.cmd")
-    # The folder may outlast the script that runs in it, so it is removed again if it is empty.
+    # The folder may remain after the script that runs in it, so it is removed again if it is empty.
     last_step = f'if not exist "{remover}" rd "{home()}" 2>nul'
     size = sum(file.stat().st_size for file in environment.folder.rglob("*"))
     _write(

@@ -1,4 +1,4 @@
-"""Install or update solarxl for this user, and end on a verdict."""
+"""Install or update solarxl for this user, and say at the end whether it worked."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -12,7 +12,7 @@ from solarxl.errors import SolarXLError, listed
 
 _PROGRAMS = {"excel": "Excel", "libreoffice": "LibreOffice"}
 PARTLY = "INSTALLED, BUT NOT WORKING EVERYWHERE"
-_DISK = "See that the disk has 1 GB free"
+_DISK = "Make sure that the disk has 1 GB free."
 _AGAIN = "double-click install.cmd again."
 
 
@@ -31,7 +31,7 @@ def _attempt(project: Path) -> tuple[bool, str]:
     except SolarXLError as error:
         return False, f"NOT INSTALLED. {error}"
     except OSError as error:
-        return False, f"NOT FINISHED. {error}. {_DISK}, and {_AGAIN}"
+        return False, f"NOT FINISHED. There was an error ({error}). {_DISK} Then {_AGAIN}"
 
 
 @contextmanager
@@ -42,7 +42,7 @@ def _alone() -> Iterator[None]:
         lock.unlink(missing_ok=True)  # Windows refuses while another installer has it open
         held = lock.open("x")
     except (PermissionError, FileExistsError):
-        raise SolarXLError("Another window is installing solarxl. Let it finish.") from None
+        raise SolarXLError("Another window is installing solarxl. Wait for it to finish.") from None
     try:
         yield
     finally:
@@ -64,7 +64,7 @@ def _install_or_keep(project: Path) -> tuple[bool, str]:
             new.discard()
         if not working:
             raise
-        return False, f"NOT UPDATED. {error}\nThe version that you had is still in place."
+        return False, f"NOT UPDATED. {error}\nThe version that you had is still installed."
     entry.register(new)
     for old in environment.unused():
         old.discard()
@@ -73,23 +73,26 @@ def _install_or_keep(project: Path) -> tuple[bool, str]:
 
 def _prepare(new: Environment, project: Path) -> list[str]:
     """Fill the environment. Gives the spreadsheet programs that it finds."""
-    print(f"\nStep 1 of 3: installing solarxl {__version__} in {home()}. This takes some minutes.")
+    print(f"\nStep 1 of 3: installing solarxl {__version__} in {home()}. This takes a few minutes.")
     if not new.create():
-        raise SolarXLError(f"Python could not make an environment. {_DISK}, and {_AGAIN}")
+        raise SolarXLError(f"Python could not create an environment. {_DISK} Then {_AGAIN}")
     wheels = project / "wheels"
     if wheels.is_dir():
         is_installed = new.install(project, wheels)
-        advice = f"Only {wheels} was used. Fill it again, or delete it to use the internet"
+        advice = (
+            f"The installer looked for them only in the folder {wheels}. Fill that folder again, "
+            "or delete it to use the internet."
+        )
     else:
         is_installed = new.install(project, None)
-        advice = "Check the internet connection"
+        advice = "Check the internet connection."
     if not is_installed:
         raise SolarXLError(
-            f"The packages could not be installed; the cause is above. {advice}. "
-            f"{_DISK}, and {_AGAIN}"
+            f"The packages could not be installed. The cause is shown above. {advice} "
+            f"{_DISK} Then {_AGAIN}"
         )
     if (present := new.hosts_present()) is None:
-        raise SolarXLError("The new version does not start; the cause is above.")
+        raise SolarXLError("The new version does not start. The cause is shown above.")
     return present
 
 
@@ -105,15 +108,15 @@ def _switch(new: Environment, present: list[str], working: dict[str, Environment
     if refused == hosts or working.keys() & refused:
         _go_back(working, new)
         programs = listed([_PROGRAMS[host] for host in refused])
-        raise SolarXLError(f"The add-in could not be written. Close {programs}, and {_AGAIN}")
+        raise SolarXLError(f"The add-in could not be installed. Close {programs}. Then {_AGAIN}")
     print("\nStep 3 of 3: checking that it works.")
     failed = new.failed_checks()
     if failed and working:
-        print("\nChecking whether the version that you had does better.")
+        print("\nChecking whether the version that you had passes more checks.")
         _go_back(working, new)
         failed_before = {name for old in set(working.values()) for name in old.failed_checks()}
         if failed - failed_before:
-            raise SolarXLError(f"The new version failed the check of {listed(sorted(failed))}.")
+            raise SolarXLError(f"The new version failed these checks: {listed(sorted(failed))}.")
         refused += [host for host in working if not new.serve(host)]
     return not failed and not refused
 
@@ -126,17 +129,21 @@ def _go_back(working: dict[str, Environment], new: Environment) -> None:
 
 def _verdict(is_sound: bool, present: list[str]) -> str:
     if not is_sound:
-        return f"{PARTLY}. Find 'FAILED' or 'error' above, and do what it says. Then {_AGAIN}"
-    test = 'type =EXTRATERRESTRIAL_H0(9.1, "Jan") in a cell to see 32.40.'
+        return (
+            f"{PARTLY}. Find the lines above with 'FAILED' or 'error', and follow their advice. "
+            f"Then {_AGAIN}"
+        )
+    test = 'type =EXTRATERRESTRIAL_H0(9.1, "Jan") in a cell. You should see 32.40.'
     if present:
         programs = " or ".join(_PROGRAMS[host] for host in present)
         first = f"READY. solarxl {__version__} is installed. Start {programs}, and {test}"
     else:
         first = (
-            f"INSTALLED. solarxl {__version__} is in place for Excel, but neither Excel nor "
-            f"LibreOffice was found, so it could not be tried there. Once you have one, {_AGAIN}"
+            f"INSTALLED. solarxl {__version__} is installed for Excel, but neither Excel nor "
+            "LibreOffice was found, so it could not be tested. When you have installed one of "
+            f"them, {_AGAIN}"
         )
     return (
         f"{first}\nYou may delete the download. To remove solarxl, go to Settings, Apps, Installed "
-        f'apps.\nFor reports, the command is "{home() / "solarxl.exe"}"'
+        f'apps.\nTo use solarxl in the Command Prompt, type "{home() / "solarxl.exe"}"'
     )

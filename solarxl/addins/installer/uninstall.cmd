@@ -34,12 +34,12 @@ if exist "%FOLDER%\environments" goto in_use
 rd /s /q "%FOLDER%\in-use"
 del /q "%FOLDER%\solarxl.exe" "%FOLDER%\installing" >nul 2>&1
 reg delete HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\solarxl /f >nul 2>&1
-echo solarxl has been removed. Your workbooks, and Python itself, are as they were.
+echo solarxl has been removed. Your workbooks and Python were not changed.
 rem This file goes too, so the rest is one line. The folder stays if the user keeps files in it.
 del /q "%FOLDER%\uninstall.cmd" & rd "%FOLDER%" >nul 2>&1 & pause & exit /b 0
 
 :in_use
-echo NOT REMOVED. solarxl is in use. Close Excel and LibreOffice, and uninstall it again.
+echo NOT REMOVED. solarxl is in use. Close Excel and LibreOffice. Then uninstall solarxl again.
 pause
 exit /b 1
 

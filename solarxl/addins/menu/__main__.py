@@ -27,8 +27,8 @@ def in_excel(key: str, window: int) -> None:
         application = import_module("xlwings._xlwindows").get_xl_app_from_hwnd(window)
         host = excel_host.ExcelHost(application, dialog)
     except Exception as error:  # nobody would see a traceback
-        mend = "Close any dialog, leave the cell that you are editing, and try again."
-        dialog("solarxl cannot reach this Excel", f"{mend}\n\n{error}", ())
+        fix = "Close any open dialog and finish editing the cell. Then try again."
+        dialog("solarxl cannot connect to Excel", f"{fix}\n\n{error}", ())
         return
     try:
         items.run(host, key)

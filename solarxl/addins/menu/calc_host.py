@@ -24,7 +24,7 @@ class CalcHost:
             sys.exit()  # LibreOffice has ended
         answer = json.loads(line)
         if "error" in answer:
-            raise HostError(f"Calc says: {answer['error']}")
+            raise HostError(f"Calc reported an error.\n\n{answer['error']}")
         return answer["result"]
 
     def view(self) -> View:

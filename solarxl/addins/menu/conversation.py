@@ -1,4 +1,4 @@
-"""Reading a record with the user's help: its site is asked for, and fixes are choices to click."""
+"""Reads a record with the user's help. It asks for the site, and offers fixes as buttons."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -10,7 +10,7 @@ from typing import TypeVar
 from solarxl.addins.menu import sites
 from solarxl.addins.menu.host import CancelledError, Host
 from solarxl.addins.menu.sources import Source, station_named_by
-from solarxl.addins.menu.wording import button, sentence
+from solarxl.addins.menu.wording import button
 from solarxl.errors import SolarXLError, listed, question
 from solarxl.fixes import Fix, KeepRows, SetLatitude, SetUnit, UseColumn, UseSheet, UseStation
 from solarxl.reading.layout import preamble
@@ -19,19 +19,24 @@ from solarxl.reading.meaning.location import NoLatitudeError
 from solarxl.reading.options import Options
 from solarxl.reading.parsing.site import read_elevation, read_latitude
 from solarxl.reading.repair.search import read_with_fixes
-from solarxl.science.variables import ESSENTIAL, VARIABLES
+from solarxl.science.variables import ESSENTIAL, label_of
 from solarxl.station.advice import MENU
 from solarxl.station.checks import check
 from solarxl.station.findings import Finding
 from solarxl.station.station import Station
 
 Result = TypeVar("Result")
-_LATITUDE = "What is the station's latitude, in degrees?\nFor example 9.1, or 22.9S in the south."
-_ELEVATION = "How high is it above sea level, in metres?\nLeave this blank if you do not know."
-_FACTOR = "How many MJ/m² does 1 ml stand for, on this instrument?\nFor example 1.216."
-_GO_ON = "Go on, and change nothing"
-_STOP = "Stop, and change nothing"
-_UNCHANGED = "Your cells are not changed."
+_LATITUDE = (
+    "What is the station's latitude, in degrees?\n"
+    "For example, type 9.1 for 9.1° north, or 22.9S for 22.9° south."
+)
+_ELEVATION = (
+    "How high is the station above sea level, in metres?\nLeave this blank if you do not know."
+)
+_FACTOR = "How many MJ/m² is 1 ml on this instrument?\nFor example, type 1.216."
+_CONTINUE = "Continue with the data as they are"
+_STOP = "Stop here"
+_UNCHANGED = "Your cells will not be changed."
 # Fixes that may choose among stations, by the names under which their sites are remembered.
 _OF_A_STATION = {UseStation: "station", UseSheet: "sheet", KeepRows: "where", UseColumn: "column"}
 _MOST_STATIONS = 6  # as buttons
@@ -46,8 +51,8 @@ class Conversation:
         self._accepted = set[str]()
         self._has_asked = False  # for the latitude, during this conversation
 
-    def result(self, work: Callable[[Station], Result], with_doubts: bool = True) -> Result:
-        """Read and work, again after each answer. A refusal without a fix is raised."""
+    def result(self, work: Callable[[Station], Result], with_warnings: bool = True) -> Result:
+        """Read the record and do the work, starting again after each answer."""
         self._offer_other_sheets()
         while True:
             self._host.progress(f"Reading {self.source.label}", 0.15)
@@ -55,9 +60,9 @@ class Conversation:
                 station = read_with_fixes(self.source.reader, self._options)
                 if self._is_another_table(station):
                     self._narrow()
-                elif not with_doubts or _is_refused(station):
+                elif not with_warnings or _is_refused(station):
                     return work(station)  # whose refusal, if any, has the fixes
-                elif not self._settle_a_doubt(station):
+                elif not self._ask_about_a_warning(station):
                     return work(station)
             except SolarXLError as error:
                 first = error.after or error if isinstance(error, NoLatitudeError) else error
@@ -66,7 +71,7 @@ class Conversation:
                 elif isinstance(error, NoLatitudeError):
                     self._find_the_site()
                 else:
-                    self._settle(error)
+                    self._offer_fixes(error)
 
     def _offer_other_sheets(self) -> None:
         """An agency's workbook often has a sheet for each variable, or for each year."""
@@ -74,12 +79,13 @@ class Conversation:
             return
         joined, added = found
         sheets = [
-            f"'{sheet}' has {listed([VARIABLES[role].label.lower() for role in roles])}"
+            f"'{sheet}' ({listed([label_of(role) for role in roles])})"
             for sheet, roles in added.items()
         ]
-        text = f"{listed(sheets)}. If they are of the same station, solarxl can join them by date."
+        offer = "If the sheets are all from the same station, solarxl can join them by date."
+        text = f"These sheets have more data: {listed(sheets)}. {offer}"
         choices = ["Join these sheets", f"Use only {self.source.label}"]
-        chosen = self._host.choose("Other sheets have more data", text, choices)
+        chosen = self._host.choose("Do you want to use the other sheets too?", text, choices)
         if chosen is None:
             raise CancelledError
         if chosen == 0:
@@ -90,8 +96,8 @@ class Conversation:
         tested = {fix.steps: fix for fix in error.fixes}
         stations = [tested.get(fix.steps, fix) for fix in error.untried[:_MOST_STATIONS]]
         others = {"Use another station…": self._type_a_station}
-        heading = f"Which station of {self.source.label}?"
-        self._offer(heading, sentence(error.message), self._buttons(stations) | others)
+        heading = f"Which station in {self.source.label} do you want to use?"
+        self._offer(heading, error.message, self._buttons(stations) | others)
 
     def _is_another_table(self, station: Station) -> bool:
         """Whether the reader found a table above or below the one that the cursor is in."""
@@ -130,10 +136,10 @@ class Conversation:
             try:
                 return read(answer.strip())
             except SolarXLError as error:
-                complaint, typed = f"{sentence(error.message)}\n\n", answer
+                complaint, typed = f"{error.message}\n\n", answer
         raise CancelledError
 
-    def _settle(self, error: SolarXLError) -> None:
+    def _offer_fixes(self, error: SolarXLError) -> None:
         others = self._another_factor(error.untried) if isinstance(error, NoFactorError) else {}
         keeping = self._buttons([fix for fix in error.fixes if not fix.discards]) | others
         discarding = self._buttons([fix for fix in error.fixes if fix.discards])
@@ -142,13 +148,13 @@ class Conversation:
         text = _with_question(error.message, error.fixes)
         text = "\n".join([text, *(() if error.fixes else error.first_rows)])
         if not (keeping or discarding):
-            raise SolarXLError(f"{self.source.label}: {text}")
+            raise SolarXLError(f"There is a problem in {self.source.label}. {text}")
         # The first button is the default, and must not discard any of the user's data.
         actions = (keeping or {_STOP: _cancel}) | discarding
         self._offer(f"solarxl cannot use {self.source.label} yet", text, actions)
 
     def _type_a_station(self) -> None:
-        self._apply(UseStation(self._ask("Which station?", None, str)))
+        self._apply(UseStation(self._ask("Type the name of the station.", None, str)))
 
     def _another_factor(self, published: Sequence[Fix]) -> Actions:
         def ask() -> None:
@@ -157,30 +163,30 @@ class Conversation:
 
         return {"Type another factor…": ask}
 
-    def _settle_a_doubt(self, station: Station) -> bool:
+    def _ask_about_a_warning(self, station: Station) -> bool:
         """Ask about the first warning that offers a choice. False if there is none left."""
-        for doubt in check(station):
-            if (doubt.fixes or doubt.choices) and doubt.message not in self._accepted:
-                self._accepted.add(doubt.message)
-                heading = f"Something in {self.source.label} needs a look"
-                before, text = self._options, _with_question(doubt.message, doubt.fixes)
-                self._offer(heading, text, self._answers_to(doubt))
+        for warning in check(station):
+            if (warning.fixes or warning.choices) and warning.message not in self._accepted:
+                self._accepted.add(warning.message)
+                heading = f"Please check the data in {self.source.label}"
+                before, text = self._options, _with_question(warning.message, warning.fixes)
+                self._offer(heading, text, self._answers_to(warning))
                 if self._options is not before:
                     return True
         return False
 
-    def _answers_to(self, doubt: Finding) -> Actions:
+    def _answers_to(self, warning: Finding) -> Actions:
         """Whatever leaves data out comes after the button that changes nothing."""
-        actions = self._buttons([fix for fix in doubt.fixes if not fix.discards])
-        if doubt.code == "gunn_bellani":
-            actions |= self._another_factor(doubt.untried)
-        actions[_GO_ON] = lambda: None
-        actions |= self._buttons([fix for fix in doubt.fixes if fix.discards])
-        for sheet in doubt.choices[:_MOST_STATIONS]:
+        actions = self._buttons([fix for fix in warning.fixes if not fix.discards])
+        if warning.code == "gunn_bellani":
+            actions |= self._another_factor(warning.untried)
+        actions[_CONTINUE] = lambda: None
+        actions |= self._buttons([fix for fix in warning.fixes if fix.discards])
+        for sheet in warning.choices[:_MOST_STATIONS]:
             actions[f"Use the sheet '{sheet}' instead…"] = partial(self._change_sheet, sheet)
-        if doubt.choices[_MOST_STATIONS:]:
+        if warning.choices[_MOST_STATIONS:]:
             actions["Use another sheet…"] = lambda: self._change_sheet(
-                self._ask("Which sheet?", None, str)
+                self._ask("Type the name of the sheet.", None, str)
             )
         return actions
 
@@ -204,7 +210,7 @@ class Conversation:
             sites.remember(self.source, float(fix.choice), self._options.elevation)
 
     def _change_sheet(self, sheet: str) -> None:
-        """It may be another station's, so nothing that was said of the last one holds for it."""
+        """The sheet may be another station's, so the earlier answers are not used for it."""
         part = self._whole.of_sheet(sheet).part([f"sheet {sheet}"])
         self.source, self._has_asked = part, False
         self._options = replace(_remembered(part), sheet=sheet, name=station_named_by(sheet))
@@ -223,7 +229,7 @@ def _cancel() -> None:
 
 
 def _with_question(message: str, fixes: Sequence[Fix]) -> str:
-    return f"{sentence(message)}\n\n{question(fixes)}" if fixes else sentence(message)
+    return f"{message}\n\n{question(fixes)}" if fixes else message
 
 
 def _on_the_sheet(source: Source) -> tuple[float | None, float | None]:

@@ -7,7 +7,7 @@ from openpyxl import Workbook
 
 from solarxl import __version__
 from solarxl.addins import NOTE, OK
-from solarxl.addins.menu.wording import cells_of, sentence
+from solarxl.addins.menu.wording import cells_of
 from solarxl.analysis.estimate import Estimates
 from solarxl.errors import counted
 from solarxl.science.calendar import STEPS
@@ -24,24 +24,29 @@ from solarxl.workbooks.sheets import styles
 from solarxl.workbooks.sheets.page import Column, Page
 
 _LINE = 125  # characters, which a screen shows without scrolling
-_SEPARATORS = "Where the decimal mark is a comma, type ; between arguments, and 9,1 for 9.1."
+_SEPARATORS = (
+    "If your computer uses a decimal comma, type a semicolon (;) between arguments, and type 9,1 "
+    "for 9.1."
+)
 
 
 def site_of(station: Station) -> str:
-    height = "no elevation given" if station.elevation is None else f"{station.elevation:,.0f} m"
-    return f"latitude {station.latitude:g}°, {height}"
+    if station.elevation is None:
+        return f"The latitude is {station.latitude:g}°, and no elevation was given."
+    return (
+        f"The latitude is {station.latitude:g}°, and the elevation is {station.elevation:,.0f} m."
+    )
 
 
 def estimate_notes(result: Estimates, label: str) -> list[str]:
-    """What goes above the estimates, to be seen."""
+    """The lines above the estimates."""
     station = result.station
-    notes = [f"Estimated for {station.name} from {label}, at {site_of(station)}.", LEGEND]
+    notes = [f"These estimates are for {station.name}, from {label}. {site_of(station)}", LEGEND]
     for calibration, count in result.used:
-        notes.append(
-            f"Model for {counted(count, 'row')}: {calibration.title}, {calibration.equation}"
-        )
+        model = f"{calibration.title}, {calibration.equation}"
+        notes.append(f"The model for {counted(count, 'row')} is: {model}")
     for finding in result.warnings:
-        notes.append(f"{finding.severity.capitalize()}: {sentence(finding.message)}")
+        notes.append(f"{finding.severity.capitalize()}: {finding.message}")
     return notes
 
 
@@ -63,21 +68,23 @@ def write_estimate_sheet(result: Estimates, notes: Sequence[str], workbook: Work
 
 
 def how_it_was_read(station: Station) -> list[str]:
-    lines = [f"{len(station):,} {STEPS[station.step]}, {station.period}; {site_of(station)}."]
+    rows = f"{len(station):,} {STEPS[station.step]} ({station.period})"
+    lines = [f"solarxl read {rows}. {site_of(station)}"]
     for name, facts in column_summary(station).items():
         variable, letter = VARIABLES[name], station.columns[name].letter
         source = f"'{facts['source']}'" + f" (column {letter})" * bool(letter)
-        mean = f"mean {facts['mean']:.4g} {variable.unit}"
-        lines.append(f"{variable.label}: {source}, read in {facts['unit']}; {mean}.")
+        mean = f"Its mean is {facts['mean']:.4g} {variable.unit}."
+        lines.append(f"{variable.label} was read from {source}, in {facts['unit']}. {mean}")
     return lines
 
 
 def finding_rows(findings: Iterable[Finding], station: Station) -> list[list[str]]:
     rows = []
     for finding in findings:
-        text = sentence(finding.message)
-        if offers := " Or: ".join(f"{fix.words} {fix.result}" for fix in finding.fixes):
-            text += f" A report or an estimate will offer this: {offers}"
+        text = finding.message
+        if offers := [f"{fix.words} {fix.result}" for fix in finding.fixes]:
+            intro = "When you make a report or an estimate, you can choose a fix from this list."
+            text = "\n• ".join([f"{text} {intro}", *offers])
         rows.append([cells_of(finding, station), finding.severity.capitalize(), text])
     return rows
 
@@ -85,7 +92,7 @@ def finding_rows(findings: Iterable[Finding], station: Station) -> list[list[str
 def check_page(
     label: str, read: Sequence[str], rows: Sequence[Sequence[str]], audit: Audit
 ) -> Page:
-    page = Page("Check", [22, 10, 88])
+    page = Page("Check", [26, 10, 88])
     page.text(f"Check of {label}", styles.TITLE)
     page.heading("Formulas")
     page.text(audit.verdict)
@@ -96,7 +103,10 @@ def check_page(
         if mistake.formula:
             page.line([(mistake.advice, styles.TEXT, 1), (mistake.formula, styles.FORMULA, 2)])
     if any(mistake.formula for mistake in audit.mistakes):
-        page.note(f"Copy a formula from the formula bar, without any ' before it. {_SEPARATORS}")
+        page.note(
+            "To copy a corrected formula, click its cell and copy the text in the formula bar. "
+            f"Leave out any ' at the start. {_SEPARATORS}"
+        )
     page.heading("Data")
     for line in read:
         page.text(line)
@@ -111,9 +121,10 @@ def reference_pages(menu: Iterable[tuple[str, str]]) -> list[Page]:
     functions.text(f"solarxl {__version__}: worksheet functions", styles.TITLE)
     functions.text(
         "Radiation is in MJ m⁻² day⁻¹, sunshine in hours a day, and angles in degrees. Arguments "
-        "in square brackets may be left out. Give one formula the whole range, rather than fill "
-        "it down. In Calc, and in Excel before 2021, enter a result of several cells with "
-        f"Ctrl+Shift+Enter. To try an example, type it on the Sample sheet. {_SEPARATORS}"
+        "in square brackets may be left out. It is better to give one formula the whole range "
+        "than to copy a formula down the rows. If a result fills several cells, enter the formula "
+        "with Ctrl+Shift+Enter in Calc and in Excel before 2021. To try an example, type it on "
+        f"the Sample sheet. {_SEPARATORS}"
     )
     for function in FUNCTIONS.values():
         functions.heading(function.signature)
@@ -130,14 +141,17 @@ def reference_pages(menu: Iterable[tuple[str, str]]) -> list[Page]:
     for row in sample_sheet():
         sample.line((cell, styles.TEXT.but(align="right"), 1) for cell in row)
     sample.gap()
-    sample.note("Bida's sunshine and radiation; Warri's sunshine, temperature range and wind.")
+    sample.note(
+        "The first sunshine column and the radiation are from Bida. The second sunshine column, "
+        "the temperature range and the wind speed are from Warri."
+    )
     return [functions, models, items, sample]
 
 
 def doctor_page(printed: str, has_passed: bool) -> Page:
     page = Page("Doctor", [120])
-    verdict = "every check passed" if has_passed else "something needs mending"
-    page.text(f"The installation: {verdict}", styles.TITLE)
+    verdict = "passed every check" if has_passed else "has a problem that you need to fix"
+    page.text(f"The installation {verdict}", styles.TITLE)
     for line in printed.splitlines():
         page.text(line, styles.TEXT if line.startswith((OK, NOTE)) else styles.WARNING)
     return page

@@ -65,7 +65,7 @@ def _contents(sheet: Any) -> Contents:
     if used.Rows.Count * used.Columns.Count > _MOST_CELLS:
         raise HostError(
             f"Excel counts all of {sheet.Name}!{area} as used, which is too much to read. Delete "
-            "the empty rows and columns beyond your table, save, and try again."
+            "the empty rows and columns outside your table. Then save the workbook and try again."
         )
     values = {place: _plain(value) for place, value in _placed(used.Value, area)}
     typed = ((place, str(text)) for place, text in _placed(used.Formula, area))
@@ -131,13 +131,13 @@ class ExcelHost:
     def view(self) -> View:
         if (workbook := self._workbook) is None:  # the user turned to another window meanwhile
             raise HostError(
-                "solarxl cannot read the workbook in front. If it is in Protected View and you "
+                "solarxl cannot read the active workbook. If it is in Protected View and you "
                 "trust it, click Enable Editing. Then try again."
             )
         sheets = [Sheet(each.Name, partial(_contents, each)) for each in workbook.Worksheets]
         book = Book(sheets, _names(workbook))
         if (sheet := book.sheet(workbook.ActiveSheet.Name)) is None:
-            raise HostError("this is a chart. Go to the sheet that has the station's table.")
+            raise HostError("This sheet is a chart. Go to the sheet that has the station's table.")
         cell = self._excel.ActiveCell
         selection = [_area(area) for area in self._excel.ActiveWindow.RangeSelection.Areas]
         # A workbook that is unsaved has no folder, and one on OneDrive has a web address.
@@ -164,11 +164,13 @@ class ExcelHost:
             question = last if _fits(last) else "Type your answer here."
         answer = self._excel.InputBox(question, "solarxl", suggestion if _fits(suggestion) else "")
         if type(answer) is int:  # as COM passes an error value
-            raise HostError("Excel did not pass on your answer. Try again, and type no formula.")
+            raise HostError(
+                "Excel could not pass on your answer. Try again, and do not type a formula."
+            )
         return None if answer is False else str(answer)
 
     def pick_files(self) -> list[Path]:
-        chosen = self._excel.GetOpenFilename(_FILES, 1, "The station's files", "", _SEVERAL)
+        chosen = self._excel.GetOpenFilename(_FILES, 1, "Choose the station's files", "", _SEVERAL)
         return [Path(name) for name in chosen or ()]
 
     def documents(self) -> Path:

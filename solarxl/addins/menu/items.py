@@ -16,7 +16,6 @@ from solarxl.addins.date_systems import TABLE_REFUSAL
 from solarxl.addins.menu import documents, sources
 from solarxl.addins.menu.conversation import Conversation
 from solarxl.addins.menu.host import CancelledError, Host, HostError, View
-from solarxl.addins.menu.wording import sentence
 from solarxl.analysis.estimate import Estimates, make_estimates
 from solarxl.analysis.study import Study, make_study
 from solarxl.errors import SolarXLError
@@ -59,19 +58,20 @@ def _item(label: str, group: str, icon: str) -> Callable[[Action], Action]:
 
 
 def run(host: Host, key: str) -> None:
-    """Whatever stops an item is told in a dialog, since nobody sees this process."""
+    """Run an item. Any error is shown in a dialog, because this process has no window."""
     item = ITEMS[key]
+    heading = f"'{item.label}' could not finish"
     try:
         item.action(host)
     except CancelledError:
         pass
     except SolarXLError as error:
-        host.choose(f"{item.label} stopped", sentence(error.message), ())
+        host.choose(heading, error.message, ())
     except HostError as error:
-        host.choose(f"{item.label} stopped", sentence(str(error)), ())
+        host.choose(heading, str(error), ())
     except Exception as error:
-        cause = f"solarxl did not expect this. {type(error).__name__}: {error}"
-        host.choose(f"{item.label} stopped", f"{cause}\n\nYour cells were not changed.", ())
+        text = "There was an unexpected error in solarxl. Your cells were not changed."
+        host.choose(heading, f"{text}\n\n{type(error).__name__}: {error}", ())
 
 
 def _view(host: Host) -> View:
@@ -99,14 +99,15 @@ def _show(host: Host, name: str, pages: Sequence[Page]) -> None:
 
 @_item("Report from this sheet", "Station", "ChartInsert")
 def sheet_report(host: Host) -> None:
-    """Write the whole study of the selected cells, or of the table around the cursor, as a new
-    workbook beside this one."""
+    """Make a full report from the selected cells, or from the table around the cursor. The report
+    is a new workbook in the same folder as this one."""
     _report(host, sources.from_sheet(_view(host)))
 
 
 @_item("Report from a file", "Station", "FileOpen")
 def file_report(host: Host) -> None:
-    """Write the whole study of a station's file. Several files are joined by date."""
+    """Make a full report from a station's file. If you choose several files, they are joined by
+    date."""
     if paths := host.pick_files():
         _report(host, sources.from_files(paths))
 
@@ -139,8 +140,8 @@ def _free_path(host: Host, folder: Path | None, name: str) -> Path:
 
 @_item("Estimate radiation", "Station", "TableInsert")
 def estimate(host: Host) -> None:
-    """Add a sheet with an estimate and its interval for every row of the table. No cell of yours
-    is changed."""
+    """Add a sheet with the estimated radiation and its likely range for every row of the table.
+    Your own cells are not changed."""
 
     def estimates_of(station: Station) -> Estimates:
         host.progress(f"Choosing a model for {len(station):,} rows", 0.4)
@@ -168,48 +169,48 @@ def _is_named_as_text(view: View) -> bool:
 
 @_item("Latitude and elevation", "Station", "WebPagePreview")
 def site(host: Host) -> None:
-    """Give or change the latitude and elevation that solarxl remembers for this table."""
+    """Set or change the latitude and elevation that solarxl remembers for this table."""
     Conversation(host, sources.from_sheet(_view(host))).ask_for_the_site()
 
 
 @_item("Check", "Check", "ErrorChecking")
 def check(host: Host) -> None:
-    """List what is wrong in the table, and the formulas that give a plausible but wrong number."""
+    """List the problems in the table, and any formulas that give a believable but wrong number."""
     view = _view(host)
-    label, rows, is_sound = view.sheet.name, [], False
+    label, rows, has_passed = view.sheet.name, [], False
     try:
         conversation = Conversation(host, sources.from_sheet(view))
-        station = conversation.result(lambda station: station, with_doubts=False)
+        station = conversation.result(lambda station: station, with_warnings=False)
         label = conversation.source.label
         findings = checks.check(station)
         read = documents.how_it_was_read(station)
         rows = documents.finding_rows(findings, station)
-        is_sound = all(finding.severity == "note" for finding in findings)
+        has_passed = all(finding.severity == "note" for finding in findings)
     except CancelledError:
-        read = ["A question about them was not answered."]
+        read = ["You closed a question about the data without answering it."]
     except SolarXLError as error:
-        read = [sentence(error.message)]
+        read = [error.message]
     host.progress("Reading the formulas", 0.6)
     audited = audit(view.book)
-    if audited.mistakes or (rows and not is_sound) or len(rows) > 3:
-        above = [] if rows or is_sound else [f"{_UNCHECKED}."]
+    if audited.mistakes or (rows and not has_passed) or len(rows) > 3:
+        above = [] if rows or has_passed else [f"{_UNCHECKED}."]
         _show(host, "check", [documents.check_page(label, [*above, *read], rows, audited)])
         return
-    heading = f"No faults found in {label}" if is_sound else _UNCHECKED
+    heading = f"No problems were found in {label}" if has_passed else _UNCHECKED
     notes = [text for *_, text in rows]
     host.choose(heading, "\n".join([*read, *notes, "", audited.verdict]), ())
 
 
 @_item("Why this error?", "Check", "TraceError")
 def why(host: Host) -> None:
-    """Give the cause of the error value in the selected cell."""
+    """Explain why the selected cell shows an error."""
     view = _view(host)
 
     def recent() -> Mapping[str, str]:
         """The tracer makes each call again in the usual date system, where this one succeeds."""
         causes = host.recent_failures()
         is_refused = view.date_offset and TABLE_REFUSAL in causes.values()
-        return {"all": sentence(TABLE_REFUSAL), **causes} if is_refused else causes
+        return {"all": TABLE_REFUSAL, **causes} if is_refused else causes
 
     tracer = Tracer(view.book, recent, host.blank_is_zero)
     host.choose(*tracer.explain(view.sheet, view.cell), ())
@@ -217,9 +218,11 @@ def why(host: Host) -> None:
 
 @_item("New from template", "Start", "FileNew")
 def template(host: Host) -> None:
-    """Open a copy of a workbook that gives a study's tables from twelve monthly means."""
-    text = "Each comes filled with an example. Type your own monthly means over it."
-    chosen = host.choose("Which template?", text, [each.title for each in TEMPLATES.values()])
+    """Open a workbook that makes a published study's tables from your twelve monthly means."""
+    text = "Each template contains an example. Replace it with your own monthly means."
+    chosen = host.choose(
+        "Which template do you want?", text, [each.title for each in TEMPLATES.values()]
+    )
     if chosen is not None:
         name = list(TEMPLATES)[chosen]
         host.progress("Making the template", 0.4)
@@ -228,15 +231,16 @@ def template(host: Host) -> None:
 
 @_item("Help", "Start", "Help")
 def manual(host: Host) -> None:
-    """Open the reference of functions and models, or check the installation."""
-    choices = ["The functions and models, with examples", "Check the installation (doctor)"]
-    chosen = host.choose("Help", "Each opens as a new workbook, and needs no internet.", choices)
+    """Open the list of functions and models, or check that solarxl is installed correctly."""
+    choices = ["Show the functions and models, with examples", "Check the installation (doctor)"]
+    text = "The result opens as a new workbook. You do not need the internet."
+    chosen = host.choose("Help", text, choices)
     if chosen == 0:
-        host.progress("Writing the reference", 0.4)
+        host.progress("Writing the list of functions", 0.4)
         menu = [(item.label, item.tip) for item in ITEMS.values()]
         _show(host, "reference", documents.reference_pages(menu))
     elif chosen == 1:
-        host.progress("Trying every function. This can take a minute or two", 0.3)
+        host.progress("Testing every function. This can take a minute or two", 0.3)
         ran = subprocess.run(_DOCTOR, stdin=subprocess.DEVNULL, capture_output=True)
         printed = (ran.stdout + ran.stderr).decode("utf-8", "replace")
         _show(host, "doctor", [documents.doctor_page(printed, has_passed=ran.returncode == 0)])

@@ -105,13 +105,13 @@ def from_sheet(view: View) -> Source:
     """The selection or, where that is one cell, the table around it."""
     cells = _recorded(view.sheet.contents)
     if not cells:
-        raise SolarXLError("this sheet is empty. Go to the sheet that has the station's table.")
+        raise SolarXLError("This sheet is empty. Go to the sheet that has the station's table.")
     source_of = partial(_source, view, _other_sheets(view), cells)
     if len(view.selection) > 1 or not view.selection[0].is_one_cell:
         chosen = {p: v for p, v in cells.items() if any(a.holds(p) for a in view.selection)}
         if len(chosen) > 1:  # else it may be one merged cell
             return source_of(chosen)
-    # A blank row does not end a table, or the years after a gap would be left out unseen.
+    # A blank row does not end a table, or the years after a gap would be left out with no warning.
     columns = _across_spacers(cells, _unbroken({column for _, column in cells}, view.cell[1]))
     table = {place: value for place, value in cells.items() if place[1] in columns}
     if len(columns) < 2:
@@ -123,7 +123,7 @@ def from_sheet(view: View) -> Source:
 
 
 def _recorded(contents: Contents) -> dict[Place, object]:
-    """Without solarxl's own estimates and tables, which would pass for measurements."""
+    """Without solarxl's own estimates and tables, which would be read as measurements."""
     estimated = {place for place, text in contents.formulas.items() if _RESULTS.search(text)}
     arrays = [area for area in contents.arrays if (area.top, area.left) in estimated]
     return {
@@ -216,7 +216,7 @@ def _span(cells: Mapping[Place, object]) -> tuple[range, range]:
 
 def _grid(view: View, name: str, cells: Mapping[Place, object]) -> Grid:
     rows, columns = _span(cells)
-    check_extent(len(rows), len(columns), len(rows) * len(columns), "the cells span")
+    check_extent(len(rows), len(columns), len(rows) * len(columns), "The table has")
     body = [[cells.get((row, column), "") for column in columns] for row in rows]
     return Grid(name, body, rows, first_column=columns[0], days_late=view.date_offset)
 

@@ -8,10 +8,6 @@ from solarxl.station.findings import Finding, row_ranges
 from solarxl.station.station import Station
 
 
-def sentence(text: str) -> str:
-    return text[:1].upper() + text[1:]
-
-
 def button(fix: Fix) -> str:
     """Windows shows the second line as a note under the first."""
     return f"{fix.words}\n{fix.result}" if fix.result else fix.words

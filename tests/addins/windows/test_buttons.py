@@ -58,6 +58,6 @@ def test_a_click_starts_a_process_that_looks_for_its_excel(tmp_path):
         excel.application.Hwnd = 0  # there is no Excel whose window it could be
         for _ in range(2):
             excel.call("SolarxlButton", SimpleNamespace(Tag="check"))
-        assert len(excel.messages) == 1 and "still at work" in excel.messages[0]
+        assert len(excel.messages) == 1 and "still busy" in excel.messages[0]
         assert excel.call("MEAN_DAY", 2.0) == 47  # the functions answer meanwhile
         press(OK)

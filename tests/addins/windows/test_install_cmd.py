@@ -64,7 +64,8 @@ def test_install_fail_to_update_update_and_uninstall(tmp_path):
     (damaged := tmp_path / "gen_py" / sys.winver).mkdir(parents=True)
     (damaged / "dicts.dat").touch()  # another program's, with which pywin32 cannot be imported
     status, shown = double_click(download, TEMP=str(tmp_path), TMP=str(tmp_path))
-    assert status == 0 and "Excel add-in: solarxl" in shown and "NOT " not in shown, shown
+    assert status == 0 and "NOT " not in shown, shown
+    assert "Excel add-in: It was built from solarxl" in shown, shown
     assert set(download.rglob("*")) == files
     assert registry.values(registry.USER, entry.KEY)["displayversion"] == __version__
 

@@ -33,7 +33,7 @@ def write(monkeypatch):
 
 
 @pytest.mark.parametrize(("settings", "name", "words"), CASES)
-def test_each_obstacle_is_named(profile, write, settings, name, words):
+def test_each_blocking_setting_is_named(profile, write, settings, name, words):
     write(settings)
     checks = [
         *office_settings.check_starting_python(),

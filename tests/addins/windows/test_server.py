@@ -74,7 +74,7 @@ class TestCalls:
         result = running.call("EXTRATERRESTRIAL_H0", Range([[9.1]]), Range(days))
         assert result == column([JANUARY_H0, "", *errors])
         assert running.call("DAYLENGTH", 95.0, 17.0) == VBAErrorValue(2036)
-        assert "latitude 95" in running.call("SOLARXL_ERRORS")[1][1]
+        assert "from -90 to 90, not 95" in running.call("SOLARXL_ERRORS")[1][1]
 
     def test_a_workbook_that_counts_from_1904(self, running):  # last, since it stays there
         first_of_march = float((dt.date(2021, 3, 1) - dt.date(1904, 1, 1)).days)
@@ -174,8 +174,8 @@ def test_doctor_and_remove(tmp_path, monkeypatch):
     for name in ("USERPROFILE", "APPDATA"):
         monkeypatch.setenv(name, str(tmp_path / "Ọlá"))
     assert cli("addin", "install").returncode == 0
-    assert f"ok     Excel settings: the add-in starts {sys.prefix}" in cli("doctor").stdout
+    assert f"ok     Excel settings: The add-in starts {sys.prefix}" in cli("doctor").stdout
     with locations()[0].open("rb"):  # as Excel holds it
         assert "Close Excel" in cli("addin", "remove").stderr
-    assert "Removed" in cli("addin", "uninstall").stdout
+    assert "was removed" in cli("addin", "uninstall").stdout
     assert not [path for path in tmp_path.rglob("*") if path.is_file()]

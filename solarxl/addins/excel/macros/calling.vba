@@ -58,7 +58,7 @@ Private Function AttemptAfresh(moduleName As String, udf As String, arguments As
     Set pythonServer = Nothing
     cause = Attempt(moduleName, udf, arguments, result)
     If cause <> "" And Not pythonServer Is Nothing Then
-        If Silence() <> "" Then GiveUp "Python ended in the middle of " & udf & ".", began
+        If Silence() <> "" Then GiveUp "Python stopped while it was calculating " & udf & ".", began
     End If
     AttemptAfresh = cause
 End Function
@@ -99,8 +99,8 @@ End Function
 Private Sub GiveUp(ByVal cause As String, ByVal began As Date)
     Set pythonServer = Nothing
     nextStart = DateAdd("s", 10 + 10 * DateDiff("s", began, Now), Now)
-    startFailure = "solarxl cannot reach its Python. " & cause & vbLf & _
-        "Close Excel and double-click install.cmd again, or run: solarxl doctor"
+    startFailure = "solarxl cannot connect to Python. " & cause & vbLf & _
+        "Close Excel and double-click install.cmd again, or run 'solarxl doctor'."
     If hasWarned Then Exit Sub
     hasWarned = True
     ' No dialog may hold up an Excel that another program drives.

@@ -28,10 +28,10 @@ Private Function NewServer() As Object
     Dim python As String, folder As String, previous As String, commandLine As String
     Dim ignored As Variant, answer As Variant, status As Long
     python = GetConfig("INTERPRETER_WIN")
-    If GetFileAttributesW(StrPtr(python)) = NO_SUCH_FILE Then Fail python & " is not there."
+    If GetFileAttributesW(StrPtr(python)) = NO_SUCH_FILE Then Fail "The file " & python & " was not found."
     folder = ParentFolder(python)
     If Not LoadsFrom(folder) Then
-        If Not LoadsFrom(ParentFolder(folder)) Then Fail XLPyDLLName & " is not in " & folder & " or above it."
+        If Not LoadsFrom(ParentFolder(folder)) Then Fail XLPyDLLName & " is not in " & folder & " or in the folder above it."
     End If
     commandLine = XLPyCommand()
     If Not IsPlain(folder) Then commandLine = Replace(commandLine, folder, ".", 1, 1)
@@ -43,7 +43,7 @@ Private Function NewServer() As Object
 
     ' Python holds the folder that it starts in, so that must not be one of the user's.
     previous = CurrentFolder()
-    If SetCurrentDirectoryW(StrPtr(folder)) = 0 Then Fail "The folder " & folder & " cannot be entered."
+    If SetCurrentDirectoryW(StrPtr(folder)) = 0 Then Fail "The folder " & folder & " cannot be opened."
     status = XLPyDLLActivateAuto(answer, commandLine & " " & startCount, START_SERVER)
     SetCurrentDirectoryW StrPtr(previous)
     If status <> 0 Then Fail answer
