@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from openpyxl import load_workbook
 from pytest import approx
@@ -74,6 +74,7 @@ def test_whole_years_are_named_and_the_first_fix_restores_them(tmp_path, frame, 
     st.integers(1, 5),
     st.floats(0.55, 0.8),
 )
+@example(change="Fahrenheit", years=1, place=0.75)  # the cool season hides part of the change
 def test_a_change_on_any_day_is_dated(tmp_path_factory, change, years, place):
     frame, folder = DAYS[: 365 * years], tmp_path_factory.mktemp("change")
     name, written = spoilt(frame, change, frame.date[int(place * len(frame))], "2010")

@@ -32,6 +32,7 @@ _BEYOND_WEATHER = {
 }
 _SAME_IN_C_AND_F = -40  # so that, counted from here, °F are 1.8 times °C
 _MILD_SEASONS = 30  # degrees of latitude, within which a quarter's temperature can be judged
+_WEAK_SEASONS = 20  # and within which it differs from the usual no more than a year does
 _LOW_SUN, _SHORT_DAY = 3, 4  # MJ m⁻² day⁻¹ of H0, and hours
 _FEWEST_DAYS, _FEWEST_MONTHS = 15, 2
 _A_YEAR = 366 * ONE_DAY
@@ -122,6 +123,8 @@ def _sizes(raw: Floats, logs: Floats, rows: Ints, role: str, site: Station) -> t
     yearly, quarterly = np.log(_BEYOND_WEATHER[KINDS[role]])
     if KINDS[role] == "temperature" and abs(site.latitude) > _MILD_SEASONS:
         quarterly = np.inf
+    elif KINDS[role] == "temperature" and abs(site.latitude) <= _WEAK_SEASONS:
+        quarterly = yearly
     has_years = len(np.unique(months[~np.isnan(of_year)] // 12)) > 2 or np.isinf(quarterly)
     known = of_year if has_years else of_quarter
     if np.isnan(known).all():
