@@ -99,24 +99,25 @@ def load_calibration(path: str | os.PathLike[str]) -> Calibration:
     source = Path(path)
     check_name(source)
     if source.is_dir():
-        raise SolarXLError(f"{source.resolve()} is a folder. Give a calibration's file in it.")
+        raise SolarXLError(f"{source.resolve()} is a folder. Give the name of a calibration file.")
     try:
         with source.open("rb") as file:
             stored = json.loads(file.read(_MOST_BYTES))
         if stored["format"] != FORMAT:
-            raise ValueError("it is another format")
+            raise ValueError("it has another format")
         if stored["format_version"] <= FORMAT_VERSION:
             return _restored(stored)
     except OSError as error:
-        raise SolarXLError(f"cannot open {source}: {error.strerror}.") from None
+        raise SolarXLError(f"The file {source} cannot be opened: {error.strerror}.") from None
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
         cause = f"{error} is missing" if isinstance(error, KeyError) else str(error)
         raise SolarXLError(
-            f"{source.name} is not a whole solarxl calibration. Fit the model again, and save it. "
-            f"The fault is: {cause}"
+            f"{source.name} is not a complete solarxl calibration. Fit the model again, and save "
+            f"it. The details are: {cause}"
         ) from None
     raise SolarXLError(
-        f"{source.name} has format version {stored['format_version']}, which needs a newer solarxl."
+        f"{source.name} has format version {stored['format_version']}, which this solarxl cannot "
+        "read. Install a newer solarxl."
     )
 
 
@@ -131,10 +132,13 @@ def _pair(values: Any) -> tuple[float, float]:
     return low, high
 
 
-def _statistics(stored: dict[str, Any]) -> Statistics:
-    values = {field.name: stored[field.name] for field in fields(Statistics)}
+def _statistics(stored: dict[str, Any] | None, n: int) -> Any:
+    """A statistic that the file lacks is unknown, so that a release can add one."""
+    if stored is None:
+        return None
+    values = {field.name: stored.get(field.name) for field in fields(Statistics)}
     known: dict[str, Any] = {k: math.nan if v is None else _finite(v) for k, v in values.items()}
-    return Statistics(**known | {"n": int(stored["n"])})
+    return Statistics(**known | {"n": int(stored.get("n", n))})
 
 
 def _pooling(stored: dict[str, Any]) -> Pooling:
@@ -151,7 +155,7 @@ class _StoredWarning(Finding):
 
     @property
     def mends(self) -> list[list[str]]:
-        return [list(mend) for mend in self.stored_mends]
+        return [list(flags) for flags in self.stored_mends]
 
 
 def _warning(stored: dict[str, Any]) -> Finding:
@@ -182,7 +186,7 @@ def _restored(stored: dict[str, Any]) -> Calibration:
         factor.name for term in form.terms for factor in term.factors
     }:
         raise ValueError(f"the ranges are not those of {entry.name}")
-    errors = stored["standard_errors"]
+    errors, n = stored["standard_errors"], int(stored["n"])
     return Calibration(
         model=entry.name,
         form=form,
@@ -191,14 +195,14 @@ def _restored(stored: dict[str, Any]) -> Calibration:
         latitude=read_latitude(stored["latitude"]),
         step=choose(stored["step"], STEPS, "step"),
         method=choose(stored["method"], METHODS, "method"),
-        calibrated=not isinstance(entry, Published) and stored["statistics"]["n"] > 0,
+        calibrated=not isinstance(entry, Published) and n > 0,
         station=str(stored["station"]),
         period=str(stored["period"]),
         months=tuple(map(int, stored["months"])),
-        statistics=_statistics(stored["statistics"]),
+        statistics=_statistics({**stored["statistics"]}, n),
         conventions=Conventions.parse(stored["mpe_sign"], stored["confidence"], stored["tails"]),
-        cross_validation=stored["cross_validation"] and _statistics(stored["cross_validation"]),
-        holdout=stored["holdout"] and _statistics(stored["holdout"]),
+        cross_validation=_statistics(stored.get("cross_validation"), n),
+        holdout=_statistics(stored.get("holdout"), 0),
         warnings=tuple(map(_warning, stored["warnings"])),
         climate=_climate(stored.get("climate")),
         digits=min(max(int(stored["digits"]), 1), 17),
