@@ -11,6 +11,7 @@ __version__ = "1.2.0"
 
 if TYPE_CHECKING:
     from solarxl.analysis.calibration import Calibration as Calibration
+    from solarxl.analysis.catalogue import models as models
     from solarxl.analysis.comparison import Comparison as Comparison
     from solarxl.analysis.estimate import estimate as estimate
     from solarxl.analysis.geometry import daylength as daylength
@@ -19,6 +20,8 @@ if TYPE_CHECKING:
     from solarxl.analysis.selection import compare as compare
     from solarxl.analysis.storage import load_calibration as load_calibration
     from solarxl.analysis.storage import save_calibration as save_calibration
+    from solarxl.analysis.study import Study as Study
+    from solarxl.analysis.study import make_study as make_study
     from solarxl.analysis.sunshine import regress_sunshine as regress_sunshine
     from solarxl.errors import SolarXLError as SolarXLError
     from solarxl.reading.examples import example as example
@@ -34,6 +37,7 @@ _HOMES = {
     "Comparison": "analysis.comparison",
     "SolarXLError": "errors",
     "Station": "station.station",
+    "Study": "analysis.study",
     "add_report_sheets": "workbooks.report",
     "check": "station.checks",
     "compare": "analysis.selection",
@@ -44,6 +48,8 @@ _HOMES = {
     "fill_template": "workbooks.templates",
     "fit": "analysis.named_model",
     "load_calibration": "analysis.storage",
+    "make_study": "analysis.study",
+    "models": "analysis.catalogue",
     "read_station": "reading.files",
     "regress_sunshine": "analysis.sunshine",
     "save_calibration": "analysis.storage",

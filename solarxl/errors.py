@@ -38,7 +38,7 @@ class SolarXLError(ValueError):
     ) -> None:
         super().__init__(message)
         self.message, self.fixes = message, tuple(fixes)
-        if given := [list(mend) for mend in mends]:
+        if given := [list(flags) for flags in mends]:
             self.mends = given
         self.needs = needs  # an option whose value only the user knows
         self.first_rows = first_rows  # of the table as it was parsed, shown if there is no fix

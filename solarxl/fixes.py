@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import groupby
 from typing import Any, ClassVar
 
-from solarxl.errors import counted, question
+from solarxl.errors import counted, listed, question
 from solarxl.science.period import Period
 from solarxl.science.units import Unit, find_unit, is_a_factor, parse_unit, published_use
 from solarxl.science.variables import KINDS, label_of
@@ -114,7 +115,13 @@ class Several(Fix):
 
     @property
     def words(self) -> str:
-        return " ".join(step.words for step in self.steps)
+        # Variables that move together are named in one sentence.
+        groups = groupby(self.steps, lambda s: (s.days, s.period) if isinstance(s, Shift) else s)
+        sentences = []
+        for _, (first, *others) in groups:
+            names = [label_of(step.variable) for step in others if isinstance(step, Shift)]
+            sentences.append(first.words_with(names) if isinstance(first, Shift) else first.words)
+        return " ".join(sentences)
 
 
 def together(fixes: Iterable[Fix]) -> Fix:
@@ -126,7 +133,7 @@ def in_words(message: str, fixes: Sequence[Fix]) -> str:
     """A message with its fixes, for a reader who has no flags and no buttons."""
     numbers = [f"({n}) " for n in range(1, len(fixes) + 1)] if fixes[1:] else [""]
     each = (f"{n}{fix.words} {fix.result}" for n, fix in zip(numbers, fixes, strict=False))
-    return " ".join([message, question(fixes), *each]) if fixes else message
+    return "\n".join([message, question(fixes), *each]) if fixes else message
 
 
 def unit_in_words(unit: str) -> str:
@@ -251,7 +258,13 @@ class Shift(Fix):
 
     @property
     def words(self) -> str:
-        return f"Move the {label_of(self.variable)} {self.way}, for the dates {self.period}."
+        return self.words_with([])
+
+    def words_with(self, others: Sequence[str]) -> str:
+        return (
+            f"Move the {listed([label_of(self.variable), *others])} {self.way}, for the dates "
+            f"{self.period}."
+        )
 
 
 @dataclass(frozen=True)

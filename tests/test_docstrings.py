@@ -19,9 +19,12 @@ NAMES = {"solarxl": solarxl, "pandas": pandas, "openpyxl": openpyxl, "Path": Pat
 @pytest.mark.parametrize("function", FUNCTIONS, ids=lambda function: function.__name__)
 def test_the_docstring(function, tmp_path, monkeypatch):
     text = inspect.getdoc(function)
-    _, parameters, returns, example = re.split(r"\n(?:Parameters|Returns|Example)\n-+\n", text)
-    explained = ", ".join(re.findall(r"^(\S.*?) : ", parameters, re.M)).split(", ")
-    assert sorted(explained) == sorted(inspect.signature(function).parameters) and returns.strip()
+    _, *parameters, returns, example = re.split(r"\n(?:Parameters|Returns|Example)\n-+\n", text)
+    explained = ", ".join(re.findall(r"^(\S.*?) : ", "".join(parameters), re.M)).split(", ")
+    assert (
+        sorted(filter(None, explained)) == sorted(inspect.signature(function).parameters)
+        and returns.strip()
+    )
     monkeypatch.chdir(tmp_path)
     test = doctest.DocTestParser().get_doctest(example, NAMES, function.__name__, None, 0)
     outcome = doctest.DocTestRunner().run(test)

@@ -60,7 +60,12 @@ def interface():
     yield from arguments("python Station.from_frame", solarxl.Station.from_frame)
     station = solarxl.example("bida")
     manual = (ROOT / "docs" / "interface.md").read_text("utf-8")
-    for result in (station, solarxl.fit(station), solarxl.compare(station)):
+    for result in (
+        station,
+        solarxl.fit(station),
+        solarxl.compare(station),
+        solarxl.make_study(station),
+    ):
         kind = type(result).__name__
         documented = re.findall(r"`(\w+)", re.search(rf"^\| `{kind}` \|(.*)", manual, re.M)[1])
         yield from (f"python {kind}.{name}" for name in documented if hasattr(result, name))

@@ -111,7 +111,7 @@ def test_a_file_a_data_frame_and_cells_agree(record, style, model):
         assert cell == approx(row.estimate) if is_plain else isinstance(cell, str)
     listed = {row[2] for row in udfs.DATA_CHECK(block, latitude)}
     for finding in (f for f in solarxl.check(from_file) if f.severity != "note"):
-        # A period's fault is stated alike, and then mended by a flag or by hand.
+        # A period's fault is stated alike, and then fixed by a flag or by hand.
         stated = finding.message.partition(". ")[0]
         is_alike = finding.code in OF_PERIODS and any(text.startswith(stated) for text in listed)
         assert is_alike or finding.message in listed

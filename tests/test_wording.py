@@ -4,6 +4,7 @@ import ast
 import json
 import pickle
 import re
+from collections import Counter
 
 import pytest
 import typer.main
@@ -121,3 +122,16 @@ def test_a_report_gets_plain_words_and_a_stored_warning_keeps_its_mends(tmp_path
     solarxl.save_calibration(solarxl.fit(station), path := tmp_path / "fit.json")
     (warning,) = (w for w in solarxl.load_calibration(path).warnings if w.code == "level_shift")
     assert warning.mends == [["--exclude", "2005:2006"], ["--exclude", "2001:2004"]]
+
+
+def test_no_two_classes_have_one_name():
+    trees = (ast.parse(path.read_text("utf-8")) for path in PACKAGE.rglob("*.py"))
+    names = Counter(n.name for tree in trees for n in tree.body if isinstance(n, ast.ClassDef))
+    assert [name for name, count in names.items() if count > 1] == []
+
+
+def test_nothing_says_mend_but_the_released_name():
+    paths = [ROOT / "README.md", ROOT / "install.cmd", *ROOT.glob("docs/*.md")]
+    paths += (p for p in PACKAGE.rglob("*.*") if p.suffix in (".py", ".vba", ".cmd", ".lambda"))
+    word = re.compile(r"\bmend(ed|ing)?\b", re.IGNORECASE)
+    assert [path.name for path in paths if word.search(path.read_text("utf-8"))] == []

@@ -23,8 +23,7 @@ UNCALIBRATED = (DEFAULTS["angstrom"], DEFAULTS["hargreaves"])
 
 
 def best_calibration(station: Station, **options: Any) -> Calibration:
-    """The recommended model, or else what can be had without a comparison. `options` are those of
-    `compare`."""
+    """The recommended model, or the best choice without a comparison. See `compare` for options."""
     if "radiation" not in station.screened and not options.get("validate_from"):
         if found := without_comparison(station, **options):
             return found
@@ -37,7 +36,9 @@ def best_calibration(station: Station, **options: Any) -> Calibration:
             raise
         if found.calibrated:
             return found
-        doubt = Finding("too_few_to_calibrate", f"Not calibrated: {error.message}")
+        doubt = Finding(
+            "too_few_to_calibrate", f"No model could be calibrated here. {error.message}"
+        )
         return replace(found, warnings=(doubt, *found.warnings))
     best = from_comparison(comparison)
     return replace(best, warnings=tuple(dict.fromkeys([*comparison.warnings, *best.warnings])))
@@ -61,7 +62,7 @@ def without_comparison(
     unused = {
         "the year to validate from": validate_from and read_year(validate_from),
         "your own predictors": predictors and find_model(own_model_name(predictors)),
-        "the scale to fit on": fit_on and choose(fit_on, FIT_ON, "fit_on"),
+        "the choice of what to fit on": fit_on and choose(fit_on, FIT_ON, "fit_on"),
     }
     try:
         found: Calibration | None = fit_pooled(station, conventions)
@@ -88,8 +89,9 @@ def from_comparison(comparison: Comparison) -> Calibration:
     if was_compared or station.step != "daily" or "sunshine" not in station.screened:
         return best
     message = (
-        "Too few days have both sunshine and radiation to compare the models of sunshine. Days "
-        "with sunshine get the pooled model of sunshine, and the others one of the weather."
+        "Too few days have both sunshine and radiation, so the sunshine models could not be "
+        "compared. Days with sunshine are estimated with the pooled model. The other days are "
+        "estimated with a model that uses the rest of the weather."
     )
     pooled = fit_pooled(station, best.conventions)
     doubts = (Finding("sunshine_not_compared", message), *pooled.warnings)

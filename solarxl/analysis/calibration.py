@@ -7,16 +7,18 @@ from typing import TYPE_CHECKING, Any, NoReturn
 import numpy as np
 
 from solarxl.errors import counted
+from solarxl.notebook import Listing, as_html
 from solarxl.science.arrays import Floats, group_means
 from solarxl.science.calendar import STEPS
 from solarxl.science.equations import FULL_DIGITS, number
 from solarxl.science.forms import Model
 from solarxl.science.published import calibrated_form, display_name
+from solarxl.science.ranking import LABELS
 from solarxl.science.regression import Coefficient
-from solarxl.science.scores import Conventions, Statistics
+from solarxl.science.scores import Conventions, Statistics, verdict
 from solarxl.science.terms import Conditions
 from solarxl.science.variables import MJ
-from solarxl.station.findings import Finding
+from solarxl.station.findings import Finding, listing_of
 from solarxl.station.station import Station
 
 if TYPE_CHECKING:
@@ -27,7 +29,7 @@ class Numbers(dict[str, float]):
     """A dict that cannot be changed, yet prints, pickles and turns into JSON like any other."""
 
     def _refuse(self, *_: object, **__: object) -> NoReturn:
-        raise TypeError("a result cannot be changed")
+        raise TypeError("A result cannot be changed.")
 
     __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
 
@@ -48,11 +50,14 @@ class Pooling:
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Calibration:
-    """A model's coefficients, with how well they did and where they hold.
+    """A model's coefficients and its statistics. `fit` makes one, and `estimate` uses it.
 
-    `statistics` are for the fitted rows, `cross_validation` for rows left out of the fit in turn,
-    and `holdout` for the validation years. A result is `calibrated` if local radiation went into
-    it, and `basis` says in words how much.
+    `statistics` are for the rows that were fitted. `cross_validation` is for rows that were left
+    out of the fit in turn, and `holdout` is for the validation years. It is `calibrated` if
+    measured radiation went into it, and `basis` says in words how much.
+
+    `model` is the model's code name, and `coefficients` and `standard_errors` are dicts. `latitude`,
+    `step` and `method` are those of the station that it was fitted at.
     """
 
     model: str
@@ -98,35 +103,38 @@ class Calibration:
 
     @property
     def n(self) -> int:
+        """The number of rows that were fitted or scored."""
         return self.statistics.n
 
     @property
     def fit_on(self) -> str:
+        """Whether least squares was applied to "clearness" or to "radiation"."""
         return self.form.fit_on
 
     @property
     def local_share(self) -> float:
-        """How much of the estimates' level rests on this station's radiation, from 0 to 1."""
+        """How much of the estimates' level comes from this station's radiation, from 0 to 1."""
         return self.pooling.local_share if self.pooling else float(self.calibrated)
 
     @property
     def basis(self) -> str:
-        """What the equation rests on, as a sentence or two."""
-        return self.basis_at("this station's")
+        """What the equation is based on, as a sentence or two."""
+        return self.basis_at("this station")
 
-    def basis_at(self, whose: str) -> str:
+    def basis_at(self, place: str) -> str:
+        if self.pooling is None and self.calibrated:
+            return f"It is based only on the radiation measured at {place}."
         if self.pooling is None:
-            own = f"rests wholly on {whose} own radiation"
-            return f"It {own if self.calibrated else 'is published, and uses no local radiation'}."
-        others = f"what {self.pooling.stations} other stations share"
+            return f"Its coefficients are published ones, and were not fitted at {place}."
+        others = f"the records of {self.pooling.stations} other stations"
         if "sunshine" not in self.form.needs:
-            others = f"Hargreaves's equation and {others}"
-        text = f"It rests wholly on {others}, and on no local radiation."
+            others = f"the Hargreaves equation and {others}"
+        text = f"It is based only on {others}. It uses no radiation measured at {place}."
         if self.calibrated:
             local = min(max(round(100 * self.local_share), 1), 99)
             text = (
-                f"It rests about {local} % on {whose} {counted(self.n, 'day')} of "
-                f"radiation, and {100 - local} % on {others}."
+                f"About {local} % of its weight comes from the {counted(self.n, 'day')} of "
+                f"radiation measured at {place}, and {100 - local} % from {others}."
             )
         if self.local_share < 0.5 and "sunshine" in self.form.needs:
             low = " No elevation was given, so a lowland site is assumed."
@@ -135,6 +143,7 @@ class Calibration:
 
     @property
     def rank_sum(self) -> int | None:
+        """The sum of its ranks in a comparison, where lower is better. None outside one."""
         return int(sum(self.ranks.values())) if self.ranks else None
 
     @property
@@ -143,7 +152,7 @@ class Calibration:
 
     @property
     def equation(self) -> str:
-        """K = H/H0, with digits enough to reproduce the estimates to 0.01 MJ m⁻² day⁻¹."""
+        """The equation for K = H/H0, with enough digits to give the estimates to 0.01 MJ/m²."""
         return self.form.equation([number(value, self.digits) for value in self.values])
 
     @property
@@ -196,15 +205,35 @@ class Calibration:
             "warnings": [finding.brief() for finding in self.warnings],
         }
 
-    def __repr__(self) -> str:
-        how = "fitted to" if self.calibrated else "as published, scored on"
-        lines = [
-            f"{self.model}: {self.equation}",
-            f"{how} {self.n:,} {STEPS[self.step]}; RMSE {self.statistics.rmse:.3f} {MJ}",
+    def coefficient_table(self) -> Listing:
+        return ["", *Coefficient.HEADINGS], [[each.name, *each.row()] for each in self.inference]
+
+    def statistics_table(self) -> Listing:
+        """A column for each set of rows on which it was scored; no rows if there is none."""
+        sets = {"Fitted rows": self.statistics, "Cross-validation": self.cross_validation}
+        known = {
+            n: s for n, s in (sets | {"Validation": self.holdout}).items() if s and s.rmse >= 0
+        }
+        rows: list[list[object]] = [
+            ["n", *(s.n for s in known.values())],
+            *([label, *(s[key] for s in known.values())] for key, label in LABELS.items()),
+            ["t test", *(verdict(s.t_acceptable) for s in known.values())],
+            ["MPE test", *(verdict(s.mpe_acceptable) for s in known.values())],
         ]
-        if self.pooling:
-            lines[1] = self.basis
+        return ["", *known], rows if known else []
+
+    def __repr__(self) -> str:
+        lines = [f"{self.title}: {self.equation}", self.basis]
+        if not self.pooling and self.n:
+            lines.append(
+                f"Its RMSE is {self.statistics.rmse:.3f} {MJ} on {self.n:,} {STEPS[self.step]}."
+            )
         return "\n".join([*lines, *(f"{f.severity}: {f}" for f in self.warnings)])
+
+    def _repr_html_(self) -> str:
+        about = f"{self.title}: {self.equation}, where K = H/H0. {self.basis} Errors are in {MJ}."
+        tables = self.coefficient_table(), self.statistics_table(), listing_of(self.warnings)
+        return as_html(about, *tables)
 
 
 def climate_of(station: Station, needs: Collection[str]) -> dict[str, tuple[float, ...]]:

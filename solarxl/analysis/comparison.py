@@ -9,9 +9,10 @@ import numpy as np
 from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.sample import Sample
 from solarxl.errors import choose, listed
+from solarxl.notebook import Listing, as_html
 from solarxl.science.published import code_name
 from solarxl.science.variables import MJ
-from solarxl.station.findings import Finding
+from solarxl.station.findings import Finding, listing_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -33,11 +34,13 @@ class Skipped:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Comparison:
-    """Calibrated `models`, lowest cross-validated error first, and the `published` sets.
+    """Every model that a station's data allow, fitted on the same rows. `compare` makes one.
 
-    `recommended` names the local model with the fewest coefficients whose error is within one
-    standard error of the lowest; on daily data it is `pooled`, unless that model is clearly better.
-    `comparison["cubic"]` is one model's calibration.
+    `models` has the calibrated ones, with the lowest cross-validated error first, and `published`
+    has the published coefficients. `comparison["cubic"]` is one model's calibration.
+
+    `recommended` names the model with the fewest coefficients whose error is within one standard
+    error of the lowest. On daily data it is "pooled", unless that model is clearly better.
     """
 
     recommended: str
@@ -61,6 +64,7 @@ class Comparison:
 
     @property
     def best(self) -> Calibration:
+        """The calibration of the recommended model."""
         return self[self.recommended]
 
     @property
@@ -80,63 +84,70 @@ class Comparison:
         best = self.best
         least = min(entry.rank_sum for entry in self.models if entry.rank_sum)
         winners = [entry for entry in self.models if entry.rank_sum == least]
-        text = f"The {best.title} model is recommended: {self._reason}"
-        text += " The sum of ranks over seven statistics"
+        text = f"The {best.title} model is recommended. {self._reason}"
         if best in winners:
-            return f"{text} agrees."
+            return (
+                f"{text} The {best.title} model also has the lowest sum of ranks over seven "
+                "statistics."
+            )
         cause = (
-            "it scores the rows that were fitted, which favours extra coefficients and a small bias"
+            "The ranks use the same rows as the fit, which favours models with more coefficients."
             if self.validation is None
-            else "it scores the validation years, which take no part in the choice"
+            else "The ranks use the validation years, which play no part in the choice."
         )
         return (
-            f"{text} disagrees and prefers {listed([entry.title for entry in winners])}, whose "
-            f"RMSE on unseen rows is {unseen_rmse(winners[0]):.2f}: {cause}."
+            f"{text} The sum of ranks over seven statistics prefers "
+            f"{listed([entry.title for entry in winners])}, with a cross-validated RMSE of "
+            f"{unseen_rmse(winners[0]):.2f}. {cause}"
         )
 
     @property
     def _reason(self) -> str:
         """The rule that decided."""
         best, rival = self.best, self[self.rival]
-        error = f"(RMSE {unseen_rmse(best):.2f} {MJ}, leaving out one {self.fold} at a time)"
+        error = (
+            f"Its RMSE is {unseen_rmse(best):.2f} {MJ} in cross-validation, which leaves out one "
+            f"{self.fold} at a time."
+        )
         if best.pooling:
             return self._reason_to_pool(error)
         lowest = next(entry for entry in self.models if not entry.pooling)
-        near = f"within one standard error of the {rival.title} model's ({unseen_rmse(rival):.2f})"
+        near = (
+            f"That is within one standard error of the {rival.title} model's RMSE "
+            f"({unseen_rmse(rival):.2f})"
+        )
         too_long = unseen_rmse(lowest) < unseen_rmse(rival) - 1e-9
         if best is rival:
-            among = ", of the models that this record can support" * too_long
-            reason = f"it predicts unseen rows best {error}{among}."
+            among = " among the models for which there are enough days" * too_long
+            reason = f"{error} That is the lowest error{among}."
         elif len(best.coefficients) < len(rival.coefficients):
-            reason = f"it is the simplest model whose error on unseen rows {error} is {near}."
+            reason = f"{error} {near}, and it is the simplest model that comes so close."
         else:
-            reason = (
-                f"its error on unseen rows {error} is {near}, and among equally short equations "
-                "the usual one is preferred."
-            )
+            reason = f"{error} {near}. The two are equally simple, so the usual one is preferred."
         if too_long:
             size = len(lowest.coefficients)
             reason += (
-                f" The {lowest.title} model scores lower ({unseen_rmse(lowest):.2f}), but its "
+                f" The {lowest.title} model has a lower RMSE ({unseen_rmse(lowest):.2f}), but its "
                 f"{size} coefficients need {size * DAYS_PER_COEFFICIENT} days, and there are "
                 f"{best.n}."
             )
         for entry in self.models:
             if entry.pooling:
-                reason += f" The pooled model ({unseen_rmse(entry):.2f}) is clearly outdone here."
+                reason += f" The pooled model is clearly worse here ({unseen_rmse(entry):.2f})."
         return reason
 
     def _reason_to_pool(self, error: str) -> str:
         best, rival = self.best, self[self.rival]
         if rival is best:
-            return f"no purely local model can be fitted to so few days. {best.basis}"
+            return "There are too few days to fit a model on this station's data alone."
         reason = (
-            f"no purely local model is clearly better on unseen rows {error}; the best that this "
-            f"record can support is the {rival.title} model ({unseen_rmse(rival):.2f})."
+            f"{error} No model that is fitted on this station's data alone is clearly better. The "
+            f"best of those for which there are enough days is the {rival.title} model "
+            f"({unseen_rmse(rival):.2f})."
         )
         if not self.sample.covers_the_year:
-            reason += " A local model would not carry over to the months that were not measured."
-        return f"{reason} {best.basis}"
+            reason += " Such a model may not hold in the months that were not measured."
+        return reason
 
     def to_frame(self) -> "pd.DataFrame":
         """A row for each calibrated model."""
@@ -167,18 +178,33 @@ class Comparison:
             "warnings": [finding.brief() for finding in self.warnings],
         }
 
+    def overview(self) -> Listing:
+        """The main statistics of each model. A star marks the recommended one."""
+        rows = []
+        for entry in self.models:
+            name, fitted = entry.title + " *" * (entry is self.best), entry.statistics
+            held = [entry.holdout and entry.holdout.rmse] if self.validation else []
+            errors = [fitted.mbe, fitted.rmse, unseen_rmse(entry), *held]
+            rows.append([name, fitted.r2_fit, *errors, entry.rank_sum])
+        of_held = ["Validation RMSE"] if self.validation else []
+        return ["Model", "R²", "MBE", "RMSE", "Cross-validated RMSE", *of_held, "Rank sum"], rows
+
     def __repr__(self) -> str:
-        lines = [f"{'model':<28}{'RMSE':>7}{'unseen':>8}{'rank sum':>10}"]
+        lines = [f"{'Model':<44}{'RMSE':>7}{'Cross-validated':>17}{'Rank sum':>10}"]
         lines += [
-            f"{c.model:<28}{c.statistics.rmse:>7.3f}{unseen_rmse(c):>8.3f}{c.rank_sum or '':>10}"
+            f"{c.title:<44}{c.statistics.rmse:>7.3f}{unseen_rmse(c):>17.3f}{c.rank_sum or '':>10}"
             for c in self.models
         ]
         return "\n".join([*lines, self.explanation, *(f"{f.severity}: {f}" for f in self.warnings)])
 
+    def _repr_html_(self) -> str:
+        about = f"The errors are in {MJ}. {self.explanation}"
+        return as_html(self.overview(), about, listing_of(self.warnings))
+
 
 def expected_rmse(calibration: Calibration) -> float:
-    """The error on unseen rows. Under a year of them says little of the other seasons, so a pooled
-    model then gives what it expects over the year."""
+    """The cross-validated RMSE. Less than a year of days says little about the other seasons, so
+    a pooled model then gives the error that it expects over the whole year."""
     if calibration.pooling and calibration.n < _ABOUT_A_YEAR:
         return calibration.pooling.expected_rmse
     return unseen_rmse(calibration)

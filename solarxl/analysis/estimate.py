@@ -10,7 +10,7 @@ import numpy as np
 from solarxl.analysis.best_model import UNCALIBRATED, best_calibration
 from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.fallbacks import fallbacks_for_rows
-from solarxl.analysis.named_model import BEST, fit, fit_model
+from solarxl.analysis.named_model import BEST, fit
 from solarxl.analysis.pooled.doubts import MOSTLY_LOCAL, radiation_against_the_pool, unlike_the_pool
 from solarxl.analysis.pooled.pool import as_published
 from solarxl.analysis.prediction import can_use, predict
@@ -22,9 +22,10 @@ from solarxl.analysis.transfer import (
 )
 from solarxl.errors import SolarXLError, choose, counted
 from solarxl.science.arrays import Floats, Mask, group_means
-from solarxl.science.models import POOLED, SEASON_ONLY
+from solarxl.science.models import SEASON_ONLY
 from solarxl.science.published import DEFAULTS, PUBLISHED, Published, find_model
-from solarxl.science.terms import parse_term, variables_behind
+from solarxl.science.terms import QUANTITIES, parse_term, variables_behind
+from solarxl.science.variables import VARIABLES, label_of
 from solarxl.station.checks import check, findings_about
 from solarxl.station.checks.plausibility import require_plausible
 from solarxl.station.findings import Finding
@@ -33,7 +34,7 @@ from solarxl.station.station import Station, require_station
 if TYPE_CHECKING:
     import pandas as pd
 
-_FROM_OTHER_STATIONS = "The interval comes from the errors at other stations."
+_FROM_OTHER_STATIONS = "The 90 % interval is based on the errors at other stations."
 
 
 class Estimates:
@@ -69,6 +70,13 @@ class Estimates:
         names = ("measured", "estimate", "lower", "upper", "filled", "model", "flag")
         return self.station.times | {name: getattr(self, name) for name in names}
 
+    def to_frame(self) -> "pd.DataFrame":
+        import pandas as pd
+
+        frame = pd.DataFrame(self.columns())
+        frame.attrs["warnings"] = [finding.brief() for finding in self.warnings]
+        return frame
+
     def apply(self, calibration: Calibration) -> Mask:
         """Estimate those of the pending rows that have this calibration's inputs. Returns them."""
         station = self.station.using(calibration.method)
@@ -90,7 +98,7 @@ class Estimates:
             self.add_flag(rows & (station.h0 > 0), "no sunshine or weather; usual for the season")
         self.add_flag(rows & station.repeats[1], "date repeated with other values")
         for name, outside in _outside_calibration(calibration, station):
-            self.add_flag(rows & outside, f"{name} outside the calibrated range")
+            self.add_flag(rows & outside, f"{_input_label(name)} outside the calibrated range")
             self.outside |= rows & outside
         self.add_flag(
             rows & ((found.clearness < 0) | (found.clearness > 1)), "held between 0 and H0"
@@ -107,6 +115,12 @@ class Estimates:
         self.flag[rows] = [
             old if flag in old else f"{old}; {flag}" if old else flag for old in self.flag[rows]
         ]
+
+
+def _input_label(name: str) -> str:
+    if name in QUANTITIES and name not in VARIABLES:
+        return "relative sunshine" if name == "s" else QUANTITIES[name].symbol
+    return label_of(name)
 
 
 def _outside_calibration(calibration: Calibration, station: Station) -> Iterator[tuple[str, Mask]]:
@@ -129,8 +143,8 @@ def _measured_in_few_years(station: Station) -> Mask:
     return (share > 0) & (share < 0.5)
 
 
-def _resolve(station: Station, name: str) -> Calibration:
-    """The calibration that a model's name stands for at this station."""
+def calibration_named(station: Station, name: str, **options: Any) -> Calibration:
+    """The calibration that a model's name stands for at this station. `options` are for `fit`."""
     if name.strip().lower() == BEST:
         return best_calibration(station)
     found = find_model(name)
@@ -138,7 +152,7 @@ def _resolve(station: Station, name: str) -> Calibration:
         found = DEFAULTS.get(found.name, found)
     if isinstance(found, Published):
         return as_published(found, station)
-    return fit(station, POOLED.name) if found is POOLED else fit_model(station, found)
+    return fit(station, found.name, **options)
 
 
 def make_estimates(
@@ -148,9 +162,9 @@ def make_estimates(
     require_station(station)
     require_plausible(station, ("radiation", "sunshine"))
     if not isinstance(calibration, Calibration | str | None):
-        raise SolarXLError("give one calibration, such as a comparison's .best, or a model's name.")
+        raise SolarXLError("Give one calibration, such as a comparison's .best, or a model's name.")
     if not isinstance(calibration, Calibration):
-        calibration, is_own = _resolve(station, calibration or BEST), True
+        calibration, is_own = calibration_named(station, calibration or BEST), True
     found = [doubt for doubt in calibration.warnings if is_own and doubt.code != "uncalibrated"]
     found += transfer_warnings(station, calibration)
     if calibration.step != station.step:
@@ -198,33 +212,31 @@ def _apply_with_fallbacks(
 
 
 def _bases(result: Estimates) -> Iterator[Finding]:
-    """What the estimates rest on, where that is not the station's own radiation alone."""
+    """What the estimates are based on, where that is not the station's own radiation alone."""
     pooled: dict[bool, list[tuple[Calibration, int]]] = {True: [], False: []}
     for calibration, count in result.used:
         if calibration.pooling:
             pooled[calibration.calibrated].append((calibration, count))
         elif not calibration.calibrated:
-            error = "Their error here is unknown, so no interval is given."
+            error = "Their error at this station is unknown, so no interval is given."
             if calibration.intervals:
                 error = _FROM_OTHER_STATIONS
             message = (
-                f"Uncalibrated: {counted(count, 'row')} estimated with the published coefficients "
-                f"of {calibration.title} ({calibration.equation}). {error}"
+                f"The estimates for {counted(count, 'row')} are uncalibrated. They use the "
+                f"published coefficients of {calibration.title} ({calibration.equation}). {error}"
             )
             yield Finding("uncalibrated", message)
     for is_calibrated, used in pooled.items():
         if used:
             chief, _ = max(used, key=lambda entry: entry[1])
             rows = counted(sum(count for _, count in used), "row")
-            whose = "the calibration station's" if chief in result.borrowed else "this station's"
-            what = f"{rows} estimated with the pooled model. {chief.basis_at(whose)}"
+            place = "the calibration's station" if chief in result.borrowed else "this station"
+            what = f"The pooled model was used for {rows}. {chief.basis_at(place)}"
             if is_calibrated:
                 yield Finding("pooled", what, "note")
             else:
-                yield Finding(
-                    "uncalibrated",
-                    f"Uncalibrated: {what} {_FROM_OTHER_STATIONS * bool(chief.intervals)}".strip(),
-                )
+                interval = f" {_FROM_OTHER_STATIONS}" * bool(chief.intervals)
+                yield Finding("uncalibrated", f"The estimates are uncalibrated. {what}{interval}")
     if any(c.local_share < MOSTLY_LOCAL and c.intervals for c, _ in result.used[:1]):
         yield from unlike_the_pool(result.station)
 
@@ -233,21 +245,32 @@ def _summary(result: Estimates) -> Iterator[Finding]:
     station = result.station
     yield from _bases(result)
     for code, rows, what in (
-        ("outside_range", result.outside, "with inputs outside the calibrated range"),
+        (
+            "outside_range",
+            result.outside,
+            "the weather or the month is outside the calibrated range, so the estimate is less "
+            "certain",
+        ),
         (
             "season_only",
             (result.model == SEASON_ONLY.name) & np.isnan(result.measured),
-            "with no sunshine or weather, estimated from the season alone",
+            "there is no sunshine or weather, so the estimate is only the usual value for the "
+            "season",
         ),
         (
             "few_measured_years",
             _measured_in_few_years(station),
-            "with radiation from under half of the years, so filled with the long-term estimate",
+            "radiation was measured in fewer than half of the years, so the filled value is the "
+            "estimate",
         ),
-        ("no_estimate", result.pending, "with no inputs, and so no estimate"),
+        (
+            "no_estimate",
+            result.pending,
+            "there is no value that a model can use, so there is no estimate",
+        ),
     ):
         if rows.any():
-            message = f"{counted(int(rows.sum()), 'row')} {what}: {station.located(rows)}."
+            message = f"In {counted(int(rows.sum()), 'row')} {what}: {station.located(rows)}."
             yield Finding(code, message, rows=station.rows(rows))
 
 
@@ -269,26 +292,25 @@ def estimate(
     Parameters
     ----------
     station : a record of sunshine or weather, with or without radiation.
-    calibration : one from `fit`, or a model's name. By default the recommended model. With no
-        radiation that is "pooled" for days, and published coefficients for monthly means.
+    calibration : a calibration from `fit`, or a model's name. The default is the recommended model.
+        With no measured radiation, that is "pooled" for daily values, and published coefficients
+        for monthly means.
     index : "source" gives each row the index that it had in the DataFrame of `Station.from_frame`,
         so that a column can be assigned to that frame. By default the rows count from 0.
 
     Returns
     -------
-    A DataFrame [MJ m⁻² day⁻¹] with `measured`, `estimate`, its 90 % interval `lower` to `upper`,
-    `filled` (the measurement, or else the estimate), the `model` used and any `flag`. Doubts about
-    the whole are issued as warnings and kept in `attrs["warnings"]`.
+    A DataFrame, in MJ m⁻² day⁻¹. It has `measured`, `estimate`, the 90 % interval from `lower` to
+    `upper`, `filled` (the measurement, or else the estimate), the `model` used and any `flag`.
+    Warnings are issued as Python warnings, and kept in `attrs["warnings"]`.
 
     Example
     -------
     >>> solarxl.estimate(solarxl.example("bida"), "angstrom").estimate.round(1).tolist()[0]
     18.9
     """
-    import pandas as pd
-
     result = make_estimates(station, calibration)
-    frame = pd.DataFrame(result.columns())
+    frame = result.to_frame()
     source = _source_index(station)
     if index is not None:
         choose(index, ["source"], "index")
@@ -300,11 +322,10 @@ def estimate(
         frame.index = source
     elif source is not None and not source.equals(frame.index):
         warnings.warn(
-            "The estimates are numbered from 0, and the DataFrame had another index. Assigned to "
-            'it as a column, they would land on the wrong rows. Use index="source".',
+            "The estimates are numbered from 0, but your DataFrame has another index. If "
+            'you assign them to it as a column, they go in the wrong rows. Use index="source".',
             stacklevel=2,
         )
-    frame.attrs["warnings"] = [finding.brief() for finding in result.warnings]
     for finding in result.warnings:
         if finding.severity != "note":
             warnings.warn(str(finding), stacklevel=2)

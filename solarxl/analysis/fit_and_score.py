@@ -16,6 +16,7 @@ from solarxl.science.forms import FIT_ON, Model, radiation_from
 from solarxl.science.published import Published, form_of
 from solarxl.science.scores import Conventions, Statistics
 from solarxl.science.terms import GEOMETRY, Conditions, parse_term
+from solarxl.science.variables import MJ
 from solarxl.station.findings import Finding
 
 _WORSE_IN_VALIDATION = 1.5  # times the cross-validated RMSE
@@ -27,10 +28,10 @@ def prepare(
     """The model's form for these columns. Raises FitError with the reason if it has none."""
     form = form_of(entry).adapted(conditions)
     if form.daily_only and step != "daily":
-        raise InapplicableError("it needs daily values.")
+        raise InapplicableError("It needs daily values.")
     lost_terms = len(form.terms) < len(form_of(entry).terms)
     if lost_terms and form.terms == form.keeping(()).terms:
-        raise InapplicableError("it needs temperatures, humidity, rain or cloud.")
+        raise InapplicableError("It needs temperatures, humidity, rain or cloud.")
     if fit_on is not None and not isinstance(entry, Published):
         form = replace(form, fit_on=choose(fit_on, FIT_ON, "fit_on"))
     return form
@@ -42,10 +43,12 @@ def require_support(form: Model, sample: Sample) -> None:
         return  # its prior supports it
     needed = form.rows_per_coefficient * len(form.coefficients)
     if len(sample) < needed:
-        raise InapplicableError(f"it needs at least {needed} rows, and there are {len(sample)}.")
+        raise InapplicableError(f"It needs at least {needed} rows, and there are {len(sample)}.")
     if form.is_seasonal and not sample.covers_the_year:
         months = counted(len(sample.months), "month")
-        raise InapplicableError(f"it needs rows from all through the year, and there are {months}.")
+        raise InapplicableError(
+            f"It needs data from all seasons, and these data cover only {months}."
+        )
 
 
 def calibrate(
@@ -57,7 +60,7 @@ def calibrate(
     errors: Iterable[float] = ()
     if isinstance(entry, Published):
         if len(sample) < 2:
-            raise FitError("too few rows: scoring needs at least 2 complete rows.")
+            raise FitError("There are too few rows. The statistics need at least 2 complete rows.")
         values = np.array(entry.values)
     else:
         require_support(form, sample)
@@ -100,21 +103,26 @@ def _doubts(calibration: Calibration, fitted: Floats) -> Iterator[Finding]:
     """Physical checks on the result."""
     if calibration.model == "angstrom":
         a, b = calibration.values
+        impossible = "That is not physically possible, because"
         if a < 0:
-            message = (
-                f"Ångström's a is {a:.3f}, below 0: an overcast sky would give negative radiation."
+            yield Finding("a_below_zero", f"Ångström's a is {a:.3f}, which is below 0.").explained(
+                f"{impossible} a fully cloudy sky would give negative radiation. Do not use the "
+                "equation for cloudier weather than in your data."
             )
-            yield Finding("a_below_zero", message)
         if a + b > 1:
-            message = f"Ångström's a + b is {a + b:.3f}, above 1: a clear sky would give over H0."
-            yield Finding("a_plus_b_above_one", message)
+            message = f"Ångström's a + b is {a + b:.3f}, which is above 1."
+            yield Finding("a_plus_b_above_one", message).explained(
+                f"{impossible} a clear sky would give more radiation than there is above the "
+                "atmosphere (H0). Do not use the equation for sunnier weather than in your data."
+            )
         if b <= 0:
-            message = f"Ångström's b is {b:.3f}: more sunshine would give no more radiation."
-            yield Finding("b_not_positive", message)
+            message = f"Ångström's b is {b:.3f}, so more sunshine would not give more radiation."
+            yield Finding("b_not_positive", message).explained("Check both of those columns.")
     elif not calibration.form.bounded and (fitted.min() < 0 or fitted.max() > 1):
         message = (
-            f"The {calibration.title} model gives K from {fitted.min():.2f} to {fitted.max():.2f} "
-            "on these data. Its estimates are held between 0 and H0."
+            f"The {calibration.title} model gives a clearness index from {fitted.min():.2f} to "
+            f"{fitted.max():.2f} on these data, but only 0 to 1 is possible. Its estimates are "
+            "limited to the range from 0 to H0."
         )
         yield Finding("clearness_out_of_range", message)
     if calibration.statistics.nse <= 0:
@@ -131,14 +139,16 @@ def cross_validate(
     """Add the scores and intervals for rows left out in turn. Also returns those rows' errors."""
     form, folds = calibration.form, sample.folds.rows
     if form.degrees_of_freedom(len(sample) - max(map(len, folds))) <= 0:
-        raise FitError("there are too few rows to fit it once part of the record is left out.")
+        raise FitError(
+            "There are too few rows for cross-validation, which leaves some of them out."
+        )
     k = sample.measured / sample.h0
     refits = form.solve_without(calibration.values, design, k, _weights(form, sample), folds)
     unseen = np.empty(len(sample))
     for fold, values in zip(folds, refits, strict=True):
         unseen[fold] = form.clearness(values, design[fold])
     errors = radiation_from(unseen, sample.h0) - sample.measured
-    residuals = -errors / sample.h0  # measured less estimated K
+    residuals = -errors / sample.h0  # measured minus estimated K
     intervals = validation.clearness_intervals(sample.station.months[sample.rows], residuals)
     scored = _scored(sample, unseen, calibration.conventions)
     return replace(calibration, cross_validation=scored, intervals=tuple(intervals)), errors
@@ -147,15 +157,15 @@ def cross_validate(
 def validate(calibration: Calibration, sample: Sample) -> Calibration:
     """Add the scores on the validation years, and a warning if they are much worse."""
     if len(sample) < 2:
-        raise FitError("the validation years have fewer than 2 complete rows.")
+        raise FitError("The validation years have fewer than 2 complete rows.")
     k = predict(calibration, sample.station).clearness[sample.rows]
     held, expected = _scored(sample, k, calibration.conventions), calibration.cross_validation
     warnings = calibration.warnings
     if expected and held.rmse > _WORSE_IN_VALIDATION * expected.rmse:
         message = (
-            f"The {calibration.title} model does much worse in the validation years: RMSE "
-            f"{held.rmse:.2f} against {expected.rmse:.2f}, with a bias of {held.mbe:+.2f}. "
-            "Check whether an instrument changed."
+            f"The {calibration.title} model does much worse in the validation years. Its RMSE is "
+            f"{held.rmse:.2f} there, and {expected.rmse:.2f} {MJ} in the earlier years. Its bias "
+            f"is {held.mbe:+.2f}. Check whether an instrument changed."
         )
         warnings += (Finding("worse_in_validation", message),)
     return replace(calibration, holdout=held, warnings=warnings)
@@ -170,5 +180,5 @@ def _scored(sample: Sample, clearness: Floats, conventions: Conventions) -> Stat
 def undefined_reason(form: Model) -> str:
     """Why a model has no value on a row whose inputs are all there."""
     if any(term.text == "ln(s)" for term in form.terms):
-        return "ln s is undefined on sunless days"
+        return "ln s is undefined on days with no sunshine"
     return "one of its terms is undefined"

@@ -17,11 +17,11 @@ from solarxl.science.arrays import Values
 def extraterrestrial_h0(
     latitude: float | str, day: Any, method: str = sun.DEFAULT_METHOD
 ) -> Values:
-    """Radiation on the horizontal above the atmosphere, FAO-56 eq. 21.
+    """Compute the daily radiation on a horizontal surface above the atmosphere (FAO-56 eq. 21).
 
     Parameters
     ----------
-    latitude : [degrees north], or text such as "22°54'S".
+    latitude : in degrees north, or text such as "22°54'S".
     day : a date, a day of the year, or a month such as "2020-03"; or an array of them.
     method : the solar geometry: "cooper", "fao56" or "spencer".
 
@@ -38,7 +38,7 @@ def extraterrestrial_h0(
 
 
 def daylength(latitude: float | str, day: Any, method: str = sun.DEFAULT_METHOD) -> Values:
-    """The time from sunrise to sunset, FAO-56 eq. 34.
+    """Compute the time from sunrise to sunset (FAO-56 eq. 34).
 
     Parameters
     ----------
@@ -84,7 +84,9 @@ def _cells(days: Values) -> tuple[Values, Values, Values]:
     for cell in cells:
         # A spreadsheet's dates up to 1906 are such numbers; in a script they are years or slips.
         if 367 <= (read_number(cell, ".") or 0) < 2200:
-            raise SolarXLError(f"day {cell} is no date, month or day of the year from 1 to 366.")
+            raise SolarXLError(
+                f"The day {cell} is not a date, a month, or a day of the year from 1 to 366."
+            )
     read = read_days(cells)
     for error in read.faults.values():
         raise error

@@ -1,4 +1,4 @@
-"""Calibrate one model on a station."""
+"""`fit`: calibrate the model that the user names, on all the rows that it can use."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -50,13 +50,17 @@ def fit(
 
     Parameters
     ----------
-    station : a record with measured radiation. "pooled" and "best" also do without.
-    model : a name from `solarxl models`; or "best", which has fallbacks for incomplete rows.
+    station : a record with measured radiation. The models "pooled" and "best" also work without it.
+    model : a name from `models()`. "best" is the recommended model, together with simpler ones for
+        rows that have a missing value.
     predictors : terms such as ["s", "sqrt(trange)"], for a linear model of your own.
-    fit_on : least squares on "clearness" or on "radiation"; by default the model's own.
-    method : a solar geometry in place of the station's.
-    validate_from : the first year to keep out of the fit and score as `holdout`.
-    mpe_sign, confidence, tails : "E-M" or "M-E", and the level and tails of the t test.
+    fit_on : whether least squares is applied to the "clearness" index or to the "radiation". Each
+        model has its own default.
+    method : the equations for the sun's position, if not the station's.
+    validate_from : a year. It and the later years are kept out of the fit, and their statistics are
+        given as `holdout`.
+    mpe_sign : "E-M" (estimated minus measured) or "M-E", for the mean percentage error.
+    confidence, tails : the confidence level and the number of tails of the t test.
 
     Returns
     -------
@@ -79,7 +83,7 @@ def fit(
         fallbacks = (*best.fallbacks, *general_fallbacks(training, best))
         return replace(_with_findings(best, station), fallbacks=fallbacks)
     if predictors and name not in ("angstrom", "linear"):
-        raise SolarXLError("give either a model or predictors of your own, not both.")
+        raise SolarXLError("Give either a model or your own predictors, but not both.")
     entry = find_model(own_model_name(predictors) if predictors else model)
     result = fit_model(station, entry, fit_on, conventions, validate_from)
     if entry is POOLED:
@@ -113,7 +117,7 @@ def fit_model(
         if held is not None:
             calibration = fit_and_score.validate(calibration, _sample(held, form, strict)[0])
     except FitError as error:
-        cause = f"cannot fit {entry.name}: {error.message}"
+        cause = f"The {entry.title} model cannot be fitted. {error.message}"
         raise FitError(cause, fixes=error.fixes, needs=error.needs) from None
     if calibration.calibrated:
         left_out += sample_warnings(sample)
@@ -138,20 +142,22 @@ def _with_findings(calibration: Calibration, station: Station) -> Calibration:
     used = variables_behind(["radiation", *calibration.form.needs])
     found = [*findings_about(station, used), *calibration.warnings]
     if not calibration.calibrated:
-        found.append(Finding("uncalibrated", f"Uncalibrated. {calibration.basis}"))
+        found.append(Finding("uncalibrated", f"The model is uncalibrated. {calibration.basis}"))
     return replace(calibration, warnings=tuple(dict.fromkeys(found)))
 
 
 def _sample(station: Station, form: Model, strict: bool) -> tuple[Sample, list[Finding]]:
     if absent := [name for name in ("radiation", *form.needs) if name not in station.screened]:
-        raise missing_column(station, absent, f"the {form.name} model")
+        raise missing_column(station, absent, f"the {form.title} model")
     rows = measured_rows(station) & complete_rows(station, form.needs)
     undefined = rows & np.isnan(form.design(station.screened)).any(axis=1)
     if not undefined.any():
         return Sample(station, rows), []
-    reason = f"{fit_and_score.undefined_reason(form)}: {station.located(undefined)}."
+    reason, where = fit_and_score.undefined_reason(form), station.located(undefined)
     if strict and undefined.sum() > MOST_IMPOSSIBLE * rows.sum():
-        raise FitError(f"{reason} Use another model.")
-    message = f"Left out {counted(int(undefined.sum()), 'row')}, since {reason}"
+        raise FitError(f"It cannot use {where}, because {reason}. Use another model.")
+    message = (
+        f"The fit leaves out {counted(int(undefined.sum()), 'row')}, because {reason}: {where}."
+    )
     finding = Finding("undefined_rows", message, rows=station.rows(undefined))
     return Sample(station, rows & ~undefined), [finding]

@@ -11,7 +11,7 @@ from solarxl.science import validation
 from solarxl.science.arrays import Floats, Mask
 from solarxl.science.calendar import MONTH_LABELS
 from solarxl.science.terms import Conditions, recorded_as, take
-from solarxl.science.variables import GIVEN, VARIABLES
+from solarxl.science.variables import GIVEN, VARIABLES, label_of
 from solarxl.station.checks import LEFT_OUT, check
 from solarxl.station.findings import Finding
 from solarxl.station.station import Station
@@ -79,30 +79,39 @@ def complete_rows(station: Station, columns: Iterable[str]) -> Mask:
     return rows
 
 
+def labels(columns: Iterable[str]) -> str:
+    """The variables behind these columns, as words for a sentence."""
+    return listed([label_of(name) for name in columns])
+
+
 def missing_column(station: Station, columns: Iterable[str], user: str) -> SolarXLError:
-    """The error for a `user`, such as 'the chen model', that needs columns the station lacks."""
+    """The error for a `user`, such as 'the Chen model', that needs columns the station lacks."""
     names = recorded_as(columns)
     if names[0] == "elevation":
-        cause = f"{user} needs the station's elevation. {station.advice.elevation}"
+        cause = (
+            f"The station's elevation is not known, and {user} needs it. {station.advice.elevation}"
+        )
         return SolarXLError(cause, needs="elevation")
     if names[0] not in VARIABLES:
         known = ["s", *(name for name in station.screened if name not in GIVEN)]
         return unknown(names[0], known, "predictor")
-    have = listed([name for name in station.variables if name in station.screened]) or "no values"
-    cause = f"{user} needs {listed(names)}, but the data have {have}."
+    have = labels([name for name in station.variables if name in station.screened])
+    cause = f"The data have {have or 'no usable values'}, but {user} needs {labels(names)}."
     error = _with_unused(station, [names], cause)
     if "radiation" in names and any(note.code == "excluded" for note in station.notes):
-        error = SolarXLError(f"{user} needs radiation, and all of it has been left out.")
+        error = SolarXLError(f"All of the radiation has been left out, but {user} needs it.")
     if "radiation" in names and {"sunshine", "trange"} & station.screened.keys():
-        without = "With no radiation at all, estimates and reports still work."
+        without = "You can still make estimates and reports without measured radiation."
         return error if error.fixes else error.reworded(f"{error.message} {without}")
     return error
 
 
 def lacking_inputs(station: Station) -> SolarXLError:
     """The error for a station from which nothing can be estimated."""
-    have = listed(station.variables)
-    cause = f"estimating radiation needs sunshine, or tmax and tmin, but the data have only {have}."
+    cause = (
+        f"The data have only {labels(station.variables)}. To estimate radiation, solarxl needs "
+        "sunshine, or both the maximum and the minimum temperature."
+    )
     return _with_unused(station, [["sunshine"], ["tmax", "tmin"]], cause)
 
 
@@ -129,7 +138,7 @@ def split_for_validation(station: Station, year: int | None) -> tuple[Station, S
     before, after = station.split(year)
     for part, side in ((before, f"before {year}"), (after, f"from {year} on")):
         if "radiation" in station.screened and "radiation" not in part.screened:
-            raise SolarXLError(f"there is no valid radiation {side}. Validate from another year.")
+            raise SolarXLError(f"There is no valid radiation {side}. Validate from another year.")
     return before.paired, after.paired
 
 
@@ -141,14 +150,17 @@ def sample_warnings(sample: Sample, has_pooled: bool = False) -> Iterator[Findin
     instead = " Try the pooled model, which is made for such records." if may_pool else ""
     if station.origin is not None and station.origin.step == "daily":
         instead = (
-            " The daily rows would do better, with the pooled model, if they were not averaged."
+            " You would get a better result from the daily values, without averaging them, and "
+            "with the pooled model."
         )
     if len(sample) < _FEW_ROWS[station.step]:
         rows = f"Only {counted(len(sample), 'row')} could be fitted."
-        instead_of_few = instead or " Published ones such as FAO-56's may do better."
-        message = f"{rows} The coefficients and their errors are unsure.{instead_of_few}"
+        instead_of_few = instead or " Published coefficients, such as FAO-56's, may do better."
+        message = f"{rows} So the coefficients and their errors are uncertain.{instead_of_few}"
         if has_pooled:
-            message = f"{rows} The pooled model allows for that, but the others are unsure."
+            message = (
+                f"{rows} The pooled model allows for that, but the other models are uncertain."
+            )
         yield Finding("few_rows", message)
     if not sample.covers_the_year:
         months = listed([MONTH_LABELS[month - 1] for month in sample.months], 12)
@@ -157,7 +169,7 @@ def sample_warnings(sample: Sample, has_pooled: bool = False) -> Iterator[Findin
         if has_pooled:
             message = (
                 f"Radiation was measured only in {months}. In the other months, the estimates can "
-                "be too high or too low by 5 % or more, and so the yearly total is less sure. "
-                "Measurements from the rest of the year would settle that."
+                "be too high or too low by 5 % or more, so the yearly total is less certain. To "
+                "improve it, measure radiation in the rest of the year."
             )
         yield Finding("part_of_the_year", message)

@@ -13,6 +13,7 @@ from solarxl.analysis.pooled.prior import FEWEST_TO_SCORE, pooled_form
 from solarxl.analysis.sample import (
     Sample,
     complete_rows,
+    labels,
     measured_rows,
     missing_column,
     sample_warnings,
@@ -55,7 +56,8 @@ def compare(
     Parameters
     ----------
     station : a record with measured radiation.
-    validate_from : the first year that takes no part in fitting or choosing, and is ranked.
+    validate_from : a year. It and the later years play no part in fitting or choosing the models,
+        and the models are ranked on them.
     predictors : terms that add a linear model of your own.
     fit_on, method, mpe_sign, confidence, tails : as for `fit`.
 
@@ -125,10 +127,11 @@ def compare_models(
     if not errors:
         first = min(skipped, key=lambda entry: entry.is_inapplicable)
         cause = (
-            f"no model can be fitted to these data. For {display_name(first.model)}, {first.reason}"
+            f"No model can be fitted to these data. Take the {display_name(first.model)} model as "
+            f"an example. {first.reason}"
         )
         if any(entry.model == POOLED.name and not entry.is_inapplicable for entry in skipped):
-            cause += " The pooled model needs no more, but cannot be compared on so few."
+            cause += " You can still fit the pooled model, which works with very few days."
         raise FitError(cause)
     recommended, rival = _recommend([entry for entry in scored if entry.calibrated], errors, sample)
     warnings = [*_rows_given_up(sample), *sample_warnings(sample, recommended == POOLED.name)]
@@ -155,7 +158,9 @@ def _pooled(
 ) -> tuple[Calibration, Floats]:
     form = pooled_form(sample.station, columns)
     if len(sample) < FEWEST_TO_SCORE:
-        raise FitError(f"too few rows: scoring needs at least {FEWEST_TO_SCORE} complete rows.")
+        raise FitError(
+            f"There are too few rows. The statistics need at least {FEWEST_TO_SCORE} complete rows."
+        )
     return calibrate_pooled(form, sample, conventions)
 
 
@@ -164,7 +169,7 @@ def _require_columns(form: Model, usable: Collection[str], refused: Mapping[str,
     if absent and absent[0] in refused:
         raise FitError(refused[absent[0]])
     if absent:
-        raise InapplicableError(f"it needs {listed(recorded_as(absent))}.")
+        raise InapplicableError(f"It needs {labels(recorded_as(absent))}.")
 
 
 def _recommend(
@@ -214,11 +219,11 @@ def _validated(
             results.append(entry)
             unscored |= {entry.title: error.message} if entry.calibrated else {}
     if not any(entry.calibrated and entry.holdout for entry in results):
-        raise FitError(f"no model can be validated: {next(iter(unscored.values()))}")
+        raise FitError(f"No model can be validated. {next(iter(unscored.values()))}")
     if unscored:
         message = (
-            f"Not scored or ranked in the validation years: {listed(list(unscored))}. "
-            f"There, {next(iter(unscored.values()))}"
+            "These models could not be tested or ranked on the validation years: "
+            f"{listed(list(unscored))}. {next(iter(unscored.values()))}"
         )
         warnings.append(Finding("not_validated", message))
     return results, held
@@ -242,8 +247,8 @@ def _shared_rows(station: Station, columns: Iterable[str]) -> tuple[Sample, dict
             continue
         if count < least:
             refused[name] = (
-                f"{listed(recorded_as([name]))} is missing from {shared.sum() - count:,} of the "
-                f"{shared.sum():,} rows on which the other models are scored."
+                f"It needs {labels(recorded_as([name]))}, but {shared.sum() - count:,} of the "
+                f"{shared.sum():,} rows on which the other models are scored have no such value."
             )
             continue
         shared = with_column(name)
@@ -255,7 +260,10 @@ def _shared_rows(station: Station, columns: Iterable[str]) -> tuple[Sample, dict
 def _full_design(form: Model, sample: Sample) -> Floats:
     design = form.design(sample.conditions)
     if count := int(np.isnan(design).any(axis=1).sum()):
-        raise FitError(f"{fit_and_score.undefined_reason(form)} ({counted(count, 'row')}).")
+        raise FitError(
+            f"It cannot use {counted(count, 'row')}, because "
+            f"{fit_and_score.undefined_reason(form)}."
+        )
     return design
 
 
@@ -276,7 +284,7 @@ def _rows_given_up(sample: Sample) -> Iterator[Finding]:
     lost = measured_rows(station) & complete_rows(station, anchor) & ~sample.rows
     if lost.any():
         message = (
-            f"To score all models on the same rows, the comparison leaves out "
+            f"So that all models are scored on the same rows, the comparison leaves out "
             f"{counted(int(lost.sum()), 'row')} with incomplete weather: {station.located(lost)}."
         )
         yield Finding("incomplete_rows", message, "note", rows=station.rows(lost))

@@ -1,76 +1,170 @@
-"""Everything that a station's data allow, gathered for a report."""
+"""A study: all the results that one station's data allow, for a script or a report."""
 
+import os
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
 from solarxl.analysis.best_model import from_comparison, without_comparison
 from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.comparison import Comparison
-from solarxl.analysis.estimate import Estimates, make_estimates
-from solarxl.analysis.named_model import fit
+from solarxl.analysis.estimate import Estimates, calibration_named, make_estimates
+from solarxl.analysis.named_model import BEST, fit
 from solarxl.analysis.prediction import predict
-from solarxl.analysis.resource.exceedance import Exceedance, MonthlyBand, exceedance, monthly_band
+from solarxl.analysis.resource.exceedance import (
+    YEARS_FOR_P90,
+    Exceedance,
+    MonthlyBand,
+    exceedance,
+    monthly_band,
+)
 from solarxl.analysis.resource.monthly_means import History, long_term, usual_year
-from solarxl.analysis.resource.solar_design import SolarDesign, solar_design
+from solarxl.analysis.resource.solar_design import MJ_PER_KWH, SolarDesign, solar_design
 from solarxl.analysis.sample import Sample, complete_rows, missing_column
 from solarxl.analysis.selection import compare
+from solarxl.analysis.storage import load_calibration
 from solarxl.analysis.sunshine import PREDICTORS, SunshineRegression, regress_sunshine
 from solarxl.errors import FitError, SolarXLError, listed
+from solarxl.notebook import as_html
 from solarxl.science.arrays import Floats, group_means
 from solarxl.science.calendar import MONTH_LABELS
+from solarxl.science.models import own_model_name
+from solarxl.science.variables import MJ, VARIABLES
 from solarxl.station.checks import check
 from solarxl.station.checks.plausibility import require_plausible
-from solarxl.station.findings import Finding
+from solarxl.station.findings import Finding, Findings, listing_of
 from solarxl.station.station import Station, require_station
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+NO_INPUTS = "The data have neither sunshine nor maximum and minimum temperatures."
 
 
 @dataclass(frozen=True)
 class Missing:
-    """In place of a result: what the data lack for it."""
+    """In place of a result: a sentence that says why there is none."""
 
     reason: str
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Study:
+    """All the results for one station. `make_study` makes one, and `write_report` takes one.
+
+    `comparison` has the models that were compared. It is None if there is too little measured
+    radiation. Any other result that the data do not allow is None too.
+    """
+
     station: Station
-    comparison: Comparison | Missing
-    estimates: Estimates | Missing
+    comparison: Comparison | None
+    rows: Estimates | None
+    why_not_compared: str = ""
+    # Whether solarxl chose the model, the user named it, or the user gave a whole calibration.
+    choice: Literal["automatic", "named", "given"] = "automatic"
 
     @property
     def calibration(self) -> Calibration | None:
-        """The equation to use: the recommended one, or what can be had without a comparison."""
-        return None if isinstance(self.estimates, Missing) else self.estimates.used[0][0]
+        """The model behind the estimates: the one that you chose, or else the recommended one."""
+        return self.rows.used[0][0] if self.rows else None
+
+    @property
+    def estimates(self) -> "pd.DataFrame | None":
+        """An estimate for each row of the station, with the same columns as `estimate` gives."""
+        return self.rows.to_frame() if self.rows else None
+
+    @property
+    def p50(self) -> float | None:
+        """The total on a horizontal surface in an average year, in kWh/m²."""
+        year = self.exceedance
+        return None if isinstance(year, Missing) else year.p50 / MJ_PER_KWH
+
+    @property
+    def p90(self) -> float | None:
+        """The total on a horizontal surface that nine years in ten exceed, in kWh/m²."""
+        year = self.exceedance
+        return None if isinstance(year, Missing) else year.p90 / MJ_PER_KWH
+
+    @property
+    def best_tilt(self) -> int | None:
+        """The tilt in degrees at which a fixed panel that faces the equator collects the most."""
+        return None if isinstance(self.design, Missing) else self.design.best_tilt
+
+    @property
+    def monthly(self) -> "pd.DataFrame":
+        """The long-term means of the months 1 to 12.
+
+        `radiation` is the measurements with their gaps filled by estimates, and adds up to `p50`.
+        It is in MJ m⁻² day⁻¹, as are `measured`, `estimate` and `h0`. `daylength` and the station's
+        other variables follow, in their standard units.
+        """
+        import pandas as pd
+
+        means = self.year.screened
+        columns = {"radiation": self.radiation, "measured": means.get("radiation")}
+        columns |= {"estimate": self.estimated, "h0": means["h0"], "daylength": means["daylength"]}
+        columns |= {n: means.get(n) for n in self.station.variables if n != "radiation"}
+        return pd.DataFrame(columns, pd.RangeIndex(1, 13, name="month"), dtype=float)
+
+    @cached_property
+    def findings(self) -> Findings:
+        """The warnings about the data and the results, and then the notes."""
+        compared = self.comparison.warnings if self.comparison else ()
+        found = [*check(self.station), *compared, *(self.rows.warnings if self.rows else ())]
+        notes = [*check(self.station), *(note for note in compared if note.rows)]
+        return Findings(dict.fromkeys([*(f for f in found if f.severity != "note"), *notes]))
+
+    @property
+    def warnings(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.severity != "note"]
+
+    @property
+    def fitted_at(self) -> str:
+        """The calibration's station, for a sentence."""
+        if self.choice == "given" and self.calibration and self.calibration.calibrated:
+            return self.calibration.station or "another station"
+        return "this station"
+
+    def results_in_words(self) -> list[str]:
+        lines = [str(self.station)]
+        if used := self.calibration:
+            lines += [f"{used.title} model: {used.equation}", used.basis_at(self.fitted_at)]
+        if isinstance(year := self.exceedance, Missing):
+            return [*lines, year.reason]
+        rough = f" With fewer than {YEARS_FOR_P90} whole years, these are rough." * year.is_short
+        return [
+            *lines,
+            f"The yearly total is {self.p50:,.0f} kWh/m² (P50), and nine years in ten exceed "
+            f"{self.p90:,.0f} kWh/m² (P90).{rough} The best tilt is {self.best_tilt}°.",
+        ]
+
+    def __repr__(self) -> str:
+        return "\n".join([*self.results_in_words(), *(f"{f.severity}: {f}" for f in self.warnings)])
+
+    def _repr_html_(self) -> str:
+        headings = {name: f"{v.label} ({v.unit})" for name, v in VARIABLES.items()}
+        headings |= {name: f"{name.capitalize()} ({MJ})" for name in ("measured", "estimate", "h0")}
+        table = self.monthly.rename(columns=headings | {"daylength": "Day length (h)"})
+        rows = list(zip(MONTH_LABELS, *table.to_numpy().T.tolist(), strict=True))
+        means = ["Month", *map(str, table)], rows
+        return as_html(*self.results_in_words(), means, listing_of(self.warnings))
 
     @property
     def angstrom(self) -> Calibration | None:
-        models = self.comparison if isinstance(self.comparison, Comparison) else ()
-        return next((entry for entry in models if entry.model == "angstrom"), None)
-
-    @cached_property
-    def findings(self) -> tuple[Finding, ...]:
-        return check(self.station)
-
-    @cached_property
-    def warnings(self) -> list[Finding]:
-        """What deserves a look, in the data or in the results."""
-        results = (self.comparison, self.estimates)
-        found = [f for r in results if not isinstance(r, Missing) for f in r.warnings]
-        return [f for f in dict.fromkeys([*self.findings, *found]) if f.severity != "note"]
+        return next((entry for entry in self.comparison or () if entry.model == "angstrom"), None)
 
     @cached_property
     def line(self) -> Calibration | None:
         """Ångström's line on all the rows that it can take, as `solarxl fit` gives it."""
-        if self.angstrom is None or isinstance(self.comparison, Missing):
+        if not (self.angstrom and self.comparison):
             return None
         return fit(self.comparison.sample.station, fit_on=self.angstrom.fit_on)
 
     @property
     def has_year_round_fit(self) -> bool:
-        return isinstance(self.comparison, Comparison) and self.comparison.sample.covers_the_year
+        return bool(self.comparison and self.comparison.sample.covers_the_year)
 
     @cached_property
     def year(self) -> Station:
@@ -85,26 +179,29 @@ class Study:
     @cached_property
     def estimated(self) -> Floats | None:
         """Twelve long-term means of the estimates, on the measured days if there are any."""
-        if isinstance(self.estimates, Missing):
+        if not (self.rows and self.calibration):
             return None
-        if "radiation" not in self.year.screened and self.calibration:
+        if "radiation" not in self.year.screened:
             return long_term(self.station, predict(self.calibration, self.station).estimate)
-        if isinstance(self.comparison, Comparison) and self.station.paired is not self.station:
+        if self.comparison and self.station.paired is not self.station:
             # A model's error shows only between means of the same years.
             sample = self.comparison.sample
-            error = by_month(sample, self.comparison.best) - by_month(sample)
+            error = by_month(sample, self.calibration) - by_month(sample)
             return self.year.screened["radiation"] + error
-        unmeasured = np.isnan(self.estimates.measured)
-        return long_term(self.station, np.where(unmeasured, np.nan, self.estimates.estimate))
+        unmeasured = np.isnan(self.rows.measured)
+        return long_term(self.station, np.where(unmeasured, np.nan, self.rows.estimate))
 
     @cached_property
     def sunshine(self) -> SunshineRegression | Missing:
         """As in the Warri study, on the twelve long-term means."""
         columns = self.station.screened.keys()
         if "sunshine" not in columns:
-            return Missing("the data have no sunshine.")
+            return Missing("The data have no sunshine.")
         if not columns & set(PREDICTORS):
-            return Missing("it needs humidity, tmax and tmin, rain or wind beside the sunshine.")
+            return Missing(
+                "This needs humidity, rain, wind, or maximum and minimum temperatures, as well as "
+                "sunshine."
+            )
         try:
             return regress_sunshine(self.station.averaged("climatology"))
         except SolarXLError as error:
@@ -114,26 +211,25 @@ class Study:
     def design(self) -> SolarDesign | Missing:
         absent = [MONTH_LABELS[month] for month in np.flatnonzero(np.isnan(self.radiation))]
         if absent:
-            return Missing(f"it needs radiation in every month, and lacks {listed(absent, 12)}.")
+            return Missing(
+                "A yearly total needs radiation for every month, and there is none for "
+                f"{listed(absent, 12)}."
+            )
         return solar_design(self.radiation, self.station.latitude, self.station.method)
-
-    @property
-    def _estimates(self) -> Estimates | None:
-        return self.estimates if isinstance(self.estimates, Estimates) else None
 
     @cached_property
     def history(self) -> History:
-        return History.of(self.station, self._estimates)
+        return History.of(self.station, self.rows)
 
     @cached_property
     def exceedance(self) -> Exceedance | Missing:
         if isinstance(self.design, Missing):
             return self.design
-        return exceedance(self.history, self._estimates, self.radiation)
+        return exceedance(self.history, self.rows, self.radiation, self.choice != "given")
 
     @cached_property
     def band(self) -> MonthlyBand | None:
-        return monthly_band(self.history, self._estimates, self.radiation)
+        return monthly_band(self.history, self.rows, self.radiation)
 
 
 def by_month(sample: Sample, calibration: Calibration | None = None) -> Floats:
@@ -149,32 +245,77 @@ def by_month(sample: Sample, calibration: Calibration | None = None) -> Floats:
     return long_term(station, measured + group_means(month, errors, len(months))[month])
 
 
-def make_study(station: Station, **options: Any) -> Study:
-    """`options` are those of `compare`."""
+def make_study(
+    station: Station,
+    *,
+    model: str | None = None,
+    calibration: Calibration | str | os.PathLike[str] | None = None,
+    **options: Any,
+) -> Study:
+    """Work out everything that a report shows, without writing a file.
+
+    Parameters
+    ----------
+    station : the record, with or without measured radiation.
+    model : the name of a model to use for the estimates, in place of the recommended one.
+    calibration : a calibration to use instead, such as a neighbouring station's, or its file.
+    options : the options of `compare`, such as `validate_from`.
+
+    Returns
+    -------
+    A Study.
+
+    Example
+    -------
+    >>> study = solarxl.make_study(solarxl.example("bida"), model="angstrom")
+    >>> round(study.p50), study.calibration.equation
+    (1933, 'K = 0.1192 + 0.7782 s')
+    """
     require_station(station)
-    station = station.using(options.pop("method", None))
+    if model and calibration:
+        raise SolarXLError("Give either a model or a calibration, but not both.")
+    if isinstance(calibration, str | os.PathLike):
+        calibration = load_calibration(calibration)
+    method = options.pop("method", None)
+    station = station.using(calibration.method if isinstance(calibration, Calibration) else method)
     require_plausible(station, ("radiation", "sunshine"))
     station = _without_mixed_units(station)
-    if "radiation" not in station.screened:
-        if not (estimates := _without_comparison(station, options)):
+    comparison, why_not = _compared(station, options)
+    automatic = (
+        from_comparison(comparison) if comparison else without_comparison(station, **options)
+    )
+    if model and model.strip().lower() != BEST:
+        predictors = options.pop("predictors", None)
+        name = own_model_name(predictors) if predictors and model == "linear" else model
+        chosen: Calibration | None = calibration_named(station, name, **options)
+    else:
+        chosen = calibration or automatic
+    if chosen is None:
+        if "radiation" not in station.screened:
             raise missing_column(station, ["sunshine"], "a report without radiation")
-        reason = "the data have no measured radiation."
+        return Study(station, comparison, None, why_not)
+    rows = make_estimates(station, chosen, is_own=not calibration)
+    if chosen is automatic:
+        return Study(station, comparison, rows, why_not)
+    unused = [f for f in automatic.warnings if f.code == "option_not_used"] if automatic else []
+    rows.warn([*unused, *rows.warnings])
+    return Study(station, comparison, rows, why_not, "given" if calibration else "named")
+
+
+def _compared(station: Station, options: dict[str, Any]) -> tuple[Comparison | None, str]:
+    """The comparison of the models, or else why there is none."""
+    if "radiation" not in station.screened:
         if station.origin and "radiation" in station.origin.screened:
-            reason = "no month has enough measured radiation for a mean."
-        return Study(station, Missing(reason), estimates)
+            return None, "No month has enough measured radiation for a monthly mean."
+        return None, "The data have no measured radiation."
     try:
-        comparison = compare(station, **options)
+        return compare(station, **options), ""
     except FitError as error:
         # A few measurements beside a long record of sunshine still leave something to report.
         has_record = max(complete_rows(station, [n]).sum() for n in station.variables) >= 12
         if options.get("validate_from") or not has_record:
             raise
-        lacking = Missing("the data have neither sunshine nor maximum and minimum temperatures.")
-        alone = station.variables == ["radiation"]
-        unfitted = lacking if alone else Missing(error.message)
-        return Study(station, unfitted, _without_comparison(station, options) or lacking)
-    estimates = make_estimates(station, from_comparison(comparison), is_own=True)
-    return Study(station, comparison, estimates)
+        return None, NO_INPUTS if station.variables == ["radiation"] else error.message
 
 
 def _without_mixed_units(station: Station) -> Station:
@@ -187,8 +328,3 @@ def _without_mixed_units(station: Station) -> Station:
     values = {name: column for name, column in station.values.items() if name not in mixed}
     origin = station.origin and _without_mixed_units(station.origin)
     return replace(station, values=values, origin=origin)
-
-
-def _without_comparison(station: Station, options: dict[str, Any]) -> Estimates | None:
-    calibration = without_comparison(station, **options)
-    return make_estimates(station, calibration, is_own=True) if calibration else None

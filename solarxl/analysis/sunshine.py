@@ -62,7 +62,8 @@ class SunshineRegression:
 
     def __repr__(self) -> str:
         return "\n".join(
-            f"S = {fit.equation}   R {fit.r:.4f}" + "   (predicts best)" * (fit is self.best)
+            f"S = {fit.equation}   R {fit.r:.4f}"
+            + "   (best in cross-validation)" * (fit is self.best)
             for fit in self.fits
         )
 
@@ -75,11 +76,12 @@ def regress_sunshine(
     Parameters
     ----------
     station : a record of sunshine and weather.
-    predictors : variables; by default those it has of humidity, trange, rain and wind.
+    predictors : the variables to use. The default is "humidity", "trange", "rain" and "wind", as
+        far as the station has them.
 
     Returns
     -------
-    The `fits`, the `best` of them, and its `radiation(a, b)`.
+    A result with all the `fits`, the `best` of them, and the `radiation(a, b)` that follows.
 
     Example
     -------

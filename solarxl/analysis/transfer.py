@@ -45,9 +45,9 @@ def other_station(calibration: Calibration, station: Station) -> Finding | None:
         if not _is_moved(calibration, station):
             return None
         message = (
-            "The calibration was made at another station, and uses no sunshine. An earlier release "
-            "stored it, so its climate cannot be compared with this one. If the two differ, the "
-            f"errors are far larger than the intervals say. {advice}"
+            "The calibration was made at another station, and does not use sunshine. An earlier "
+            "version of solarxl saved it, so the two stations' climates cannot be compared. If "
+            f"they differ, the errors are much larger than the intervals show. {advice}"
         )
         return Finding("other_station", message, flag="calibrated at another station")
     for name, here in climate_of(station, calibration.form.needs).items():
@@ -63,8 +63,8 @@ def other_station(calibration: Calibration, station: Station) -> Finding | None:
             message = (
                 f"The calibration was made in another climate. The {variable.label.lower()} is "
                 f"{own:.1f} {variable.unit} here, and was {theirs:.1f} {variable.unit} there. "
-                "Without sunshine, its estimates can then be wrong by a third or more, so they "
-                f"have no interval. {advice}"
+                "Because the model does not use sunshine, its estimates can then be wrong by a "
+                f"third or more, so they have no interval. {advice}"
             )
             return Finding("other_station", message, flag=_OTHER_CLIMATE)
     return None
@@ -74,7 +74,7 @@ def earlier_doubts(calibration: Calibration) -> Iterator[Finding]:
     """What put the calibration's own record in doubt puts all of its estimates in doubt."""
     for doubt in calibration.warnings:
         if doubt.flag and doubt.severity != "note" and doubt.code != "unlike_the_pool":
-            message = f"When the calibration was made, there was this warning: {doubt.flag}."
+            message = f"The data behind this calibration had a warning: {doubt.flag}."
             yield Finding(doubt.code, message, flag=f"in the calibration, {doubt.flag}")
 
 
@@ -82,19 +82,17 @@ def transfer_warnings(station: Station, calibration: Calibration) -> Iterator[Fi
     """Refuse or doubt a calibration that was made for other data."""
     absent = [name for name in calibration.form.needs if name not in station.screened]
     if absent and not any(can_use(station, c) and c.form.needs for c in calibration.fallbacks):
-        raise missing_column(station, absent, f"the {calibration.model} model")
+        raise missing_column(station, absent, f"the {calibration.title} model")
     if calibration.model in PUBLISHED:
         return
     if calibration.step != station.step:
         mismatch = (
-            f"calibration was made on {STEPS[calibration.step]}, and these data are "
+            f"The calibration was made on {STEPS[calibration.step]}, but these data are "
             f"{STEPS[station.step]}"
         )
         if calibration.model != "angstrom":
-            raise SolarXLError(
-                f"the {mismatch}. Calibrate and estimate with the same step.", needs="step"
-            )
-        yield Finding("other_step", f"The {mismatch}. Its intervals do not carry over.")
+            raise SolarXLError(f"{mismatch}. Use the same time step for both.", needs="step")
+        yield Finding("other_step", f"{mismatch}. So the estimates have no intervals.")
     if abs(calibration.latitude - station.latitude) > _NEIGHBOUR:
         apart = (
             f"made at latitude {calibration.latitude:g}, and this station is at "
@@ -102,16 +100,16 @@ def transfer_warnings(station: Station, calibration: Calibration) -> Iterator[Fi
         )
         if calibration.form.is_seasonal and calibration.latitude * station.latitude < 0:
             raise SolarXLError(
-                f"the calibration was {apart}, where its seasons are reversed. "
-                "Check the latitude's sign, or calibrate a model without a season."
+                f"The calibration was {apart}, where the seasons are reversed. Check the sign of "
+                "the latitude, or calibrate a model that has no term for the season."
             )
-        message = f"The calibration was {apart}. The errors may be larger than its intervals say."
+        message = f"The calibration was {apart}. The errors may be larger than its intervals show."
         yield Finding("far_from_calibration", message, flag="calibrated far from here")
     elif _is_moved(calibration, station) and "sunshine" not in calibration.form.needs:
         message = (
-            "The calibration was made at another station, and uses no sunshine. Even in a like "
-            "climate, its estimates are often 10 % too high or too low, and its intervals do not "
-            "allow for that."
+            "The calibration was made at another station, and does not use sunshine. Even in a "
+            "similar climate, its estimates are often 10 % too high or too low, and its intervals "
+            "do not allow for that."
         )
         if other_station(calibration, station) is None:
             yield Finding("far_from_calibration", message)
@@ -119,7 +117,7 @@ def transfer_warnings(station: Station, calibration: Calibration) -> Iterator[Fi
     if calibration.pooling and here is not None and abs(here - (there or 0)) > _SAME_HEIGHT:
         made = "a lowland site" if there is None else f"{there:,.0f} m"
         message = (
-            f"The calibration holds for {made}, and this station is at {here:,.0f} m. Estimate "
-            "without it, or calibrate here."
+            f"The calibration was made for {made}, but this station is at {here:,.0f} m. Estimate "
+            "without the calibration, or calibrate at this station."
         )
         yield Finding("far_from_calibration", message, flag="calibrated far from here")

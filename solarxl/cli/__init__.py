@@ -74,5 +74,5 @@ def main() -> None:
         console.show_refusal(error, as_json="--json" in sys.argv[1:])
         sys.exit(BAD_INPUT)
     except MemoryError:
-        console.warn("error: there is not enough free memory. Split the file, or close programs.")
+        console.warn("error: There is not enough memory. Close other programs, or split the file.")
         sys.exit(BAD_INPUT)

@@ -6,14 +6,16 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
-from solarxl.cli.flags import how_to_give
+from solarxl.cli.flags import how_to_give, mends_of
 from solarxl.errors import SolarXLError, question
 from solarxl.output import printable
 from solarxl.shell import command_line
 from solarxl.streams import as_printed
 
 if TYPE_CHECKING:
+    from solarxl.fixes import Fix
     from solarxl.station.findings import Finding
+    from solarxl.station.station import Station
 
 
 def say(text: str = "") -> None:
@@ -24,44 +26,65 @@ def warn(text: str) -> None:
     print(printable(text), file=sys.stderr, flush=True)
 
 
-def show_findings(findings: Iterable["Finding"], has_written: bool = False) -> None:
-    """Once a command `has_written` its file, running it again takes --force."""
+def show_findings(
+    findings: Iterable["Finding"],
+    station: "Station",
+    has_written: bool = False,
+    out: Callable[[str], None] = warn,
+) -> None:
+    """Print the findings, with those of one kind together.
+
+    Once a command `has_written` its file, the commands that it suggests need --force.
+    """
+    from solarxl.station.checks.fix_results import joint_fixes
+
     again = ["--force"] if has_written and "--force" not in sys.argv else []
-    for finding in findings:
-        tell(finding.severity, finding, again=again)
+    groups: dict[object, list[Finding]] = {}
+    for index, finding in enumerate(findings):
+        groups.setdefault(
+            (finding.code, finding.severity) if finding.explanation else index, []
+        ).append(finding)
+    for first, *others in groups.values():
+        if others:
+            group = [first, *others]
+            out(f"{first.severity}: There are {len(group)} problems of the same kind.")
+            for finding in group:
+                out(f"* {finding.short}")
+            for explanation in dict.fromkeys(finding.explanation for finding in group):
+                out(explanation)
+            _show_fixes(joint_fixes(group, station), out, again)
+        else:
+            out(f"{first.severity}: {_described(first)}")
+            _show_fixes(first.fixes, out, again)
+        out("")
 
 
-def described(trouble: "Finding | SolarXLError") -> str:
-    """The message, and the flag that settles it if no fix does."""
+def _described(trouble: "Finding | SolarXLError") -> str:
+    """The message, and the flag that solves the problem if no fix does."""
     if trouble.needs and not trouble.fixes:
         return f"{trouble.message} {how_to_give(trouble.needs)}"
     return trouble.message
 
 
-def tell(
-    kind: str,
-    trouble: "Finding | SolarXLError",
-    out: Callable[[str], None] = warn,
-    again: Sequence[str] = (),
-) -> None:
-    """Print a message, and each of its fixes as a whole command with the result that it gives."""
-    out(f"{kind}: {described(trouble)}")
-    if trouble.fixes:
-        out(question(trouble.fixes))
-    for fix, mend in zip(trouble.fixes, trouble.mends, strict=False):
+def _show_fixes(fixes: Sequence["Fix"], out: Callable[[str], None], again: Sequence[str]) -> None:
+    """Each fix as a whole command, with the result that it gives."""
+    if fixes:
+        out(question(fixes))
+    for fix, flags in zip(fixes, mends_of(fixes), strict=True):
         out(f"- {fix.words} {fix.result}")
-        out("  " + command_line([*_program(), *sys.argv[1:], *again, *mend]))
+        out("  " + command_line([*_program(), *sys.argv[1:], *again, *flags]))
 
 
 def show_refusal(error: SolarXLError, as_json: bool) -> None:
     rows = () if error.fixes else error.first_rows
-    tell("error", error)
+    warn(f"error: {_described(error)}")
+    _show_fixes(error.fixes, warn, ())
     for row in rows:
         warn(row)
     if as_json:
         from solarxl.fixes import in_words
 
-        text = "\n".join([in_words(described(error), error.fixes), *rows])
+        text = "\n".join([in_words(_described(error), error.fixes), *rows])
         show_json({"error": text, "mends": error.mends})
 
 

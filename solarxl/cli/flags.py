@@ -9,10 +9,10 @@ if TYPE_CHECKING:
 _SHORTENED = {"latitude": "lat", "columns": "column", "units": "unit"}
 _HOW_TO_GIVE = {
     "latitude": "Give it with --lat, as in --lat 9.1.",
-    "columns": "Or name the column with a flag, as in --column sunshine=HEADING.",
+    "columns": "You can also name the column in the command, as in --column sunshine=HEADING.",
     "force": "To replace it, add --force.",
     "sheet": "Choose a sheet with --sheet.",
-    "station": "Choose one with --station, or run them all with solarxl batch.",
+    "station": "Choose one with --station, or make a report for each with solarxl batch.",
 }
 
 
@@ -29,4 +29,4 @@ def mends_of(fixes: Iterable["Fix"]) -> list[list[str]]:
 
 
 def how_to_give(option: str) -> str:
-    return _HOW_TO_GIVE.get(option, f"The flag for this is {flag_of(option)}.")
+    return _HOW_TO_GIVE.get(option, f"You can set this with {flag_of(option)}.")

@@ -19,15 +19,21 @@ Files: TypeAlias = Annotated[
     list[Path] | None,
     Argument(
         metavar="[FILE]...",
-        help="The station's file: CSV, text, xlsx, xls or ods. Several are joined by date.",
+        help=(
+            "The station's file: CSV, text, xlsx, xls or ods. If you give several files, they are "
+            "joined by date."
+        ),
     ),
 ]
 Example: TypeAlias = Annotated[
-    str | None, Option(metavar="NAME", help="A built-in station in place of FILE, such as bida.")
+    str | None,
+    Option(metavar="NAME", help="Use a built-in station, such as bida, in place of FILE."),
 ]
 Output: TypeAlias = Annotated[Path, Option("--output", "-o", help="The file to write.")]
 Force: TypeAlias = Annotated[bool, Option("--force", help="Replace a file that exists.")]
-AsJson: TypeAlias = Annotated[bool, Option("--json", help="Print one JSON object, unrounded.")]
+AsJson: TypeAlias = Annotated[
+    bool, Option("--json", help="Print the result as JSON, with unrounded numbers.")
+]
 
 
 def _option(metavar: str, help: str, *names: str) -> Any:
@@ -37,45 +43,65 @@ def _option(metavar: str, help: str, *names: str) -> Any:
 @dataclass(frozen=True)
 class Reading:
     lat: Annotated[
-        str | None, _option("DEGREES", "Latitude, north positive: 9.1, -31.67 or 22.9S.")
+        str | None,
+        _option("DEGREES", "The latitude, such as 9.1, -31.67 or 22.9S. South is negative."),
     ] = None
     elevation: Annotated[float | None, _option("METRES", "Height above sea level.")] = None
     method: Annotated[
-        str, _option("NAME", "Solar geometry: cooper (default), fao56 or spencer.")
+        str,
+        _option(
+            "NAME", "The equations for the sun's position: cooper (default), fao56 or spencer."
+        ),
     ] = "cooper"
     sheet: Annotated[str | None, _option("NAME", "The sheet to read, by name or number.")] = None
-    station: Annotated[str | None, _option("NAME", "One station of a file that has several.")] = (
-        None
-    )
+    station: Annotated[
+        str | None, _option("NAME", "The station to read, if the file has several.")
+    ] = None
     column: Annotated[
         list[str] | None, _option("VARIABLE=HEADING", "A variable's column, by heading or number.")
     ] = None
     unit: Annotated[
         list[str] | None,
-        _option("VARIABLE=UNIT[,FROM:TO]", "A unit: radiation=J/cm2, or sunshine=min,2015:2016."),
+        _option(
+            "VARIABLE=UNIT[,FROM:TO]",
+            "A variable's unit, as in radiation=J/cm2. Add a period if it holds only then, as in "
+            "sunshine=min,2015:2016.",
+        ),
     ] = None
-    step: Annotated[str | None, _option("STEP", "Average to: daily, monthly or climatology.")] = (
-        None
-    )
-    dates: Annotated[str | None, _option("ORDER", "For 01/02/2020: day-first or month-first.")] = (
-        None
-    )
-    decimal: Annotated[str | None, _option("MARK", "For 1,234: point or comma.")] = None
-    encoding: Annotated[str | None, _option("NAME", "A text file's code page, such as cp932.")] = (
-        None
-    )
+    step: Annotated[
+        str | None,
+        _option(
+            "STEP",
+            "The time step to work with: daily, monthly, or climatology for twelve long-term "
+            "means.",
+        ),
+    ] = None
+    dates: Annotated[
+        str | None,
+        _option("ORDER", "How to read a date like 01/02/2020: day-first or month-first."),
+    ] = None
+    decimal: Annotated[str | None, _option("MARK", "The decimal mark: point or comma.")] = None
+    encoding: Annotated[
+        str | None, _option("NAME", "A text file's character encoding, such as cp932.")
+    ] = None
     where: Annotated[
         list[str] | None, _option("HEADING=VALUE", "Keep only the rows that have this value.")
     ] = None
     header_row: Annotated[
-        int | None, _option("N", "The row that has the headings; 0 if none has.")
+        int | None,
+        _option("N", "The number of the row that has the headings, or 0 if there is none."),
     ] = None
     exclude: Annotated[
-        list[str] | None, _option("FROM:TO", "Leave out that period's radiation: years or dates.")
+        list[str] | None,
+        _option("FROM:TO", "Leave out the radiation in this period. Give years or dates."),
     ] = None
     shift: Annotated[
         list[str] | None,
-        _option("VARIABLE=DAYS[,FROM:TO]", "Move values: -1 corrects those entered a day late."),
+        _option(
+            "VARIABLE=DAYS[,FROM:TO]",
+            "Move a variable's values to other dates. For example, sunshine=-1 corrects sunshine "
+            "that was entered one day late.",
+        ),
     ] = None
 
     def options(self, *models: str | None) -> "Options":
@@ -100,26 +126,38 @@ class Reading:
         from solarxl.reading.files import read_files
 
         if (not files) == (example is None):
-            raise SolarXLError("give either a station's file, or an example: --example bida.")
+            raise SolarXLError(
+                "Give either a station's file, or an example such as --example bida."
+            )
         return read_files(inputs(files) or [example_path(str(example))], self.options(*models))
 
 
 @dataclass(frozen=True)
 class Fitting:
     validate_from: Annotated[
-        int | None, _option("YEAR", "Keep the years from this one on for validation.")
+        int | None,
+        _option(
+            "YEAR", "Keep this year and later years out of the fit, and test the models on them."
+        ),
     ] = None
     predictors: Annotated[
         list[str] | None, _option("LIST", 'A linear model of your own, as in "s, sqrt(trange)".')
     ] = None
     fit_on: Annotated[
-        str | None, _option("SCALE", "Least squares on clearness or on radiation.")
+        str | None, _option("SCALE", "What least squares is applied to: clearness or radiation.")
     ] = None
     mpe_sign: Annotated[
-        str, _option("SIGN", "E-M, estimated minus measured (default), or M-E.")
+        str,
+        _option(
+            "SIGN",
+            "The sign of the mean percentage error: E-M for estimated minus measured (default), or "
+            "M-E.",
+        ),
     ] = "E-M"
-    confidence: Annotated[float, _option("LEVEL", "The level of the t test (default 0.95).")] = 0.95
-    tails: Annotated[int, _option("1|2", "The tails of the t test (default 2).")] = 2
+    confidence: Annotated[
+        float, _option("LEVEL", "The confidence level of the t test (default 0.95).")
+    ] = 0.95
+    tails: Annotated[int, _option("1|2", "The number of tails of the t test (default 2).")] = 2
 
     @property
     def options(self) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, TypeAlias
 
 from typer import Argument, Exit, Option
 
@@ -15,7 +15,23 @@ from solarxl.errors import SolarXLError, counted
 from solarxl.names import inputs, report_name
 from solarxl.output import check_target
 
+if TYPE_CHECKING:
+    from solarxl.analysis.calibration import Calibration
+
 SOME_FAILED = 1
+Model: TypeAlias = Annotated[
+    str | None, Option(metavar="NAME", help="A model to use in place of the recommended one.")
+]
+Saved: TypeAlias = Annotated[
+    Path | None,
+    Option(metavar="CAL.json", help="A calibration from 'fit --save', such as a neighbour's."),
+]
+
+
+def _saved(calibration: Path | None, model: str | None) -> "Calibration | None":
+    if calibration and model:
+        raise SolarXLError("Give either --calibration or --model, but not both.")
+    return solarxl.load_calibration(calibration) if calibration else None
 
 
 @with_groups
@@ -25,7 +41,9 @@ def report(
     output: Annotated[
         Path | None,
         Option(
-            "--output", "-o", help="The file to write; NAME_report.xlsx beside FILE by default."
+            "--output",
+            "-o",
+            help="The file to write. The default is NAME_report.xlsx, in the folder of FILE.",
         ),
     ] = None,
     file: Files = None,
@@ -33,17 +51,22 @@ def report(
     name: Annotated[
         str | None, Option(metavar="TEXT", help="The station's name, for titles and captions.")
     ] = None,
+    model: Model = None,
+    calibration: Saved = None,
+    sheets: Annotated[
+        list[str] | None,
+        Option(metavar="LIST", help='Write only these sheets, as in "Summary, Monthly".'),
+    ] = None,
     open_it: Annotated[bool, Option("--open", help="Open the report once it is written.")] = False,
     force: Force = False,
 ) -> None:
-    """Write the whole study as a workbook."""
-    from solarxl.analysis.study import make_study
-    from solarxl.workbooks.report import save_study
+    """Write a station's report as a workbook."""
+    from solarxl.workbooks.report import sheet_names
 
-    files = inputs(file)
+    files, chosen, saved = inputs(file), sheet_names(sheets), _saved(calibration, model)
     if output:
-        check_target(output, force, files, ".xlsx")
-    station = reading.read(file, example, fitting.own_model)
+        check_target(output, force, [*files, calibration], ".xlsx")
+    station = reading.read(file, example, saved.model if saved else model, fitting.own_model)
     if output is None:  # only a file that could be read is sure to have a name and a folder
         output = (
             files[0].with_name(report_name(files[0].stem))
@@ -51,13 +74,12 @@ def report(
             else Path(report_name(str(example).lower()))
         )
         check_target(output, force, files)
-    study = make_study(replace(station, name=name) if name else station, **fitting.options)
-    save_study(study, output)
-    show_findings(study.warnings, has_written=True)
-    if study.calibration:
-        say(f"{study.calibration.model}: {study.calibration.equation}")
-        if study.calibration.pooling and study.calibration.calibrated:
-            say(study.calibration.basis)
+    station = replace(station, name=name) if name else station
+    study = solarxl.make_study(station, model=model, calibration=saved, **fitting.options)
+    solarxl.write_report(study, output, force=force, sheets=chosen)
+    show_findings(study.warnings, station, has_written=True)
+    for line in study.results_in_words():
+        say(line)
     say(f"Wrote {output}")
     if open_it:
         open_in_its_program(output)
@@ -69,31 +91,25 @@ def estimate(
     output: Output,
     file: Files = None,
     example: Example = None,
-    calibration: Annotated[
-        Path | None, Option(metavar="CAL.json", help="From 'fit --save'.")
-    ] = None,
-    model: Annotated[
-        str | None, Option(metavar="NAME", help="A model, in place of the best.")
-    ] = None,
+    calibration: Saved = None,
+    model: Model = None,
     force: Force = False,
 ) -> None:
-    """Estimate radiation for every row, and fill gaps. Writes CSV or xlsx."""
+    """Estimate radiation for every row, and fill gaps. The output is a CSV or xlsx file."""
     from solarxl.analysis.estimate import make_estimates
     from solarxl.workbooks.estimates import SUFFIXES, write_estimates
 
-    if calibration and model:
-        raise SolarXLError("give either --calibration or --model, not both.")
     check_target(output, force, [*inputs(file), calibration], *SUFFIXES)
-    stored = solarxl.load_calibration(calibration) if calibration else None
+    stored = _saved(calibration, model)
     station = reading.read(file, example, stored.model if stored else model)
     result = make_estimates(station, stored or model)
     write_estimates(result, output)
-    show_findings(result.warnings, has_written=True)
+    show_findings(result.warnings, station, has_written=True)
     rows_by_model = Counter[str]()
     for used, rows in result.used:
-        rows_by_model[used.model] += rows
+        rows_by_model[used.title] += rows
     for name, rows in rows_by_model.items():
-        say(f"{counted(rows, 'row')} by {name}")
+        say(f"The {name} model was used for {counted(rows, 'row')}.")
     say(f"Wrote {output}")
 
 
@@ -103,11 +119,22 @@ def batch(
     fitting: Fitting,
     stations: Annotated[
         Path,
-        Argument(help="A list with the columns file and latitude, or one file of many stations."),
+        Argument(
+            help=(
+                "A list of stations with the columns file and latitude, or one data file with many "
+                "stations."
+            )
+        ),
     ],
     output: Annotated[Path, Option("--output", "-o", help="The folder to write in.")],
     jobs: Annotated[
-        int | None, Option(min=1, help="Processes to use; all cores by default.")
+        int | None,
+        Option(
+            min=1,
+            help=(
+                "How many stations to work on at once. The default is one for each processor core."
+            ),
+        ),
     ] = None,
     force: Force = False,
 ) -> None:
@@ -130,7 +157,10 @@ def batch(
             warn(f"  warning: {fault}")
     summary = write_summary([outcomes[index] for index in sorted(outcomes)], output)
     failed = sum(bool(outcome.cause) for outcome in outcomes.values())
-    say(f"Wrote {counted(len(planned) - failed, 'report')} and {summary}; {failed} failed.")
+    say(
+        f"Wrote {counted(len(planned) - failed, 'report')} and {summary}. "
+        f"{counted(failed, 'station')} failed."
+    )
     if failed:
         raise Exit(SOME_FAILED)
 
@@ -139,13 +169,19 @@ def batch(
 def template(
     reading: Reading,
     name: Annotated[
-        str, Argument(help="Such as angstrom_calibration. A wrong name lists them all.")
+        str,
+        Argument(
+            help=(
+                "The template, such as angstrom_calibration. If the name is not known, all the "
+                "names are listed."
+            )
+        ),
     ],
     output: Output,
     file: Files = None,
     example: Example = None,
     portable: Annotated[
-        bool, Option("--portable", help="Plain formulas that need no add-in.")
+        bool, Option("--portable", help="Use ordinary formulas, which need no add-in.")
     ] = False,
     validate_from: Annotated[
         int | None, Option(metavar="YEAR", help="For model_ranking: the first validation year.")
@@ -154,7 +190,7 @@ def template(
 ) -> None:
     """Write a template workbook, filled from FILE or with its example."""
     if not (file or example) and reading != Reading():
-        raise SolarXLError("options such as --lat describe a station's file. Give that FILE too.")
+        raise SolarXLError("Options such as --lat describe a station's file. Give the file too.")
     check_target(output, force, inputs(file), ".xlsx")
     station = reading.read(file, example) if file or example else None
     solarxl.fill_template(
@@ -162,5 +198,5 @@ def template(
     )
     if station:
         findings = solarxl.check(station.averaged("climatology"))
-        show_findings((f for f in findings if f.severity != "note"), has_written=True)
+        show_findings((f for f in findings if f.severity != "note"), station, has_written=True)
     say(f"Wrote {output}")

@@ -1,7 +1,9 @@
-"""Figures as plain data."""
+"""The kinds of figure, as plain data. A missing value is NaN, and is drawn as a gap."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
+from solarxl.science.arrays import Dates, Floats
 from solarxl.science.variables import MJ
 
 RADIATION_AXIS, SUNSHINE_AXIS = f"Radiation ({MJ})", "Sunshine (h)"
@@ -15,3 +17,65 @@ class Axis:
     high: float | None = None
     step: float | None = None
     number_format: str = "General"
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    title: str
+    caption: str
+    is_wide: bool = field(default=False, kw_only=True)  # it needs the whole width of a page
+
+
+@dataclass(frozen=True, eq=False)
+class MonthlyLines(Figure):
+    """Twelve values for each line, in front of any band: its name, and its two edges."""
+
+    y: Axis
+    series: Mapping[str, Floats]
+    band: tuple[str, Floats, Floats] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class TimeSeries(Figure):
+    """Measured and estimated radiation, with a mark at each of the `level_shifts`."""
+
+    dates: Dates
+    series: Mapping[str, Floats]
+    level_shifts: Dates
+
+
+@dataclass(frozen=True, eq=False)
+class Scatter(Figure):
+    """`points` and `line` are a name, x values and y values. With no line, one is fitted."""
+
+    x: Axis
+    y: Axis
+    points: tuple[str, Floats, Floats]
+    line: tuple[str, Floats, Floats] | None = None
+    is_crowded: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Bars(Figure):
+    """Upright bars of one or two `stacked` parts, with lines for `levels` and marks for `dots`."""
+
+    x_title: str
+    y: Axis
+    labels: Sequence[object]
+    stacked: Mapping[str, Floats | None]
+    levels: Mapping[str, Floats] = field(default_factory=dict)
+    dots: Mapping[str, Floats] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Ranking(Figure):
+    """A horizontal bar for each model, from the top down. The `marked` one stands out."""
+
+    y: Axis
+    names: Sequence[str]
+    values: Sequence[float]
+    marked: int
+
+
+def monthly_lines(title: str, y: Axis, series: Mapping[str, Floats], at_site: str) -> MonthlyLines:
+    return MonthlyLines(title, f"{title} {at_site}, as monthly means.", y, series)

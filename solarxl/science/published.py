@@ -13,6 +13,7 @@ from solarxl.science.equations import FULL_DIGITS, number
 from solarxl.science.forms import FIT_ON, Curve, Linear, Model
 from solarxl.science.models import KANO, MODELS, SEASON_ONLY, bristow_campbell, own_model, terms
 from solarxl.science.terms import recorded_as
+from solarxl.science.variables import label_of
 
 HARGREAVES_INLAND, HARGREAVES_COASTAL = 0.16, 0.19
 
@@ -181,7 +182,7 @@ def catalogue() -> list[tuple[str, ...]]:
         values = (
             [number(v, FULL_DIGITS) for v in entry.values] if isinstance(entry, Published) else None
         )
-        inputs = ", ".join(recorded_as(form.needs))
+        inputs = ", ".join(map(label_of, recorded_as(form.needs)))
         return entry.name, form.equation(values), inputs, entry.source, entry.title
 
     return [*map(row, MODELS.values()), *map(row, PUBLISHED.values())]

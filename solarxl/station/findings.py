@@ -1,13 +1,15 @@
 """Something that a user should know about their data or a result."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
 
 from solarxl.errors import as_mends, for_python, listed
 from solarxl.fixes import Fix, in_words
+from solarxl.notebook import Listing, as_html
+from solarxl.science.variables import label_of
 
 Severity = Literal["note", "warning", "error"]
 STILL_USED = "These rows are still used."
@@ -37,6 +39,8 @@ class Finding:
     needs: str = field(default="", compare=False, repr=False)  # an option that only the user knows
     choices: tuple[str, ...] = field(default=(), compare=False, repr=False)  # for that option
     short: str = field(default="", compare=False, repr=False)  # for a summary, if it is long
+    # What the message says after `short`. Findings of one kind have the same, so it is shown once.
+    explanation: str = field(default="", compare=False, repr=False)
     flag: str = field(default="", compare=False, repr=False)
     # The sheets, or the columns that may hold a variable, which it says were not used.
     unused: tuple[str, ...] = field(default=(), compare=False, repr=False)
@@ -47,6 +51,10 @@ class Finding:
     @property
     def mends(self) -> list[list[str]]:
         return as_mends(self.fixes)
+
+    def explained(self, explanation: str) -> "Finding":
+        message = f"{self.message} {explanation}"
+        return replace(self, message=message, short=self.message, explanation=explanation)
 
     @property
     def in_words(self) -> str:
@@ -65,6 +73,18 @@ class Finding:
     def to_dict(self) -> dict[str, object]:
         names = "code", "message", "severity", "variable", "rows", "start", "end", "mends"
         return {name: getattr(self, name) for name in names} | {"rows": list(self.rows)}
+
+
+class Findings(tuple[Finding, ...]):
+    """A tuple of findings that shows as a table in a notebook."""
+
+    def _repr_html_(self) -> str:
+        return as_html(listing_of(self) if self else "The checks found no problems.")
+
+
+def listing_of(findings: Sequence[Finding]) -> Listing:
+    rows = [[f.severity.capitalize(), label_of(f.variable or ""), f.in_words] for f in findings]
+    return ["Severity", "Variable", "Finding"], rows
 
 
 def row_ranges(rows: Sequence[int]) -> list[str]:

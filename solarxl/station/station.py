@@ -11,6 +11,7 @@ import numpy as np
 
 from solarxl.errors import SolarXLError, choose, listed
 from solarxl.fixes import Fix
+from solarxl.notebook import as_html
 from solarxl.science import calendar, screen, sun
 from solarxl.science.arrays import Dates, Floats, Ints, Mask, frozen
 from solarxl.science.period import Period
@@ -189,6 +190,21 @@ class Station:
             f"{self.name}, latitude {self.latitude:g}°: {len(self):,} "
             f"{calendar.STEPS[self.step]} of {variables}, {self.period}"
         )
+
+    def _repr_html_(self) -> str:
+        rows = []
+        for name in self.variables:
+            known = self.values[name][~np.isnan(self.values[name])]
+            figures = len(known), known.mean(), known.min(), known.max()
+            rows.append([VARIABLES[name].label, VARIABLES[name].unit, *figures])
+        return as_html(
+            repr(self), (["Variable", "Unit", "Count", "Mean", "Lowest", "Highest"], rows)
+        )
+
+    @property
+    def as_recorded(self) -> "Station":
+        """The record before any averaging."""
+        return self if self.origin is None else self.origin.as_recorded
 
     @property
     def variables(self) -> list[str]:

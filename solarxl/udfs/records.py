@@ -9,7 +9,6 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from solarxl.analysis.best_model import best_calibration
-from solarxl.analysis.comparison import Comparison
 from solarxl.analysis.estimate import Estimates, make_estimates
 from solarxl.analysis.study import make_study
 from solarxl.errors import SolarXLError
@@ -179,10 +178,10 @@ def _best_rows(request: _Request) -> Rows:
         error = best.cross_validation[name] if best.cross_validation else ""
         rows.append([f"Cross-validated {LABELS[name]} ({MJ})", error])
     rows += _in_pieces("Equation", best.equation)
-    if not isinstance(study.comparison, Comparison):
-        reason = f"No models were compared. {study.comparison.reason} {best.basis}"
+    if not study.comparison:
+        reason = f"No models were compared. {study.why_not_compared} {best.basis}"
     else:
-        reason = study.comparison.explanation if best is study.comparison.best else best.basis
+        reason = f"{study.comparison.explanation} " * (best is study.comparison.best) + best.basis
     rows += _in_pieces("Reason", reason)
     for finding in study.warnings:
         rows += _in_pieces("Warning", finding.message)

@@ -11,23 +11,51 @@ from openpyxl import Workbook
 from solarxl.analysis.estimate import Estimates
 from solarxl.analysis.resource.monthly_means import History, long_term
 from solarxl.output import csv_text, replacing
-from solarxl.report.figures import RADIATION_AXIS, Axis
+from solarxl.report.figures import RADIATION_AXIS, Axis, Figure, monthly_lines
+from solarxl.report.sections.model import models_used
+from solarxl.report.time_series import day_by_day, month_by_month
+from solarxl.science.arrays import Floats
+from solarxl.science.calendar import FIRST_SERIAL_DATE, MONTH_LABELS
 from solarxl.science.variables import MJ
-from solarxl.workbooks.charts.chart import Chart
-from solarxl.workbooks.row_cells import model_titles, models_used, numbers, time_column
+from solarxl.station.station import Station
 from solarxl.workbooks.sheets import styles
 from solarxl.workbooks.sheets.chart_data import ChartData
+from solarxl.workbooks.sheets.drawing import draw
 from solarxl.workbooks.sheets.page import Column, Page
+from solarxl.workbooks.sheets.tables import add_table
 from solarxl.workbooks.sheets.xlsx_file import save_workbook
-from solarxl.workbooks.time_series import daily_chart, monthly_chart, year_chart
 
 SUFFIXES = (".csv", ".xlsx")
 LEGEND = (
-    "Lower and Upper bound the 90 % prediction interval. Filled is the measurement where there is "
-    "a valid one, and otherwise the estimate."
+    "Lower and Upper are the ends of the 90 % prediction interval. Filled is the measured value if "
+    "there is a valid one, and otherwise the estimate."
 )
 _RADIATION = ("measured", "estimate", "lower", "upper", "filled")
 _DECIMALS = 6
+
+
+def numbers(values: Floats, decimals: int) -> list[float | None]:
+    """Rounded, and None for NaN."""
+    cells: list[float | None] = np.where(
+        np.isnan(values), np.array(None), values.round(decimals)
+    ).tolist()
+    return cells
+
+
+def time_column(station: Station) -> tuple[Column, list[object]]:
+    """The column that says when each row is."""
+    if not station.dated:
+        labels: list[object] = [station.label(i) for i in range(len(station))]
+        return Column("Month" if labels[0] in MONTH_LABELS else "Day"), labels
+    is_too_early = station.dates.min() < FIRST_SERIAL_DATE
+    dates = station.dates.astype(str) if is_too_early else station.dates
+    return Column("Date", "yyyy-mm-dd"), dates.tolist()
+
+
+def model_titles(result: Estimates) -> list[str | None]:
+    """The display name of each row's model."""
+    titles = {calibration.model: calibration.title for calibration, _ in result.used}
+    return [titles.get(name) for name in result.model.tolist()]
 
 
 def write_estimates(result: Estimates, path: Path) -> None:
@@ -72,33 +100,31 @@ def add_sheets(
     table.long_table(estimate_columns(result, _DECIMALS))
     table.frozen = None if notes else "A2"
     data, drawn = ChartData(), Page("Chart", [14] * 10)
-    if chart := _chart(data, result):
-        drawn.chart_row([chart], [chart.description], rows=24)
+    if figure := _figure(result):
+        drawn.chart_row([draw(figure, data)], [figure.caption], rows=24)
     else:
         drawn.text("There is no estimate to draw.")
     data.write(workbook, [table, drawn, *others])
 
 
-def _chart(data: ChartData, result: Estimates) -> Chart | None:
+def _figure(result: Estimates) -> Figure | None:
     """Day by day, month by month or through the year, as the record's length allows."""
     station = result.station
     history, at_site = History.of(station, result), f"at {station.name}"
-    chart = daily_chart(data, history, at_site) or monthly_chart(
-        data, history, result.warnings, at_site
-    )
+    figure = day_by_day(history, at_site) or month_by_month(history, result.warnings, at_site)
     rows = {"Measured": result.measured, "Estimated": result.estimate}
     means = {name: long_term(station, values) for name, values in rows.items()}
     known = {name: values for name, values in means.items() if not np.isnan(values).all()}
-    if chart or not known:
-        return chart
-    return year_chart(data, "Global radiation", Axis(RADIATION_AXIS, 0), known, at_site)
+    if figure or not known:
+        return figure
+    return monthly_lines("Global radiation", Axis(RADIATION_AXIS, 0), known, at_site)
 
 
 def _notes(result: Estimates) -> Page:
     page = Page("Notes", [28, 24, 10, 76])
     page.text(f"Estimated radiation at {result.station.name}", styles.TITLE)
     page.text(LEGEND)
-    page.table("Models used, with K = H/H0", *models_used(result))
+    add_table(page, models_used(result, f"at {result.station.name}, with K = H/H0"))
     page.gap()
     for finding in result.warnings:
         page.text(finding.in_words, styles.TEXT if finding.severity == "note" else styles.WARNING)

@@ -49,7 +49,7 @@ def test_the_flag_travels_with_a_stored_calibration(tmp_path):
 
 def test_a_site_unlike_the_pool_flags_every_row():
     high = station_of(SUNNY.drop(columns="radiation"), 12, elevation=3000)
-    assert solarxl.estimate(high).flag.str.contains("few stations in the pool").all()
+    assert solarxl.estimate(high).flag.str.contains("has few stations like this one").all()
 
 
 @pytest.mark.parametrize("model", ["best", "pooled", "hargreaves"])
@@ -111,7 +111,7 @@ def test_calibrations_that_are_a_third_too_low_at_other_stations_of_brazil(netwo
 def test_absent_dates_are_mentioned(tmp_path):
     SUNNY.drop(index=range(40, 50)).to_csv(path := tmp_path / "gap.csv", index=False)
     ran = cli("estimate", path, "--lat", 12, "-o", tmp_path / "out.csv")
-    assert "No row for 10 days" in ran.stderr
+    assert "no row for 10 days" in ran.stderr
 
 
 class TestTheIndex:

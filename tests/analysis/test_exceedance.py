@@ -81,7 +81,7 @@ def test_without_years_the_band_is_the_estimates_interval(bida):
 def test_an_uncalibrated_band_is_wider_than_the_years_alone():
     frame = weathered(12, 10)[["date", "sunshine"]]
     study = make_study(station := station_of(frame, 12, step="monthly"))
-    estimates = pd.Series(study.estimates.estimate).groupby(station.months)
+    estimates = pd.Series(study.rows.estimate).groupby(station.months)
     of_years = stats.t.ppf(0.95, 9) * estimates.std() * np.sqrt(1.1)
     of_model = pool.load().half_widths["fao56"]["monthly"] * station.h0[:12]
     assert study.band.upper - study.radiation == approx(np.hypot(of_years.to_numpy(), of_model))
@@ -90,7 +90,7 @@ def test_an_uncalibrated_band_is_wider_than_the_years_alone():
 def test_a_months_band_is_two_thirds_of_a_days_interval():
     frame = weathered(12, 1)[["date", "sunshine"]]
     study = make_study(station_of(frame, 12))
-    daily = pd.Series(study.estimates.upper - study.estimates.lower).groupby(frame.date.dt.month)
+    daily = pd.Series(study.rows.upper - study.rows.lower).groupby(frame.date.dt.month)
     # FAO-56's intervals in K at the pool's stations are ± 0.089 for a month and ± 0.134 for a day.
     assert study.band.upper - study.band.lower == approx(daily.mean().to_numpy() * 2 / 3, rel=0.01)
 

@@ -132,7 +132,7 @@ def test_a_fit_in_cells_leaves_out_at_most_a_tenth_for_being_sunless(sunless, is
     ranges = [column(frame[name]) for name in ("radiation", "sunshine", "date")]
     found = udfs.MODEL_FIT("logarithmic", *ranges[:2], 45, ranges[2])
     result = solarxl.fit(station_of(frame), "logarithmic")
-    assert found == [approx(result.values)] if is_fitted else "sunless days" in found
+    assert found == [approx(result.values)] if is_fitted else "days with no sunshine" in found
     (finding,) = [f for f in result.warnings if f.code == "undefined_rows"]
     assert finding.rows == tuple(range(1, sunless + 1))
 

@@ -38,7 +38,7 @@ def test_with_no_radiation_the_curve_is_near_the_prototypes_and_rises_with_sunsh
     assert set(found.model) == {"pooled"} and set(found.flag) == {"uncalibrated"}
     # Errors between stations were found to need about K ± 0.08 to 0.115.
     assert ((found.upper - found.estimate) / station.h0).between(0.08, 0.115).all()
-    assert "on no local radiation" in found.attrs["warnings"][-1]["message"]
+    assert "uses no radiation measured at this station" in found.attrs["warnings"][-1]["message"]
 
 
 def test_the_local_share_is_how_far_the_estimates_follow_the_measurements():
@@ -49,7 +49,7 @@ def test_the_local_share_is_how_far_the_estimates_follow_the_measurements():
         one, other = (solarxl.fit(s, "pooled") for s in (station, replace(station, values=higher)))
         rise = solarxl.estimate(station, other).estimate - solarxl.estimate(station, one).estimate
         assert one.local_share == approx(rise.sum() / (0.02 * station.h0.sum()))
-        assert one.n == days and f"about {min(round(100 * one.local_share), 99)} %" in one.basis
+        assert one.n == days and f"About {min(round(100 * one.local_share), 99)} %" in one.basis
         shares.append(one.local_share)
     assert shares == sorted(shares) and shares[0] < 0.2 and shares[-1] > 0.9
 
@@ -91,7 +91,9 @@ def test_every_set_of_columns_has_a_prior_and_uses_them_all():
         elif "trange" in chosen:
             assert set(pooled(frame).form.needs) == set(chosen)
         else:
-            with pytest.raises(SolarXLError, match="needs sunshine, or tmax and tmin"):
+            with pytest.raises(
+                SolarXLError, match="needs sunshine, or maximum and minimum temperatures"
+            ):
                 pooled(frame)
 
 
@@ -157,7 +159,7 @@ def test_saved_it_is_a_plain_equation_for_later_rows(tmp_path, days):
     k = b["b0"] + b["b4"] * np.cos(np.radians(12)) + b["b5"] * 3 + b["b8"] * 80
     assert found.estimate[0] == approx(k * station.h0[0]) and found.lower.notna().all()
     assert found.model.tolist() == ["pooled", "pooled"]
-    with pytest.raises(SolarXLError, match="same step"):
+    with pytest.raises(SolarXLError, match="same time step"):
         solarxl.estimate(station_of(SUNSHINE, 12, step="monthly"), loaded)
 
 

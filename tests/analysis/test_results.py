@@ -39,9 +39,9 @@ def test_a_stored_calibration_gives_the_same_estimates(best, tmp_path):
     stored = json.loads(path.read_text(encoding="utf-8"))
     for change, message in (
         ({"format_version": 4}, "newer solarxl"),
-        ({"coefficients": {"a": 1}}, "coefficients are not"),
+        ({"coefficients": {"a": 1}}, "coefficients do not belong"),
         ({"coefficients": stored["coefficients"] | {"b0": "1"}}, "not a number"),
-        ({"step": "hourly"}, "unknown step"),
+        ({"step": "hourly"}, "step 'hourly' is not known"),
     ):
         path.write_text(json.dumps(stored | change))
         with pytest.raises(SolarXLError, match=message):

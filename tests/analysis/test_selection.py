@@ -23,7 +23,9 @@ def test_the_comparison_finds_the_model_behind_the_data(comparison):
     assert comparison.fold == "year"
     assert {entry.n for entry in (*comparison, *comparison.published)} == {len(FRAME)}
     aside = {entry.model: entry.reason for entry in comparison.skipped}
-    assert all("sunless days" in aside[name] for name in ("logarithmic", "linear_log", "power"))
+    assert all(
+        "days with no sunshine" in aside[name] for name in ("logarithmic", "linear_log", "power")
+    )
     assert {entry.model for entry in comparison} | set(aside) == set(MODELS)
     assert comparison.to_frame().recommended.sum() == 1
 
@@ -41,7 +43,7 @@ def test_a_patchy_column_does_not_shrink_the_comparison():
     result = solarxl.compare(station_of(frame))
     assert {entry.n for entry in result} == {len(FRAME) - 5}
     assert "incomplete_rows" in codes(result.warnings) and "RH" not in result.best.equation
-    assert "humidity is missing" in next(
+    assert "needs relative humidity, but 1,161 of" in next(
         s.reason for s in result.skipped if s.model == "sunshine_humidity"
     )
 
@@ -49,8 +51,7 @@ def test_a_patchy_column_does_not_shrink_the_comparison():
 def test_long_equations_need_a_long_record():
     aside = {s.model: s.reason for s in solarxl.compare(station_of(FRAME[:200])).skipped}
     assert (
-        "300 rows" in aside["sunshine_weather"]
-        and "all through the year" in aside["sunshine_season"]
+        "300 rows" in aside["sunshine_weather"] and "from all seasons" in aside["sunshine_season"]
     )
 
 
@@ -87,22 +88,22 @@ def test_what_the_validation_years_lack_does_not_change_the_choice(tmp_path):
 
 
 def test_the_explanation_names_the_rule_that_decided(bida, comparison):
-    assert "no purely local model is clearly better" in comparison.explanation
+    assert "data alone is clearly better" in comparison.explanation
     sunless = solarxl.compare(station_of(FRAME.drop(columns="sunshine"))).explanation
-    assert "recommended: it predicts unseen rows best (RMSE" in sunless and "outdone" in sunless
+    assert "That is the lowest error." in sunless and "clearly worse" in sunless
     explanations = {}
     for start in range(0, 600, 15):
         days = station_of(FRAME[["date", "sunshine", "radiation"]][start:][:15])
         result = compare_models(days, LOCAL, Conventions())
         best, lowest = result.best, result.models[0]
         if len(lowest.coefficients) > 2:  # fifteen days are too few for it
-            assert f"The {lowest.title} model scores lower" in result.explanation
+            assert f"The {lowest.title} model has a lower RMSE" in result.explanation
             assert f"standard error of the {lowest.title} model's" not in result.explanation
             explanations["days"] = result.explanation
         elif best is not lowest:
             assert best.model == "angstrom" and "simplest" not in result.explanation
             explanations["tie"] = result.explanation
     assert "days, and there are 15." in explanations["days"]
-    assert "among equally short equations" in explanations["tie"]
+    assert "equally simple" in explanations["tie"]
     months = solarxl.compare(solarxl.example("synthetic"))
-    assert "scores lower" not in months.explanation
+    assert "has a lower RMSE" not in months.explanation

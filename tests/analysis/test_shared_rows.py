@@ -59,14 +59,16 @@ def test_rows_given_up_for_the_weather_are_listed():
     (note,) = [finding for finding in result.warnings if finding.code == "incomplete_rows"]
     assert (note.rows, note.severity) == ((3, 4, 5), "note") and "3 rows" in note.message
     (reason,) = [entry.reason for entry in result.skipped if entry.model == "sunshine_rain"]
-    assert "missing from 300 of the 395 rows" in reason
+    assert "needs rain, but 300 of the 395 rows" in reason
 
 
 def test_a_column_that_cannot_be_trusted_costs_only_its_own_models():
     frame = YEAR.assign(humidity=YEAR.humidity.mask(YEAR.index % 5 == 0, 140))
     result = solarxl.compare(station_of(frame, units={"humidity": "%"}))
     assert "sunshine_rain" in [entry.model for entry in result] and result.best.n == 400
-    assert "80 of 400 humidity" in next(s.reason for s in result.skipped if s.model == "humidity")
+    assert "80 of 400 relative humidity" in next(
+        s.reason for s in result.skipped if s.model == "humidity"
+    )
     for name, unit in (("radiation", "kWh/m2"), ("sunshine", "10 h")):
         for call in (solarxl.compare, solarxl.fit):
             with pytest.raises(SolarXLError, match=f"{name} values are impossible"):
@@ -91,7 +93,7 @@ def test_validation_needs_two_rows_and_a_model_that_they_suit():
     assert solarxl.fit(station_of(FRAME[:367]), validate_from=2002).holdout.n == 2
     with pytest.raises(SolarXLError, match="fewer than 2 complete rows"):
         solarxl.fit(station_of(FRAME[:366]), validate_from=2002)
-    with pytest.raises(SolarXLError, match="no model can be validated: sunshine is missing"):
+    with pytest.raises(SolarXLError, match=r"No model can be validated[.] It needs sunshine"):
         solarxl.compare(station_of(keeping(FRAME, sunshine=(0, 365))), validate_from=2002)
     assert "worse_in_validation" not in codes(
         solarxl.fit(station_of(FRAME), validate_from=2004).warnings

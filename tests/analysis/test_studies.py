@@ -90,7 +90,7 @@ def test_bida_is_predicted_best_by_two_coefficients(bida):
         == result["quadratic_lat1"].ranks
         == result["quadratic_lat2"].ranks
     )
-    assert "disagrees and prefers Cubic" in result.explanation
+    assert "statistics prefers Cubic" in result.explanation
 
 
 @pytest.fixture(scope="module")
@@ -163,7 +163,7 @@ def test_minna_draws_its_warnings():
     )
     assert [*(c.value for c in printed.coefficients), printed.r2] == quoted("1.4558 -0.2454 0.013")
     july = udfs.ANGSTROM_H(2.6, 9.56, "Jul", -1.0243, 4.2538)
-    assert july.startswith("#NUM! these values give H/H0 = -0.14")
+    assert july.startswith("#NUM! These values give H/H0 = -0.14")
     k = given["radiation"] / minna.h0
     for model, x in (
         ("temperature", given["tmean"]),

@@ -63,11 +63,11 @@ def test_tables_print_on_any_console(encoding):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ("fit nothing.csv --lat 9", "no such file"),
+        ("fit nothing.csv --lat 9", "does not exist"),
         ("fit daily.csv", "--lat"),
-        ("fit daily.csv --lat 95", "latitude 95 is outside"),
+        ("fit daily.csv --lat 95", "from -90 to 90, not 95"),
         ("fit daily.csv --lat -45", "sign looks wrong"),
-        ("fit daily.csv --lat 45 --column sunshine=SD", "no column is headed 'SD'"),
+        ("fit daily.csv --lat 45 --column sunshine=SD", "No column has the heading 'SD'"),
         ("fit daily.csv --lat 45 --unit radiation=kWh/m2", "values are impossible"),
         ("fit daily.csv --lat 45 --unit radiation", "VARIABLE=UNIT"),
         ("fit daily.csv --lat 45 --model cubik", "Did you mean 'cubic'"),
@@ -77,11 +77,11 @@ def test_tables_print_on_any_console(encoding):
         ("fit", "--example bida"),
         ("report --example bida -o nowhere/r.xlsx", "does not exist"),
         ("report --example bida -o r.xls", "must end in .xlsx"),
-        ("estimate daily.csv --lat 45 -o daily.csv --force", "never replaced"),
+        ("estimate daily.csv --lat 45 -o daily.csv --force", "cannot be replaced"),
         ("estimate daily.csv --lat 45 -o two.csv", "--force"),
         (
             "estimate daily.csv --lat 45 --calibration two.csv -o e.csv",
-            "not a whole solarxl calibration",
+            "not a complete solarxl calibration",
         ),
     ],
 )
@@ -156,7 +156,7 @@ def test_a_full_disk_leaves_the_old_file(folder, command, room):
     )
     assert (
         run.returncode == 2
-        and run.stderr.startswith("error: cannot write")
+        and run.stderr.startswith("error: out.xlsx cannot be written")
         and run.stderr.count("\n") == 1
     )
     assert Path("out.xlsx").read_text() == "old" and len(list(folder.iterdir())) == 2
@@ -196,7 +196,7 @@ def test_a_batch_goes_on_past_bad_stations(folder):
     written = {path.stem for path in Path("out").iterdir()}
     assert written == {"A", "a_2", "CON_", "summary_2", "summary"}
     sheet = load_workbook("out/summary.xlsx").active
-    assert "lost.csv: no such file" in texts(sheet) and "latitude 95" in texts(sheet)
+    assert "lost.csv. The file was not found" in texts(sheet) and "not 95" in texts(sheet)
     a = solarxl.fit(solarxl.read_station("daily.csv", 45)).coefficients["a"]
     assert next(row for row in sheet.values if row[0] == "../=A")[5] == approx(a)
     assert cli("batch", "list.csv", "-o", "out").returncode == 2

@@ -50,7 +50,7 @@ def test_a_name_may_be_as_long_as_ntfs_and_ext4_allow():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["fit", ".", "--lat", 9], "{folder}: this is a folder"),
+        (["fit", ".", "--lat", 9], "{folder}. This is a folder"),
         (["report", "--example", "bida", "-o", "x" * 300 + ".xlsx"], "is too long"),
         (["report", "x" * 300, "--lat", 9, "-o", "old.xlsx", "--force"], "is too long"),
         (["check", "old", "--lat", 9], "Did you mean old.xlsx?"),

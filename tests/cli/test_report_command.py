@@ -83,4 +83,4 @@ def test_a_batchs_summary_compares_places_and_links(folder):
         (12.4, 9.2),
         (-12.5, 9.1),
     ]
-    assert "1 station without a longitude" in texts(load_workbook(path)["Charts"])
+    assert "1 station with no longitude" in texts(load_workbook(path)["Charts"])

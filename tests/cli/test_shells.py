@@ -40,9 +40,12 @@ def test_a_pattern_is_expanded_and_no_input_is_written_over(tmp_path):
     read = json.loads(cli("check", tmp_path / "y?.csv", "--lat", 9.1, "--json").stdout)
     assert (read["rows"], read["start"], read["end"]) == (365, "2001-01-01", "2001-12-31")
     run = cli("estimate", "*.csv", "--lat", 9.1, "-o", "y2.csv", "--force", cwd=tmp_path)
-    assert run.returncode == 2 and "never replaced" in run.stderr
+    assert run.returncode == 2 and "cannot be replaced" in run.stderr
 
 
 def test_a_name_with_a_space_needs_quotes(tmp_path):
     DAYS.to_csv(tmp_path / "my station.csv", index=False)
-    assert 'has spaces: "my station.csv"' in cli("check", "my", "station.csv", cwd=tmp_path).stderr
+    assert (
+        'put quotes around it: "my station.csv"'
+        in cli("check", "my", "station.csv", cwd=tmp_path).stderr
+    )

@@ -56,7 +56,7 @@ def appendices(study):
     others = comparison.others
     yield _equations(study, "their equations", [*comparison.leading, *others, *PUBLISHED])
     if comparison.set_aside:
-        yield Words("do not allow", comparison.set_aside)
+        yield Words("could not be fitted", comparison.set_aside)
     yield from _errors(study, "other models", others)
     yield from _errors(study, "published", list(PUBLISHED))
     yield _months(study, "other models", [*others, *PAIRS_OF_THE_BIDA_STUDY])

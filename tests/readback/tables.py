@@ -40,7 +40,7 @@ def summary(study):
     day = study.p50 / 365
     tiles = [
         ("P50", study.p50 / MJ_PER_KWH, Printed([study.p50], 0.5, 0)),
-        ("Mean day", day, Printed([day / MJ_PER_KWH], 0.005, 0)),
+        ("Mean per day", day, Printed([day / MJ_PER_KWH], 0.005, 0)),
         ("P90", study.p90 / MJ_PER_KWH, ANY),
         ("a, b", Printed(study.angstrom, 0.0005, 0), ANY) if study.comparison else (ANY,) * 3,
     ]

@@ -1,4 +1,4 @@
-"""Every model scored, cross-validated and ranked, and one chosen, as docs/models.md has it."""
+"""Every model scored, cross-validated and ranked, and one chosen (docs/models-reference.md)."""
 
 import HydroErr
 import numpy as np

@@ -1,4 +1,4 @@
-"""The models in the table of docs/models.md, fitted with statsmodels and scipy."""
+"""The models in the table of docs/models-reference.md, fitted with statsmodels and scipy."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

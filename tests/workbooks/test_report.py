@@ -75,7 +75,7 @@ def test_bidas_numbers(report):
         workbook["Yearly"]
     )
     assert all("need at least 10 years" in texts(workbook[name]) for name in ("Summary", "Yearly"))
-    assert "disagrees and prefers Cubic" in texts(workbook["Model"])
+    assert "statistics prefers Cubic" in texts(workbook["Model"])
     monthly = rows_of(workbook["Monthly"])
     january = next(row for row in monthly if row[:1] == ["Jan"])
     assert january[1:7] == approx([6.9, 11.53, 0.598, 18.6, 32.40, 0.574], abs=0.005)
@@ -103,8 +103,10 @@ def test_the_summary_holds_the_gravest_warnings_that_fit(tmp_path):
     shown = [
         cell.value for cell in workbook["Summary"]["A"] if cell.fill.fgColor.rgb.endswith("FBE3E1")
     ]
-    assert "and stays there" in shown[0]
-    assert int(re.search(r"these and (\d+) more", summary)[1]) + len(shown) >= len(warnings)
+    assert "higher than before for the same sunshine" in shown[0]
+    assert int(re.search(r"these warnings and (\d+) more", summary)[1]) + len(shown) >= len(
+        warnings
+    )
 
 
 def test_a_long_equation_and_its_formula_are_on_the_models_own_sheet(report):
@@ -133,7 +135,7 @@ def test_the_methods_paragraph_is_this_stations_and_every_citation_has_its_refer
     ):
         workbook = load_workbook(report(name))
         rows = [row[0] for row in rows_of(workbook["Method"]) if row]
-        paragraph = rows[rows.index("A methods paragraph to adapt") + 1]
+        paragraph = rows[rows.index("A methods paragraph that you can adapt") + 1]
         assert all(words in paragraph for words in said) and unsaid not in paragraph
         listed = rows[rows.index("References") + 1 :]
         for author, year in re.findall(
@@ -160,18 +162,19 @@ def test_a_month_of_radiation_does_not_pass_for_a_measured_year(tmp_path):
 def test_what_is_doubtful_or_missing_is_said(report):
     summary = texts(load_workbook(report("minna"))["Summary"])
     assert all(
-        words in summary for words in ("H0 disagrees", "a + b is 1.187", "no better than the mean")
+        words in summary
+        for words in ("H0 in the file does not match", "a + b is 1.187", "no better than the mean")
     )
     warri = load_workbook(report("warri"))
     assert "UNCALIBRATED" in texts(warri["Summary"]) and "Lower" in texts(warri["Data"])
-    assert "for a month, a season and a year typically cut" in texts(warri["Summary"])
+    assert "for a month, a season and a year typically reduced" in texts(warri["Summary"])
     short = load_workbook(report("short"))
-    assert "% on this station's 20 days of radiation" in texts(short["Summary"])
+    assert "% of its weight comes from the 20 days of radiation" in texts(short["Summary"])
     assert "No month of the record is complete" in texts(short["Quality"])
     assert "no measured radiation" in texts(warri["Ranks"])
     assert "S = 3.436 + 0.3153 ΔT − 0.7493 W" in texts(warri["Sunshine"])
-    assert "it needs humidity" in texts(load_workbook(report("bida"))["Sunshine"])
-    assert "lacks Jan, Feb" in texts(load_workbook(report("short"))["Solar design"])
+    assert "This needs humidity" in texts(load_workbook(report("bida"))["Sunshine"])
+    assert "there is none for Jan, Feb" in texts(load_workbook(report("short"))["Solar design"])
 
 
 @pytest.mark.parametrize("name", ["bida", "minna", "daily", "temperatures", "polar"])
@@ -232,7 +235,7 @@ def months_of(series, dates):
 
 def best_and_worst(workbook):
     """The months and their radiation, as the Summary gives them and as the Monthly sheet does."""
-    pattern = r"best month is (\w+) \(([\d.]+) .* worst (\w+) \(([\d.]+)\)"
+    pattern = r"best month is (\w+) \(([\d.]+) .* worst is (\w+) \(([\d.]+)\)"
     rows = [row for row in rows_of(workbook["Monthly"]) if " month: " in str(row[:1])]
     monthly = [text for row in rows for text in (row[0].split()[-1], f"{row[1]:.1f}")]
     return list(re.search(pattern, texts(workbook["Summary"])).groups()), monthly
@@ -273,7 +276,7 @@ def test_one_bright_year_of_radiation_does_not_stand_for_the_record(tmp_path, st
     january = next(row for row in rows_of(workbook["Monthly"]) if row[:1] == ["Jan"])
     assert january[1] == approx(months_of(frame.sunshine, frame.date)[0])
     data = pd.read_excel(tmp_path / "r.xlsx", "Data", header=2).filter(like="fitted rows").dropna()
-    a, b = re.search(r"a = ([\d.]+), b = ([\d.]+)", texts(workbook["Summary"])).groups()
+    a, b = re.search(r"a = ([\d.]+), b = (\d\.\d+)", texts(workbook["Summary"])).groups()
     assert np.polyfit(*data.to_numpy().T, 1) == approx([float(b), float(a)], abs=5e-4)
     assert january[8] == approx(0, abs=0.5)  # the error, in per cent
     summary, monthly = best_and_worst(workbook)
@@ -285,7 +288,7 @@ def test_the_summarys_line_and_each_tables_r2_are_what_they_say(tmp_path):
     station, fitted = station_of(FRAME, -35), (FRAME.date.dt.year < 2003).to_numpy()
     k, s = FRAME.radiation / station.h0, FRAME.sunshine / station.daylength
     b, a = np.polyfit(s[fitted], k[fitted], 1, w=station.h0[fitted])
-    assert f"a = {a:.4f}, b = {b:.4f}, fitted on radiation" in texts(workbook["Summary"])
+    assert f"a = {a:.4f}, b = {b:.4f}. They were fitted on radiation" in texts(workbook["Summary"])
     own, unseen, held, _ = (
         r[2] for r in rows_of(workbook["Statistics"]) if r[:1] == ["Ångström-Prescott"]
     )
@@ -307,7 +310,7 @@ def test_dates_with_empty_cells_are_no_part_of_the_record(tmp_path):
     assert summary_months(workbook) == approx(months_of(recorded.radiation, recorded.date))
     summary = texts(workbook["Summary"])
     assert "730 daily values, 2001-01-01 to 2002-12-31" in summary and "2006" not in summary
-    assert "rests on measured radiation" in summary
+    assert "based on measured radiation" in summary
 
 
 def test_one_complete_month_does_not_stand_for_a_patchy_record(tmp_path):
@@ -334,11 +337,11 @@ def test_the_summary_says_what_its_radiation_is(tmp_path):
     summary = texts(report_of(apart, 12, tmp_path)["Summary"])
     assert (
         "731 measurements and 730 UNCALIBRATED estimates" in summary
-        and "season alone" not in summary
+        and "usual value for the season" not in summary
     )
     computed = frame.assign(radiation=solarxl.estimate(station_of(frame, 12), "fao56").estimate)
     summary = texts(report_of(computed, 12, tmp_path)["Summary"])
-    assert "rests on measured" not in summary and "these errors are too small" in summary
+    assert "based on measured" not in summary and "These errors are too small" in summary
 
 
 @settings(max_examples=10)

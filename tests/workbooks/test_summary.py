@@ -37,7 +37,7 @@ def test_a_model_that_fails_validation_is_said_to(sheet, factor, reasons):
     frame = DAYS[["date", "sunshine", "radiation"]].copy()
     frame.loc[frame.date >= "2004", "radiation"] *= factor
     summary = sheet("Summary", station_of(frame, 12), validate_from=2004)
-    found = re.findall("too large to be chance|percentage error of|RMSE is far larger", summary)
+    found = re.findall("due to chance|percentage error of|RMSE is far larger", summary)
     assert len(found) == reasons and ("fails validation" in summary) == bool(reasons)
 
 
@@ -45,10 +45,10 @@ def test_the_variables_and_what_was_left_out_are_listed(read, sheet):
     frame = DAYS[["date", "sunshine"]].assign(Strahlung=DAYS.radiation)[:400]
     rows = [list(frame), *frame.to_numpy().tolist()]
     summary = sheet("Summary", read({"Kano": rows, "Ikeja": rows, "Notes": [["By hand"]]}, 12))
-    assert "Variables used: sunshine. Not used: " in summary
-    for place in ("the sheet 'Ikeja'", "the sheet 'Notes'", "the column 'Strahlung'"):
+    assert "The report uses the sunshine. It does not use " in summary
+    for place in ("the sheet 'Ikeja'", "the sheet 'Notes'", "column 'Strahlung'"):
         assert place in summary
-    assert "Not used" not in sheet("Summary", station_of(UNMEASURED, 12))
+    assert "does not use" not in sheet("Summary", station_of(UNMEASURED, 12))
 
 
 def test_the_methods_state_each_conversion(sheet):
@@ -59,7 +59,7 @@ def test_the_methods_state_each_conversion(sheet):
 
     path = AWKWARD / "means_then_totals.csv"
     method = sheet("Method", solarxl.read_station(path, 9.1, units={"sunshine": "h,2015"}))
-    assert "converted from monthly totals in hours to daily means in h, in 2015." in method
+    assert "converted from monthly totals in hours to daily means in hours, in 2015." in method
 
     frame = UNMEASURED.assign(tmax=1.8 * DAYS.tmax + 32, tmin=1.8 * DAYS.tmin + 32)
     method = sheet("Method", station_of(frame, 12, units={"tmax": "F", "tmin": "F"}))

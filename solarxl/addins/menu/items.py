@@ -24,7 +24,7 @@ from solarxl.station import checks
 from solarxl.station.station import Station
 from solarxl.workbooks.audit.causes import Tracer
 from solarxl.workbooks.audit.findings import audit
-from solarxl.workbooks.report import save_study
+from solarxl.workbooks.report import write_report
 from solarxl.workbooks.sheets.page import Page
 from solarxl.workbooks.sheets.to_openpyxl import write_page
 from solarxl.workbooks.sheets.xlsx_file import save_workbook
@@ -121,9 +121,9 @@ def _report(host: Host, source: sources.Source) -> None:
     study, source = conversation.result(study_of), conversation.source
     host.progress("Writing the report", 0.65)
     try:
-        save_study(study, path := _free_path(host, source.folder, source.name))
+        write_report(study, path := _free_path(host, source.folder, source.name))
     except SolarXLError:  # the workbook may be in an attachment's folder, or on a locked drive
-        save_study(study, path := _free_path(host, None, source.name))
+        write_report(study, path := _free_path(host, None, source.name))
     host.progress(f"Opening {path.name}", 0.9)
     try:
         host.open(path, as_copy=False)

@@ -65,12 +65,13 @@ def _months_against_fao56(station: Station) -> Iterator[Finding]:
 def _too_far(share: float) -> Finding:
     """`share` is the measured radiation over that expected."""
     short = (
-        f"The measured radiation is {abs(share - 1):.0%} {'higher' if share > 1 else 'lower'} than "
-        "other stations have in such weather, which is rare."
+        f"The measured radiation is {100 * abs(share - 1):.0f} % "
+        f"{'higher' if share > 1 else 'lower'} than other stations measure in the same weather. "
+        "Such a large difference is rare."
     )
     message = (
-        f"{short} Check its unit, the radiometer and the elevation: the estimates follow the "
-        "measurements."
+        f"{short} Check its unit, the radiometer and the elevation. If the measurements are wrong, "
+        "the estimates will be wrong too."
     )
     flag = f"measured radiation is unusually {'high' if share > 1 else 'low'}"
     return Finding("far_from_the_pool", message, variable="radiation", flag=flag, short=short)
@@ -84,13 +85,16 @@ def unlike_the_pool(station: Station) -> Iterator[Finding]:
     if abs(station.latitude) > _POLAR:
         kinds.append(f"beyond {_POLAR}° of latitude")
     if sign := _sign_of_desert(station):
-        kinds.append(f"as dry as a desert, as this record is ({sign})")
+        kinds.append(f"in a desert climate like this one ({sign})")
     if kinds:
         message = (
-            f"The pool has few stations, or none, {listed(kinds)}. The error here may be larger "
-            "than the intervals say; measured radiation would settle it."
+            "The pooled model is based on other stations, and few or none of them are "
+            f"{listed(kinds)}. So the error here may be larger than the intervals show. Measured "
+            "radiation from this station would make the estimates more certain."
         )
-        yield Finding("unlike_the_pool", message, flag="few stations in the pool are like this one")
+        yield Finding(
+            "unlike_the_pool", message, flag="the pooled model has few stations like this one"
+        )
 
 
 def _sign_of_desert(station: Station) -> str | None:
@@ -111,5 +115,7 @@ def _sign_of_desert(station: Station) -> str | None:
     share = sunny.conditions["sunshine"].sum() / sunny.conditions["daylength"].sum()
     is_a_dry_season = not sunny.covers_the_year and rain >= _LITTLE_RAIN
     return (
-        f"sunshine for {share:.0%} of the day" if share > _SUNNY and not is_a_dry_season else None
+        f"sunshine for {100 * share:.0f} % of the day"
+        if share > _SUNNY and not is_a_dry_season
+        else None
     )

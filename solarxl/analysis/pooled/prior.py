@@ -41,10 +41,10 @@ def record_rows(station: Station, columns: Collection[str]) -> Mask:
 def pooled_form(station: Station, columns: Collection[str]) -> Pooled:
     """The form, with its prior, that uses as many of these columns as it can."""
     if station.step != "daily":
-        raise InapplicableError("it needs daily values.")
+        raise InapplicableError("It needs daily values.")
     term_set = term_set_for([name for name in columns if record_rows(station, [name]).any()])
     if term_set is None:
-        raise InapplicableError("it needs sunshine, or tmax and tmin.")
+        raise InapplicableError("It needs sunshine, or maximum and minimum temperatures.")
     weather = _weather_to_centre(station, term_set, columns)
     texts = term_set.terms(weather)
     form = _with_terms(texts)

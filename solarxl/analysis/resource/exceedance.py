@@ -68,7 +68,9 @@ class Exceedance:
         return self.p50 * (1 - Z_90 * self.deviation)
 
 
-def exceedance(history: History, estimates: Estimates | None, radiation: Floats) -> Exceedance:
+def exceedance(
+    history: History, estimates: Estimates | None, radiation: Floats, is_fitted_here: bool
+) -> Exceedance:
     """`radiation` has the twelve long-term means."""
     totals = history.totals(history.filled)
     totals = totals[~np.isnan(totals)]
@@ -77,17 +79,17 @@ def exceedance(history: History, estimates: Estimates | None, radiation: Floats)
     if estimates is not None:
         share = float(history.counted[history.is_estimated].sum() / np.nansum(history.counted))
         rows = history.is_estimated if share else history.is_measured
-        error = _model_error(history, estimates, rows)
+        error = _model_error(history, estimates, rows, is_fitted_here)
     return Exceedance(float(annual_total(radiation)), len(totals), float(variation), share, error)
 
 
-def _model_error(history: History, estimates: Estimates, rows: Mask) -> float:
+def _model_error(history: History, estimates: Estimates, rows: Mask, is_fitted_here: bool) -> float:
     """The greatest of three: what the pool's stations show with as many days of radiation, the
     errors in this station's own years, and the standard error of the cross-validated bias."""
     station, calibration = history.station, estimates.used[0][0]
     has_sunshine = complete_rows(station, ["sunshine"])
     with_sunshine = float(has_sunshine[rows].mean())
-    is_measured = ~np.isnan(history.measured)
+    is_measured = ~np.isnan(history.measured) & is_fitted_here
     beside_sunshine = Sample(station, is_measured & has_sunshine)
     from_sunshine = _error_in_the_pool(calibration, "sunshine", beside_sunshine)
     from_weather = _error_in_the_pool(calibration, "trange", Sample(station, is_measured))
@@ -100,7 +102,7 @@ def _model_error(history: History, estimates: Estimates, rows: Mask) -> float:
     by_year = (estimated / measured - 1)[~np.isnan(measured)]
     if len(by_year) >= _YEARS_FOR_OWN_ERROR:
         errors.append(math.sqrt(np.mean(by_year**2)))
-    if (unseen := calibration.cross_validation) and not calibration.pooling:
+    if (unseen := calibration.cross_validation) and is_fitted_here and not calibration.pooling:
         errors.append(unseen.rmse / math.sqrt(unseen.n) / float(np.nanmean(history.measured)))
     return max(errors)
 

@@ -31,18 +31,19 @@ def seasons_of(year: Station, radiation: Floats) -> Seasons:
         names = names if year.latitude > 0 else names[2:] + names[:2]
         side = "northern" if year.latitude > 0 else "southern"
         return Seasons(
-            dict(zip(names, _QUARTERS, strict=True)), f"The seasons are the {side} hemisphere's."
+            dict(zip(names, _QUARTERS, strict=True)),
+            f"These are the seasons of the {side} hemisphere.",
         )
     rain = year.screened.get("rain", np.full(12, np.nan))
     is_rainy = rain >= _DRY_MONTH
     is_rainy |= np.roll(is_rainy, 1) & np.roll(is_rainy, -1)  # one dry month makes no season
     dry, rainy = _months(~is_rainy), _months(is_rainy)
     if not np.isnan(rain).any() and min(len(dry), len(rainy)) >= 2:
-        basis = f"A dry season is two or more months with under {_DRY_MONTH} mm of rain each."
+        basis = f"A dry season is two or more months with less than {_DRY_MONTH} mm of rain each."
         return Seasons({"Dry season": dry, "Rainy season": rainy}, basis)
     if _is_in_west_africa(year):
         named = dict(zip(("Dry season", "Rainy season"), HALVES.values(), strict=True))
-        return Seasons(named, "The seasons are those usual in West Africa.")
+        return Seasons(named, "These are the usual seasons of West Africa.")
     return _by_clearness(ratio(radiation, year.h0))
 
 

@@ -26,7 +26,7 @@ from solarxl.station.checks.supplied_columns import (
     supplied_geometry,
     supplied_temperature_ratio,
 )
-from solarxl.station.findings import Finding
+from solarxl.station.findings import Finding, Findings
 from solarxl.station.station import Station, require_station
 
 # The findings that say why a column is not read.
@@ -66,7 +66,7 @@ _CHECKS = (
 )
 
 
-def check(station: Station) -> tuple[Finding, ...]:
+def check(station: Station) -> Findings:
     """Find what is wrong or suspicious in a record.
 
     Parameters
@@ -88,7 +88,7 @@ def check(station: Station) -> tuple[Finding, ...]:
         findings = list(map(station.with_fixes, dict.fromkeys([*station.notes, *found])))
     else:
         findings = [*check(station.origin), *station.notes, *impossible_values(station)]
-    return tuple(sorted(findings, key=lambda f: ("error", "warning", "note").index(f.severity)))
+    return Findings(sorted(findings, key=lambda f: ("error", "warning", "note").index(f.severity)))
 
 
 def doubts_of(station: Station) -> list[Finding]:

@@ -1,13 +1,13 @@
 """Describe the record that a fix would give, and attach fixes to a finding."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from solarxl.errors import counted
-from solarxl.fixes import Exclude, Fix, Shift
-from solarxl.science.variables import VARIABLES
+from solarxl.fixes import Exclude, Fix, Shift, together
+from solarxl.science.variables import ESSENTIAL, VARIABLES
 from solarxl.station.amendments import excluded, shifted
 from solarxl.station.checks.plausibility import implausible
 from solarxl.station.findings import Finding
@@ -17,11 +17,11 @@ _ROWS = {"daily": "day", "monthly": "month", "climatology": "long-term monthly m
 _UNITS = {"radiation": "MJ/m² a day", "sunshine": "h a day"}
 
 
-def result_of(station: Station) -> str:
+def result_of(station: Station, only: Collection[str] = ()) -> str:
     """The rows, the dates and the means, from which a user can tell whether a fix is right."""
     units = _UNITS | {"rain": "mm a day" if station.step == "daily" else "mm a month"}
     means = []
-    for name in station.variables:
+    for name in [name for name in station.variables if name in only] or station.variables:
         variable, values = VARIABLES[name], station.values[name]
         count = int((~np.isnan(values)).sum())
         mean = f"{variable.label.lower()} {np.nanmean(values):.4g} {units.get(name, variable.unit)}"
@@ -37,18 +37,39 @@ def offering(
 ) -> Finding:
     """The finding with `more` added to its message, and with the fixes that leave no error. A
     worksheet function cannot apply fixes and shows little text, so it gets `by_hand` instead."""
-    finding = replace(finding, short=finding.message)
     if not station.advice.offers_fixes:
-        return replace(finding, message=f"{finding.message} {by_hand}")
+        return finding.explained(by_hand)
     offered = []
     for fix in fixes:
         fixed = _amended(station, fix)
         if fix.variables.isdisjoint(
             f.variable for f in implausible(fixed) if f.severity == "error"
         ):
-            offered.append(replace(fix, result=result_of(fixed)))
-    message = f"{finding.message} {more}" if offered else f"{finding.message} {more} {by_hand}"
-    return replace(finding, message=message, fixes=tuple(offered))
+            offered.append(replace(fix, result=result_of(fixed, {*ESSENTIAL, *fix.variables})))
+    return replace(
+        finding.explained(more if offered else f"{more} {by_hand}"), fixes=tuple(offered)
+    )
+
+
+def joint_fixes(findings: Sequence[Finding], station: Station) -> list[Fix]:
+    """The fixes for several findings of one kind, each of which covers its own period.
+
+    The first joins all of their first fixes, and so on. Level shifts are different: each of their
+    fixes leaves out one level, and only the user can know which ones are wrong.
+    """
+    each = [finding.fixes for finding in findings if finding.fixes]
+    if findings[0].code == "level_shift" or not each:
+        return list(dict.fromkeys(fix for fixes in each for fix in fixes))
+    joined = (
+        together(fixes[min(place, len(fixes) - 1)] for fixes in each)
+        for place in range(max(map(len, each)))
+    )
+    return [
+        replace(
+            fix, result=result_of(_amended(station.as_recorded, fix), {*ESSENTIAL, *fix.variables})
+        )
+        for fix in joined
+    ]
 
 
 def _amended(station: Station, fix: Fix) -> Station:

@@ -10,6 +10,7 @@ from solarxl.station.findings import STILL_USED, Finding
 from solarxl.station.station import Station
 
 STUCK_RUN = 7
+_CAUSES = "The sensor may have been stuck, or a gap may have been filled with one value."
 
 
 def stuck_values(station: Station) -> Iterator[Finding]:
@@ -26,7 +27,7 @@ def stuck_values(station: Station) -> Iterator[Finding]:
         if stuck.any():
             message = (
                 f"The {label_of(name)} stays exactly the same for {STUCK_RUN} rows or more, in "
-                f"{station.located(stuck, name)}. The sensor may have been stuck, or a gap may "
-                f"have been filled with one value. {STILL_USED}"
+                f"{station.located(stuck, name)}."
             )
-            yield Finding("stuck_value", message, variable=name, rows=station.rows(stuck, name))
+            finding = Finding("stuck_value", message, variable=name, rows=station.rows(stuck, name))
+            yield finding.explained(f"{_CAUSES} {STILL_USED}")

@@ -23,10 +23,10 @@ def sunshine_against_radiation(station: Station) -> Iterator[Finding]:
         odd &= station.daylength > FULL_DAY
         if odd.any():
             message = (
-                f"{what} in {counted(int(odd.sum()), 'row')}. "
-                f"See {station.located(odd, variable)}. An instrument may have failed, or the unit "
-                f"may have changed. {STILL_USED}"
+                f"{what} in {counted(int(odd.sum()), 'row')}. See {station.located(odd, variable)}."
             )
             severity: Severity = "warning" if odd.sum() > 0.005 * len(station) else "note"
             rows = station.rows(odd, variable)
-            yield Finding("sunshine_and_radiation_disagree", message, severity, variable, rows)
+            finding = Finding("sunshine_and_radiation_disagree", message, severity, variable, rows)
+            causes = "An instrument may have failed, or the unit may have changed."
+            yield finding.explained(f"{causes} {STILL_USED}")

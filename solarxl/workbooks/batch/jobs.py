@@ -19,7 +19,7 @@ from solarxl.reading.listing import Entry
 from solarxl.station.checks import OF_PERIODS
 from solarxl.station.station import Station
 from solarxl.workbooks.batch.summary import SUMMARY, Outcome, Row
-from solarxl.workbooks.report import save_study
+from solarxl.workbooks.report import write_report
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ def plan(
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise SolarXLError(f"cannot make the folder {folder}: {error.strerror}.") from None
+        raise SolarXLError(f"The folder {folder} cannot be made ({error.strerror}).") from None
     inputs = {listing, *(file for _, files, _ in entries for file in files)}
     taken, jobs = {SUMMARY}, []
     for name, _, read in entries:
@@ -54,7 +54,7 @@ def plan(
 def _run(job: Job) -> Outcome:
     try:
         study = make_study(job.read(), **job.options)
-        save_study(study, job.report)
+        write_report(study, job.report, force=True)  # `plan` has checked the name
     except SolarXLError as error:
         return Outcome(job.name, cause=_for_its_row(error.message, error.fixes))
     except Exception as error:  # whatever it is, the other stations go on
@@ -67,9 +67,13 @@ def _for_its_row(message: str, fixes: Sequence[Fix]) -> str:
     """Added to the batch's own command, a fix would hold for every station."""
 
     def cells(fix: Fix) -> str:
-        return listed([f"'{step.argument}' under {step.option}" for step in fix.steps])
+        return listed([f"'{step.argument}' in the column '{step.option}'" for step in fix.steps])
 
-    each = (f"{fix.result} In this station's row of a list, put {cells(fix)}." for fix in fixes)
+    each = (
+        f"{fix.result} To use this fix, put {cells(fix)} in this station's row of your list of "
+        "stations."
+        for fix in fixes
+    )
     return in_words(message, [replace(f, result=text) for f, text in zip(fixes, each, strict=True)])
 
 
@@ -93,6 +97,7 @@ def run(jobs: Sequence[Job], workers: int | None = None) -> Iterator[tuple[int, 
             except BrokenProcessPool:
                 for index in running.values():
                     cause = (
-                        "its process stopped, perhaps for lack of memory. Run one job at a time."
+                        "The work on this station stopped, perhaps because there was not enough "
+                        "memory. Run one job at a time."
                     )
                     yield index, Outcome(jobs[index].name, cause=cause)

@@ -9,8 +9,7 @@ import numpy as np
 
 from solarxl.analysis.comparison import expected_rmse
 from solarxl.analysis.resource.exceedance import YEARS_FOR_P90, Exceedance
-from solarxl.analysis.resource.solar_design import MJ_PER_KWH
-from solarxl.analysis.study import Missing, Study
+from solarxl.analysis.study import Study
 from solarxl.errors import counted
 from solarxl.report.figures import Axis
 from solarxl.science.arrays import Floats
@@ -64,7 +63,7 @@ class Row:
 
     @classmethod
     def of(cls, name: str, study: Study, report: Path) -> "Row":
-        station, best, design = study.station, study.calibration, study.design
+        station, best = study.station, study.calibration
         year = study.exceedance if isinstance(study.exceedance, Exceedance) else None
         a, b = study.line.values.tolist() if study.line else (None, None)
         return cls(
@@ -75,11 +74,11 @@ class Row:
             rmse=expected_rmse(best) if best else None,
             a=a,
             b=b,
-            total=year.p50 / MJ_PER_KWH if year else None,
-            tilt=None if isinstance(design, Missing) else design.best_tilt,
+            total=study.p50,
+            tilt=study.best_tilt,
             warnings=len(study.warnings),
             report=FileLink(report.name),
-            p90=year.p90 / MJ_PER_KWH if year else None,
+            p90=study.p90,
             years=year.years if year else None,
             longitude=station.longitude,
         )
@@ -105,7 +104,8 @@ def write_summary(outcomes: Sequence[Outcome], folder: Path) -> Path:
         _positions(charts, data, totals)
     if len(totals) < len(outcomes):
         charts.note(
-            f"Not drawn: {counted(len(outcomes) - len(totals), 'station')} without a yearly total."
+            f"The charts leave out {counted(len(outcomes) - len(totals), 'station')} with no "
+            "yearly total."
         )
     path, pages = folder / f"{SUMMARY}.xlsx", [_tables(outcomes, rows), charts]
     save_workbook(path, _TITLE, lambda workbook: data.write(workbook, pages))
@@ -121,16 +121,16 @@ def _tables(outcomes: Sequence[Outcome], rows: Sequence[Row]) -> Page:
         page.table("Stations that failed", columns, failed, long=True)
     if rows:
         note = (
-            "Click a report to open it; its first sheet gives any warnings. The RMSE is the "
-            "cross-validated one, or with under 300 radiation days what the pooled model expects. "
-            f"The year's total is P50; with under {YEARS_FOR_P90} whole years, it and P90 are "
-            "rough."
+            "Click the name of a report to open it. Its first sheet gives any warnings. The RMSE "
+            "is from cross-validation. With fewer than 300 days of radiation, it is the error that "
+            f"the pooled model expects. The year's total is P50. With fewer than {YEARS_FOR_P90} "
+            "whole years, P50 and P90 are rough."
         )
         page.table("Stations with a report", _COLUMNS, [*map(astuple, rows)], note=note)
     if faults := [[outcome.name, fault] for outcome in outcomes for fault in outcome.faults]:
         columns = [Column("Station"), Column("Finding", span=rest)]
-        note = "Nothing was changed. A list of stations can have a column for each kind of fix."
-        page.table("Faults that no single value shows", columns, faults, long=True, note=note)
+        note = "The data were not changed. To apply a fix, add its column to your list of stations."
+        page.table("Problems that affect a whole period", columns, faults, long=True, note=note)
     return page
 
 
@@ -152,7 +152,9 @@ def _bars(page: Page, data: ChartData, totals: dict[Row, float]) -> None:
 def _positions(page: Page, data: ChartData, totals: dict[Row, float]) -> None:
     placed = [row for row in totals if row.longitude is not None]
     if not placed:
-        page.note("For a plot of the stations by position, give the list a column of longitudes.")
+        page.note(
+            "To get a chart of the stations by position, add a longitude column to your list."
+        )
         return
     xs, ys, values = np.array([(row.longitude, row.latitude, totals[row]) for row in placed]).T
     third = np.searchsorted(np.quantile(values, [1 / 3, 2 / 3]), values)
@@ -167,7 +169,7 @@ def _positions(page: Page, data: ChartData, totals: dict[Row, float]) -> None:
     ]
     caption = "The stations by position, marked by their mean yearly total of global radiation."
     if lacking := len(totals) - len(placed):
-        caption += f" Not drawn: {counted(lacking, 'station')} without a longitude."
+        caption += f" The chart leaves out {counted(lacking, 'station')} with no longitude."
     chart = kinds.positions("Stations by position", *_map_axes(xs, ys), classes, named)
     page.chart_row([kinds.squared(chart).described(caption)], [caption], rows=32)
 

@@ -6,35 +6,40 @@ import numpy as np
 from openpyxl.utils import get_column_letter
 
 from solarxl.analysis.calibration import Calibration
-from solarxl.analysis.comparison import Comparison
-from solarxl.analysis.estimate import Estimates
 from solarxl.analysis.study import Study
 from solarxl.science.arrays import Floats
 from solarxl.science.sun import ratio
 from solarxl.science.terms import QUANTITIES
-from solarxl.science.variables import MJ, VARIABLES
-from solarxl.workbooks.report.sheets import Sheets
-from solarxl.workbooks.row_cells import model_titles, numbers, time_column
-from solarxl.workbooks.sheets.page import Column
+from solarxl.science.variables import MJ, VARIABLES, label_of
+from solarxl.workbooks.estimates import model_titles, numbers, time_column
+from solarxl.workbooks.report.layout import Layout
+from solarxl.workbooks.sheets import styles
+from solarxl.workbooks.sheets.page import Column, Page
 
 
 class DataSheet:
     """A row for each of the station's. It is left out of print."""
 
-    def __init__(self, sheets: Sheets, study: Study) -> None:
+    def __init__(self, layout: Layout, study: Study) -> None:
         self._station = study.station
         self._columns = dict(_contents(study))
-        widths = [{"model": 24, "note": 36}.get(key, 13) for key in self._columns]
-        self.page = sheets.new("Data", "The data, with an estimate for each row", widths)
+        widths: list[float] = [{"model": 24, "note": 36}.get(key, 13) for key in self._columns]
+        self.page = layout.new_page("Data", "The data, with an estimate for each row", widths)
         self.page.printed_rows, self.page.is_portrait = 0, False
         self.page.frozen = f"B{self.page.long_table([*self._columns.values()]).top}"
 
-    def formula(self, calibration: Calibration) -> tuple[str, str]:
-        """The first free cell of the first row, and a formula for it that gives the estimate."""
+    def add_formula(self, page: Page, calibration: Calibration) -> None:
+        """Put on `page` a formula that gives the estimate in the first row of this sheet."""
         row, station = self.page.row, self._station
         cells = {key: f"{get_column_letter(i)}{row}" for i, key in enumerate(self._columns, 1)}
         cells |= {"latitude": f"{station.latitude}", "elevation": f"{station.elevation}"}
-        return f"{get_column_letter(len(self._columns) + 1)}{row}", calibration.formula(cells)
+        free = f"{get_column_letter(len(self._columns) + 1)}{row}"
+        page.heading("The equation as a formula")
+        page.text(
+            f"The sheet {self.page.name} has an estimate for each row. To calculate it yourself, "
+            f"paste this into {free} of that sheet, and fill down:"
+        )
+        page.text(calibration.formula(cells), styles.FORMULA)
 
 
 def _figures(heading: str, values: Floats, shown: int = 2) -> tuple[Column, Sequence[object]]:
@@ -57,7 +62,7 @@ def _contents(study: Study) -> Iterator[tuple[str, tuple[Column, Sequence[object
             )
     yield "h0", _figures(f"H0 ({MJ})", station.h0)
     yield "daylength", _figures("Day length S0 (h)", station.daylength)
-    if study.angstrom and isinstance(study.comparison, Comparison):
+    if study.angstrom and study.comparison:
         sample = study.comparison.sample
         fitted = np.isin(station.dates, sample.station.dates[sample.rows]) & station.distinct
         # Long-term means are fitted over fewer years than they are shown for.
@@ -67,8 +72,8 @@ def _contents(study: Study) -> Iterator[tuple[str, tuple[Column, Sequence[object
             yield key, _figures(f"{heading}, fitted rows", np.where(fitted, values, np.nan), 4)
     notes = np.where(station.distinct, "", "date repeated").astype(object)
     for rule, failing in station.impossible.items():
-        notes[failing] += f"; impossible {rule.rejects[0]} left out"
-    if isinstance(result := study.estimates, Estimates):
+        notes[failing] += f"; impossible {label_of(rule.rejects[0])} left out"
+    if result := study.rows:
         yield "estimate", _figures(f"Estimate ({MJ})", result.estimate)
         if not np.isnan(result.lower).all():
             yield "lower", _figures(f"Lower 90 % ({MJ})", result.lower)

@@ -5,25 +5,23 @@ from collections.abc import Iterator
 
 from solarxl import __version__
 from solarxl.analysis.calibration import Calibration
-from solarxl.analysis.comparison import Comparison, unseen_rmse
-from solarxl.analysis.estimate import Estimates
+from solarxl.analysis.comparison import unseen_rmse
 from solarxl.analysis.resource.exceedance import Exceedance
 from solarxl.analysis.resource.monthly_means import folded_variables
 from solarxl.analysis.study import Study
 from solarxl.errors import counted, listed
 from solarxl.report.references import credit
+from solarxl.report.site import position, with_values
+from solarxl.report.wording import INCOMPLETE, percent, rows_of_other_models
 from solarxl.science.calendar import STEPS
 from solarxl.science.published import find_model
 from solarxl.science.sun import METHODS
-from solarxl.science.variables import MJ, VARIABLES
-from solarxl.station.station import Station
-from solarxl.workbooks.report.site import position, with_values
-from solarxl.workbooks.report.wording import INCOMPLETE, percent, rows_of_other_models
+from solarxl.science.variables import MJ, label_of
 
 _FAULTS = {
     "level_shift": "a lasting shift in the level of radiation",
-    "date_offset": "dates that appear to be a day out",
-    "radiation_from_sunshine": "radiation that appears to be computed from sunshine",
+    "date_offset": "dates that appear to be wrong by one day",
+    "radiation_from_sunshine": "radiation that appears to be calculated from sunshine",
 }
 _LABELS = {"radiation": "global radiation", "sunshine": "sunshine duration"}
 
@@ -34,12 +32,8 @@ def paragraph(study: Study) -> str:
     return " ".join([*sentences, f"The computations were made with solarxl {__version__}."])
 
 
-def _as_recorded(station: Station) -> Station:
-    return station if station.origin is None else _as_recorded(station.origin)
-
-
 def _data(study: Study) -> Iterator[str]:
-    station, source = study.station, with_values(_as_recorded(study.station))
+    station, source = study.station, with_values(study.station.as_recorded)
     labels = list(map(_label, source.variables))
     period = f", from {source.period}" if source.dated else ""
     yield (
@@ -60,11 +54,11 @@ def _data(study: Study) -> Iterator[str]:
 
 
 def _label(name: str) -> str:
-    return _LABELS.get(name, VARIABLES[name].label.lower())
+    return _LABELS.get(name, label_of(name))
 
 
 def _screening(study: Study) -> Iterator[str]:
-    source, codes = _as_recorded(study.station), {finding.code for finding in study.findings}
+    source, codes = study.station.as_recorded, {finding.code for finding in study.findings}
     if rejected := sum(int(rows.sum()) for rows in source.impossible.values()):
         yield f"Screening removed {counted(rejected, 'physically impossible value')}."
     for finding in study.findings:
@@ -75,7 +69,7 @@ def _screening(study: Study) -> Iterator[str]:
     if folded_variables(study.station):
         yield "Where a month was mostly incomplete, its long-term mean was taken over all its days."
     if faults := [words for code, words in _FAULTS.items() if code in codes]:
-        yield f"Checks of the record found {listed(faults)}; the data were not adjusted for this."
+        yield f"Checks of the record found {listed(faults)}. The data were not adjusted for this."
 
 
 def _geometry(study: Study) -> Iterator[str]:
@@ -99,7 +93,7 @@ def _angstrom(study: Study) -> Iterator[str]:
 
 
 def _comparison(study: Study) -> Iterator[str]:
-    if not isinstance(comparison := study.comparison, Comparison):
+    if not (comparison := study.comparison):
         return
     best, count = comparison.best, len(comparison.models)
     yield (
@@ -107,14 +101,18 @@ def _comparison(study: Study) -> Iterator[str]:
         f"{'were' if count > 1 else 'was'} fitted to the same {best.n:,} {STEPS[best.step]}, and "
         f"cross-validated by leaving out one {comparison.fold} at a time."
     )
-    rule = "the simplest whose mean square error was within one standard error of the lowest"
+    verb = "chosen" if study.choice == "automatic" else "ranked first"
+    rule = (
+        "it was the simplest model whose mean square error was within one standard error of the "
+        "lowest"
+    )
     if best.pooling:
-        rule = "no purely local model was better by a one-sided t test at 97.5 %"
+        rule = "no model fitted on local data alone was better by a one-sided t test at 97.5 %"
         if not comparison.sample.covers_the_year:
-            rule = "a purely local model, fitted on part of a year, may not hold in other months"
+            rule = "a model fitted on only part of a year may not hold in other months"
     yield (
-        f"The {_named(best)} was chosen, as {rule}; its cross-validated root mean square error "
-        f"(RMSE) was {unseen_rmse(best):.2f} {MJ}."
+        f"The {_named(best)} was {verb}, because {rule}. Its cross-validated root mean square "
+        f"error (RMSE) was {unseen_rmse(best):.2f} {MJ}."
     )
     if best.holdout and comparison.validation:
         yield (
@@ -124,20 +122,22 @@ def _comparison(study: Study) -> Iterator[str]:
 
 
 def _estimates(study: Study) -> Iterator[str]:
-    if not isinstance(estimates := study.estimates, Estimates):
+    if not (estimates := study.rows):
         return
     calibration = estimates.used[0][0]
-    if not isinstance(study.comparison, Comparison) or calibration is not study.comparison.best:
-        local = "" if calibration.calibrated else ", without local calibration"
+    if not study.comparison or calibration is not study.comparison.best:
+        local = f", calibrated at {study.fitted_at}"
+        local = local if calibration.calibrated else ", without local calibration"
         equation = "" if calibration.pooling else f": {calibration.equation}, where K = H/H0"
         yield f"Radiation was estimated with the {_named(calibration)}{local}{equation}."
     if calibration.pooling:
         yield (
             f"The {calibration.title} model is a Bayesian linear regression whose prior is the "
-            f"mean and covariance of other stations' coefficients. {calibration.basis}"
+            "mean and covariance of other stations' coefficients. "
+            f"{calibration.basis_at(study.fitted_at)}"
         )
     if others := rows_of_other_models(estimates):
-        yield f"Simpler models were used for the {counted(others, 'row')} that lacked an input."
+        yield f"Simpler models were used for the {counted(others, 'row')} that had a missing input."
     gaps = study.history.is_estimated
     if gaps.any() and study.history.is_measured.any():
         yield f"Estimates filled {counted(int(gaps.sum()), 'missing value')} of radiation."
@@ -159,8 +159,8 @@ def _results(study: Study) -> Iterator[str]:
     if year.is_variation_borrowed:
         usual = percent(year.variation, 1)
         yield (
-            f"With few or no single years to go by, that variation was taken as {usual}, as at "
-            "other stations."
+            "Because the record has few or no whole years, the variation between years was taken "
+            f"as {usual}, which is typical of other stations."
         )
     yield (
         "The diffuse share follows Erbs et al. (1982), and radiation on tilted planes Liu and "

@@ -1,24 +1,34 @@
-"""The sheet of sunshine regressed on the weather, and of radiation from that."""
+"""Sunshine regressed on the weather, and radiation from that sunshine."""
+
+from collections.abc import Iterator
 
 import numpy as np
 
 from solarxl.analysis.study import Missing, Study
 from solarxl.analysis.sunshine import SunshineRegression
-from solarxl.report.figures import RADIATION_AXIS, SUNSHINE_AXIS, Axis
+from solarxl.report.figures import (
+    RADIATION_AXIS,
+    SUNSHINE_AXIS,
+    Axis,
+    monthly_lines,
+)
+from solarxl.report.model_tables import INFERENCE
+from solarxl.report.parts import (
+    Part,
+    Table,
+)
+from solarxl.report.site import at_site
 from solarxl.science import scores
 from solarxl.science.calendar import MONTH_LABELS
 from solarxl.science.published import DEFAULTS
 from solarxl.science.variables import MJ, VARIABLES
-from solarxl.workbooks.report.model_tables import inference_columns
-from solarxl.workbooks.report.sheets import ReportPage, Sheets
-from solarxl.workbooks.sheets.page import Column, Page
 
 
-def sunshine(sheets: Sheets, study: Study) -> Page:
-    page = sheets.new("Sunshine", "Sunshine from the weather", [12, *[8.8] * 12])
-    result = study.sunshine
+def sunshine(study: Study) -> Iterator[Part]:
+    result, site = study.sunshine, at_site(study.station)
     if isinstance(result, Missing):
-        return page.unavailable(result)
+        yield result
+        return
     measured, best = result.measured, result.best
     conventions = study.calibration.conventions if study.calibration else scores.Conventions()
     rows = []
@@ -31,45 +41,44 @@ def sunshine(sheets: Sheets, study: Study) -> Page:
         rows.append([", ".join(fit.predictors), f"S = {fit.equation}", *figures, place])
     numbers = ["R", "R²", "Adjusted R²", "Standard error (h)", "RMSE (h)", "MPE (%)"]
     numbers.append("Leave-one-out RMSE (h)")
-    columns = [Column("Predictors"), Column("Equation", span=4), *(Column(n, 3) for n in numbers)]
-    columns.append(Column("R for its size"))
+    columns = {"Predictors": None, "Equation": None, **dict.fromkeys(numbers, 3)}
+    columns["R for its size"] = None
     used = {symbol for fit in result.fits for symbol in fit.predictors}
     symbols = "; ".join(
         f"{v.symbol}: {v.label.lower()} ({v.unit})" for v in VARIABLES.values() if v.symbol in used
     )
     notes = [
-        f"{symbols}. Each is fitted to {best.n} long-term monthly means, as in a study of Warri, "
-        "Nigeria (Warri study 1997-2007), and every MBE is 0. The equation in bold best predicts a "
-        "month left out of it.",
+        f"{symbols}. Each equation is fitted to {best.n} long-term monthly means, as in a study of "
+        "Warri, Nigeria (Warri study 1997-2007). Every MBE is 0. The last column compares R among "
+        "equations with the same number of predictors. The equation in bold is the best at "
+        "estimating a month that is left out of the fit.",
         *(f"{', '.join(names)}: {reason}" for names, reason in result.skipped.items()),
     ]
-    caption = f"Sunshine S (h) regressed on every subset of the weather {sheets.at_site}"
-    page.table(caption, columns, rows, result.fits.index(best), note=" ".join(notes))
+    caption = f"Sunshine S (h) regressed on every subset of the weather {site}"
+    yield Table(
+        "sunshine_equations", caption, columns, rows, result.fits.index(best), " ".join(notes)
+    )
     terms = [[coefficient.name, *coefficient.row()] for coefficient in best.coefficients]
-    caption = f"Coefficients of the best equation for sunshine {sheets.at_site}"
-    page.table(caption, [Column("Term"), *inference_columns((2,) * 6)], terms)
-    _chain(page, sheets, study, result)
-    return page
+    caption = f"Coefficients of the best equation for sunshine {site}"
+    yield Table("sunshine_coefficients", caption, {"Term": None, **INFERENCE}, terms)
+    yield from _radiation(study, result, site)
 
 
-def _chain(page: ReportPage, sheets: Sheets, study: Study, result: SunshineRegression) -> None:
+def _radiation(study: Study, result: SunshineRegression, site: str) -> Iterator[Part]:
     own = study.line if study.has_year_round_fit else None
     a, b = own.values if own else DEFAULTS["angstrom"].values
     measured, estimated, radiation = by_month = np.full((3, 12), np.nan)
     months = result.sample.station.months[result.sample.rows] - 1
     by_month[:, months] = result.measured, result.best.fitted, result.radiation(a, b)
     headings = ("Measured S (h)", "Estimated S (h)", f"H ({MJ})")
-    source = "this station's own" if own else "FAO-56's, uncalibrated"
-    page.table(
-        f"Sunshine by the best equation, and radiation from it, {sheets.at_site}",
-        [Column("Month"), *(Column(heading, 2, 2) for heading in headings)],
+    source = "fitted at this station" if own else "from FAO-56, uncalibrated"
+    yield Table(
+        "estimated_sunshine",
+        f"Sunshine by the best equation, and radiation from it, {site}",
+        {"Month": None, **dict.fromkeys(headings, 2)},
         list(zip(MONTH_LABELS, *by_month, strict=True)),
         note=f"H = H0 (a + b S/S0), with a = {a:.4f} and b = {b:.4f} ({source}).",
     )
     hours, chained = {"Measured": measured, "Estimated": estimated}, {"Estimated": radiation}
-    page.figures(
-        [
-            sheets.by_month("Measured and estimated sunshine", Axis(SUNSHINE_AXIS, 0), hours),
-            sheets.by_month("Radiation from estimated sunshine", Axis(RADIATION_AXIS, 0), chained),
-        ]
-    )
+    yield monthly_lines("Measured and estimated sunshine", Axis(SUNSHINE_AXIS, 0), hours, site)
+    yield monthly_lines("Radiation from estimated sunshine", Axis(RADIATION_AXIS, 0), chained, site)

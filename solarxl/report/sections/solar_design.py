@@ -1,22 +1,25 @@
-"""The sheet for solar design: diffuse and beam radiation, tilt, and peak sun hours."""
+"""Solar design: diffuse and beam radiation, tilt, and peak sun hours."""
+
+from collections.abc import Iterator
 
 from solarxl.analysis.resource.solar_design import MJ_PER_KWH, annual_total
 from solarxl.analysis.study import Missing, Study
-from solarxl.report.figures import RADIATION_AXIS, Axis
+from solarxl.errors import listed
+from solarxl.report.figures import RADIATION_AXIS, Axis, monthly_lines
+from solarxl.report.parts import Part, Table
+from solarxl.report.site import at_site
+from solarxl.report.wording import radiation_source
 from solarxl.science.calendar import MONTH_LABELS, MONTH_NAMES
 from solarxl.science.sun import ratio
 from solarxl.science.tilt import ERBS_MONTHLY_RANGE
 from solarxl.science.variables import KWH, MJ
-from solarxl.workbooks.report.sheets import Sheets
-from solarxl.workbooks.report.wording import radiation_source
-from solarxl.workbooks.sheets.page import Column, Page
 
 
-def design(sheets: Sheets, study: Study) -> Page:
-    page = sheets.new("Solar design", "Radiation for solar design", [9, *[13] * 8])
-    result = study.design
+def solar_design(study: Study) -> Iterator[Part]:
+    result, site = study.design, at_site(study.station)
     if isinstance(result, Missing):
-        return page.unavailable(result)
+        yield result
+        return
     flat, diffuse, tilt = result.horizontal, result.diffuse, result.best_tilt
     sloped = result.by_tilt[tilt]
     facing = "south" if study.station.latitude >= 0 else "north"
@@ -26,13 +29,9 @@ def design(sheets: Sheets, study: Study) -> Page:
     for name, angle in choices.items():
         year = result.by_tilt[angle] / MJ_PER_KWH
         planes.append([name, angle, annual_total(year), MONTH_NAMES[year.argmin()], year.min()])
-    plane = [
-        Column("Plane", span=3),
-        Column("Tilt (°)", 0),
-        Column("Year's total (kWh m⁻²)", "#,##0"),
-    ]
-    worst = [Column("Worst month"), Column("Its peak sun hours (h)", 2)]
-    page.table(f"Radiation on fixed planes facing {facing} {sheets.at_site}", plane + worst, planes)
+    headings = {"Plane": None, "Tilt (°)": 0, "Yearly total (kWh m⁻²)": 0}
+    headings |= {"Worst month": None, "Its peak sun hours (h)": 2}
+    yield Table("planes", f"Radiation on fixed planes facing {facing} {site}", headings, planes)
     columns = {
         f"Global H ({MJ})": flat,
         f"Diffuse Hd ({MJ})": diffuse,
@@ -44,26 +43,24 @@ def design(sheets: Sheets, study: Study) -> Page:
         f"Peak sun at {tilt}° (h)": sloped / MJ_PER_KWH,
     }
     note = (
-        f"{radiation_source(study)} Peak sun hours are {KWH}. The diffuse share is the monthly one "
-        "of Erbs et al. (1982); the sky is taken as uniform, the ground's albedo as "
-        f"{result.albedo}, and the horizon as free."
+        f"{radiation_source(study)} One peak sun hour is 1 {KWH}. The diffuse share is from the "
+        "monthly equation of Erbs et al. (1982). The calculation assumes a uniform sky, a ground "
+        f"albedo of {result.albedo} and no shading."
     )
     clearness, (low, high) = ratio(flat, study.year.h0), ERBS_MONTHLY_RANGE
     if outside := [m for m, k in zip(MONTH_LABELS, clearness, strict=True) if k < low or k > high]:
-        where = f"K is outside the {low} to {high} of their data in {', '.join(outside)}"
-        note += f" {where}, so the diffuse share is less sure there."
-    page.table(
-        f"Monthly means of global, diffuse, beam and tilted radiation {sheets.at_site}",
-        [Column("Month"), *(Column(heading, 2) for heading in columns)],
+        note += (
+            f" In {listed(outside, 12)}, K is outside the range of that equation ({low} to "
+            f"{high}), so the diffuse share is less certain."
+        )
+    yield Table(
+        "components",
+        f"Monthly means of global, diffuse, beam and tilted radiation {site}",
+        {"Month": None, **dict.fromkeys(columns, 2)},
         list(zip(MONTH_LABELS, *columns.values(), strict=True)),
         note=note,
     )
     parts = {"Global": flat, "Diffuse": diffuse, "Beam": flat - diffuse}
     hours = {"Horizontal": flat / MJ_PER_KWH, f"Tilted {tilt}°": sloped / MJ_PER_KWH}
-    page.figures(
-        [
-            sheets.by_month("Global, diffuse and beam radiation", Axis(RADIATION_AXIS, 0), parts),
-            sheets.by_month("Peak sun hours", Axis("Peak sun hours (h)", 0), hours),
-        ]
-    )
-    return page
+    yield monthly_lines("Global, diffuse and beam radiation", Axis(RADIATION_AXIS, 0), parts, site)
+    yield monthly_lines("Peak sun hours", Axis("Peak sun hours (h)", 0), hours, site)

@@ -4,7 +4,7 @@ import numpy as np
 
 from solarxl.analysis.sample import Sample
 from solarxl.science.arrays import Dates
-from solarxl.science.calendar import year_of
+from solarxl.science.calendar import STEPS, year_of
 from solarxl.station.station import Station
 
 
@@ -15,6 +15,14 @@ def position(station: Station) -> str:
     if station.elevation is not None:
         parts.append(f"elevation {station.elevation:,.0f} m")
     return ", ".join(parts)
+
+
+def subtitle(station: Station) -> str:
+    station = with_values(station)
+    return (
+        f"{station.name}, {position(station)}; {len(station):,} {STEPS[station.step]}, "
+        f"{station.period}"
+    )
 
 
 def with_values(station: Station, variable: str | None = None) -> Station:

@@ -1,38 +1,39 @@
 """The monthly tables, and the seasons."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from solarxl.analysis.resource import seasons, solar_design
 from solarxl.analysis.study import Missing, Study
+from solarxl.report.parts import (
+    Part,
+    Table,
+)
+from solarxl.report.site import at_site
+from solarxl.report.wording import INCOMPLETE, radiation_source
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import MONTH_LABELS, MONTH_NAMES
 from solarxl.science.sun import ratio
 from solarxl.science.variables import MJ, VARIABLES
-from solarxl.workbooks.report.sheets import ReportPage, Sheets
-from solarxl.workbooks.report.wording import INCOMPLETE, radiation_source
-from solarxl.workbooks.sheets.page import Column, Page
 
-_COLUMNS = {
-    "sunshine": Column("Sunshine S (h)", 2),
-    "daylength": Column("Day length S0 (h)", 2),
-    "s": Column("s = S/S0", 3),
-    "radiation": Column(f"Measured H ({MJ})", 2),
-    "h0": Column(f"H0 ({MJ})", 2),
-    "k": Column("K = H/H0", 3),
-    "estimate": Column(f"Estimated H ({MJ})", 2),
-    "error": Column("Error (%)", 1),
-    "filled": Column(f"H, gaps filled ({MJ})", 2),
+_COLUMNS = {  # the heading and the decimals
+    "sunshine": ("Sunshine S (h)", 2),
+    "daylength": ("Day length S0 (h)", 2),
+    "s": ("s = S/S0", 3),
+    "radiation": (f"Measured H ({MJ})", 2),
+    "h0": (f"H0 ({MJ})", 2),
+    "k": ("K = H/H0", 3),
+    "estimate": (f"Estimated H ({MJ})", 2),
+    "error": ("Error (%)", 1),
+    "filled": (f"H, gaps filled ({MJ})", 2),
 }
 
 
-def monthly(sheets: Sheets, study: Study) -> Page:
-    page = sheets.new("Monthly", "Monthly means", [8, *[12.6] * 9])
+def monthly(study: Study) -> list[Part]:
     if np.isnan(study.radiation).all():
-        return page.unavailable(Missing("no month of the record is complete."))
-    _main_table(page, sheets, study)
-    _weather_table(page, sheets, study)
-    _seasons(page, sheets, study)
-    return page
+        return [Missing("No month of the record is complete.")]
+    return [_main_table(study), *_weather_table(study), *_seasons(study)]
 
 
 def long_term_means(study: Study) -> dict[str, Floats]:
@@ -53,46 +54,56 @@ def long_term_means(study: Study) -> dict[str, Floats]:
     return values
 
 
-def _add(page: ReportPage, caption: str, columns: dict[Column, Floats], note: str = "") -> None:
+def _table(name: str, caption: str, columns: dict[tuple[str, int], Floats], note: str) -> Table:
     rows = list(zip(MONTH_LABELS, *columns.values(), strict=True))
-    page.table(caption, [Column("Month"), *columns], rows, note=note)
+    return Table(name, caption, {"Month": None, **dict(list(columns))}, rows, note=note)
 
 
-def _main_table(page: ReportPage, sheets: Sheets, study: Study) -> None:
+def _main_table(study: Study) -> Table:
     values = long_term_means(study)
-    notes = ["H is global radiation on the horizontal, and H0 the radiation above the atmosphere."]
+    notes = [
+        "H is global radiation on a horizontal surface, and H0 is the radiation above the "
+        "atmosphere."
+    ]
     if calibration := study.calibration:
-        state = "" if calibration.calibrated else ", uncalibrated"
-        notes.append(f"The estimates are those of the {calibration.title} model{state}.")
+        state = "" if calibration.calibrated else ", which is uncalibrated"
+        notes.append(f"The estimates are from the {calibration.title} model{state}.")
     if study.station.dated or study.station.origin:
         notes.append("Each variable is averaged over all of its own years.")
     if "error" in values and study.station.dated:
         notes.append("The estimates are averaged over the rows that have a measurement.")
     if "filled" in values:
-        notes.append("The last column covers the whole record, and is behind the yearly total.")
+        notes.append("The last column covers the whole record, and gives the yearly total.")
     if study.station.step == "daily":
         notes.append(
-            f"A month that lacks {INCOMPLETE} is left out; if most years' are, the mean "
-            "is of all their days."
+            f"A month is left out if {INCOMPLETE} are missing. If that is so in most years, the "
+            "month's mean is taken over all the days that have a value."
         )
-        notes.append("S0 and H0 are those of each month's mean day.")
+        notes.append("S0 and H0 are for the mean day of each month.")
     columns = {column: values[name] for name, column in _COLUMNS.items() if name in values}
     what = "sunshine and radiation" if "sunshine" in values else "radiation"
-    _add(page, f"Monthly means of daily {what} {sheets.at_site}", columns, " ".join(notes))
+    return _table(
+        "monthly",
+        f"Monthly means of daily {what} {at_site(study.station)}",
+        columns,
+        " ".join(notes),
+    )
 
 
-def _weather_table(page: ReportPage, sheets: Sheets, study: Study) -> None:
+def _weather_table(study: Study) -> Iterator[Table]:
     columns = {
-        Column(f"{variable.label} ({variable.unit})", 1): study.year.screened[name]
+        (f"{variable.label} ({variable.unit})", 1): study.year.screened[name]
         for name, variable in VARIABLES.items()
         if name in study.year.screened and name not in ("radiation", "sunshine")
     }
     if columns:
         note = "Rain is the month's total." * ("rain" in study.year.screened)
-        _add(page, f"Monthly means of the weather {sheets.at_site}", columns, note)
+        yield _table(
+            "weather", f"Monthly means of the weather {at_site(study.station)}", columns, note
+        )
 
 
-def _seasons(page: ReportPage, sheets: Sheets, study: Study) -> None:
+def _seasons(study: Study) -> Iterator[Table]:
     radiation = study.radiation
     if np.sum(~np.isnan(radiation)) < 2:
         return
@@ -104,18 +115,18 @@ def _seasons(page: ReportPage, sheets: Sheets, study: Study) -> None:
         rows.append(
             [f"{name}: {seasons.spelt(months)}", seasons.mean_over(radiation, months), share]
         )
-    columns = [
-        Column("Period", span=4),
-        Column(f"Mean H ({MJ})", 2),
-        Column("Share of the year (%)", 1, 2),
-    ]
+    columns = {"Period": None, f"Mean H ({MJ})": 2, "Share of the year (%)": 1}
     lacking = " Some months have no mean, and may be better or worse." * bool(
         np.isnan(radiation).any()
     )
     note = (
         f"{radiation_source(study)}{lacking} {found.basis} "
-        "A share is of the sum of the twelve monthly means, and needs all twelve."
+        "Each share is a percentage of the sum of all twelve monthly means."
     )
-    page.table(
-        f"Best and worst months, and the seasons, {sheets.at_site}", columns, rows, note=note
+    yield Table(
+        "seasons",
+        f"Best and worst months, and the seasons, {at_site(study.station)}",
+        columns,
+        rows,
+        note=note,
     )

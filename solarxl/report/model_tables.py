@@ -1,34 +1,32 @@
 """Statistics, coefficients and monthly estimates, for the leading models and for the appendix."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
 from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.comparison import Comparison
-from solarxl.analysis.study import by_month
+from solarxl.analysis.study import Study, by_month
+from solarxl.report.parts import Digits, Table
+from solarxl.report.site import at_sample
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import MONTH_LABELS
 from solarxl.science.ranking import heading_of
 from solarxl.science.regression import Coefficient
 from solarxl.science.scores import ACCEPTABLE_MPE, SCORES, Statistics
 from solarxl.science.variables import MJ
-from solarxl.workbooks.report.sheets import ReportPage
-from solarxl.workbooks.report.site import at_sample
-from solarxl.workbooks.sheets.page import Column
 
-# A name and twelve figures, which are statistics in one table and months in another.
-WIDTHS = [30, *[8.6] * 3, *[7.6] * 9]
-_P_VALUE = '[<0.0001]"<0.0001";0.0000'
-_SMALL = "0.00000"
+INFERENCE = dict[str, Digits](zip(Coefficient.HEADINGS, (5, 5, 2, "p", 5, 5), strict=True))
 _ON_MISSING_DAYS = (
-    "On a day that lacks an input, a model is taken to make its mean error of that month."
+    "Where a day has a missing input, the model's mean error for that month is assumed."
 )
 
 
-def inference_columns(spans: Sequence[int] = (1,) * 6) -> list[Column]:
-    formats = (_SMALL, _SMALL, "0.00", _P_VALUE, _SMALL, _SMALL)
-    return [Column(*each) for each in zip(Coefficient.HEADINGS, formats, spans, strict=True)]
+def leading(study: Study, comparison: Comparison) -> list[Calibration]:
+    """The models that lead the comparison, and the one that the user named."""
+    named = study.calibration.model if study.calibration and study.choice == "named" else None
+    entries = (*comparison, *comparison.published)
+    return list(dict.fromkeys([*comparison.leading, *(e for e in entries if e.model == named)]))
 
 
 def best_row(comparison: Comparison, shown: Sequence[Calibration]) -> int | None:
@@ -46,8 +44,8 @@ def models_by_month(comparison: Comparison, entries: Iterable[Calibration]) -> d
 
 
 def statistics_tables(
-    page: ReportPage, comparison: Comparison, which: str, entries: Sequence[Calibration]
-) -> None:
+    comparison: Comparison, which: str, entries: Sequence[Calibration]
+) -> Iterator[Table]:
     """A table for each set of rows on which these models were scored."""
     fitted, held = at_sample(comparison.sample), at_sample(comparison.scored)
     left_out = f"leaving out one {comparison.fold} at a time"
@@ -57,9 +55,9 @@ def statistics_tables(
         f"{held}, in the validation years": [entry.holdout for entry in entries],
     }
     names = ["r2_fit", *SCORES]
-    columns = [Column("Model"), Column("n", "#,##0")]
-    columns += [Column(heading_of(name), 2 if name in ("mpe", "t") else 3) for name in names]
-    columns += [Column("t test"), Column("MPE test")]
+    columns: dict[str, Digits] = {"Model": None, "n": 0}
+    columns |= {heading_of(name): 2 if name in ("mpe", "t") else 3 for name in names}
+    columns |= {"t test": None, "MPE test": None}
     conventions = comparison.best.conventions
     for rows_scored, of_each in sets.items():
         known = {entry: scores for entry, scores in zip(entries, of_each, strict=True) if scores}
@@ -70,17 +68,16 @@ def statistics_tables(
             tests = ("pass" if x else "fail" for x in (scores.t_acceptable, scores.mpe_acceptable))
             rows.append([entry.title, scores.n, *(scores[name] for name in names), *tests])
         note = (
-            f"R² is on K, and the rest on H. MPE is {conventions.mpe_sign.replace('-', ' − ')}, "
-            f"and passes within ±{ACCEPTABLE_MPE} %. t passes below "
-            f"{next(iter(known.values())).t_critical:.3f} ({conventions.t_test})."
+            "R² is for the clearness index K, and the other statistics are for the radiation H. "
+            f"MPE is {conventions.mpe_sign.replace('-', ' − ')}, and it "
+            f"passes within ±{ACCEPTABLE_MPE} %. The t test passes when t is "
+            f"below {next(iter(known.values())).t_critical:.3f} ({conventions.t_test})."
         )
         caption = f"Errors of {which} {rows_scored}"
-        page.table(caption, columns, rows, best_row(comparison, [*known]), note=note)
+        yield Table("errors", caption, columns, rows, best_row(comparison, [*known]), note)
 
 
-def coefficient_table(
-    page: ReportPage, comparison: Comparison, which: str, entries: Sequence[Calibration]
-) -> None:
+def coefficient_table(comparison: Comparison, which: str, entries: Sequence[Calibration]) -> Table:
     rows = []
     for entry in entries:
         for index, coefficient in enumerate(entry.inference):
@@ -88,25 +85,25 @@ def coefficient_table(
             rows.append(
                 [name, ": ".join(filter(None, [coefficient.name, term])), *coefficient.row()]
             )
-    columns = [Column("Model"), Column("Coefficient: its term", span=2)]
-    columns += inference_columns((2, 2, 1, 1, 2, 2))
+    columns = {"Model": None, "Coefficient: its term": None, **INFERENCE}
     caption = (
         f"Coefficients of {which} {at_sample(comparison.sample)}, with standard errors and 95 % "
         "confidence intervals"
     )
     note = "Neighbouring days are not independent, so these intervals are somewhat too narrow."
-    page.table(caption, columns, rows, long=True, note=note * (entries[0].step == "daily"))
+    return Table("coefficients", caption, columns, rows, note=note * (entries[0].step == "daily"))
 
 
 def monthly_table(
-    page: ReportPage, comparison: Comparison, which: str, entries: Sequence[Calibration]
-) -> None:
+    comparison: Comparison, which: str, entries: Sequence[Calibration]
+) -> Iterator[Table]:
     if series := models_by_month(comparison, entries):
         years = ", in the validation years" if comparison.validation else ""
-        page.table(
+        yield Table(
+            "models_by_month",
             f"Monthly mean radiation ({MJ}) {at_sample(comparison.scored)}, measured and by "
             f"{which}{years}",
-            [Column("Model"), *(Column(month, 2) for month in MONTH_LABELS)],
+            {"Model": None, **dict.fromkeys(MONTH_LABELS, 2)},
             [[name, *values] for name, values in series.items()],
             bold=0,
             note=_ON_MISSING_DAYS * (comparison.sample.station.step == "daily"),

@@ -1,0 +1,80 @@
+"""Which sections a report has, and the works that they cite."""
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from dataclasses import is_dataclass
+
+from solarxl import __version__
+from solarxl.analysis.study import Study
+from solarxl.report.parts import Definitions, Heading, Paragraph, Part, References, Section
+from solarxl.report.references import credit, references
+from solarxl.report.sections.appendix import appendix, ranks
+from solarxl.report.sections.figures import figures
+from solarxl.report.sections.leading_models import coefficients, statistics
+from solarxl.report.sections.method import method
+from solarxl.report.sections.model import model
+from solarxl.report.sections.monthly import monthly
+from solarxl.report.sections.quality import quality
+from solarxl.report.sections.solar_design import solar_design
+from solarxl.report.sections.summary import summary
+from solarxl.report.sections.sunshine import sunshine
+from solarxl.report.sections.yearly import yearly
+from solarxl.science.published import find_model
+
+# By name: the title, and the function that gives the parts.
+SECTIONS: dict[str, tuple[str, Callable[[Study], Iterable[Part]]]] = {
+    "Summary": ("Solar radiation at {station}", summary),
+    "Monthly": ("Monthly means", monthly),
+    "Yearly": ("Radiation year by year", yearly),
+    "Figures": ("Figures", figures),
+    "Model": ("The model behind the estimates", model),
+    "Statistics": ("How the models compare", statistics),
+    "Coefficients": ("Equations and coefficients", coefficients),
+    "Sunshine": ("Sunshine from the weather", sunshine),
+    "Solar design": ("Radiation for solar design", solar_design),
+    "Quality": ("How the data were read, and what was found", quality),
+    "Method": ("Method and references", method),
+    "Ranks": ("Appendix A. Ranking of the models", ranks),
+    "Appendix": ("Appendix B. All the models", appendix),
+}
+_ABOUT_REFERENCES = (
+    "Some works may have a DOI that is not listed here. A study whose authors are unknown is cited "
+    "by its place and period."
+)
+
+
+def report_sections(study: Study, names: Collection[str] = SECTIONS) -> list[Section]:
+    """The named sections, in the report's order."""
+    sections = {
+        name: Section(name, title.format(station=study.station.name), [*parts(study)])
+        for name, (title, parts) in SECTIONS.items()
+        if name in names
+    }
+    left_out = {section.title: section.missing for section in sections.values() if section.missing}
+    if left_out and "Quality" in sections:
+        heading = Heading("Parts of the report that these data do not allow")
+        sections["Quality"].parts.extend([heading, Definitions(left_out)])
+    if "Method" in sections:
+        sections["Method"].parts.extend(_references(study, [*_texts_in(sections)]))
+    return list(sections.values())
+
+
+def _references(study: Study, texts: list[str]) -> list[Part]:
+    """Whatever the texts cite, and the source of the model behind the estimates."""
+    if study.calibration:
+        texts.append(credit(find_model(study.calibration.model).source))
+    own = f"The solarxl maintainers. solarxl, version {__version__}. Computer software."
+    return [
+        Heading("References"),
+        References([*references(texts), own]),
+        Paragraph(_ABOUT_REFERENCES, "note"),
+    ]
+
+
+def _texts_in(item: object) -> Iterator[str]:
+    if isinstance(item, str):
+        yield item
+    elif is_dataclass(item):
+        yield from _texts_in(vars(item))
+    elif isinstance(item, Mapping | list | tuple):
+        for each in item.values() if isinstance(item, Mapping) else item:
+            yield from _texts_in(each)

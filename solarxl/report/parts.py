@@ -1,0 +1,107 @@
+"""The parts that a report is made of, as plain data. Figures are in `figures.py`."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from solarxl.analysis.study import Missing
+from solarxl.report.figures import Figure
+
+# How a column is shown: with so many decimals, as p-values, or as text (None).
+Digits: TypeAlias = int | Literal["p"] | None
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    role: Literal["text", "note", "warning"] = "text"
+    # Another section's name, and what that gives. Each file format words the reference itself.
+    see: tuple[str, str] | None = None
+
+
+@dataclass(frozen=True)
+class Equation:
+    text: str
+
+
+@dataclass(frozen=True)
+class Definitions:
+    """Labels, each with a few sentences beside it."""
+
+    entries: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str  # says what kind of table it is, whatever the station
+    caption: str
+    columns: Mapping[str, Digits]  # by heading
+    rows: Sequence[Sequence[object]]
+    bold: int | None = None  # the row that stands out
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class KeyFigure:
+    label: str
+    value: float | str
+    remark: str
+    decimals: int = 0
+
+
+@dataclass(frozen=True)
+class KeyFigures:
+    items: Sequence[KeyFigure]
+
+
+@dataclass(frozen=True)
+class Warnings:
+    """The most serious first. Where there is no room for all, keep those first in `priority`."""
+
+    texts: Sequence[str]
+    priority: Sequence[int]
+
+
+@dataclass(frozen=True)
+class References:
+    entries: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Supplement:
+    """Tables that are too long to print. `about` names them, for use in a sentence."""
+
+    about: str
+    tables: Sequence[Table]
+
+
+Part: TypeAlias = (
+    Heading
+    | Paragraph
+    | Equation
+    | Definitions
+    | Table
+    | Figure
+    | KeyFigures
+    | Warnings
+    | References
+    | Supplement
+    | Missing
+)
+
+
+@dataclass(frozen=True)
+class Section:
+    name: str
+    title: str
+    parts: list[Part]
+
+    @property
+    def missing(self) -> str:
+        """Why the data do not allow this section; empty if they do."""
+        return next((part.reason for part in self.parts if isinstance(part, Missing)), "")

@@ -1,0 +1,1 @@
+"""Each function here yields the parts of one section of a report, in their order."""

@@ -1,0 +1,62 @@
+"""How the data were read, and what the checks found."""
+
+import textwrap
+from collections.abc import Iterator, Sequence
+
+from solarxl.analysis.study import Study
+from solarxl.report.parts import (
+    Digits,
+    Heading,
+    Paragraph,
+    Part,
+    Supplement,
+    Table,
+)
+from solarxl.report.site import at_site
+from solarxl.science.variables import VARIABLES
+from solarxl.station.checks import column_summary
+from solarxl.station.findings import Finding, row_ranges
+
+_PRINTED_FINDINGS = 40
+_ROW_LIST_LINES, _ROW_LIST_WIDTH = 40, 600
+
+
+def quality(study: Study) -> Iterator[Part]:
+    columns = dict[str, Digits].fromkeys(
+        ["Variable", "Heading in the file", "Unit in the file", "Unit known from"]
+    )
+    columns |= {"Count": 0, "Mean": 2, "Unit of the mean": None}
+    read = [
+        [VARIABLES[name].label, *facts.values(), VARIABLES[name].unit]
+        for name, facts in column_summary(study.station).items()
+    ]
+    note = "The count and the mean include any impossible values, which the results leave out."
+    yield Table(
+        "variables", f"The variables recorded {at_site(study.station)}", columns, read, note=note
+    )
+
+    columns = dict.fromkeys(["Finding", ""])
+    rows = [
+        [f"{n}. {f.severity.capitalize()}", f.in_words] for n, f in enumerate(study.findings, 1)
+    ]
+    if rows:
+        yield Table("findings", "What the checks found", columns, rows[:_PRINTED_FINDINGS])
+    else:
+        yield Heading("What the checks found")
+        yield Paragraph("The checks found no problems.")
+    further = rows[_PRINTED_FINDINGS:]
+    tables = [Table("findings", "Further findings", columns, further)] * bool(further)
+    about = "further findings and the " * bool(further) + "row numbers for each finding"
+    yield Supplement(about, [*tables, *_row_numbers(study.findings)])
+
+
+def _row_numbers(findings: Sequence[Finding]) -> Iterator[Table]:
+    rows = []
+    for number, finding in enumerate(findings, 1):
+        lines = textwrap.wrap(", ".join(row_ranges(finding.rows)), _ROW_LIST_WIDTH)
+        rows += [[number, text] for text in lines[:_ROW_LIST_LINES]]
+        if lines[_ROW_LIST_LINES:]:
+            rows.append([number, "The remaining rows are too many to list here."])
+    if rows:
+        columns = dict.fromkeys(["Finding", "Rows in your file"])
+        yield Table("findings", "The rows that each finding concerns", columns, rows)

@@ -1,0 +1,216 @@
+"""The summary: the main results, on one page."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from solarxl.analysis.estimate import Estimates
+from solarxl.analysis.resource.exceedance import Exceedance
+from solarxl.analysis.resource.solar_design import MJ_PER_KWH
+from solarxl.analysis.study import NO_INPUTS, Missing, Study
+from solarxl.errors import counted, listed
+from solarxl.report import wording
+from solarxl.report.figures import (
+    RADIATION_AXIS,
+    Axis,
+    MonthlyLines,
+)
+from solarxl.report.key_figures import is_physical, key_figures
+from solarxl.report.parts import (
+    Heading,
+    Paragraph,
+    Part,
+    Table,
+    Warnings,
+)
+from solarxl.report.site import at_site, with_values
+from solarxl.report.time_series import day_by_day
+from solarxl.report.wording import percent
+from solarxl.science.arrays import Floats
+from solarxl.science.calendar import MONTH_LABELS, MONTH_LENGTHS, MONTH_NAMES, STEPS
+from solarxl.science.variables import KWH, MJ, label_of
+from solarxl.station.findings import Finding
+
+# Ångström's a, b and a + b at most stations.
+_USUAL = {"a": (0.1, 0.4), "b": (0.3, 0.7), "a + b": (0.6, 0.9)}
+_SHORT_EQUATION = 60  # characters
+
+
+def summary(study: Study) -> Iterator[Part]:
+    yield key_figures(study)
+    yield Paragraph(_the_year(study))
+    months = int(np.sum(~np.isnan(study.radiation)))
+    if months > 1:
+        yield _figure(study)
+    elif days := day_by_day(study.history, at_site(study.station)):
+        yield days
+    if months:
+        yield _months(study)
+    yield Heading("Ångström-Prescott coefficients")
+    yield Paragraph(_angstrom(study))
+    which = "recommended model" if study.choice == "automatic" else "model that you chose"
+    yield Heading(f"The {which}, and its accuracy")
+    yield from _model(study)
+    yield Heading("The data, and any problems in them")
+    yield Paragraph(_what_was_read(study) + _completeness(study))
+    yield _warnings(study.warnings)
+
+
+def _the_year(study: Study) -> str:
+    text = (
+        "This page shows global radiation on a horizontal surface. "
+        f"{wording.radiation_source(study)}"
+    )
+    if isinstance(design := study.design, Missing):
+        return f"{text} {design.reason}"
+    year = design.horizontal
+    text += (
+        f" The best month is {MONTH_NAMES[year.argmax()]} ({year.max():.1f} {MJ}) and the worst is "
+        f"{MONTH_NAMES[year.argmin()]} ({year.min():.1f}). A fixed panel that faces the equator "
+        f"collects the most at a tilt of {design.best_tilt}°."
+    )
+    if isinstance(study.exceedance, Exceedance) and study.exceedance.is_short:
+        text += f" {wording.short_record(study, study.exceedance)}"
+    return text
+
+
+def _lines(study: Study) -> dict[str, Floats]:
+    """The site's radiation; and the model's estimate, where the band is about that."""
+    band, is_estimated = study.band, not study.history.is_measured.any()
+    lines = {"Estimated radiation" if is_estimated else "Radiation": study.radiation}
+    if band and not np.allclose(band.centre, study.radiation, rtol=0, atol=0.005, equal_nan=True):
+        lines["Model's estimate"] = band.centre
+    return lines
+
+
+def _figure(study: Study) -> MonthlyLines:
+    band, drawn = study.band, None
+    caption = f"Monthly mean of daily global radiation {at_site(study.station)}."
+    if band:
+        name = "90 % of years" if band.spans_years else "90 % interval of the estimate"
+        drawn = name, band.lower, band.upper
+        if band.spans_years:
+            caption += (
+                " In nine years out of ten, a month's mean lies within the band, which allows for "
+                "the error of any estimates."
+            )
+        else:
+            caption += " The band is the 90 % interval of the model's estimate for a month."
+    title, axis = "Radiation through the year", Axis(RADIATION_AXIS, 0)
+    return MonthlyLines(title, caption, axis, _lines(study), drawn, is_wide=True)
+
+
+def _months(study: Study) -> Table:
+    def with_mean(label: str, values: Floats) -> list[object]:
+        return [label, *values, np.average(values, weights=MONTH_LENGTHS)]
+
+    rows = [with_mean(f"Radiation ({MJ})", study.radiation)]
+    rows.append(with_mean(f"Radiation ({KWH})", study.radiation / MJ_PER_KWH))
+    rows += [with_mean(f"Estimate ({MJ})", values) for values in [*_lines(study).values()][1:]]
+    if band := study.band:
+        rows.append([f"Band, lower ({MJ})", *band.lower, None])
+        rows.append([f"Band, upper ({MJ})", *band.upper, None])
+    columns = {"": None, **dict.fromkeys([*MONTH_LABELS, "Year"], 2)}
+    return Table(
+        "summary",
+        f"Monthly mean of daily global radiation {at_site(study.station)}",
+        columns,
+        rows,
+        bold=0,
+    )
+
+
+def _angstrom(study: Study) -> str:
+    if not (line := study.line):
+        if "sunshine" not in study.station.screened:
+            return "These coefficients need sunshine hours, and this record has none."
+        cause = (
+            "These coefficients cannot be fitted here, because too few rows have both sunshine and "
+            "measured radiation."
+        )
+        return f"{cause} The results on this page come from the equation below."
+    (a, b), scores = line.values, line.statistics
+    values = zip((a, b, a + b), _USUAL.values(), strict=True)
+    reading = (
+        f"An overcast sky lets through {percent(a)} of the radiation above the atmosphere, and a "
+        f"clear sky lets through {percent(a + b)}."
+    )
+    if not is_physical(line):
+        reading = (
+            "These values are not physically possible, because a must be at least 0, b must be "
+            "above 0, and a + b must be at most 1."
+        )
+    elif not study.has_year_round_fit:
+        reading = "They are from only part of the year, and may not hold in other months."
+    elif not all(low <= value <= high for value, (low, high) in values):
+        usual = listed([f"{name} of {low} to {high}" for name, (low, high) in _USUAL.items()])
+        reading += f" These values are possible but unusual. Most stations have {usual}."
+    return (
+        f"H/H0 = a + b S/S0, with a = {a:.4f}, b = {b:.4f}. They were fitted on {line.fit_on}, "
+        f"using {line.n:,} {STEPS[line.step]} (R² {scores.r2_fit:.3f}, RMSE {scores.rmse:.2f} "
+        f"{MJ}). {reading}"
+    )
+
+
+def _model(study: Study) -> Iterator[Paragraph]:
+    if not (study.rows and (calibration := study.calibration)):
+        yield Paragraph(f"No model can be used. {NO_INPUTS}")
+        return
+    text = wording.origin(study, calibration) + _others(study.rows)
+    if len(calibration.equation) <= _SHORT_EQUATION:
+        yield Paragraph(
+            f"{text} Its equation is {calibration.equation} ({wording.symbols([calibration])})."
+        )
+    elif study.line is None or study.choice != "automatic":
+        text += f" Its equation is {calibration.equation}."
+        yield Paragraph(text, see=("Model", "the meaning of the symbols"))
+    else:
+        yield Paragraph(text, see=("Model", "its equation"))
+    yield Paragraph(wording.accuracy(study, calibration))
+    if study.choice != "given" and (failure := wording.failed_validation(calibration)):
+        yield Paragraph(failure, "warning")
+    if not calibration.calibrated and not study.comparison:
+        yield Paragraph(wording.gains(calibration))
+
+
+def _others(estimates: Estimates) -> str:
+    own, rest = estimates.used[0][1], wording.rows_of_other_models(estimates)
+    if rest < 0.1 * own:
+        return ""
+    return (
+        f" It is used for {counted(own, 'row')}. Another {rest:,} have a missing input, so they "
+        "are estimated with simpler models, which have different errors."
+    )
+
+
+def _what_was_read(study: Study) -> str:
+    """So that a reader can tell if the data that they meant to give were left out."""
+    names = study.station.variables
+    text = f"The report uses the {listed(list(map(label_of, names)), 12)}."
+    unused = dict.fromkeys(place for finding in study.findings for place in finding.unused)
+    return text + f" It does not use {listed(list(unused))}." * bool(unused)
+
+
+def _completeness(study: Study) -> str:
+    """The checks only make a note of gaps, but a reader should know of many."""
+    station = with_values(study.station)
+    if not station.dated or station.has_one_day_a_month:
+        return ""
+    noun, unit = ("day", "M8[D]") if station.step == "daily" else ("month", "M8[M]")
+    present = np.unique(station.dates.astype(unit))
+    lacking = 1 - len(present) / (int((present[-1] - present[0]).astype(int)) + 1)
+    return (
+        f" The record has no value for {percent(lacking)} of its {noun}s." if lacking > 0.05 else ""
+    )
+
+
+def _warnings(findings: Sequence[Finding]) -> Part:
+    # That a model is uncalibrated is said above, and is not a problem in the data.
+    problems = [finding for finding in findings if finding.code != "uncalibrated"]
+    if not problems:
+        return Paragraph("The checks found no problems in the values.")
+    problems.sort(key=lambda finding: (finding.severity != "error", not finding.flag))
+    subjects = [finding.subject for finding in problems]
+    # One of each kind is shown before a second of any kind.
+    priority = sorted(range(len(problems)), key=lambda index: subjects[index] in subjects[:index])
+    return Warnings([finding.short or finding.message for finding in problems], priority)

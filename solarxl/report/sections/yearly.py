@@ -1,0 +1,124 @@
+"""The years: P50 and P90, and the record from its first month to its last."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from solarxl.analysis.resource.exceedance import USUAL_VARIATION, YEARS_FOR_P90, Z_90, Exceedance
+from solarxl.analysis.resource.solar_design import MJ_PER_KWH
+from solarxl.analysis.study import Missing, Study
+from solarxl.errors import counted
+from solarxl.report import wording
+from solarxl.report.figures import Axis, Bars
+from solarxl.report.parts import (
+    Heading,
+    Paragraph,
+    Part,
+    Supplement,
+    Table,
+)
+from solarxl.report.site import at_site
+from solarxl.report.time_series import month_by_month
+from solarxl.report.wording import percent
+from solarxl.science.calendar import MONTH_LABELS
+from solarxl.science.sun import ratio
+from solarxl.science.variables import MJ
+
+_YEARS_IN_PRINT = 110  # two pages
+
+
+def yearly(study: Study) -> Iterator[Part]:
+    series = month_by_month(study.history, study.findings, at_site(study.station))
+    if isinstance(study.exceedance, Missing) and series is None:
+        yield study.exceedance
+        return
+    yield from filter(None, [series, _totals(study)])
+    if isinstance(study.exceedance, Exceedance):
+        yield from _exceedance(study, study.exceedance)
+    if series:
+        table = _every_month(study)
+        yield Supplement("means of every month", [table]) if table.rows[_YEARS_IN_PRINT:] else table
+
+
+def _totals(study: Study) -> Bars | None:
+    history, year = study.history, study.exceedance
+    if not isinstance(year, Exceedance) or year.years < 2:
+        return None
+    estimated = history.totals(history.estimated_part) / MJ_PER_KWH
+    parts = {
+        "Measured": history.totals(history.filled) / MJ_PER_KWH - estimated,
+        "Estimated": estimated,
+    }
+    stacked = {name: x if np.nanmax(x) > 0 else None for name, x in parts.items()}
+    levels = {
+        name: np.full(len(history.years), total / MJ_PER_KWH)
+        for name, total in (("P50", year.p50), ("P90", year.p90))
+    }
+    title, axis = "Yearly totals of radiation", Axis("Yearly total (kWh m⁻²)", 0)
+    caption = (
+        f"Yearly totals of global radiation {at_site(study.station)}, with P50 and P90. A year "
+        "with an incomplete month has no bar."
+    )
+    return Bars(title, caption, "Year", axis, history.years.tolist(), stacked, levels, is_wide=True)
+
+
+def _exceedance(study: Study, year: Exceedance) -> Iterator[Part]:
+    yield Heading("P50 and P90")
+    if year.is_short:
+        yield Paragraph(wording.short_record(study, year), "warning")
+    if any(finding.code == "level_shift" for finding in study.findings):
+        text = (
+            "The level of the measured radiation changes during the record. P50 and P90 are based "
+            "on all the years, so they mix the different levels."
+        )
+        yield Paragraph(text, "warning")
+    totals = {
+        "P50: exceeded in five years of ten": year.p50,
+        "P90: exceeded in nine years of ten": year.p90,
+    }
+    columns = {"Yearly total": None, "kWh m⁻²": 0, "MJ m⁻²": 0}
+    rows: list[list[object]] = [[name, x / MJ_PER_KWH, x] for name, x in totals.items()]
+    caption = f"P50 and P90 of global radiation on a horizontal surface {at_site(study.station)}"
+    yield Table("exceedance", caption, columns, rows)
+
+    between = f"Variation between years, in the {counted(year.years, 'whole year')} of this record"
+    if year.is_variation_borrowed:
+        between = "Variation between years, as is typical at other stations"
+    years = counted(year.years, "whole year") if year.years else "counted as one year"
+    parts = {
+        between: year.variation,
+        f"Uncertainty of the long-term mean ({years})": year.of_the_mean,
+        f"Uncertainty of the model: {percent(year.model_error, 1)} on the "
+        f"{percent(year.estimated_share)} of the total that is estimated": year.of_the_model,
+        "Combined, σ": year.deviation,
+    }
+    columns = {"Source": None, "Standard deviation (% of P50)": 1}
+    method = (
+        "P50 is the yearly total that the long-term monthly means give. Yearly totals are assumed "
+        f"to be normally distributed, so P90 = P50 (1 − {Z_90:.3f} σ), where σ is the square root "
+        f"of the sum of the squares of the three parts above. With fewer than {YEARS_FOR_P90} "
+        f"years, the variation is taken as at least {percent(USUAL_VARIATION, 1)}. The model's "
+        "uncertainty is the error in the long-term mean at other stations that had as much "
+        "measured radiation, or this station's own error if that is greater. The radiometer's own "
+        "error and any trend in the climate are not included."
+    )
+    rows = [[name, 100 * part] for name, part in parts.items()]
+    yield Table("uncertainty", "The uncertainty behind P90", columns, rows, len(rows) - 1, method)
+
+
+def _every_month(study: Study) -> Table:
+    history = study.history
+    means, totals = history.monthly(history.filled), history.totals(history.filled)
+    estimated = 100 * ratio(history.totals(history.estimated_part), totals)
+    rows = [
+        [int(year), *months, total, total / MJ_PER_KWH, share]
+        for year, months, total, share in zip(history.years, means, totals, estimated, strict=True)
+        if not np.isnan(months).all()
+    ]
+    columns = {"Year": None, **dict.fromkeys(MONTH_LABELS, 1), "Yearly total (MJ m⁻²)": 0}
+    columns |= {"Yearly total (kWh m⁻²)": 0, "Estimated part (%)": 0}
+    caption = (
+        f"Monthly means of daily global radiation ({MJ}) and yearly totals {at_site(study.station)}"
+    )
+    note = f"{wording.radiation_source(study)} A blank is a month with too few observations."
+    return Table("every_month", caption, columns, rows, note=note)

@@ -1,0 +1,187 @@
+"""Sentences about the results that several sections use."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from solarxl.analysis.calibration import Calibration
+from solarxl.analysis.comparison import expected_rmse
+from solarxl.analysis.estimate import Estimates
+from solarxl.analysis.pooled import pool
+from solarxl.analysis.resource.exceedance import YEARS_FOR_P90, Exceedance
+from solarxl.analysis.study import Study
+from solarxl.errors import counted, listed
+from solarxl.science.averaging import MISSING_DAYS, MISSING_RUN
+from solarxl.science.calendar import STEPS
+from solarxl.science.models import SEASON_ONLY
+from solarxl.science.published import PUBLISHED
+from solarxl.science.scores import ACCEPTABLE_MPE, mbe, rmse
+from solarxl.science.variables import MJ
+
+INCOMPLETE = f"{MISSING_DAYS} days, or {MISSING_RUN} in a row,"
+_SPANS = {30: "a month", 90: "a season", 365: "a year"}
+
+
+def percent(part: float, decimals: int = 0) -> str:
+    """With a space that does not break."""
+    return f"{100 * part:.{decimals}f}\N{NO-BREAK SPACE}%"
+
+
+def symbols(calibrations: Iterable[Calibration]) -> str:
+    meanings = {
+        "K": "clearness index H/H0",
+        "H": "global radiation",
+        "H0": "radiation above the atmosphere",
+    }
+    for calibration in calibrations:
+        meanings |= {
+            q.symbol: q.meaning for term in calibration.form.terms for q in term.quantities
+        }
+    return "; ".join(f"{symbol}: {meaning}" for symbol, meaning in meanings.items())
+
+
+def radiation_source(study: Study) -> str:
+    """How much of `study.radiation` was measured: with a borrowed radiometer, very little."""
+    measured, estimated = (
+        int(study.history.is_measured.sum()),
+        int(study.history.is_estimated.sum()),
+    )
+    is_calibrated = study.calibration and study.calibration.calibrated
+    kind = "estimate" if is_calibrated else "UNCALIBRATED estimate"
+    source = f"{kind}s" if estimated else "measured radiation"
+    if _seems_computed(study):
+        source = "the radiation in the file, some or all of which seems to be calculated"
+    elif measured and estimated:
+        source = f"{counted(measured, 'measurement')} and {counted(estimated, kind)}"
+    return f"These values are based on {source}."
+
+
+def _seems_computed(study: Study) -> bool:
+    return any(finding.code == "radiation_from_sunshine" for finding in study.findings)
+
+
+def rows_of_other_models(estimates: Estimates) -> int:
+    """Those with some observation, but not all that the recommended model needs."""
+    return sum(count for entry, count in estimates.used[1:] if entry.model != SEASON_ONLY.name)
+
+
+def origin(study: Study, calibration: Calibration) -> str:
+    """Where the model's coefficients come from."""
+    name, basis = f"The {calibration.title} model", calibration.basis_at(study.fitted_at)
+    if calibration.calibrated:
+        where = f" at {study.fitted_at}" * (study.choice == "given")
+        rows = f"{calibration.n:,} {STEPS[calibration.step]}{where}, {calibration.period}"
+        return f"{name} was fitted to {rows}." + f" {basis}" * bool(calibration.pooling)
+    if calibration.model in PUBLISHED:
+        name, basis = f"The published coefficients of {calibration.title} were used. The model", ""
+    return " ".join(filter(None, [f"{name} is UNCALIBRATED.", study.why_not_compared, basis]))
+
+
+def accuracy(study: Study, calibration: Calibration) -> str:
+    is_fitted_here = calibration.calibrated and study.choice != "given"
+    text = _expected_error(study, calibration)
+    measured, estimated = study.history.measured, study.history.estimated
+    both = study.station.distinct & ~np.isnan(measured + estimated)
+    if study.choice != "automatic" and not is_fitted_here and both.any():
+        pair = measured[both], estimated[both]
+        text = (
+            f"Compared with the {counted(int(both.sum()), 'measurement')} at this station, the "
+            f"estimates have an RMSE of {rmse(*pair):.2f} and a mean bias of {mbe(*pair):+.2f} "
+            f"{MJ}."
+        )
+    if isinstance(year := study.exceedance, Exceedance):
+        text += (
+            f" An estimated yearly total has a standard error of about {percent(year.model_error)}."
+        )
+    if _seems_computed(study):
+        text += (
+            " These errors are too small, because the radiation was calculated and not measured."
+        )
+    if is_fitted_here and (held := calibration.holdout):
+        text += (
+            f" In the validation years the RMSE is {held.rmse:.2f} and the bias {held.mbe:+.2f}."
+        )
+    return text
+
+
+def _expected_error(study: Study, calibration: Calibration) -> str:
+    unseen, sample = calibration.cross_validation, study.comparison and study.comparison.sample
+    one = "a daily value" if calibration.step == "daily" else "a monthly mean"
+    if not calibration.calibrated and not calibration.pooling:
+        text = "The error was not measured at this station."
+        if not calibration.intervals:
+            return text
+        half_width = calibration.intervals[0][1] * float(study.station.h0.mean())
+        return (
+            f"{text} From the results at other stations, {one} here should be within about "
+            f"{half_width:.1f} {MJ} of its estimate nine times in ten."
+        )
+    if study.choice == "given":
+        error = expected_rmse(calibration)
+        there = (
+            f" Where it was fitted, the RMSE of {one} was about {error:.2f} {MJ}. At another "
+            "station it is usually larger."
+        )
+        return "The error was not measured on these data." + there * bool(np.isfinite(error))
+    if calibration.pooling and not (unseen and sample and sample.covers_the_year):
+        # The error on the measured days says little of the other seasons.
+        here = " and on the days measured here" if calibration.calibrated else ""
+        return (
+            f"Expect an error (RMSE) of about {calibration.pooling.expected_rmse:.1f} {MJ} in "
+            f"{one}. This is based on the results at other stations{here}."
+        )
+    if unseen and sample:
+        share = percent(unseen.rmse / float(sample.measured.mean()))
+        return (
+            f"Expect an error (RMSE) of about {unseen.rmse:.2f} {MJ} in {one}, which is {share} of "
+            "the mean. This was measured on data that were left out of the fit."
+        )
+    return f"The RMSE is {calibration.statistics.rmse:.2f} {MJ} on the fitted data."
+
+
+def failed_validation(calibration: Calibration) -> str:
+    """The tests that the model fails in the validation years; nothing if it passes them all."""
+    if not (held := calibration.holdout):
+        return ""
+    reasons = []
+    if not held.t_acceptable:
+        reasons.append(
+            f"its bias of {held.mbe:+.2f} {MJ} is too large to be due to chance (t is "
+            f"{held.t:.2f}, and should be below {held.t_critical:.2f})"
+        )
+    if not held.mpe_acceptable:
+        reasons.append(
+            f"its mean percentage error of {held.mpe:+.1f} % is beyond ±{ACCEPTABLE_MPE} %"
+        )
+    if any(finding.code == "worse_in_validation" for finding in calibration.warnings):
+        reasons.append("its RMSE is far larger than in the years that it was fitted on")
+    if held.nse <= 0:
+        reasons.append("it is no better than the mean of the measurements")
+    is_strict = calibration.step == "daily" and len(reasons) == 1 and not held.t_acceptable
+    remark = " With many days, even a small bias fails this test." * is_strict
+    return f"The model fails validation, because {listed(reasons)}.{remark}" if reasons else ""
+
+
+def gains(calibration: Calibration) -> str:
+    """What measuring radiation for a while gained at the pool's stations."""
+    anchor = "sunshine" if "sunshine" in calibration.form.needs else "trange"
+    none, *some = pool.load().gains[anchor]
+    spans = listed([_SPANS[gain.days] for gain in some])
+    cuts = listed([percent(1 - gain.daily) for gain in some])
+    means = listed([percent(gain.mean, 1) for gain in some])
+    records = "sunshine" if anchor == "sunshine" else "temperatures"
+    return (
+        "Measuring radiation for a short time would improve the estimates. At other stations, "
+        f"measuring it together with the {records} for {spans} typically reduced the daily error "
+        f"by {cuts}. The error in the long-term mean fell from {percent(none.mean, 1)} to {means}."
+    )
+
+
+def short_record(study: Study, year: Exceedance) -> str:
+    has = f"only {counted(year.years, 'whole year')}" if year.years else "no whole calendar year"
+    if not study.station.dated:
+        has = "been averaged over its years" if study.station.origin else "only long-term means"
+    return (
+        f"P50 and P90 need at least {YEARS_FOR_P90} years, and this record has {has}. "
+        "Treat them as rough estimates."
+    )

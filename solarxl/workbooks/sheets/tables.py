@@ -1,0 +1,38 @@
+"""A report's table is placed on a sheet."""
+
+from solarxl.report.parts import Table
+from solarxl.workbooks.sheets.page import Column, Page
+
+# By the table's name: how many of the sheet's columns each of its own takes, if not one each.
+_SPANS = {
+    "catalogue": (1, 3, 6, 3),
+    "coefficients": (1, 2, 2, 2, 1, 1, 2, 2),
+    "equations": (1, 10, 2),
+    "estimated_sunshine": (1, 2, 2, 2),
+    "exceedance": (10, 3, 3),
+    "findings": (1, 7),
+    "not_fitted": (7, 6),
+    "planes": (3, 1, 1, 1, 1),
+    "seasons": (4, 1, 2),
+    "sunshine_coefficients": (1, *[2] * 6),
+    "sunshine_equations": (1, 4, *[1] * 8),
+    "uncertainty": (13, 3),
+    "variables": (2, *[1] * 6),
+}
+_OVER_PAGES = ("catalogue", "coefficients", "every_month", "findings", "models_used")
+
+
+def number_format(digits: int | str) -> str:
+    if isinstance(digits, str):
+        return '[<0.0001]"<0.0001";0.0000'  # a p-value
+    return f"0.{'0' * digits}" if digits else "#,##0"
+
+
+def add_table(page: Page, table: Table, number: str = "") -> None:
+    spans = _SPANS.get(table.name, [1] * len(table.columns))
+    columns = [
+        Column(heading, None if digits is None else number_format(digits), span)
+        for (heading, digits), span in zip(table.columns.items(), spans, strict=True)
+    ]
+    is_long = table.name in _OVER_PAGES
+    page.table(number + table.caption, columns, table.rows, table.bold, is_long, table.note)

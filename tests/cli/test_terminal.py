@@ -1,0 +1,62 @@
+"""What a terminal shows, and in which order. The data are synthetic."""
+
+import shlex
+import subprocess
+
+import pytest
+from support import cli, weathered
+
+DAYS = weathered(12, 8)[["date", "sunshine", "radiation"]]
+YEAR = DAYS.date.dt.year
+
+
+def printed(*arguments, folder):
+    """Both streams, as a terminal mixes them."""
+    run = cli(*arguments, cwd=folder)
+    assert run.returncode == 0
+    return run.stderr + run.stdout
+
+
+def commands_in(text):
+    return [line.strip() for line in text.splitlines() if line.startswith("  ") and "--lat" in line]
+
+
+def test_one_command_moves_every_period_that_is_a_day_late(tmp_path):
+    is_late = YEAR.isin([2002, 2003, 2006])
+    late = DAYS.assign(sunshine=DAYS.sunshine.mask(is_late, DAYS.sunshine.shift(1)))
+    late.to_csv(tmp_path / "late.csv", index=False)
+    text = printed("report", "late.csv", "--lat", 12, folder=tmp_path)
+    assert text.count("less accurate") == 1 and text.count("one day late") == 2
+    first = commands_in(text)[0]
+    assert first.count("--shift") == 2
+    again = subprocess.run(first, shell=True, capture_output=True, cwd=tmp_path)
+    assert again.returncode == 0 and b"one day late" not in again.stderr
+
+
+def test_levels_are_alternatives_and_each_is_offered_once(tmp_path):
+    stepped = DAYS.assign(radiation=DAYS.radiation * (1 - 0.2 * YEAR.between(2004, 2005)))
+    stepped.to_csv(tmp_path / "steps.csv", index=False)
+    text = printed("check", "steps.csv", "--lat", 12, folder=tmp_path)
+    periods = [command.split("--exclude ")[1:] for command in commands_in(text)]
+    assert sorted(periods) == [["2001:2003"], ["2004:2005"], ["2006:2008"]]
+    assert text.count("station's history") == 1
+
+
+@pytest.mark.parametrize(
+    ("command", "result"),
+    [
+        ("report --example bida", "1,933 kWh/m² (P50)"),
+        ("fit --example bida", "Ångström-Prescott (fitted on clearness): K = 0.1192 + 0.7782 s"),
+        ("compare --example minna", "Chen: K = "),
+        ("estimate --example minna -o e.csv", "The Chen model was used for 12 rows."),
+    ],
+)
+def test_the_result_comes_last(tmp_path, command, result):
+    assert result in "".join(printed(*shlex.split(command), folder=tmp_path).splitlines()[-2:])
+
+
+@pytest.mark.parametrize(
+    ("sign", "words"), [("E-M", "estimated minus measured"), ("M-E", "measured minus estimated")]
+)
+def test_the_sign_of_the_percentage_error_is_stated(sign, words):
+    assert f"MPE is {words}." in cli("fit", "--example", "bida", "--mpe-sign", sign).stdout
