@@ -17,7 +17,8 @@ def _table(headings: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
     def cell(value: object) -> str:
         if isinstance(value, float):
             return f"<td>{value:.4g}</td>" if value == value else "<td></td>"
-        return f'<td style="text-align: left; white-space: pre-line">{escape("" if value is None else str(value))}</td>'
+        text = escape("" if value is None else str(value))
+        return f'<td style="text-align: left; white-space: pre-line">{text}</td>'
 
     head = "".join(f"<th>{escape(heading)}</th>" for heading in headings)
     body = "".join(f"<tr>{''.join(map(cell, row))}</tr>" for row in rows)

@@ -56,8 +56,8 @@ class Calibration:
     out of the fit in turn, and `holdout` is for the validation years. It is `calibrated` if
     measured radiation went into it, and `basis` says in words how much.
 
-    `model` is the model's code name, and `coefficients` and `standard_errors` are dicts. `latitude`,
-    `step` and `method` are those of the station that it was fitted at.
+    `model` is the model's code name, and `coefficients` and `standard_errors` are dicts.
+    `latitude`, `step` and `method` are those of the station that it was fitted at.
     """
 
     model: str

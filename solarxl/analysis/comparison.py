@@ -98,7 +98,7 @@ class Comparison:
         return (
             f"{text} The sum of ranks over seven statistics prefers "
             f"{listed([entry.title for entry in winners])}, with a cross-validated RMSE of "
-            f"{unseen_rmse(winners[0]):.2f}. {cause}"
+            f"{cross_validated_rmse(winners[0]):.2f}. {cause}"
         )
 
     @property
@@ -106,17 +106,17 @@ class Comparison:
         """The rule that decided."""
         best, rival = self.best, self[self.rival]
         error = (
-            f"Its RMSE is {unseen_rmse(best):.2f} {MJ} in cross-validation, which leaves out one "
-            f"{self.fold} at a time."
+            f"Its RMSE is {cross_validated_rmse(best):.2f} {MJ} in cross-validation, which leaves "
+            f"out one {self.fold} at a time."
         )
         if best.pooling:
             return self._reason_to_pool(error)
         lowest = next(entry for entry in self.models if not entry.pooling)
         near = (
             f"That is within one standard error of the {rival.title} model's RMSE "
-            f"({unseen_rmse(rival):.2f})"
+            f"({cross_validated_rmse(rival):.2f})"
         )
-        too_long = unseen_rmse(lowest) < unseen_rmse(rival) - 1e-9
+        too_long = cross_validated_rmse(lowest) < cross_validated_rmse(rival) - 1e-9
         if best is rival:
             among = " among the models for which there are enough days" * too_long
             reason = f"{error} That is the lowest error{among}."
@@ -127,13 +127,15 @@ class Comparison:
         if too_long:
             size = len(lowest.coefficients)
             reason += (
-                f" The {lowest.title} model has a lower RMSE ({unseen_rmse(lowest):.2f}), but its "
-                f"{size} coefficients need {size * DAYS_PER_COEFFICIENT} days, and there are "
-                f"{best.n}."
+                f" The {lowest.title} model has a lower RMSE ({cross_validated_rmse(lowest):.2f}), "
+                f"but its {size} coefficients need {size * DAYS_PER_COEFFICIENT} days, and there "
+                f"are {best.n}."
             )
         for entry in self.models:
             if entry.pooling:
-                reason += f" The pooled model is clearly worse here ({unseen_rmse(entry):.2f})."
+                reason += (
+                    f" The pooled model is clearly worse here ({cross_validated_rmse(entry):.2f})."
+                )
         return reason
 
     def _reason_to_pool(self, error: str) -> str:
@@ -143,7 +145,7 @@ class Comparison:
         reason = (
             f"{error} No model that is fitted on this station's data alone is clearly better. The "
             f"best of those for which there are enough days is the {rival.title} model "
-            f"({unseen_rmse(rival):.2f})."
+            f"({cross_validated_rmse(rival):.2f})."
         )
         if not self.sample.covers_the_year:
             reason += " Such a model may not hold in the months that were not measured."
@@ -157,7 +159,7 @@ class Comparison:
         for entry in self.models:
             rows[entry.model] = {"equation": entry.equation, **entry.statistics.to_dict()}
             row = rows[entry.model]
-            row["cross_validation_rmse"] = unseen_rmse(entry)
+            row["cross_validation_rmse"] = cross_validated_rmse(entry)
             if entry.holdout:
                 row["holdout_rmse"] = entry.holdout.rmse
             row |= {"rank_sum": entry.rank_sum, "recommended": entry.model == self.recommended}
@@ -184,7 +186,7 @@ class Comparison:
         for entry in self.models:
             name, fitted = entry.title + " *" * (entry is self.best), entry.statistics
             held = [entry.holdout and entry.holdout.rmse] if self.validation else []
-            errors = [fitted.mbe, fitted.rmse, unseen_rmse(entry), *held]
+            errors = [fitted.mbe, fitted.rmse, cross_validated_rmse(entry), *held]
             rows.append([name, fitted.r2_fit, *errors, entry.rank_sum])
         of_held = ["Validation RMSE"] if self.validation else []
         return ["Model", "R²", "MBE", "RMSE", "Cross-validated RMSE", *of_held, "Rank sum"], rows
@@ -192,7 +194,7 @@ class Comparison:
     def __repr__(self) -> str:
         lines = [f"{'Model':<44}{'RMSE':>7}{'Cross-validated':>17}{'Rank sum':>10}"]
         lines += [
-            f"{c.title:<44}{c.statistics.rmse:>7.3f}{unseen_rmse(c):>17.3f}{c.rank_sum or '':>10}"
+            f"{c.title:<44}{c.statistics.rmse:>7.3f}{cross_validated_rmse(c):>17.3f}{c.rank_sum or '':>10}"
             for c in self.models
         ]
         return "\n".join([*lines, self.explanation, *(f"{f.severity}: {f}" for f in self.warnings)])
@@ -207,8 +209,8 @@ def expected_rmse(calibration: Calibration) -> float:
     a pooled model then gives the error that it expects over the whole year."""
     if calibration.pooling and calibration.n < _ABOUT_A_YEAR:
         return calibration.pooling.expected_rmse
-    return unseen_rmse(calibration)
+    return cross_validated_rmse(calibration)
 
 
-def unseen_rmse(calibration: Calibration) -> float:
+def cross_validated_rmse(calibration: Calibration) -> float:
     return calibration.cross_validation.rmse if calibration.cross_validation else np.inf

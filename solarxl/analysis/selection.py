@@ -7,7 +7,12 @@ import numpy as np
 
 from solarxl.analysis import fit_and_score
 from solarxl.analysis.calibration import Calibration, Numbers
-from solarxl.analysis.comparison import DAYS_PER_COEFFICIENT, Comparison, Skipped, unseen_rmse
+from solarxl.analysis.comparison import (
+    DAYS_PER_COEFFICIENT,
+    Comparison,
+    Skipped,
+    cross_validated_rmse,
+)
 from solarxl.analysis.pooled.fit import calibrate_pooled
 from solarxl.analysis.pooled.prior import FEWEST_TO_SCORE, pooled_form
 from solarxl.analysis.sample import (
@@ -143,7 +148,7 @@ def compare_models(
     return Comparison(
         recommended,
         rival,
-        tuple(sorted(models, key=lambda entry: round(unseen_rmse(entry), 9))),
+        tuple(sorted(models, key=lambda entry: round(cross_validated_rmse(entry), 9))),
         tuple(entry for entry in scored if not entry.calibrated),
         tuple(entry for entry in skipped if entry.model not in PUBLISHED),
         tuple(warnings),

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from solarxl import __version__
 from solarxl.analysis.calibration import Calibration
-from solarxl.analysis.comparison import unseen_rmse
+from solarxl.analysis.comparison import cross_validated_rmse
 from solarxl.analysis.resource.exceedance import Exceedance
 from solarxl.analysis.resource.monthly_means import folded_variables
 from solarxl.analysis.study import Study
@@ -112,7 +112,7 @@ def _comparison(study: Study) -> Iterator[str]:
             rule = "a model fitted on only part of a year may not hold in other months"
     yield (
         f"The {_named(best)} was {verb}, because {rule}. Its cross-validated root mean square "
-        f"error (RMSE) was {unseen_rmse(best):.2f} {MJ}."
+        f"error (RMSE) was {cross_validated_rmse(best):.2f} {MJ}."
     )
     if best.holdout and comparison.validation:
         yield (

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from solarxl.analysis.comparison import unseen_rmse
+from solarxl.analysis.comparison import cross_validated_rmse
 from solarxl.analysis.fit_and_score import undefined_reason
 from solarxl.analysis.named_model import fit_model
 from solarxl.analysis.prediction import from_coefficients, predict
@@ -218,7 +218,11 @@ def MODEL_COMPARE(
     headings += ["Rank sum", "Unseen error", "Note"]
     rows = []
     for entry in result:
-        scores = [*(entry.statistics[name] for name in RANKED), entry.rank_sum, unseen_rmse(entry)]
+        scores = [
+            *(entry.statistics[name] for name in RANKED),
+            entry.rank_sum,
+            cross_validated_rmse(entry),
+        ]
         note = "recommended" if entry is result.best else ""
         rows.append([entry.model, entry.equation, entry.n, *scores, note])
     notes = [

@@ -325,7 +325,7 @@ def test_an_unwritable_folder_gives_way_to_the_documents(opens, tmp_path):
 
 
 def test_no_dialog_about_an_awkward_file_has_a_flag(opens, monkeypatch):
-    monkeypatch.setattr(items, "save_study", lambda *_: None)
+    monkeypatch.setattr(items, "write_report", lambda *_: None)
     monkeypatch.setattr(items, "make_study", lambda station: station)
     user, offered = opens(BIDA), 0
     user.excel.Workbooks.Open = lambda path: None

@@ -28,8 +28,8 @@ def test_p90_allows_for_the_standard_error_of_a_local_fit_on_twelve_scattered_mo
     assert study.calibration.model == "angstrom"
 
     line = sm.OLS(k, sm.add_constant(s[:12])).fit()
-    unseen_rmse = np.sqrt(np.mean((line.get_influence().resid_press * h0[:12]) ** 2))
-    standard_error = unseen_rmse / np.sqrt(12) / observed.radiation.mean()
+    cross_validated_rmse = np.sqrt(np.mean((line.get_influence().resid_press * h0[:12]) ** 2))
+    standard_error = cross_validated_rmse / np.sqrt(12) / observed.radiation.mean()
     assert study.exceedance.model_error == approx(standard_error)
 
 

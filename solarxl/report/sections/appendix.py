@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from solarxl.analysis.comparison import Comparison, unseen_rmse
+from solarxl.analysis.comparison import Comparison, cross_validated_rmse
 from solarxl.analysis.study import Missing, Study
 from solarxl.report import model_tables
 from solarxl.report.parts import Part, Supplement, Table
@@ -26,7 +26,7 @@ def ranks(study: Study) -> Iterator[Part]:
     columns |= {"Rank sum": 0, "Coefficients": 0, f"Cross-validated RMSE ({MJ})": 3}
     rows = []
     for entry in ordered:
-        size, error = len(entry.coefficients), unseen_rmse(entry)
+        size, error = len(entry.coefficients), cross_validated_rmse(entry)
         rows.append([entry.title, *entry.ranks.values(), entry.rank_sum, size, error])
     note = (
         "Equal values share a rank, and the lowest sum is best (Akpootu et al. 2022). The "

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from solarxl.analysis.comparison import Comparison, unseen_rmse
+from solarxl.analysis.comparison import Comparison, cross_validated_rmse
 from solarxl.analysis.study import Missing, Study
 from solarxl.report.figures import Axis, Ranking
 from solarxl.report.model_tables import (
@@ -38,7 +38,10 @@ def statistics(study: Study) -> Iterator[Part]:
 
 def _errors(comparison: Comparison) -> Ranking:
     models, axis = comparison.models, Axis(f"Cross-validated RMSE ({MJ})", 0)
-    names, errors = [entry.title for entry in models], [unseen_rmse(entry) for entry in models]
+    names, errors = (
+        [entry.title for entry in models],
+        [cross_validated_rmse(entry) for entry in models],
+    )
     caption = (
         f"RMSE of each model {at_sample(comparison.sample)}, when one {comparison.fold} at a time "
         f"is left out of its fit. The black bar is the recommended model, {comparison.best.title}."

@@ -150,7 +150,7 @@ def input_sheet(
             f"latitude {POLAR_LATITUDE}°. Make a report for this station instead."
         )
     if absent := [name for name in required if name not in station.screened]:
-        raise missing_column(station, absent, f"The template '{book.title}'")
+        raise missing_column(station, absent, f"the template '{book.title}'")
     variables = [*required, *optional]
     instructions = (
         "Type your site's long-term monthly means in the yellow cells. Then open the Results "
