@@ -166,7 +166,7 @@ def pooled_limits():
         f"""The pooled model for sunshine is based on {pool["Stations"]} stations. Of these,
         {pool["Stations in Taiwan"]} are in Taiwan and none is in Africa. At two stations in Ghana,
         with sunshine as its only input, it was not clearly better than FAO-56's coefficients. Its
-        RMSE was {first} and {second} times their RMSE."""
+        error (RMSE) was {first} times their error at one, and {second} times at the other."""
     )
 
 

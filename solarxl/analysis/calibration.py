@@ -1,6 +1,6 @@
 """A model with its coefficients: the result of a fit, and what estimates are made from."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NoReturn
 
@@ -133,8 +133,8 @@ class Calibration:
         if self.calibrated:
             local = min(max(round(100 * self.local_share), 1), 99)
             text = (
-                f"About {local} % of its weight comes from the {counted(self.n, 'day')} of "
-                f"radiation measured at {place}, and {100 - local} % from {others}."
+                f"It is based about {local} % on the {counted(self.n, 'day')} of radiation "
+                f"measured at {place}, and {100 - local} % on {others}."
             )
         if self.local_share < 0.5 and "sunshine" in self.form.needs:
             low = " No elevation was given, so a lowland site is assumed."
@@ -223,7 +223,7 @@ class Calibration:
         return ["", *known], rows if known else []
 
     def __repr__(self) -> str:
-        lines = [f"{self.title}: {self.equation}", self.basis]
+        lines = [f"{self.title}: {self.equation}", self.basis_at(self.station or "this station")]
         if not self.pooling and self.n:
             lines.append(
                 f"Its RMSE is {self.statistics.rmse:.3f} {MJ} on {self.n:,} {STEPS[self.step]}."
@@ -231,7 +231,8 @@ class Calibration:
         return "\n".join([*lines, *(f"{f.severity}: {f}" for f in self.warnings)])
 
     def _repr_html_(self) -> str:
-        about = f"{self.title}: {self.equation}, where K = H/H0. {self.basis} Errors are in {MJ}."
+        basis = self.basis_at(self.station or "this station")
+        about = f"{self.title}: {self.equation} ({symbols([self])}). {basis} Errors are in {MJ}."
         tables = self.coefficient_table(), self.statistics_table(), listing_of(self.warnings)
         return as_html(about, *tables)
 
@@ -245,3 +246,16 @@ def climate_of(station: Station, needs: Collection[str]) -> dict[str, tuple[floa
         for name in names
         if name in station.screened
     }
+
+
+def symbols(calibrations: Iterable[Calibration]) -> str:
+    meanings = {
+        "K": "clearness index H/H0",
+        "H": "global radiation",
+        "H0": "radiation above the atmosphere",
+    }
+    for calibration in calibrations:
+        meanings |= {
+            q.symbol: q.meaning for term in calibration.form.terms for q in term.quantities
+        }
+    return "; ".join(f"{symbol}: {meaning}" for symbol, meaning in meanings.items())

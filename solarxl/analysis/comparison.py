@@ -131,11 +131,8 @@ class Comparison:
                 f"but its {size} coefficients need {size * DAYS_PER_COEFFICIENT} days, and there "
                 f"are {best.n}."
             )
-        for entry in self.models:
-            if entry.pooling:
-                reason += (
-                    f" The pooled model is clearly worse here ({cross_validated_rmse(entry):.2f})."
-                )
+        if any(entry.pooling for entry in self.models):
+            reason += " A t test shows that a model fitted only here is better than the pooled one."
         return reason
 
     def _reason_to_pool(self, error: str) -> str:
@@ -144,11 +141,19 @@ class Comparison:
             return "There are too few days to fit a model on this station's data alone."
         reason = (
             f"{error} No model that is fitted on this station's data alone is clearly better. The "
-            f"best of those for which there are enough days is the {rival.title} model "
-            f"({cross_validated_rmse(rival):.2f})."
+            f"closest is the {rival.title} model ({cross_validated_rmse(rival):.2f})."
         )
+        if any(
+            len(m.coefficients) > max(best.n / DAYS_PER_COEFFICIENT, 2)
+            for m in self
+            if not m.pooling
+        ):
+            reason += (
+                " Models with more than two coefficients count only if there are "
+                f"{DAYS_PER_COEFFICIENT} days for each."
+            )
         if not self.sample.covers_the_year:
-            reason += " Such a model may not hold in the months that were not measured."
+            reason += " A model fitted only here may be wrong in the months that were not measured."
         return reason
 
     def to_frame(self) -> "pd.DataFrame":
@@ -193,10 +198,9 @@ class Comparison:
 
     def __repr__(self) -> str:
         lines = [f"{'Model':<44}{'RMSE':>7}{'Cross-validated':>17}{'Rank sum':>10}"]
-        lines += [
-            f"{c.title:<44}{c.statistics.rmse:>7.3f}{cross_validated_rmse(c):>17.3f}{c.rank_sum or '':>10}"
-            for c in self.models
-        ]
+        for each in self.models:
+            errors = f"{each.statistics.rmse:>7.3f}{cross_validated_rmse(each):>17.3f}"
+            lines.append(f"{each.title:<44}{errors}{each.rank_sum or '':>10}")
         return "\n".join([*lines, self.explanation, *(f"{f.severity}: {f}" for f in self.warnings)])
 
     def _repr_html_(self) -> str:

@@ -45,6 +45,7 @@ class Estimates:
         self.estimate, self.lower, self.upper = np.full((3, len(station)), np.nan)
         self.model, self.flag = np.full((2, len(station)), "", dtype=object)
         self.outside = np.zeros(len(station), dtype=bool)  # the calibrated range
+        self.inputs_outside: list[str] = []
         # Each calibration that was used, with its number of rows.
         self.used: list[tuple[Calibration, int]] = []
         self.borrowed: set[Calibration] = set()  # those that were made at another station
@@ -100,6 +101,8 @@ class Estimates:
         for name, outside in _outside_calibration(calibration, station):
             self.add_flag(rows & outside, f"{_input_label(name)} outside the calibrated range")
             self.outside |= rows & outside
+            if (rows & outside).any() and _input_label(name) not in self.inputs_outside:
+                self.inputs_outside.append(_input_label(name))
         self.add_flag(
             rows & ((found.clearness < 0) | (found.clearness > 1)), "held between 0 and H0"
         )
@@ -230,13 +233,16 @@ def _bases(result: Estimates) -> Iterator[Finding]:
         if used:
             chief, _ = max(used, key=lambda entry: entry[1])
             rows = counted(sum(count for _, count in used), "row")
-            place = "the calibration's station" if chief in result.borrowed else "this station"
-            what = f"The pooled model was used for {rows}. {chief.basis_at(place)}"
+            place = (
+                "the station where it was fitted" if chief in result.borrowed else "this station"
+            )
+            basis = chief.basis_at(place)
             if is_calibrated:
-                yield Finding("pooled", what, "note")
+                yield Finding("pooled", f"The pooled model was used for {rows}. {basis}", "note")
             else:
+                what = f"The estimates for {rows} are uncalibrated. They use the pooled model."
                 interval = f" {_FROM_OTHER_STATIONS}" * bool(chief.intervals)
-                yield Finding("uncalibrated", f"The estimates are uncalibrated. {what}{interval}")
+                yield Finding("uncalibrated", f"{what} {basis}{interval}")
     if any(c.local_share < MOSTLY_LOCAL and c.intervals for c, _ in result.used[:1]):
         yield from unlike_the_pool(result.station)
 
@@ -248,8 +254,8 @@ def _summary(result: Estimates) -> Iterator[Finding]:
         (
             "outside_range",
             result.outside,
-            "the weather or the month is outside the calibrated range, so the estimate is less "
-            "certain",
+            f"the {' or '.join(result.inputs_outside)} is outside the range that the model was "
+            "fitted on, so the estimate is less certain",
         ),
         (
             "season_only",

@@ -170,6 +170,6 @@ def sample_warnings(sample: Sample, has_pooled: bool = False) -> Iterator[Findin
             message = (
                 f"Radiation was measured only in {months}. In the other months, the estimates can "
                 "be too high or too low by 5 % or more, so the yearly total is less certain. To "
-                "improve it, measure radiation in the rest of the year."
+                "improve it, record radiation and the weather in the other months too."
             )
         yield Finding("part_of_the_year", message)

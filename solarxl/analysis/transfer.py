@@ -91,7 +91,10 @@ def transfer_warnings(station: Station, calibration: Calibration) -> Iterator[Fi
             f"{STEPS[station.step]}"
         )
         if calibration.model != "angstrom":
-            raise SolarXLError(f"{mismatch}. Use the same time step for both.", needs="step")
+            advice = f"Make the calibration again, with the step '{station.step}'."
+            if list(STEPS).index(calibration.step) > list(STEPS).index(station.step):
+                advice = f"Use the step '{calibration.step}' for these data."
+            raise SolarXLError(f"{mismatch}. {advice}", needs="step")
         yield Finding("other_step", f"{mismatch}. So the estimates have no intervals.")
     if abs(calibration.latitude - station.latitude) > _NEIGHBOUR:
         apart = (

@@ -30,13 +30,15 @@ def show_findings(
     findings: Iterable["Finding"],
     station: "Station",
     has_written: bool = False,
+    needs_radiation: bool = False,
     out: Callable[[str], None] = warn,
 ) -> None:
     """Print the findings, with those of one kind together.
 
-    Once a command `has_written` its file, the commands that it suggests need --force.
+    Once a command `has_written` its file, the commands that it suggests need --force. One that
+    `needs_radiation` suggests no fix that would leave none.
     """
-    from solarxl.station.checks.fix_results import joint_fixes
+    from solarxl.station.checks.fix_results import amended, joint_fixes
 
     again = ["--force"] if has_written and "--force" not in sys.argv else []
     groups: dict[object, list[Finding]] = {}
@@ -44,18 +46,20 @@ def show_findings(
         groups.setdefault(
             (finding.code, finding.severity) if finding.explanation else index, []
         ).append(finding)
-    for first, *others in groups.values():
-        if others:
-            group = [first, *others]
+    for group in groups.values():
+        first, fixes = group[0], joint_fixes(group, station) if group[1:] else list(group[0].fixes)
+        if group[1:]:
             out(f"{first.severity}: There are {len(group)} problems of the same kind.")
-            for finding in group:
-                out(f"* {finding.short}")
-            for explanation in dict.fromkeys(finding.explanation for finding in group):
-                out(explanation)
-            _show_fixes(joint_fixes(group, station), out, again)
+            for line in [
+                *(f"* {f.short}" for f in group),
+                *dict.fromkeys(f.explanation for f in group),
+            ]:
+                out(line)
         else:
             out(f"{first.severity}: {_described(first)}")
-            _show_fixes(first.fixes, out, again)
+        if needs_radiation and first.code == "radiation_from_sunshine":
+            fixes = [f for f in fixes if "radiation" in amended(station.as_recorded, f).variables]
+        _show_fixes(fixes, out, again)
         out("")
 
 

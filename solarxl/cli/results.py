@@ -70,6 +70,8 @@ def fit(
     json: AsJson = False,
 ) -> None:
     """Calibrate one model, and show its coefficients and statistics."""
+    from solarxl.analysis.calibration import symbols
+    from solarxl.science.forms import FITTED_TO
     from solarxl.science.variables import MJ
 
     if save:
@@ -78,13 +80,13 @@ def fit(
     result = solarxl.fit(station, model, **fitting.options)
     if save:
         solarxl.save_calibration(result, save, force=force)
-    show_findings(result.warnings, station, has_written=save is not None)
+    show_findings(result.warnings, station, has_written=save is not None, needs_radiation=True)
     if json:
         show_json(result.to_dict())
         return
     say(str(station))
     how = "uncalibrated" if result.pooling else "published coefficients"
-    how = f"fitted on {result.fit_on}" if result.calibrated else how
+    how = f"fitted to {FITTED_TO[result.fit_on]}" if result.calibrated else how
     show_table(*result.coefficient_table())
     if (scores := result.statistics_table())[1]:
         show_table(*scores)
@@ -92,7 +94,8 @@ def fit(
         say(f"Errors are in {MJ}. MPE is {sign}. The t test is {result.conventions.t_test}.")
     if result.pooling:
         say(result.basis)
-    say(f"{result.title} ({how}): {result.equation}, where K = H/H0")
+    say(f"The symbols are {symbols([result])}.")
+    say(f"{result.title} ({how}): {result.equation}")
     if save:
         say(f"Wrote {save}")
 
@@ -106,12 +109,13 @@ def compare(
     json: AsJson = False,
 ) -> None:
     """Fit and rank every model that the data allow."""
+    from solarxl.analysis.calibration import symbols
     from solarxl.science.published import display_name
     from solarxl.science.variables import MJ
 
     station = reading.read(file, example, fitting.own_model)
     result = solarxl.compare(station, **fitting.options)
-    show_findings(result.warnings, station)
+    show_findings(result.warnings, station, needs_radiation=True)
     if json:
         show_json(result.to_dict())
         return
@@ -122,7 +126,8 @@ def compare(
     show_table(*result.overview())
     say(f"Errors are in {MJ}. All models were scored on the same {result.best.n:,} rows.")
     say(f"* {result.explanation}")
-    say(f"{result.best.title}: {result.best.equation}, where K = H/H0")
+    say(f"The symbols are {symbols([result.best])}.")
+    say(f"{result.best.title}: {result.best.equation}")
 
 
 def audit(

@@ -7,7 +7,7 @@ import numpy as np
 from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.comparison import Comparison
 from solarxl.analysis.study import Study, by_month
-from solarxl.report.parts import Digits, Table
+from solarxl.report.parts import Digits, ResultTable
 from solarxl.report.site import at_sample
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import MONTH_LABELS
@@ -45,7 +45,7 @@ def models_by_month(comparison: Comparison, entries: Iterable[Calibration]) -> d
 
 def statistics_tables(
     comparison: Comparison, which: str, entries: Sequence[Calibration]
-) -> Iterator[Table]:
+) -> Iterator[ResultTable]:
     """A table for each set of rows on which these models were scored."""
     fitted, held = at_sample(comparison.sample), at_sample(comparison.scored)
     left_out = f"leaving out one {comparison.fold} at a time"
@@ -74,10 +74,12 @@ def statistics_tables(
             f"below {next(iter(known.values())).t_critical:.3f} ({conventions.t_test})."
         )
         caption = f"Errors of {which} {rows_scored}"
-        yield Table("errors", caption, columns, rows, best_row(comparison, [*known]), note)
+        yield ResultTable("errors", caption, columns, rows, best_row(comparison, [*known]), note)
 
 
-def coefficient_table(comparison: Comparison, which: str, entries: Sequence[Calibration]) -> Table:
+def coefficient_table(
+    comparison: Comparison, which: str, entries: Sequence[Calibration]
+) -> ResultTable:
     rows = []
     for entry in entries:
         for index, coefficient in enumerate(entry.inference):
@@ -91,15 +93,17 @@ def coefficient_table(comparison: Comparison, which: str, entries: Sequence[Cali
         "confidence intervals"
     )
     note = "Neighbouring days are not independent, so these intervals are somewhat too narrow."
-    return Table("coefficients", caption, columns, rows, note=note * (entries[0].step == "daily"))
+    return ResultTable(
+        "coefficients", caption, columns, rows, note=note * (entries[0].step == "daily")
+    )
 
 
 def monthly_table(
     comparison: Comparison, which: str, entries: Sequence[Calibration]
-) -> Iterator[Table]:
+) -> Iterator[ResultTable]:
     if series := models_by_month(comparison, entries):
         years = ", in the validation years" if comparison.validation else ""
-        yield Table(
+        yield ResultTable(
             "models_by_month",
             f"Monthly mean radiation ({MJ}) {at_sample(comparison.scored)}, measured and by "
             f"{which}{years}",

@@ -5,7 +5,7 @@ from dataclasses import is_dataclass
 
 from solarxl import __version__
 from solarxl.analysis.study import Study
-from solarxl.report.parts import Definitions, Heading, Paragraph, Part, References, Section
+from solarxl.report.parts import Definitions, Paragraph, Part, References, Section, Subheading
 from solarxl.report.references import credit, references
 from solarxl.report.sections.appendix import appendix, ranks
 from solarxl.report.sections.figures import figures
@@ -51,7 +51,7 @@ def report_sections(study: Study, names: Collection[str] = SECTIONS) -> list[Sec
     }
     left_out = {section.title: section.missing for section in sections.values() if section.missing}
     if left_out and "Quality" in sections:
-        heading = Heading("Parts of the report that these data do not allow")
+        heading = Subheading("Parts of the report that these data do not allow")
         sections["Quality"].parts.extend([heading, Definitions(left_out)])
     if "Method" in sections:
         sections["Method"].parts.extend(_references(study, [*_texts_in(sections)]))
@@ -64,7 +64,7 @@ def _references(study: Study, texts: list[str]) -> list[Part]:
         texts.append(credit(find_model(study.calibration.model).source))
     own = f"The solarxl maintainers. solarxl, version {__version__}. Computer software."
     return [
-        Heading("References"),
+        Subheading("References"),
         References([*references(texts), own]),
         Paragraph(_ABOUT_REFERENCES, "note"),
     ]

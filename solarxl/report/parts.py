@@ -12,7 +12,7 @@ Digits: TypeAlias = int | Literal["p"] | None
 
 
 @dataclass(frozen=True)
-class Heading:
+class Subheading:
     text: str
 
 
@@ -37,7 +37,7 @@ class Definitions:
 
 
 @dataclass(frozen=True)
-class Table:
+class ResultTable:
     name: str  # says what kind of table it is, whatever the station
     caption: str
     columns: Mapping[str, Digits]  # by heading
@@ -77,15 +77,15 @@ class Supplement:
     """Tables that are too long to print. `about` names them, for use in a sentence."""
 
     about: str
-    tables: Sequence[Table]
+    tables: Sequence[ResultTable]
 
 
 Part: TypeAlias = (
-    Heading
+    Subheading
     | Paragraph
     | Equation
     | Definitions
-    | Table
+    | ResultTable
     | Figure
     | KeyFigures
     | Warnings

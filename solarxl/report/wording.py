@@ -1,7 +1,5 @@
 """Sentences about the results that several sections use."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
 from solarxl.analysis.calibration import Calibration
@@ -25,19 +23,6 @@ _SPANS = {30: "a month", 90: "a season", 365: "a year"}
 def percent(part: float, decimals: int = 0) -> str:
     """With a space that does not break."""
     return f"{100 * part:.{decimals}f}\N{NO-BREAK SPACE}%"
-
-
-def symbols(calibrations: Iterable[Calibration]) -> str:
-    meanings = {
-        "K": "clearness index H/H0",
-        "H": "global radiation",
-        "H0": "radiation above the atmosphere",
-    }
-    for calibration in calibrations:
-        meanings |= {
-            q.symbol: q.meaning for term in calibration.form.terms for q in term.quantities
-        }
-    return "; ".join(f"{symbol}: {meaning}" for symbol, meaning in meanings.items())
 
 
 def radiation_source(study: Study) -> str:
@@ -93,6 +78,9 @@ def accuracy(study: Study, calibration: Calibration) -> str:
         text += (
             f" An estimated yearly total has a standard error of about {percent(year.model_error)}."
         )
+        text += " This assumes that the calibration is from another station." * (
+            study.choice == "given"
+        )
     if _seems_computed(study):
         text += (
             " These errors are too small, because the radiation was calculated and not measured."
@@ -117,12 +105,13 @@ def _expected_error(study: Study, calibration: Calibration) -> str:
             f"{half_width:.1f} {MJ} of its estimate nine times in ten."
         )
     if study.choice == "given":
-        error = expected_rmse(calibration)
-        there = (
-            f" Where it was fitted, the RMSE of {one} was about {error:.2f} {MJ}. At another "
-            "station it is usually larger."
-        )
-        return "The error was not measured on these data." + there * bool(np.isfinite(error))
+        text, error = "The error was not measured on these data.", expected_rmse(calibration)
+        if np.isfinite(error) and calibration.step == study.station.step:
+            text += (
+                f" At the station where it was fitted, the expected RMSE of {one} is about "
+                f"{error:.2f} {MJ}. At another station it is usually larger."
+            )
+        return text
     if calibration.pooling and not (unseen and sample and sample.covers_the_year):
         # The error on the measured days says little of the other seasons.
         here = " and on the days measured here" if calibration.calibrated else ""

@@ -15,6 +15,7 @@ from solarxl.science.arrays import Floats, Ints, Values
 from solarxl.science.equations import sum_of
 from solarxl.science.terms import GEOMETRY, Conditions, Term
 
+FITTED_TO = {"clearness": "the clearness index", "radiation": "the radiation"}
 FIT_ON = ("clearness", "radiation")
 _MANY_FOLDS = 100
 

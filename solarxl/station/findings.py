@@ -12,6 +12,7 @@ from solarxl.notebook import Listing, as_html
 from solarxl.science.variables import label_of
 
 Severity = Literal["note", "warning", "error"]
+_MOST_RANGES = 5
 STILL_USED = "These rows are still used."
 
 
@@ -99,4 +100,8 @@ def row_ranges(rows: Sequence[int]) -> list[str]:
 
 def rows_text(rows: Sequence[int]) -> str:
     """'row 3', or 'rows 3-5 and 9'."""
-    return f"row{'s' if len(set(rows)) > 1 else ''} {listed(row_ranges(rows), 5)}"
+    ranges, numbers = row_ranges(rows), np.unique(rows)
+    if ranges[_MOST_RANGES:]:
+        others = np.sum(numbers >= int(ranges[_MOST_RANGES].partition("-")[0]))
+        ranges[_MOST_RANGES:] = [f"{others:,} more"]
+    return f"row{'s' * (len(numbers) > 1)} {listed(ranges)}"

@@ -130,7 +130,7 @@ def test_estimates_after_a_refusal_whose_fix_is_clicked(user, tmp_path):
     user.waits()
     after = user.calc.sheets()
     assert after["Sheet"] == before["Sheet"]
-    with pytest.warns(UserWarning, match="Uncalibrated"):
+    with pytest.warns(UserWarning, match="uncalibrated"):
         expected = solarxl.estimate(station_of(frame, 9.1))
     body = after["Estimates"][-365:]
     assert [row[2] for row in body] == approx(expected.estimate.tolist(), abs=5e-4)

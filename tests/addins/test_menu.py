@@ -96,7 +96,7 @@ class TestEachItem:
             )
             assert rows[0][0].date() == dt.date(2001, 1, 1)
         assert user.sheet("Sheet") == before
-        assert "Warning: Uncalibrated" in text_of(user.sheet("Estimates"))
+        assert "Warning: The estimates for" in text_of(user.sheet("Estimates"))
 
     def test_check_gives_cells_and_corrected_formulas(self, opens):
         rows = [[None, n, s, f"=DAYLENGTH($C$1,B{n + 2})"] for n, s in enumerate(SUNSHINE, 1)]

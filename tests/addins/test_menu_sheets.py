@@ -50,7 +50,7 @@ def test_another_factor_can_be_typed(opens):
 def test_sheets_that_are_not_joined_are_named(opens):
     user = opens("sheet_per_variable_ml.xlsx")
     user.clicks("sheet_report", "Use only", "10.5", "")
-    assert "Variables used: sunshine. Not used: the sheet 'RADIATION'" in text_of(user, "Summary")
+    assert "uses the sunshine. It does not use the sheet 'RADIATION'" in text_of(user, "Summary")
 
 
 def test_another_stations_sheet_is_not_offered(opens):
@@ -70,7 +70,9 @@ def test_a_sheet_for_each_year_is_offered(opens, tmp_path):
     workbook.save(tmp_path / "years.xlsx")
     user = opens("years.xlsx")
     user.clicks("sheet_report", JOIN, "9.1", "")
-    assert "a = 0.1192, b = 0.7782, fitted on clearness from 24 " in text_of(user, "Summary")
+    assert "a = 0.1192, b = 0.7782. They were fitted to the clearness index, using 24 " in text_of(
+        user, "Summary"
+    )
 
 
 def test_a_change_of_unit_is_fixed_with_a_button(opens, tmp_path):

@@ -49,7 +49,7 @@ def test_the_local_share_is_how_far_the_estimates_follow_the_measurements():
         one, other = (solarxl.fit(s, "pooled") for s in (station, replace(station, values=higher)))
         rise = solarxl.estimate(station, other).estimate - solarxl.estimate(station, one).estimate
         assert one.local_share == approx(rise.sum() / (0.02 * station.h0.sum()))
-        assert one.n == days and f"About {min(round(100 * one.local_share), 99)} %" in one.basis
+        assert one.n == days and f"about {min(round(100 * one.local_share), 99)} %" in one.basis
         shares.append(one.local_share)
     assert shares == sorted(shares) and shares[0] < 0.2 and shares[-1] > 0.9
 
@@ -159,7 +159,7 @@ def test_saved_it_is_a_plain_equation_for_later_rows(tmp_path, days):
     k = b["b0"] + b["b4"] * np.cos(np.radians(12)) + b["b5"] * 3 + b["b8"] * 80
     assert found.estimate[0] == approx(k * station.h0[0]) and found.lower.notna().all()
     assert found.model.tolist() == ["pooled", "pooled"]
-    with pytest.raises(SolarXLError, match="same time step"):
+    with pytest.raises(SolarXLError, match="calibration again, with the step 'monthly'"):
         solarxl.estimate(station_of(SUNSHINE, 12, step="monthly"), loaded)
 
 

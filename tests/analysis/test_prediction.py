@@ -78,7 +78,9 @@ def test_each_row_falls_back_to_what_it_has(best, stored):
 
 def test_inputs_outside_the_calibrated_range_are_flagged(best):
     frame = FRAME[:40].assign(rain=FRAME.rain[:40].mask(FRAME.index[:40] == 7, 900))
-    with pytest.warns(UserWarning, match="outside the calibrated range, .*: row 8"):
+    with pytest.warns(
+        UserWarning, match="the rain is outside the range that the model was fitted on, .*: row 8"
+    ):
         result = solarxl.estimate(station_of(frame), best)
     assert result.flag[7] == "rain outside the calibrated range"
 
@@ -101,7 +103,7 @@ def test_the_polar_year():
 
 
 def test_a_calibration_keeps_to_its_step_and_hemisphere(best, bida):
-    with pytest.raises(SolarXLError, match="same time step"):
+    with pytest.raises(SolarXLError, match="calibration again, with the step 'monthly'"):
         solarxl.estimate(STATION.averaged("monthly"), best)
     with pytest.warns(UserWarning, match="made on daily values"):
         assert (

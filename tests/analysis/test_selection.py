@@ -90,7 +90,7 @@ def test_what_the_validation_years_lack_does_not_change_the_choice(tmp_path):
 def test_the_explanation_names_the_rule_that_decided(bida, comparison):
     assert "data alone is clearly better" in comparison.explanation
     sunless = solarxl.compare(station_of(FRAME.drop(columns="sunshine"))).explanation
-    assert "That is the lowest error." in sunless and "clearly worse" in sunless
+    assert "That is the lowest error." in sunless and "better than the pooled one" in sunless
     explanations = {}
     for start in range(0, 600, 15):
         days = station_of(FRAME[["date", "sunshine", "radiation"]][start:][:15])

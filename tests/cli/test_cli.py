@@ -63,7 +63,7 @@ def test_tables_print_on_any_console(encoding):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ("fit nothing.csv --lat 9", "does not exist"),
+        ("fit nothing.csv --lat 9", "was not found"),
         ("fit daily.csv", "--lat"),
         ("fit daily.csv --lat 95", "from -90 to 90, not 95"),
         ("fit daily.csv --lat -45", "sign looks wrong"),

@@ -3,8 +3,11 @@
 import shlex
 import subprocess
 
+import pandas as pd
 import pytest
 from support import cli, weathered
+
+import solarxl
 
 DAYS = weathered(12, 8)[["date", "sunshine", "radiation"]]
 YEAR = DAYS.date.dt.year
@@ -46,7 +49,10 @@ def test_levels_are_alternatives_and_each_is_offered_once(tmp_path):
     ("command", "result"),
     [
         ("report --example bida", "1,933 kWh/m² (P50)"),
-        ("fit --example bida", "Ångström-Prescott (fitted on clearness): K = 0.1192 + 0.7782 s"),
+        (
+            "fit --example bida",
+            "Ångström-Prescott (fitted to the clearness index): K = 0.1192 + 0.7782 s",
+        ),
         ("compare --example minna", "Chen: K = "),
         ("estimate --example minna -o e.csv", "The Chen model was used for 12 rows."),
     ],
@@ -60,3 +66,24 @@ def test_the_result_comes_last(tmp_path, command, result):
 )
 def test_the_sign_of_the_percentage_error_is_stated(sign, words):
     assert f"MPE is {words}." in cli("fit", "--example", "bida", "--mpe-sign", sign).stdout
+
+
+def test_fit_does_not_suggest_leaving_out_all_the_radiation(tmp_path):
+    s = DAYS.sunshine / solarxl.daylength(12, DAYS.date)
+    computed = DAYS.assign(radiation=(0.25 + 0.5 * s) * solarxl.extraterrestrial_h0(12, DAYS.date))
+    computed.to_csv(tmp_path / "c.csv", index=False)
+    fitted, reported = (
+        printed(c, "c.csv", "--lat", 12, folder=tmp_path) for c in ("fit", "report")
+    )
+    assert "calculated from the sunshine" in fitted and not commands_in(fitted)
+    assert "--exclude" in commands_in(reported)[0]
+
+
+def test_a_batch_says_when_a_workbook_has_another_sheet(tmp_path):
+    with pd.ExcelWriter(tmp_path / "two.xlsx") as workbook:
+        for name in ("Zaria", "Kano"):
+            DAYS[:400].to_excel(workbook, sheet_name=name, index=False)
+    (tmp_path / "list.csv").write_text("file,latitude,name\ntwo.xlsx,12,Kano\n")
+    assert "read from the sheet 'Zaria'" in printed(
+        "batch", "list.csv", "-o", "out", folder=tmp_path
+    )

@@ -77,7 +77,7 @@ def test_swapped_headings_are_not_repaired_with_units_or_columns(pair, step):
 
 def test_swapped_light_is_named_as_the_cause_and_the_rows_are_shown():
     frame = LIGHT.rename(columns={"radiation": HOURS, "sunshine": MJ})
-    with pytest.raises(SolarXLError, match=r"(?s)exchange their headings.*first rows.*2001-01-01"):
+    with pytest.raises(SolarXLError, match=r"(?s)exchange them.*first rows.*2001-01-01"):
         solarxl.fit(station_of(frame, 12))
 
 

@@ -150,7 +150,7 @@ def test_both_temperatures_are_settled_together_and_left_out_until_then(tmp_path
         solarxl.estimate(station)
     assert any("seems to change" in str(each.message) for each in caught)
     report = load_workbook(solarxl.write_report(station, tmp_path / "report.xlsx"))
-    assert "Variables used: sunshine. Not used: column 'tmax'" in texts(report["Summary"])
+    assert "uses the sunshine. It does not use column 'tmax'" in texts(report["Summary"])
     assert "temperature" not in texts(report["Monthly"])
 
 

@@ -42,7 +42,7 @@ def test_excluded_days_are_filled_by_estimates_and_left_out_of_means():
     assert found.filled[:365].equals(found.estimate[:365])
     assert solarxl.fit(station_of(DAYS, 12, exclude="2001", step="monthly")).n == 36
     assert not solarxl.fit(station_of(DAYS, 12, exclude="2001:2004"), "best").calibrated
-    with pytest.raises(SolarXLError, match="all of it has been left out"):
+    with pytest.raises(SolarXLError, match="All of the radiation has been left out"):
         solarxl.fit(station_of(DAYS, 12, exclude="2001:2004"))
 
 
@@ -126,4 +126,4 @@ def test_the_command_line_and_a_batch_list(tmp_path):
     summary = texts(report["Summary"])
     assert "% lower than before" in summary and "Leave out" not in summary
     assert "Leave out the radiation from 2003 to 2004. This gives" in texts(report["Quality"])
-    assert "put '2003:2004' under exclude" in texts(sheet)
+    assert "put '2003:2004' in the column 'exclude'" in texts(sheet)

@@ -5,6 +5,7 @@ import pytest
 from support import codes, station_of, synthetic
 
 import solarxl
+from solarxl.station.findings import rows_text
 
 
 @pytest.mark.parametrize(
@@ -84,3 +85,7 @@ def test_whole_months_of_almost_no_light_get_a_warning(name, unit, last, dark_da
     frame.loc[frame.date.between("2001-08-01", last), name] /= 8.64
     findings = solarxl.check(station_of(frame, 12, units={name: unit}))
     assert sum(len(f.rows) for f in findings if f.code == "dark_month") == dark_days
+
+
+def test_rows_that_are_not_listed_are_counted_as_rows():
+    assert rows_text([1, 3, 5, 7, 9, 10, 20, 21, 22, 30]) == "rows 1, 3, 5, 7, 9-10 and 4 more"

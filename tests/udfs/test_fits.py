@@ -121,7 +121,7 @@ def test_estimates_follow_the_cell_rules():
         "#VALUE!",
     ]
     assert MODEL_ESTIMATE("turton", None, 9.1, "Jan") == ""
-    assert "sunless" in MODEL_ESTIMATE("logarithmic", 0, 9.1, "Jan", [[0.8, 0.4]])
+    assert "days with no sunshine" in MODEL_ESTIMATE("logarithmic", 0, 9.1, "Jan", [[0.8, 0.4]])
     assert "no blank cells" in MODEL_ESTIMATE("angstrom", S, 9.1, OMITTED, [[None, None]])
     assert "needs humidity" in MODEL_ESTIMATE(
         "sunshine_humidity", S, 9.1, OMITTED, [[0.3, 0.5, -0.001]]

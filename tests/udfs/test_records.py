@@ -122,7 +122,10 @@ def test_the_best_model_is_the_librarys():
         table[label] = text if heading else table[label].removesuffix("…") + text
     assert table["Code name"] == comparison.recommended
     assert table["Equation"] == comparison.best.equation
-    assert len(table["Reason"]) > 255 and table["Reason"] == comparison.explanation
+    assert (
+        len(table["Reason"]) > 255
+        and table["Reason"] == f"{comparison.explanation} {comparison.best.basis}"
+    )
     assert table["Cross-validated RMSE (MJ m⁻² day⁻¹)"] == comparison.best.cross_validation.rmse
 
 
@@ -131,4 +134,4 @@ def test_the_best_model_comes_with_the_warnings():
     assert rows[:2] == [["Model", "FAO-56"], ["Code name", "fao56"]]
     warnings = " ".join(text for label, text in rows if label == "Warning")
     assert "row 13 (Dec). The sunshine of 19 h is more than the day length" in warnings
-    assert "Uncalibrated" in warnings
+    assert "are uncalibrated" in warnings

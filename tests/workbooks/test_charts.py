@@ -90,8 +90,8 @@ def test_the_estimates_workbook_has_units_and_a_chart(name, tmp_path):
 def test_a_chart_with_no_data_says_so_until_it_has_some(calc, tmp_path):
     path = FOLDER / "clearness_correlation_portable.xlsx"
     saying = [chart.title for chart in charts_in(path) if chart.series("No data")]
-    assert saying == ["Clearness against humidity"]
-    ((xs, _),) = chart_titled(path, "Clearness against temperature").series(" ")
+    assert saying == ["Clearness index against humidity"]
+    ((xs, _),) = chart_titled(path, "Clearness index against temperature").series(" ")
     assert xs == approx([solarxl.example("minna").values["tmean"].mean()] * 12)  # among the points
     notice = chart_titled(path, saying[0]).tree.findtext(".//tx/strRef/f").partition("!")[2]
     calc.open_copy(path)

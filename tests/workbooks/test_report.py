@@ -169,7 +169,7 @@ def test_what_is_doubtful_or_missing_is_said(report):
     assert "UNCALIBRATED" in texts(warri["Summary"]) and "Lower" in texts(warri["Data"])
     assert "for a month, a season and a year typically reduced" in texts(warri["Summary"])
     short = load_workbook(report("short"))
-    assert "% of its weight comes from the 20 days of radiation" in texts(short["Summary"])
+    assert "% on the 20 days of radiation" in texts(short["Summary"])
     assert "No month of the record is complete" in texts(short["Quality"])
     assert "no measured radiation" in texts(warri["Ranks"])
     assert "S = 3.436 + 0.3153 ΔT − 0.7493 W" in texts(warri["Sunshine"])
@@ -288,7 +288,9 @@ def test_the_summarys_line_and_each_tables_r2_are_what_they_say(tmp_path):
     station, fitted = station_of(FRAME, -35), (FRAME.date.dt.year < 2003).to_numpy()
     k, s = FRAME.radiation / station.h0, FRAME.sunshine / station.daylength
     b, a = np.polyfit(s[fitted], k[fitted], 1, w=station.h0[fitted])
-    assert f"a = {a:.4f}, b = {b:.4f}. They were fitted on radiation" in texts(workbook["Summary"])
+    assert f"a = {a:.4f}, b = {b:.4f}. They were fitted to the radiation" in texts(
+        workbook["Summary"]
+    )
     own, unseen, held, _ = (
         r[2] for r in rows_of(workbook["Statistics"]) if r[:1] == ["Ångström-Prescott"]
     )

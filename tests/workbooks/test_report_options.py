@@ -11,7 +11,7 @@ from support import cli, invalid_parts, station_of, texts, weathered
 import solarxl
 from solarxl import SolarXLError
 from solarxl.report.outline import SECTIONS, report_sections
-from solarxl.report.parts import Table
+from solarxl.report.parts import ResultTable
 
 FRAME = weathered(12, 2)[["date", "sunshine", "radiation"]]
 STATION, UNMEASURED = station_of(FRAME, 12), station_of(FRAME.drop(columns="radiation"), 12)
@@ -85,7 +85,7 @@ def test_a_study_stands_in_for_its_station(bida):
     study = solarxl.make_study(bida, model="cubic")
     assert texts(report(study)["Summary"]) == texts(report(bida, model="cubic")["Summary"])
     assert solarxl.add_report_sheets(Workbook(), study, sheets=["Model"]) == ["Model"]
-    with pytest.raises(SolarXLError, match="Give model to make_study"):
+    with pytest.raises(SolarXLError, match="Pass model= to make_study"):
         report(study, model="angstrom")
 
 
@@ -128,5 +128,5 @@ def test_the_command_takes_the_same_choices(tmp_path):
 def test_the_report_is_plain_data_before_it_is_a_workbook(bida):
     (monthly,) = report_sections(solarxl.make_study(bida), ["Monthly"])
     table = monthly.parts[0]
-    assert isinstance(table, Table) and table.rows[0][:2] == ("Jan", 6.9)
+    assert isinstance(table, ResultTable) and table.rows[0][:2] == ("Jan", 6.9)
     assert table.columns["Sunshine S (h)"] == 2

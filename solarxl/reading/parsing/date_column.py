@@ -120,7 +120,7 @@ def _put_in_order(triples: Ints, order: str | None, example: object) -> tuple[In
         return readings[best][0], ""
     regular = [name for name in possible if _is_regular(readings[name][1][valid[name]])]
     if not mixed and len(regular) == 1:
-        note = f"The dates are read {regular[0]}, because only then do they follow each other."
+        note = f"The dates are read {regular[0]}, because that puts them in regular order."
         return readings[regular[0]][0], note
     if mixed:
         raise SolarXLError(

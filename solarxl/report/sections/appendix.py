@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
+from solarxl.analysis.calibration import symbols
 from solarxl.analysis.comparison import Comparison, cross_validated_rmse
 from solarxl.analysis.study import Missing, Study
 from solarxl.report import model_tables
-from solarxl.report.parts import Part, Supplement, Table
+from solarxl.report.parts import Part, ResultTable, Supplement
 from solarxl.report.references import credit
 from solarxl.report.site import at_sample
-from solarxl.report.wording import symbols
 from solarxl.science.published import BIDA_PAIRS, display_name, find_model
 from solarxl.science.ranking import LABELS, RANKED
 from solarxl.science.variables import MJ
@@ -33,7 +33,9 @@ def ranks(study: Study) -> Iterator[Part]:
         f"recommended model is in bold. {comparison.explanation}"
     )
     caption = f"Ranks of the models {at_sample(comparison.scored)}, on the {scored}"
-    yield Table("ranks", caption, columns, rows, model_tables.best_row(comparison, ordered), note)
+    yield ResultTable(
+        "ranks", caption, columns, rows, model_tables.best_row(comparison, ordered), note
+    )
 
 
 def appendix(study: Study) -> Iterator[Part]:
@@ -54,7 +56,7 @@ def appendix(study: Study) -> Iterator[Part]:
     yield Supplement("monthly estimates and coefficients", tables)
 
 
-def _catalogue(comparison: Comparison) -> Table:
+def _catalogue(comparison: Comparison) -> ResultTable:
     entries = list(dict.fromkeys([*comparison.leading, *comparison, *comparison.published]))
     columns = dict.fromkeys(["Model", "Code name", "Equation", "Source"])
     rows = [[e.title, e.model, e.equation, credit(find_model(e.model).source)] for e in entries]
@@ -62,10 +64,10 @@ def _catalogue(comparison: Comparison) -> Table:
     if published := comparison.published:
         note = f"{published[0].title} and the rows below it have published coefficients. {note}"
     caption = f"The models and their equations {at_sample(comparison.sample)}"
-    return Table("catalogue", caption, columns, rows, 0, note)
+    return ResultTable("catalogue", caption, columns, rows, 0, note)
 
 
-def _not_fitted(comparison: Comparison) -> Iterator[Table]:
+def _not_fitted(comparison: Comparison) -> Iterator[ResultTable]:
     reasons: dict[str, list[str]] = {}
     for skipped in comparison.skipped:
         reasons.setdefault(skipped.reason, []).append(display_name(skipped.model))
@@ -73,4 +75,6 @@ def _not_fitted(comparison: Comparison) -> Iterator[Table]:
         # Some names have commas of their own.
         rows = [["; ".join(names), reason] for reason, names in reasons.items()]
         columns = dict.fromkeys(["Models", "Reason"])
-        yield Table("not_fitted", "Models that could not be fitted to these data", columns, rows)
+        yield ResultTable(
+            "not_fitted", "Models that could not be fitted to these data", columns, rows
+        )

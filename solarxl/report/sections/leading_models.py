@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from solarxl.analysis.calibration import symbols
 from solarxl.analysis.comparison import Comparison, cross_validated_rmse
 from solarxl.analysis.study import Missing, Study
 from solarxl.report.figures import Axis, Ranking
@@ -11,9 +12,8 @@ from solarxl.report.model_tables import (
     monthly_table,
     statistics_tables,
 )
-from solarxl.report.parts import Paragraph, Part, Table
+from solarxl.report.parts import Paragraph, Part, ResultTable
 from solarxl.report.site import at_sample
-from solarxl.report.wording import symbols
 from solarxl.science.variables import MJ
 
 _LEADING = "the leading models"
@@ -62,7 +62,7 @@ def coefficients(study: Study) -> Iterator[Part]:
             f" These models are all fitted to the same {comparison.best.n:,} rows. An equation in "
             "the summary is fitted to all the rows that it can use, so it can differ slightly."
         )
-    yield Table(
+    yield ResultTable(
         "equations",
         f"Equations of {_LEADING} {at_sample(comparison.sample)}",
         dict.fromkeys(["Model", "Equation", "Fitted on"]),

@@ -6,7 +6,7 @@ from solarxl.analysis.comparison import DAYS_PER_COEFFICIENT
 from solarxl.analysis.pooled import pool
 from solarxl.analysis.study import Study
 from solarxl.report.methods_paragraph import paragraph
-from solarxl.report.parts import Definitions, Heading, Paragraph, Part
+from solarxl.report.parts import Definitions, Paragraph, Part, Subheading
 from solarxl.science.calendar import MEAN_DAYS
 from solarxl.science.scores import SCORES, Conventions
 from solarxl.science.screen import DEAD_SENSOR_CLEARNESS, SUNSHINE_ALLOWANCE
@@ -76,14 +76,14 @@ _NAMES = {
 
 
 def method(study: Study) -> Iterator[Part]:
-    yield Heading("A methods paragraph that you can adapt")
+    yield Subheading("A methods paragraph that you can adapt")
     yield Paragraph(paragraph(study))
-    yield Heading("Solar geometry")
+    yield Subheading("Solar geometry")
     yield Definitions(_geometry(study))
-    yield Heading("Checking, fitting and choosing")
+    yield Subheading("Checking, fitting and choosing")
     yield Definitions(_steps(study))
     if study.comparison:
-        yield Heading("Statistics, where E is estimated and M is measured")
+        yield Subheading("Statistics, where E is estimated and M is measured")
         yield Definitions(_statistics(study.comparison.best.conventions))
 
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
+from solarxl.analysis.calibration import symbols
 from solarxl.analysis.estimate import Estimates
 from solarxl.analysis.study import NO_INPUTS, Missing, Study
 from solarxl.report import wording
-from solarxl.report.parts import Definitions, Equation, Part, Table
+from solarxl.report.parts import Definitions, Equation, Part, ResultTable
 from solarxl.report.site import at_site
 from solarxl.science.calendar import STEPS
-from solarxl.science.published import DEFAULTS
+from solarxl.science.published import DEFAULTS, PUBLISHED
 from solarxl.science.variables import MJ
 
 
@@ -17,9 +18,10 @@ def model(study: Study) -> Iterator[Part]:
         yield Missing(NO_INPUTS)
         return
     yield Equation(f"H = K × H0, with {calibration.equation}")
+    step = f" Use it for {STEPS[calibration.step]} only." * (calibration.model not in PUBLISHED)
     about = {
-        "Symbols": f"{wording.symbols([calibration])}. Radiation is in {MJ}.",
-        "Model": f"{wording.origin(study, calibration)} Use it for {STEPS[calibration.step]} only.",
+        "Symbols": f"{symbols([calibration])}. Radiation is in {MJ}.",
+        "Model": wording.origin(study, calibration) + step,
         "Accuracy": wording.accuracy(study, calibration),
     }
     if (comparison := study.comparison) and study.choice != "automatic":
@@ -38,13 +40,13 @@ def model(study: Study) -> Iterator[Part]:
     yield models_used(study.rows, at_site(study.station))
 
 
-def models_used(estimates: Estimates, at_site: str) -> Table:
+def models_used(estimates: Estimates, at_site: str) -> ResultTable:
     others = [entry for entry, _ in estimates.used[1:]]
     note = (
         "A row with a missing input is estimated with the best model that can use its other "
-        f"values. {wording.symbols(others)}."
+        f"values. {symbols(others)}."
     )
-    return Table(
+    return ResultTable(
         "models_used",
         f"The models behind the estimates {at_site}",
         {"Model": None, "Code name": None, "Rows": 0, "Equation": None},

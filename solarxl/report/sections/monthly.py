@@ -8,7 +8,7 @@ from solarxl.analysis.resource import seasons, solar_design
 from solarxl.analysis.study import Missing, Study
 from solarxl.report.parts import (
     Part,
-    Table,
+    ResultTable,
 )
 from solarxl.report.site import at_site
 from solarxl.report.wording import INCOMPLETE, radiation_source
@@ -54,12 +54,14 @@ def long_term_means(study: Study) -> dict[str, Floats]:
     return values
 
 
-def _table(name: str, caption: str, columns: dict[tuple[str, int], Floats], note: str) -> Table:
+def _table(
+    name: str, caption: str, columns: dict[tuple[str, int], Floats], note: str
+) -> ResultTable:
     rows = list(zip(MONTH_LABELS, *columns.values(), strict=True))
-    return Table(name, caption, {"Month": None, **dict(list(columns))}, rows, note=note)
+    return ResultTable(name, caption, {"Month": None, **dict(list(columns))}, rows, note=note)
 
 
-def _main_table(study: Study) -> Table:
+def _main_table(study: Study) -> ResultTable:
     values = long_term_means(study)
     notes = [
         "H is global radiation on a horizontal surface, and H0 is the radiation above the "
@@ -90,7 +92,7 @@ def _main_table(study: Study) -> Table:
     )
 
 
-def _weather_table(study: Study) -> Iterator[Table]:
+def _weather_table(study: Study) -> Iterator[ResultTable]:
     columns = {
         (f"{variable.label} ({variable.unit})", 1): study.year.screened[name]
         for name, variable in VARIABLES.items()
@@ -103,7 +105,7 @@ def _weather_table(study: Study) -> Iterator[Table]:
         )
 
 
-def _seasons(study: Study) -> Iterator[Table]:
+def _seasons(study: Study) -> Iterator[ResultTable]:
     radiation = study.radiation
     if np.sum(~np.isnan(radiation)) < 2:
         return
@@ -123,7 +125,7 @@ def _seasons(study: Study) -> Iterator[Table]:
         f"{radiation_source(study)}{lacking} {found.basis} "
         "Each share is a percentage of the sum of all twelve monthly means."
     )
-    yield Table(
+    yield ResultTable(
         "seasons",
         f"Best and worst months, and the seasons, {at_site(study.station)}",
         columns,

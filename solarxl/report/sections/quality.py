@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from solarxl.analysis.study import Study
 from solarxl.report.parts import (
     Digits,
-    Heading,
     Paragraph,
     Part,
+    ResultTable,
+    Subheading,
     Supplement,
-    Table,
 )
 from solarxl.report.site import at_site
 from solarxl.science.variables import VARIABLES
@@ -31,7 +31,7 @@ def quality(study: Study) -> Iterator[Part]:
         for name, facts in column_summary(study.station).items()
     ]
     note = "The count and the mean include any impossible values, which the results leave out."
-    yield Table(
+    yield ResultTable(
         "variables", f"The variables recorded {at_site(study.station)}", columns, read, note=note
     )
 
@@ -40,17 +40,17 @@ def quality(study: Study) -> Iterator[Part]:
         [f"{n}. {f.severity.capitalize()}", f.in_words] for n, f in enumerate(study.findings, 1)
     ]
     if rows:
-        yield Table("findings", "What the checks found", columns, rows[:_PRINTED_FINDINGS])
+        yield ResultTable("findings", "What the checks found", columns, rows[:_PRINTED_FINDINGS])
     else:
-        yield Heading("What the checks found")
+        yield Subheading("What the checks found")
         yield Paragraph("The checks found no problems.")
     further = rows[_PRINTED_FINDINGS:]
-    tables = [Table("findings", "Further findings", columns, further)] * bool(further)
+    tables = [ResultTable("findings", "Further findings", columns, further)] * bool(further)
     about = "further findings and the " * bool(further) + "row numbers for each finding"
     yield Supplement(about, [*tables, *_row_numbers(study.findings)])
 
 
-def _row_numbers(findings: Sequence[Finding]) -> Iterator[Table]:
+def _row_numbers(findings: Sequence[Finding]) -> Iterator[ResultTable]:
     rows = []
     for number, finding in enumerate(findings, 1):
         lines = textwrap.wrap(", ".join(row_ranges(finding.rows)), _ROW_LIST_WIDTH)
@@ -59,4 +59,4 @@ def _row_numbers(findings: Sequence[Finding]) -> Iterator[Table]:
             rows.append([number, "The remaining rows are too many to list here."])
     if rows:
         columns = dict.fromkeys(["Finding", "Rows in your file"])
-        yield Table("findings", "The rows that each finding concerns", columns, rows)
+        yield ResultTable("findings", "The rows that each finding concerns", columns, rows)

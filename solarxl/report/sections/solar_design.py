@@ -6,7 +6,7 @@ from solarxl.analysis.resource.solar_design import MJ_PER_KWH, annual_total
 from solarxl.analysis.study import Missing, Study
 from solarxl.errors import listed
 from solarxl.report.figures import RADIATION_AXIS, Axis, monthly_lines
-from solarxl.report.parts import Part, Table
+from solarxl.report.parts import Part, ResultTable
 from solarxl.report.site import at_site
 from solarxl.report.wording import radiation_source
 from solarxl.science.calendar import MONTH_LABELS, MONTH_NAMES
@@ -31,7 +31,9 @@ def solar_design(study: Study) -> Iterator[Part]:
         planes.append([name, angle, annual_total(year), MONTH_NAMES[year.argmin()], year.min()])
     headings = {"Plane": None, "Tilt (°)": 0, "Yearly total (kWh m⁻²)": 0}
     headings |= {"Worst month": None, "Its peak sun hours (h)": 2}
-    yield Table("planes", f"Radiation on fixed planes facing {facing} {site}", headings, planes)
+    yield ResultTable(
+        "planes", f"Radiation on fixed planes facing {facing} {site}", headings, planes
+    )
     columns = {
         f"Global H ({MJ})": flat,
         f"Diffuse Hd ({MJ})": diffuse,
@@ -53,7 +55,7 @@ def solar_design(study: Study) -> Iterator[Part]:
             f" In {listed(outside, 12)}, K is outside the range of that equation ({low} to "
             f"{high}), so the diffuse share is less certain."
         )
-    yield Table(
+    yield ResultTable(
         "components",
         f"Monthly means of global, diffuse, beam and tilted radiation {site}",
         {"Month": None, **dict.fromkeys(columns, 2)},

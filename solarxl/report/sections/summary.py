@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from solarxl.analysis.calibration import symbols
 from solarxl.analysis.estimate import Estimates
 from solarxl.analysis.resource.exceedance import Exceedance
 from solarxl.analysis.resource.solar_design import MJ_PER_KWH
@@ -17,10 +18,10 @@ from solarxl.report.figures import (
 )
 from solarxl.report.key_figures import is_physical, key_figures
 from solarxl.report.parts import (
-    Heading,
     Paragraph,
     Part,
-    Table,
+    ResultTable,
+    Subheading,
     Warnings,
 )
 from solarxl.report.site import at_site, with_values
@@ -28,6 +29,7 @@ from solarxl.report.time_series import day_by_day
 from solarxl.report.wording import percent
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import MONTH_LABELS, MONTH_LENGTHS, MONTH_NAMES, STEPS
+from solarxl.science.forms import FITTED_TO
 from solarxl.science.variables import KWH, MJ, label_of
 from solarxl.station.findings import Finding
 
@@ -46,12 +48,12 @@ def summary(study: Study) -> Iterator[Part]:
         yield days
     if months:
         yield _months(study)
-    yield Heading("Ångström-Prescott coefficients")
+    yield Subheading("Ångström-Prescott coefficients")
     yield Paragraph(_angstrom(study))
     which = "recommended model" if study.choice == "automatic" else "model that you chose"
-    yield Heading(f"The {which}, and its accuracy")
+    yield Subheading(f"The {which}, and its accuracy")
     yield from _model(study)
-    yield Heading("The data, and any problems in them")
+    yield Subheading("The data, and any problems in them")
     yield Paragraph(_what_was_read(study) + _completeness(study))
     yield _warnings(study.warnings)
 
@@ -100,7 +102,7 @@ def _figure(study: Study) -> MonthlyLines:
     return MonthlyLines(title, caption, axis, _lines(study), drawn, is_wide=True)
 
 
-def _months(study: Study) -> Table:
+def _months(study: Study) -> ResultTable:
     def with_mean(label: str, values: Floats) -> list[object]:
         return [label, *values, np.average(values, weights=MONTH_LENGTHS)]
 
@@ -111,7 +113,7 @@ def _months(study: Study) -> Table:
         rows.append([f"Band, lower ({MJ})", *band.lower, None])
         rows.append([f"Band, upper ({MJ})", *band.upper, None])
     columns = {"": None, **dict.fromkeys([*MONTH_LABELS, "Year"], 2)}
-    return Table(
+    return ResultTable(
         "summary",
         f"Monthly mean of daily global radiation {at_site(study.station)}",
         columns,
@@ -125,8 +127,8 @@ def _angstrom(study: Study) -> str:
         if "sunshine" not in study.station.screened:
             return "These coefficients need sunshine hours, and this record has none."
         cause = (
-            "These coefficients cannot be fitted here, because too few rows have both sunshine and "
-            "measured radiation."
+            "These coefficients cannot be fitted here, because that needs enough rows with both "
+            "sunshine and measured radiation."
         )
         return f"{cause} The results on this page come from the equation below."
     (a, b), scores = line.values, line.statistics
@@ -146,9 +148,9 @@ def _angstrom(study: Study) -> str:
         usual = listed([f"{name} of {low} to {high}" for name, (low, high) in _USUAL.items()])
         reading += f" These values are possible but unusual. Most stations have {usual}."
     return (
-        f"H/H0 = a + b S/S0, with a = {a:.4f}, b = {b:.4f}. They were fitted on {line.fit_on}, "
-        f"using {line.n:,} {STEPS[line.step]} (R² {scores.r2_fit:.3f}, RMSE {scores.rmse:.2f} "
-        f"{MJ}). {reading}"
+        f"H/H0 = a + b S/S0, with a = {a:.4f}, b = {b:.4f}. They were fitted to "
+        f"{FITTED_TO[line.fit_on]}, using {line.n:,} {STEPS[line.step]} (R² {scores.r2_fit:.3f}, "
+        f"RMSE {scores.rmse:.2f} {MJ}). {reading}"
     )
 
 
@@ -159,7 +161,7 @@ def _model(study: Study) -> Iterator[Paragraph]:
     text = wording.origin(study, calibration) + _others(study.rows)
     if len(calibration.equation) <= _SHORT_EQUATION:
         yield Paragraph(
-            f"{text} Its equation is {calibration.equation} ({wording.symbols([calibration])})."
+            f"{text} Its equation is {calibration.equation} ({symbols([calibration])})."
         )
     elif study.line is None or study.choice != "automatic":
         text += f" Its equation is {calibration.equation}."

@@ -15,7 +15,7 @@ from solarxl.report.figures import (
 from solarxl.report.model_tables import INFERENCE
 from solarxl.report.parts import (
     Part,
-    Table,
+    ResultTable,
 )
 from solarxl.report.site import at_site
 from solarxl.science import scores
@@ -55,12 +55,12 @@ def sunshine(study: Study) -> Iterator[Part]:
         *(f"{', '.join(names)}: {reason}" for names, reason in result.skipped.items()),
     ]
     caption = f"Sunshine S (h) regressed on every subset of the weather {site}"
-    yield Table(
+    yield ResultTable(
         "sunshine_equations", caption, columns, rows, result.fits.index(best), " ".join(notes)
     )
     terms = [[coefficient.name, *coefficient.row()] for coefficient in best.coefficients]
     caption = f"Coefficients of the best equation for sunshine {site}"
-    yield Table("sunshine_coefficients", caption, {"Term": None, **INFERENCE}, terms)
+    yield ResultTable("sunshine_coefficients", caption, {"Term": None, **INFERENCE}, terms)
     yield from _radiation(study, result, site)
 
 
@@ -72,7 +72,7 @@ def _radiation(study: Study, result: SunshineRegression, site: str) -> Iterator[
     by_month[:, months] = result.measured, result.best.fitted, result.radiation(a, b)
     headings = ("Measured S (h)", "Estimated S (h)", f"H ({MJ})")
     source = "fitted at this station" if own else "from FAO-56, uncalibrated"
-    yield Table(
+    yield ResultTable(
         "estimated_sunshine",
         f"Sunshine by the best equation, and radiation from it, {site}",
         {"Month": None, **dict.fromkeys(headings, 2)},

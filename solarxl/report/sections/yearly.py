@@ -11,11 +11,11 @@ from solarxl.errors import counted
 from solarxl.report import wording
 from solarxl.report.figures import Axis, Bars
 from solarxl.report.parts import (
-    Heading,
     Paragraph,
     Part,
+    ResultTable,
+    Subheading,
     Supplement,
-    Table,
 )
 from solarxl.report.site import at_site
 from solarxl.report.time_series import month_by_month
@@ -63,7 +63,7 @@ def _totals(study: Study) -> Bars | None:
 
 
 def _exceedance(study: Study, year: Exceedance) -> Iterator[Part]:
-    yield Heading("P50 and P90")
+    yield Subheading("P50 and P90")
     if year.is_short:
         yield Paragraph(wording.short_record(study, year), "warning")
     if any(finding.code == "level_shift" for finding in study.findings):
@@ -79,7 +79,7 @@ def _exceedance(study: Study, year: Exceedance) -> Iterator[Part]:
     columns = {"Yearly total": None, "kWh m⁻²": 0, "MJ m⁻²": 0}
     rows: list[list[object]] = [[name, x / MJ_PER_KWH, x] for name, x in totals.items()]
     caption = f"P50 and P90 of global radiation on a horizontal surface {at_site(study.station)}"
-    yield Table("exceedance", caption, columns, rows)
+    yield ResultTable("exceedance", caption, columns, rows)
 
     between = f"Variation between years, in the {counted(year.years, 'whole year')} of this record"
     if year.is_variation_borrowed:
@@ -103,10 +103,12 @@ def _exceedance(study: Study, year: Exceedance) -> Iterator[Part]:
         "error and any trend in the climate are not included."
     )
     rows = [[name, 100 * part] for name, part in parts.items()]
-    yield Table("uncertainty", "The uncertainty behind P90", columns, rows, len(rows) - 1, method)
+    yield ResultTable(
+        "uncertainty", "The uncertainty behind P90", columns, rows, len(rows) - 1, method
+    )
 
 
-def _every_month(study: Study) -> Table:
+def _every_month(study: Study) -> ResultTable:
     history = study.history
     means, totals = history.monthly(history.filled), history.totals(history.filled)
     estimated = 100 * ratio(history.totals(history.estimated_part), totals)
@@ -121,4 +123,4 @@ def _every_month(study: Study) -> Table:
         f"Monthly means of daily global radiation ({MJ}) and yearly totals {at_site(study.station)}"
     )
     note = f"{wording.radiation_source(study)} A blank is a month with too few observations."
-    return Table("every_month", caption, columns, rows, note=note)
+    return ResultTable("every_month", caption, columns, rows, note=note)

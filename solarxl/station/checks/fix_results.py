@@ -41,7 +41,7 @@ def offering(
         return finding.explained(by_hand)
     offered = []
     for fix in fixes:
-        fixed = _amended(station, fix)
+        fixed = amended(station, fix)
         if fix.variables.isdisjoint(
             f.variable for f in implausible(fixed) if f.severity == "error"
         ):
@@ -66,13 +66,13 @@ def joint_fixes(findings: Sequence[Finding], station: Station) -> list[Fix]:
     )
     return [
         replace(
-            fix, result=result_of(_amended(station.as_recorded, fix), {*ESSENTIAL, *fix.variables})
+            fix, result=result_of(amended(station.as_recorded, fix), {*ESSENTIAL, *fix.variables})
         )
         for fix in joined
     ]
 
 
-def _amended(station: Station, fix: Fix) -> Station:
+def amended(station: Station, fix: Fix) -> Station:
     for step in fix.steps:
         if isinstance(step, Shift):
             station = shifted(station, step)

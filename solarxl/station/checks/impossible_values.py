@@ -14,4 +14,6 @@ def impossible_values(station: Station) -> Iterator[Finding]:
         if count > 1:
             where = station.located(which, variable)
             message += f" In total, {count:,} values were left out for this reason, in {where}."
+        if count > 2 and {"h0", "daylength"} & set(rule.needs):
+            message += " Check the latitude and its sign."
         yield Finding(rule.code, message, variable=variable, rows=station.rows(which, variable))

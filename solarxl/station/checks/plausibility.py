@@ -93,10 +93,10 @@ def wrong_as_a_whole(station: Station) -> list[Finding]:
 
 def _likely_cause(station: Station, variable: str) -> str:
     if variable in ESSENTIAL and look_swapped(station):
-        return "The radiation and sunshine columns look swapped. If so, exchange their headings."
+        return "The radiation and sunshine columns look swapped. If so, exchange them."
     is_upside_down = station.values.get("tmin", np.nan) > station.values.get("tmax", np.nan)
     if variable in ("tmax", "tmin") and np.mean(is_upside_down) > 0.5:
-        return "The Tmax and Tmin columns look swapped. If so, exchange their headings."
+        return "The Tmax and Tmin columns look swapped. If so, exchange them."
     kind, column = VARIABLES[variable].kind, station.columns.get(variable)
     current = (column and find_unit(column.unit, kind)) or UNITS[kind][0]
     units = []

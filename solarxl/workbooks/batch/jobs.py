@@ -21,6 +21,10 @@ from solarxl.station.station import Station
 from solarxl.workbooks.batch.summary import SUMMARY, Outcome, Row
 from solarxl.workbooks.report import write_report
 
+# Only the user can say whether these matter, so they are shown outside the report too.
+_TO_DECIDE = (*OF_PERIODS, "other_sheets")
+_LIST_COLUMNS = {"columns": "column", "units": "unit"}  # by the option, where they differ
+
 
 @dataclass(frozen=True)
 class Job:
@@ -59,7 +63,7 @@ def _run(job: Job) -> Outcome:
         return Outcome(job.name, cause=_for_its_row(error.message, error.fixes))
     except Exception as error:  # whatever it is, the other stations go on
         return Outcome(job.name, cause=f"{type(error).__name__}: {error}")
-    faults = [_for_its_row(f.message, f.fixes) for f in study.findings if f.code in OF_PERIODS]
+    faults = [_for_its_row(f.message, f.fixes) for f in study.findings if f.code in _TO_DECIDE]
     return Outcome(job.name, Row.of(job.name, study, job.report), faults=faults)
 
 
@@ -67,7 +71,10 @@ def _for_its_row(message: str, fixes: Sequence[Fix]) -> str:
     """Added to the batch's own command, a fix would hold for every station."""
 
     def cells(fix: Fix) -> str:
-        return listed([f"'{step.argument}' in the column '{step.option}'" for step in fix.steps])
+        values: dict[str, list[str]] = {}
+        for step in fix.steps:
+            values.setdefault(_LIST_COLUMNS.get(step.option, step.option), []).append(step.argument)
+        return listed([f"'{'; '.join(v)}' in the column '{name}'" for name, v in values.items()])
 
     each = (
         f"{fix.result} To use this fix, put {cells(fix)} in this station's row of your list of "

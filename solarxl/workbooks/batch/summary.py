@@ -91,7 +91,7 @@ class Outcome:
     name: str
     row: Row | None = None
     cause: str = ""
-    faults: Sequence[str] = ()  # that no single value shows
+    faults: Sequence[str] = ()  # the warnings that need a decision
 
 
 def write_summary(outcomes: Sequence[Outcome], folder: Path) -> Path:
@@ -130,7 +130,7 @@ def _tables(outcomes: Sequence[Outcome], rows: Sequence[Row]) -> Page:
     if faults := [[outcome.name, fault] for outcome in outcomes for fault in outcome.faults]:
         columns = [Column("Station"), Column("Finding", span=rest)]
         note = "The data were not changed. To apply a fix, add its column to your list of stations."
-        page.table("Problems that affect a whole period", columns, faults, long=True, note=note)
+        page.table("Warnings that need your decision", columns, faults, long=True, note=note)
     return page
 
 

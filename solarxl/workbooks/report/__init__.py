@@ -108,7 +108,10 @@ def _study(station: Station | Study, options: dict[str, Any]) -> Study:
     """Problems in the data are in the report. A script must also hear about its own options."""
     if isinstance(station, Study):
         if options:
-            raise SolarXLError(f"The study is already made. Give {min(options)} to make_study.")
+            raise SolarXLError(
+                f"Pass {min(options)}= to make_study. It cannot be changed in a study that is "
+                "already made."
+            )
         return station
     study = make_study(station, **options)
     for finding in study.warnings:

@@ -6,7 +6,7 @@ from itertools import count, groupby
 from solarxl.analysis.study import Missing
 from solarxl.report import parts
 from solarxl.report.figures import Figure, Ranking, Scatter
-from solarxl.report.parts import Part, Section, Supplement, Table
+from solarxl.report.parts import Part, ResultTable, Section, Supplement
 from solarxl.workbooks.sheets import styles
 from solarxl.workbooks.sheets.chart_data import ChartData
 from solarxl.workbooks.sheets.drawing import draw
@@ -77,7 +77,7 @@ class Layout:
 
     def _add(self, page: Page, part: Part) -> None:
         match part:
-            case parts.Heading(text):
+            case parts.Subheading(text):
                 page.heading(text)
             case parts.Paragraph(text, role, see):
                 page.text(text + (self._pointer(*see) if see else ""), _ROLES[role])
@@ -87,7 +87,7 @@ class Layout:
                 page.gap()
             case parts.Definitions(entries):
                 page.pairs(entries.items(), span=3 if page.widths[0] < 15 else 1)
-            case Table():
+            case ResultTable():
                 add_table(page, part, f"Table {next(self._tables)}. ")
             case parts.KeyFigures(items):
                 _add_tiles(page, items)

@@ -1,6 +1,6 @@
 """A report's table is placed on a sheet."""
 
-from solarxl.report.parts import Table
+from solarxl.report.parts import ResultTable
 from solarxl.workbooks.sheets.page import Column, Page
 
 # By the table's name: how many of the sheet's columns each of its own takes, if not one each.
@@ -28,7 +28,7 @@ def number_format(digits: int | str) -> str:
     return f"0.{'0' * digits}" if digits else "#,##0"
 
 
-def add_table(page: Page, table: Table, number: str = "") -> None:
+def add_table(page: Page, table: ResultTable, number: str = "") -> None:
     spans = _SPANS.get(table.name, [1] * len(table.columns))
     columns = [
         Column(heading, None if digits is None else number_format(digits), span)
