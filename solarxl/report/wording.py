@@ -27,10 +27,8 @@ def percent(part: float, decimals: int = 0) -> str:
 
 def radiation_source(study: Study) -> str:
     """How much of `study.radiation` was measured: with a borrowed radiometer, very little."""
-    measured, estimated = (
-        int(study.history.is_measured.sum()),
-        int(study.history.is_estimated.sum()),
-    )
+    history = study.history
+    measured, estimated = int(history.is_measured.sum()), int(history.is_estimated.sum())
     is_calibrated = study.calibration and study.calibration.calibrated
     kind = "estimate" if is_calibrated else "UNCALIBRATED estimate"
     source = f"{kind}s" if estimated else "measured radiation"
@@ -78,9 +76,8 @@ def accuracy(study: Study, calibration: Calibration) -> str:
         text += (
             f" An estimated yearly total has a standard error of about {percent(year.model_error)}."
         )
-        text += " This assumes that the calibration is from another station." * (
-            study.choice == "given"
-        )
+        if study.choice == "given":
+            text += " This assumes that the calibration is from another station."
     if _seems_computed(study):
         text += (
             " These errors are too small, because the radiation was calculated and not measured."

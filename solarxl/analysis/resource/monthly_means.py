@@ -8,13 +8,7 @@ import numpy as np
 from solarxl.analysis.estimate import Estimates
 from solarxl.science import averaging
 from solarxl.science.arrays import Dates, Floats, Ints, Mask, group_means
-from solarxl.science.calendar import (
-    MONTH_LENGTHS,
-    days_in_month,
-    from_parts,
-    month_of,
-    year_of,
-)
+from solarxl.science.calendar import MONTH_LENGTHS, days_in_month, from_parts, month_of, year_of
 from solarxl.science.models import SEASON_ONLY
 from solarxl.station.station import Station
 

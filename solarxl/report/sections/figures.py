@@ -20,9 +20,7 @@ from solarxl.report.figures import (
     monthly_lines,
 )
 from solarxl.report.model_tables import models_by_month
-from solarxl.report.parts import (
-    Part,
-)
+from solarxl.report.parts import Part
 from solarxl.report.sections.monthly import long_term_means
 from solarxl.report.site import at_sample, at_site
 from solarxl.report.time_series import day_by_day

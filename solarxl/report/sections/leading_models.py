@@ -6,12 +6,7 @@ from solarxl.analysis.calibration import symbols
 from solarxl.analysis.comparison import Comparison, cross_validated_rmse
 from solarxl.analysis.study import Missing, Study
 from solarxl.report.figures import Axis, Ranking
-from solarxl.report.model_tables import (
-    coefficient_table,
-    leading,
-    monthly_table,
-    statistics_tables,
-)
+from solarxl.report.model_tables import coefficient_table, leading, monthly_table, statistics_tables
 from solarxl.report.parts import Paragraph, Part, ResultTable
 from solarxl.report.site import at_sample
 from solarxl.science.variables import MJ

@@ -6,10 +6,7 @@ import numpy as np
 
 from solarxl.analysis.resource import seasons, solar_design
 from solarxl.analysis.study import Missing, Study
-from solarxl.report.parts import (
-    Part,
-    ResultTable,
-)
+from solarxl.report.parts import Part, ResultTable
 from solarxl.report.site import at_site
 from solarxl.report.wording import INCOMPLETE, radiation_source
 from solarxl.science.arrays import Floats

@@ -4,14 +4,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 
 from solarxl.analysis.study import Study
-from solarxl.report.parts import (
-    Digits,
-    Paragraph,
-    Part,
-    ResultTable,
-    Subheading,
-    Supplement,
-)
+from solarxl.report.parts import Digits, Paragraph, Part, ResultTable, Subheading, Supplement
 from solarxl.report.site import at_site
 from solarxl.science.variables import VARIABLES
 from solarxl.station.checks import column_summary

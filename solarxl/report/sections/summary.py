@@ -4,20 +4,17 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from solarxl.analysis.calibration import symbols
+from solarxl.analysis.calibration import Calibration, symbols
 from solarxl.analysis.estimate import Estimates
 from solarxl.analysis.resource.exceedance import Exceedance
 from solarxl.analysis.resource.solar_design import MJ_PER_KWH
 from solarxl.analysis.study import NO_INPUTS, Missing, Study
 from solarxl.errors import counted, listed
 from solarxl.report import wording
-from solarxl.report.figures import (
-    RADIATION_AXIS,
-    Axis,
-    MonthlyLines,
-)
-from solarxl.report.key_figures import is_physical, key_figures
+from solarxl.report.figures import RADIATION_AXIS, Axis, MonthlyLines
 from solarxl.report.parts import (
+    KeyFigure,
+    KeyFigures,
     Paragraph,
     Part,
     ResultTable,
@@ -36,10 +33,11 @@ from solarxl.station.findings import Finding
 # Ångström's a, b and a + b at most stations.
 _USUAL = {"a": (0.1, 0.4), "b": (0.3, 0.7), "a + b": (0.6, 0.9)}
 _SHORT_EQUATION = 60  # characters
+_NONE = "–"
 
 
 def summary(study: Study) -> Iterator[Part]:
-    yield key_figures(study)
+    yield _key_figures(study)
     yield Paragraph(_the_year(study))
     months = int(np.sum(~np.isnan(study.radiation)))
     if months > 1:
@@ -56,6 +54,52 @@ def summary(study: Study) -> Iterator[Part]:
     yield Subheading("The data, and any problems in them")
     yield Paragraph(_what_was_read(study) + _completeness(study))
     yield _warnings(study.warnings)
+
+
+def _key_figures(study: Study) -> KeyFigures:
+    return KeyFigures([*_of_the_year(study.exceedance), _of_angstrom(study)])
+
+
+def _of_the_year(year: Exceedance | Missing) -> list[KeyFigure]:
+    total, mean, low = "Yearly total, P50", "Mean per day", "Nine years in ten exceed, P90"
+    if isinstance(year, Missing):
+        return [KeyFigure(label, _NONE, "needs all twelve months") for label in (total, mean, low)]
+    day = year.p50 / float(MONTH_LENGTHS.sum())
+    return [
+        KeyFigure(total, year.p50 / MJ_PER_KWH, f"kWh m⁻² ({year.p50:,.0f} MJ m⁻²)"),
+        KeyFigure(mean, day, f"{MJ} ({day / MJ_PER_KWH:.2f} kWh)", 1),
+        KeyFigure(low, year.p90 / MJ_PER_KWH, "kWh m⁻²" + ", rough" * year.is_short),
+    ]
+
+
+def _of_angstrom(study: Study) -> KeyFigure:
+    label, used = "Ångström's a, b", study.calibration
+    if study.line is None and used and used.form.name == "angstrom":
+        digits = 3 if used.calibrated else 2
+        origin = (
+            f"fitted at {study.fitted_at}" if used.calibrated else f"{used.title}; not fitted here"
+        )
+        return KeyFigure(label, ", ".join(f"{x:.{digits}f}" for x in used.values), origin)
+    if study.line is None and used and used.pooling:
+        how = "partly calibrated here" if used.calibrated else "not calibrated here"
+        return KeyFigure(
+            "Model used", "Pooled", "from a saved calibration" if study.choice == "given" else how
+        )
+    if study.line is None:
+        lacking = "radiation" if "sunshine" in study.station.screened else "sunshine"
+        return KeyFigure(label, _NONE, f"needs {lacking}")
+    a, b = study.line.values
+    remark = "fitted at this station" if study.has_year_round_fit else "from only part of a year"
+    return KeyFigure(
+        label,
+        f"{a:.3f}, {b:.3f}",
+        remark if _is_physical(study.line) else "not physically possible",
+    )
+
+
+def _is_physical(line: Calibration) -> bool:
+    a, b = line.values
+    return bool(a >= 0 and b > 0 and a + b <= 1)
 
 
 def _the_year(study: Study) -> str:
@@ -137,7 +181,7 @@ def _angstrom(study: Study) -> str:
         f"An overcast sky lets through {percent(a)} of the radiation above the atmosphere, and a "
         f"clear sky lets through {percent(a + b)}."
     )
-    if not is_physical(line):
+    if not _is_physical(line):
         reading = (
             "These values are not physically possible, because a must be at least 0, b must be "
             "above 0, and a + b must be at most 1."

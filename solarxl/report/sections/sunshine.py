@@ -6,17 +6,9 @@ import numpy as np
 
 from solarxl.analysis.study import Missing, Study
 from solarxl.analysis.sunshine import SunshineRegression
-from solarxl.report.figures import (
-    RADIATION_AXIS,
-    SUNSHINE_AXIS,
-    Axis,
-    monthly_lines,
-)
+from solarxl.report.figures import RADIATION_AXIS, SUNSHINE_AXIS, Axis, monthly_lines
 from solarxl.report.model_tables import INFERENCE
-from solarxl.report.parts import (
-    Part,
-    ResultTable,
-)
+from solarxl.report.parts import Part, ResultTable
 from solarxl.report.site import at_site
 from solarxl.science import scores
 from solarxl.science.calendar import MONTH_LABELS

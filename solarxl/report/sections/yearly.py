@@ -10,13 +10,7 @@ from solarxl.analysis.study import Missing, Study
 from solarxl.errors import counted
 from solarxl.report import wording
 from solarxl.report.figures import Axis, Bars
-from solarxl.report.parts import (
-    Paragraph,
-    Part,
-    ResultTable,
-    Subheading,
-    Supplement,
-)
+from solarxl.report.parts import Paragraph, Part, ResultTable, Subheading, Supplement
 from solarxl.report.site import at_site
 from solarxl.report.time_series import month_by_month
 from solarxl.report.wording import percent
