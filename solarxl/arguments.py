@@ -3,7 +3,6 @@
 import datetime as dt
 import re
 from collections.abc import Iterable, Mapping
-from numbers import Integral
 
 import numpy as np
 
@@ -76,7 +75,7 @@ def read_shifts(given: object) -> list[Shift]:
 
 
 def _days_and_period(value: object) -> str:
-    if isinstance(value, Integral) or not isinstance(value, tuple | list) or not value:
+    if not isinstance(value, tuple | list) or not value:
         return str(value)
     return f"{value[0]},{':'.join(map(_text, value[1:]))}".rstrip(",")
 

@@ -25,15 +25,11 @@ def screened_columns(block: Sequence[RangeColumn], times: Times) -> list[tuple[F
     """Each column in its own unit, with NaN for codes and impossible values; and which of its
     cells cannot be read. Without a latitude, only a variable's own limits can be applied."""
     site = Station("", np.nan, times.step, times.dates, {}, advice=CELLS)
-    titles, rows = (
-        [Heading(column.heading, is_title=True) for column in block],
-        range(len(times.dates)),
-    )
-    table = Table("", titles, [column.cells for column in block], rows, ())
+    titles = [Heading(column.heading, is_title=True) for column in block]
+    table = Table("", titles, [column.cells for column in block], range(len(times.dates)), ())
     record = Record(TableColumns(table, {}, {}), site, None)
     columns, roles, standard = [], {}, {}
-    for index, meaning in enumerate(table.meanings):
-        role = meaning.role if meaning else ""
+    for index, (role, meaning) in enumerate(zip(table.roles, table.meanings, strict=True)):
         numbers, raw, _ = read_numbers(record, index, role)
         if meaning and role in VARIABLES:
             unit = meaning.unit or UNITS[VARIABLES[role].kind][0]

@@ -54,7 +54,7 @@ def read_block(
     `one_day` is a single cell that dates every row.
     """
     name, block = next(iter(ranges.items()))
-    header = _header_of(block)
+    header = _header_of(block) if len(block) > 1 else None
     # Where each row gets a result, a typo at the top must not pass for a heading.
     bare = [name] if len(block) == 1 and "radiation" not in ranges else []
     lined = line_up(ranges, bare, {name: header.body} if header else {})
@@ -94,8 +94,7 @@ def read_record(record: Columns, day: list[Any] | None, options: Options) -> tup
 
     `day` has a cell beside each of the block's rows, and stands in for any dates of its own.
     """
-    header = find_header(grid_of([column[:_SEARCHED_ROWS] for column in record]), ())
-    if header is None or not header.merit[0]:
+    if (header := _header_of(record)) is None:
         raise SolarXLError(
             "The record must start with a row of headings, such as Date and Sunshine. Enter the "
             "formula once for the whole table. Do not fill it down."
@@ -132,9 +131,7 @@ def _side_by_side(series: Sequence[RangeColumn], block: Columns, header: Header 
 
 
 def _header_of(block: Columns) -> Header | None:
-    """The headings of a block of several columns, found as a file's are."""
-    if len(block) == 1:
-        return None
+    """The headings of a block, found as a file's are."""
     header = find_header(grid_of([column[:_SEARCHED_ROWS] for column in block]), ())
     # A lone word among the values, such as a month's name, is no row of headings.
     return header if header and header.merit[0] else None
@@ -198,9 +195,8 @@ def _unreadable(
                 row - first: SolarXLError("The date cannot be read.") for row in note.rows
             }
         elif note.code == "unreadable_cell" and (role := note.variable) in source.values:
-            cells = dict(
-                zip(source.table.rows, source.table.columns[source.values[role]], strict=True)
-            )
+            column = source.table.columns[source.values[role]]
+            cells = dict(zip(source.table.rows, column, strict=True))
             found = {row - first: not_a_number(cells[row], label_of(role)) for row in note.rows}
             faults[role] = {**faults.get(role, {}), **found}
     return faults

@@ -232,9 +232,8 @@ class _Tally:
 
 
 def _grids_of(file: Path | Stream, options: Options, tally: _Tally) -> list[Grid]:
-    data, encoding = (
-        (read_bytes(file), None) if isinstance(file, Path) else (file.data, file.encoding)
-    )
+    data = read_bytes(file) if isinstance(file, Path) else file.data
+    encoding = None if isinstance(file, Path) else file.encoding
     tally.add_data(data)
     if data.startswith((spreadsheets.ZIP_MARK, spreadsheets.OLE_MARK)):
         grids = list(spreadsheets.read_sheets(data))

@@ -97,9 +97,8 @@ class Reader:
         if any(preamble.is_template(source.table.preamble) for source in sources):
             return []
         used = {(s.table.file, sheet) for s in sources if s.values for sheet in s.table.sheets}
-        sheets = [
-            (file, grid.name) for file, grids in self.grids(options).items() for grid in grids
-        ]
+        files = self.grids(options)
+        sheets = [(file, grid.name) for file, grids in files.items() for grid in grids]
         unused = tuple(
             f"the sheet '{name}'" + f" in {file}" * bool(file)
             for file, name in (*sheets, *(("", name) for name in self._other_sheets))

@@ -21,14 +21,11 @@ def split_by_parameter(table: Table) -> list[Table]:
     parameters = [index for index, name in enumerate(names) if name in PARAMETER_WORDS]
     if len(values) != 1:
         return []
-    parameters = parameters or [
-        i for i, cells in enumerate(table.columns) if _names_variables(cells)
-    ]
     if not parameters:
-        return []
+        parameters = [i for i, cells in enumerate(table.columns) if _names_variables(cells)]
     units = next((table.columns[i] for i, name in enumerate(names) if name in UNIT_WORDS), None)
     readings = (_split(table, parameter, values[0], units) for parameter in parameters)
-    return max(readings, key=lambda tables: sum(bool(each.meanings[-1]) for each in tables))
+    return max(readings, key=lambda tables: sum(bool(t.roles[-1]) for t in tables), default=[])
 
 
 def _names_variables(cells: Sequence[object]) -> bool:
@@ -45,11 +42,8 @@ def _split(table: Table, parameter: int, value: int, units: Sequence[object] | N
         groups[Heading(text_of(name), unit=unit)].append(row)
     if len(groups) > _MOST_VARIABLES:
         return []
-    others = [
-        index
-        for index, meaning in enumerate(table.meanings)
-        if index not in (parameter, value) and not (meaning and meaning.role in KINDS)
-    ]
+    keys = (index for index, role in enumerate(table.roles) if role not in KINDS)
+    others = [index for index in keys if index not in (parameter, value)]
     narrow = replace(table, columns=[table.columns[i] for i in (*others, value)], is_unfolded=True)
     return [
         replace(narrow.take(rows), headings=[*(table.headings[i] for i in others), heading])

@@ -27,7 +27,7 @@ def rows_where(table: Table, conditions: Conditions) -> Table:
         if (index := column_headed(table, heading)) is None:
             continue
         cells = table.columns[index]
-        if (meaning := table.meanings[index]) and meaning.role in _MERGED:
+        if table.roles[index] in _MERGED:
             cells = fill_down(cells)
         keys = set(map(_key, wanted))
         matching = {cell for cell in distinct(cells) if _key(cell) in keys}

@@ -35,6 +35,11 @@ class Heading:
     def __str__(self) -> str:
         return self.text or self.group
 
+    @property
+    def is_a_letter(self) -> bool:
+        """Whether it is one letter, such as G. That is weak evidence of its meaning."""
+        return len(self.text) == 1 and not self.unit and not self.group
+
     def declared_by(self, publisher: Publisher | None) -> Meaning | None:
         if not (publisher and (declared := publisher.columns.get(code(self.text)))):
             return None
@@ -107,6 +112,11 @@ class Table:
     def meanings(self) -> list[Meaning | None]:
         return [heading.meaning(self.publisher) for heading in self.headings]
 
+    @cached_property
+    def roles(self) -> list[str]:
+        """What each column holds, by its heading; empty where that is not known."""
+        return [meaning.role if meaning else "" for meaning in self.meanings]
+
     def names(self, indexes: Sequence[int] | None = None) -> str:
         chosen = range(len(self.headings)) if indexes is None else indexes
         return listed([self._name(index) for index in chosen], 45)
@@ -123,10 +133,8 @@ class Table:
         heading = self.headings[index]
         text = (heading.title or str(heading))[:60]
         name = f"{heading.letter} ('{text}')" if heading.letter else f"'{text}'"
-        has_own_sheet = self.is_one_of_several and not self.sheets_below
-        return (
-            name if text else self.place(index)
-        ) + f" on the sheet '{self.sheet}'" * has_own_sheet
+        on_sheet = self.is_one_of_several and not self.sheets_below
+        return (name if text else self.place(index)) + f" on the sheet '{self.sheet}'" * on_sheet
 
     def place(self, index: int) -> str:
         """A column's letter, or else its number."""

@@ -20,12 +20,8 @@ def year_in(cell: object) -> int | None:
     return int(found.pop()) if len(found) == 1 else None
 
 
-def _roles(table: Table) -> set[str]:
-    return {meaning.role for meaning in table.meanings if meaning}
-
-
 def _with_years(table: Table, years: Sequence[int | None]) -> Table:
-    if _roles(table) & {"year", "date"}:
+    if {*table.roles} & {"year", "date"}:
         return table
     # Last, so that columns keep their numbers; but an unfolded table ends with its values.
     at = len(table.headings) - table.is_unfolded
@@ -36,7 +32,7 @@ def _with_years(table: Table, years: Sequence[int | None]) -> Table:
 
 def with_titled_years(table: Table) -> Table:
     """Add a column of years to blocks that each have a year above them, or to one year's days."""
-    roles, year = _roles(table), year_in(" ".join([table.sheet, *table.preamble]))
+    roles, year = {*table.roles}, year_in(" ".join([table.sheet, *table.preamble]))
     year = year or year_in("".join(table.preamble[-1:]))
     if year is None or roles & {"year", "date"} or "month" not in roles:
         return table
@@ -62,7 +58,7 @@ def with_titled_variable(table: Table) -> Table:
     places = [index for index, heading in enumerate(table.headings) if says_value(heading)]
     texts = [line.strip(' \t,;"') for line in (*table.preamble[:5], table.sheet)]
     titles = {role: text for text in texts[::-1] if (role := headings.mentioned_in(text))}
-    if len(places) != 1 or len(titles) != 1 or _roles(table) & KINDS.keys():
+    if len(places) != 1 or len(titles) != 1 or {*table.roles} & KINDS.keys():
         return table
     (role, title), old = titles.popitem(), table.headings[places[0]]
     unit = headings.unit_in(old.text, KINDS[role])

@@ -45,21 +45,19 @@ def unfold(table: Table, header: Header) -> list[Table]:
     if len(groups) < 2 or len(set(header.across.values())) == len(header.across):
         return _unfold_one(table, header, left, "")
     # The same periods come again under each variable's name.
-    parts = (replace(header, across=across) for across in groups.values())
-    return [
-        t
-        for name, part in zip(groups, parts, strict=True)
-        for t in _unfold_one(table, part, left, name)
-    ]
+    tables = []
+    for name, across in groups.items():
+        tables += _unfold_one(table, replace(header, across=across), left, name)
+    return tables
 
 
 def _unfold_one(table: Table, header: Header, left: range, group: str) -> list[Table]:
     # Right of the months, 'Year' heads the annual value.
     keys = [
         index
-        for index, meaning in enumerate(table.meanings)
-        if meaning and meaning.role not in (*KINDS, header.across_role)
-        if index not in header.across and (index in left or meaning.role != "year" or not left)
+        for index, role in enumerate(table.roles)
+        if role and role not in (*KINDS, header.across_role)
+        if index not in header.across and (index in left or role != "year" or not left)
     ]
     keys += [index for index, heading in enumerate(table.headings) if heading is BLOCK_YEAR]
     labels = [index for index in left if index not in keys]
@@ -101,11 +99,10 @@ def _unfold_one(table: Table, header: Header, left: range, group: str) -> list[T
 
 def _describes_stations(table: Table, index: int) -> bool:
     """Whether a column has one text for each of several stations, as their towns' names do."""
-    stations = [i for i, m in enumerate(table.meanings) if m and m.role == "station"]
     texts = set(map(text_of, table.columns[index]))
-    if not stations or len(texts) < 2 or any(map(_names_variable, texts)):
+    if "station" not in table.roles or len(texts) < 2 or any(map(_names_variable, texts)):
         return False
-    names = fill_down(table.columns[stations[0]])
+    names = fill_down(table.columns[table.roles.index("station")])
     return len(set(zip(names, table.columns[index], strict=True))) == len(set(names))
 
 
@@ -180,7 +177,7 @@ def _melt(
 ) -> Table:
     cells = [(row, column) for row in rows for column in header.across]
     if header.across_role == "day":
-        roles = {index: getattr(table.meanings[index], "role", "") for index in keys}
+        roles = {index: table.roles[index] for index in keys}
         if "date" in roles.values() and "month" not in roles.values():
             raise SolarXLError(
                 "The days are across the top of the table, so it needs one column for the year "
@@ -197,7 +194,7 @@ def _melt(
             columns[place] = [
                 year + later if isinstance(year, int) else year for year, later in starts
             ]
-        elif wraps and getattr(table.meanings[key], "role", "") == "year":
+        elif wraps and table.roles[key] == "year":
             table = replace(table, notes=(*table.notes, Finding("dates_inferred", _WRAPPED)))
     columns.append([header.across[column] for _, column in cells])
     columns.append([table.columns[column][row] for row, column in cells])

@@ -40,9 +40,8 @@ def with_years_beside(grid: Grid, header: Header) -> Header:
         return replace(header, headings=found, body=header.body + 1, years=years)
     if years := _years_of(above):
         labels = fill_down([*above, *[""] * len(header.headings)])[: len(header.headings)]
-        return replace(
-            header, years={i: y for i, cell in enumerate(labels) if (y := year_in(cell))}
-        )
+        years = {index: year for index, cell in enumerate(labels) if (year := year_in(cell))}
+        return replace(header, years=years)
     return header
 
 
@@ -74,8 +73,7 @@ def with_seasons(table: Table, left: range) -> Table:
 
 def with_years_of_blocks(table: Table, header: Header) -> Table:
     """Days down and months across come in a block for each year, whose title names it."""
-    roles = {meaning.role for meaning in table.meanings if meaning}
-    if "year" in roles or not roles & {"day", "date"}:
+    if "year" in table.roles or not {*table.roles} & {"day", "date"}:
         return table
     year = next(filter(None, map(year_in, reversed(table.preamble))), None)
     years = []
@@ -92,7 +90,7 @@ def with_years_of_blocks(table: Table, header: Header) -> Table:
 
 def with_months_of_years(table: Table, left: range) -> Table:
     """Beside days across the top, a column such as 1/2010 gives both the year and the month."""
-    roles = [meaning and meaning.role for meaning in table.meanings]
+    roles = table.roles
     for index in left if "year" not in roles else ():
         cells = table.columns[index]
         is_spelt = any(not text_of(cell).isdigit() for cell in cells[:1]) or roles[index] == "date"
@@ -114,9 +112,8 @@ def with_year_heading(table: Table, left: range) -> Table:
     """The corner may be blank, or say 'Year/Month', above a column of years."""
     for index in left:
         years = sum(text_of(cell) == str(year_in(cell)) for cell in table.columns[index])
-        if 2 * years > len(table.rows) and getattr(table.meanings[index], "role", "") != "station":
+        if 2 * years > len(table.rows) and table.roles[index] != "station":
             named = [Heading("year") if i == index else h for i, h in enumerate(table.headings)]
-            return replace(
-                table, headings=named, preamble=[*table.preamble, str(table.headings[index])]
-            )
+            corner = str(table.headings[index])
+            return replace(table, headings=named, preamble=[*table.preamble, corner])
     return table

@@ -12,7 +12,6 @@ from solarxl.errors import SolarXLError
 from solarxl.fixes import Fix, SetUnit, together
 from solarxl.reading.layout.tables import Table
 from solarxl.reading.meaning.column_numbers import read_numbers
-from solarxl.reading.meaning.columns import is_a_letter
 from solarxl.reading.meaning.gunn_bellani import NoFactorError
 from solarxl.reading.meaning.logger import find_noon
 from solarxl.reading.meaning.records import Record
@@ -63,9 +62,7 @@ def candidates(
         if any(each.is_named and each.table.file == record.table.file for each in found):
             continue
         record = replace(record, site=record.site.with_values_of(station))
-        ceiling = [
-            index for name, index in record.source.values.items() if name == _UPPER_LIMITS[role]
-        ]
+        ceiling = [i for name, i in record.source.values.items() if name == _UPPER_LIMITS[role]]
         own = options.for_file(record.table.file)
         for index in (*ceiling, *record.source.unused_numbers[:_MOST_COLUMNS]):
             with suppress(SolarXLError):
@@ -79,13 +76,13 @@ def candidates(
 
 def _credit(table: Table, index: int, role: str, is_alone: bool) -> float | None:
     """What the heading adds to the evidence; None if it says that the column is something else."""
-    heading, meaning, kind = table.headings[index], table.meanings[index], KINDS[role]
+    heading, named, kind = table.headings[index], table.roles[index], KINDS[role]
     text = heading.title or f"{heading.group} {heading.text}".strip()
-    if meaning and meaning.role == role:
-        return 0 if is_a_letter(heading) else NAMED
-    if meaning and meaning.role == _UPPER_LIMITS[role]:
+    if named == role:
+        return 0 if heading.is_a_letter else NAMED
+    if named == _UPPER_LIMITS[role]:
         return 0
-    if meaning or table.has_only_codes or headings.names_something_else(text):
+    if named or table.has_only_codes or headings.names_something_else(text):
         return None
     units = [heading.unit, *re.findall(r"[(\[]([^()\[\]]{2,})[)\]]", text)]
     own = [found for each in units if each.lower() != "mm" and (found := find_unit(each, kind))]

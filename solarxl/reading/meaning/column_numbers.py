@@ -16,7 +16,7 @@ from solarxl.reading.parsing.numbers import (
 )
 from solarxl.science.arrays import Floats, Mask
 from solarxl.science.variables import KINDS, LOGGER_CODES, MISSING_CODES, label_of
-from solarxl.station.findings import Finding, Severity, rows_text
+from solarxl.station.findings import Finding, rows_text
 
 # What the cells have, and what is done with them.
 _MARKED_CELLS = {
@@ -62,11 +62,8 @@ def read_numbers(
     marked = {"unreadable_cell": numbers.unreadable, "missing_code": coded}
     marked |= {"flagged_value": numbers.flagged, "trace": numbers.traces}
     notes = cell_notes(table, index, role, marked)
-    if (
-        record.stamps
-        and role in OF_A_WHOLE_DAY
-        and (own := once_a_day(raw, record.stamps)) is not None
-    ):
+    may_be_daily = role in OF_A_WHOLE_DAY
+    if record.stamps and may_be_daily and (own := once_a_day(raw, record.stamps)) is not None:
         return numbers, own, notes
     is_summed = record.rows_a_day(raw, role) > 1
     if record.stamps and is_summed and (total := running_total(raw, role, record.stamps.schedule)):
@@ -113,8 +110,6 @@ def cell_notes(table: Table, index: int, role: str, marked: dict[str, Mask]) -> 
                 f"Column {table.label(index)} has {counted(len(rows), 'cell')} {kind}, such as "
                 f"'{example}', in {rows_text(rows)}. {outcome}"
             )
-            severity: Severity = (
-                "warning" if code in ("unreadable_cell", "impossible_value") else "note"
-            )
-            notes.append(Finding(code, message, severity, role, rows))
+            is_serious = code in ("unreadable_cell", "impossible_value")
+            notes.append(Finding(code, message, "warning" if is_serious else "note", role, rows))
     return notes

@@ -10,7 +10,7 @@ import numpy as np
 
 from solarxl.errors import SolarXLError, listed
 from solarxl.fixes import NO_COLUMN
-from solarxl.reading.layout.tables import Heading, Table
+from solarxl.reading.layout.tables import Table
 from solarxl.reading.options import Options
 from solarxl.reading.parsing import headings
 from solarxl.reading.parsing.numbers import is_blank, looks_numeric, read_column, text_of
@@ -105,7 +105,7 @@ def _assign_in_file(
     values: dict[Table, dict[str, int]] = defaultdict(dict)
     for role, found in places.items():
         found = _hours_before_ratio(found)
-        spelt = [(table, i) for table, i in found if not is_a_letter(table.headings[i])]
+        spelt = [(table, i) for table, i in found if not table.headings[i].is_a_letter]
         if len(found) == 1:
             values[found[0][0]][role] = found[0][1]
         elif found and role not in GIVEN:
@@ -115,11 +115,6 @@ def _assign_in_file(
                 values[taken[0]][role] = taken[1]
     read = [table for table in tables if table.sheet not in rivals]
     return [TableColumns(table, keys[table], values[table], tuple(chosen)) for table in read], notes
-
-
-def is_a_letter(heading: Heading) -> bool:
-    """Whether the heading is one letter, such as G. That is weak evidence of its meaning."""
-    return len(heading.text) == 1 and not heading.unit and not heading.group
 
 
 def _ask_which(role: str, found: Sequence[Place], taken: Place | None, options: Options) -> Finding:
@@ -138,8 +133,7 @@ def _ask_which(role: str, found: Sequence[Place], taken: Place | None, options: 
 def _role_by_heading(
     table: Table, index: int, settled: Collection[str], extra: Collection[str]
 ) -> str | None:
-    heading, meaning = str(table.headings[index]), table.meanings[index]
-    role, cells = meaning.role if meaning else None, table.columns[index]
+    heading, role, cells = str(table.headings[index]), table.roles[index], table.columns[index]
     if headings.bare(heading) == "hr" and _are_per_cent(cells):
         role = "humidity"  # in French and Spanish
     if role and role not in settled and not _cells_contradict(cells, heading, role):
@@ -238,8 +232,7 @@ def _hours_before_ratio(found: list[Place]) -> list[Place]:
 
     def is_ratio(table: Table, index: int) -> bool:
         meaning = table.meanings[index]
-        return table.headings[index].text == "s" or bool(
-            meaning and meaning.unit and meaning.unit.is_share
-        )
+        is_share = bool(meaning and meaning.unit and meaning.unit.is_share)
+        return is_share or table.headings[index].text == "s"
 
     return [place for place in found if not is_ratio(*place)] or found

@@ -8,7 +8,6 @@ from dataclasses import replace
 from solarxl.errors import SolarXLError
 from solarxl.fixes import Fix, SetUnit
 from solarxl.reading.layout import preamble
-from solarxl.reading.meaning.inferred_units import unit_text
 from solarxl.reading.parsing import headings
 from solarxl.reading.parsing.numbers import read_number
 from solarxl.science.units import (
@@ -21,6 +20,7 @@ from solarxl.science.units import (
 )
 from solarxl.station.advice import Advice
 from solarxl.station.findings import Finding
+from solarxl.station.units.inference import unit_text
 
 _MJ = UNITS["radiation"][0]
 _LIKELY = 0.5, 3  # MJ m⁻² for 1 ml

@@ -6,25 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from solarxl.errors import SolarXLError, listed
-from solarxl.fixes import SetStep, SetUnit, unit_in_words
+from solarxl.fixes import SetStep, SetUnit
 from solarxl.reading.options import Options
 from solarxl.science.arrays import Floats
 from solarxl.science.units import UNITS, Unit
 from solarxl.science.variables import ESSENTIAL, KINDS, VARIABLES, label_of
 from solarxl.station.findings import Finding, Severity
 from solarxl.station.station import Station
-from solarxl.station.units.inference import label, oddness, plausible_units, rivals
-
-# These must fit in the middle of a sentence, so they are shorter than the words of a fix.
-_IN_WORDS = {
-    "h.mm": "hours and minutes",
-    "time of day": "spreadsheet times",
-    "fraction": "fractions",
-    "%": "per cent",
-    "K": "kelvin",
-    "in": "inches",
-    "W/m2 daylight": "W/m² (daylight mean)",
-}
+from solarxl.station.units.inference import label, oddness, plausible_units, rivals, unit_text
 
 
 class UnsettledUnitError(SolarXLError):
@@ -33,12 +22,6 @@ class UnsettledUnitError(SolarXLError):
 
 def unsettled(message: str, role: str, units: Sequence[Unit]) -> UnsettledUnitError:
     return UnsettledUnitError(message, untried=[SetUnit.of(role, u) for u in units], variable=role)
-
-
-def unit_text(unit: Unit) -> str:
-    """The unit as it is written in a sentence."""
-    name = _IN_WORDS.get(unit.name) or unit_in_words(unit.name)
-    return f"{name} per {unit.period}" if unit.period in ("month", "hour") else name
 
 
 def unit_flag(role: str) -> str:
@@ -64,11 +47,8 @@ def inferred_unit(
     if len(units) == 1 and others:
         message = f"{read_as}, but the values also fit {listed(list(map(unit_text, others)))}."
         untried = tuple(SetUnit.of(role, unit) for unit in (*units, *others))
-        return (
-            units[0],
-            "the values",
-            Finding("unit_inferred", message, variable=role, untried=untried, flag=flag),
-        )
+        doubt = Finding("unit_inferred", message, variable=role, untried=untried, flag=flag)
+        return units[0], "the values", doubt
     if len(units) == 1 and kind not in ("rain", "speed", "temperature range"):
         why = f"which {'' if kind == 'temperature' else 'is the only unit that '}fits the values"
         return units[0], "the values", Finding("unit_inferred", f"{read_as}, {why}.", "note", role)
@@ -79,14 +59,8 @@ def inferred_unit(
         other = next((label(unit) for unit in units if unit != standard), "UNIT")
         advice = site.advice.unit.format(variable=role, unit=other)
         severity: Severity = "note" if len(units) == 1 else "warning"
-        note = Finding(
-            "unit_inferred",
-            f"{read_as}. Check that this is right. {advice}",
-            severity,
-            role,
-            flag=flag,
-        )
-        return standard, "assumed", note
+        message = f"{read_as}. Check that this is right. {advice}"
+        return standard, "assumed", Finding("unit_inferred", message, severity, role, flag=flag)
     raise _unknown_unit_error(raw, role, site, unstated, units, rows_a_day)
 
 

@@ -78,7 +78,6 @@ def _incomplete_days(
                 f"{100 * coverage_needed(name):.0f} % of the "
                 f"{'daylight' if name in ESSENTIAL else 'day'}."
             )
-            severity: Severity = "warning" if short.sum() > max(2, 0.1 * begun.sum()) else "note"
-            if short.sum() == begun.sum():
-                severity = "warning"
+            are_many = short.sum() > max(2, 0.1 * begun.sum()) or short.sum() == begun.sum()
+            severity: Severity = "warning" if are_many else "note"
             yield Finding("incomplete_day", message, severity, name, station.rows(short))

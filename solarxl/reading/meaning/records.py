@@ -186,9 +186,8 @@ def _closes_its_day(source: TableColumns, times: Times) -> bool:
 def _light(record: Record, stamps: Stamps) -> Floats | None:
     """A logger's radiation, or else its sunshine, in any unit."""
     for role in (role for role in ESSENTIAL if role in record.source.values):
-        values = read_column(
-            record.table.columns[record.source.values[role]], None, record.mark or "."
-        ).values
+        cells = record.table.columns[record.source.values[role]]
+        values = read_column(cells, None, record.mark or ".").values
         values = np.where(np.isin(values, MISSING_CODES + LOGGER_CODES), np.nan, values)
         # One value a day says nothing of when the sun is up.
         is_frequent = (values >= 0).sum() > 2 * len(np.unique(record.site.dates[values >= 0]))

@@ -175,12 +175,8 @@ def _month_numbers(cells: Sequence[object]) -> Ints:
     texts = [text_of(cell).upper() for cell in cells]
     if "".join(texts) == "JFMAMJJASOND" * (len(texts) // 12):
         return np.arange(len(texts), dtype=np.int64) % 12 + 1
-    return whole_numbers(
-        [
-            ROMAN_MONTHS.index(t) + 1 if t in ROMAN_MONTHS else c
-            for c, t in zip(cells, texts, strict=True)
-        ]
-    )
+    roman = {numeral: number for number, numeral in enumerate(ROMAN_MONTHS, 1)}
+    return whole_numbers([roman.get(text, cell) for cell, text in zip(cells, texts, strict=True)])
 
 
 def _from_parts(table: Table, roles: Mapping[str, list[int]], order: str | None) -> Times | None:

@@ -9,12 +9,7 @@ from solarxl.fixes import SetUnit
 from solarxl.reading.layout import preamble
 from solarxl.reading.layout.tables import Table
 from solarxl.reading.meaning import gunn_bellani
-from solarxl.reading.meaning.inferred_units import (
-    UnsettledUnitError,
-    unit_flag,
-    unit_text,
-    unsettled,
-)
+from solarxl.reading.meaning.inferred_units import UnsettledUnitError, unit_flag, unsettled
 from solarxl.reading.options import Options
 from solarxl.reading.parsing import headings
 from solarxl.reading.parsing.numbers import NumberColumn
@@ -22,6 +17,7 @@ from solarxl.science.units import Unit, find_unit, is_a_factor
 from solarxl.science.variables import KINDS
 from solarxl.station.findings import Finding
 from solarxl.station.station import BY_THE_USER, Statement
+from solarxl.station.units.inference import unit_text
 
 
 @dataclass(frozen=True)
@@ -95,7 +91,7 @@ _ABOVE = "the lines above the table"
 
 def _on_the_column(table: Table, index: int, role: str, numbers: NumberColumn) -> list[Statement]:
     kind, heading, meaning = KINDS[role], table.headings[index], table.meanings[index]
-    is_known = meaning is not None and meaning.role == role
+    is_known = table.roles[index] == role
     in_heading = meaning.unit if meaning and is_known else headings.unit_in(heading.text, kind)
     units = {
         "the cells": next(iter(numbers.units), None),

@@ -25,13 +25,8 @@ def _key(labels: Labels) -> Labels:
     return tuple(map(same_text, labels))
 
 
-def _rows_by_labels(source: TableColumns) -> Groups:
-    """The rows of each station, under the first way in which it is spelt."""
-    table, indexes = source.table, source.keys.get("station", [])
-    return table.once(("stations", *indexes), lambda: _rows_under(table, indexes))
-
-
 def _rows_under(table: Table, indexes: Sequence[int]) -> Groups:
+    """The rows of each station, under the first way in which it is spelt."""
     if not indexes or not table.rows:
         return {}
     if all(len(distinct(table.columns[index])) == 1 for index in indexes):
@@ -50,10 +45,12 @@ def _rows_under(table: Table, indexes: Sequence[int]) -> Groups:
 
 def _rows_by_station(source: TableColumns) -> Groups:
     """The rows of each station, without footers such as Total."""
-    columns = [source.table.columns[i] for i in source.values.values() or source.unused]
+    table, indexes = source.table, source.keys.get("station", [])
+    groups = table.once(("stations", *indexes), lambda: _rows_under(table, indexes))
+    columns = [table.columns[i] for i in source.values.values() or source.unused]
     return {
         labels: rows
-        for labels, rows in _rows_by_labels(source).items()
+        for labels, rows in groups.items()
         if any(labels)
         and not SUMMARY_WORDS & {label.lower() for label in labels}
         and any(looks_numeric(column[row]) for column in columns for row in rows)

@@ -7,7 +7,6 @@ import numpy as np
 
 from solarxl.errors import listed
 from solarxl.fixes import Fix, LeaveOut, SetUnit, together
-from solarxl.reading.meaning.columns import is_a_letter
 from solarxl.reading.meaning.gunn_bellani import NoFactorError
 from solarxl.reading.meaning.inferred_units import UnsettledUnitError
 from solarxl.reading.meaning.logger_notes import logger_notes
@@ -32,18 +31,19 @@ def read_part(record: Record, options: Options) -> Station:
     # The day length comes first, since a mean over the daylight hours needs it.
     roles = sorted(record.source.values, key=lambda role: role != "given_daylength")
     for role in (role for role in roles if not (record.days and role.startswith("given"))):
+        index = record.source.values[role]
         try:
-            read[role] = read_values(record, record.source.values[role], role, options)
+            read[role] = read_values(record, index, role, options)
         except (UnsettledUnitError, NoFactorError) as error:
             if role in options.essential:
-                if is_a_letter(record.table.headings[record.source.values[role]]):
+                if record.table.headings[index].is_a_letter:
                     error.untried += (LeaveOut(role),)
                 raise
             message = f"{error.message} For now, this column is not used."
             untried = error.untried
             if role in _TEMPERATURES:
                 untried = _for_all_temperatures(record, untried)
-            unused = (f"column {record.table.label(record.source.values[role])}",)
+            unused = (f"column {record.table.label(index)}",)
             notes.append(
                 Finding("unit_unsettled", message, variable=role, untried=untried, unused=unused)
             )
@@ -78,9 +78,8 @@ def without_uncertain_rain(station: Station) -> Station:
     """Where temperatures are in tenths, whole numbers of rain without a unit may be tenths too."""
     rain = station.columns.get("rain")
     units = [station.columns[name].unit for name in _TEMPERATURES if name in station.variables]
-    if not (rain and rain.is_inferred and "0.1 °C" in units) or np.nansum(
-        station.values["rain"] % 1
-    ):
+    has_tenths = "0.1 °C" in units
+    if not (rain and rain.is_inferred and has_tenths) or np.nansum(station.values["rain"] % 1):
         return station
     message = (
         f"The rain ('{rain.source}') has no unit. It may be in tenths, like the temperatures. "

@@ -50,7 +50,8 @@ def stamps_of(source: TableColumns, options: Options) -> Stamps | None:
 
 
 def _stamps(source: TableColumns, index: int, has_date: bool, options: Options) -> Stamps | None:
-    table, keys = source.table, _without_minutes(source, index)
+    table, minute = source.table, _minute_column(source, index)
+    keys = {role: [i for i in found if i != minute] for role, found in source.keys.items()}
     columns = list(table.columns)
     if has_date:
         columns[index], seconds = clock.split_stamps(columns[index])
@@ -58,7 +59,6 @@ def _stamps(source: TableColumns, index: int, has_date: bool, options: Options) 
     else:
         seconds = clock.read_clock(columns[index], may_be_numbers=True)
         keys = {role: [i for i in found if i != index] for role, found in keys.items()}
-    minute = _minute_column(source, index)
     if minute is not None and not (seconds[seconds > 0] % clock.HOUR).any():
         seconds = seconds + 60 * read_column(columns[minute], None, ".").values
     # A date is read once for each run of rows that share it.
@@ -126,8 +126,3 @@ def _minute_column(source: TableColumns, hour: int) -> int | None:
     following = source.table.headings[hour + 1 : hour + 2]
     is_next = any(headings.bare(heading.text) in _MINUTE_HEADINGS for heading in following)
     return next(iter(source.keys.get("minute", [])), hour + 1 if is_next else None)
-
-
-def _without_minutes(source: TableColumns, hour: int) -> dict[str, list[int]]:
-    minute = _minute_column(source, hour)
-    return {role: [i for i in found if i != minute] for role, found in source.keys.items()}

@@ -8,7 +8,6 @@ from solarxl.errors import SolarXLError, counted
 from solarxl.fixes import SetDateOrder
 from solarxl.reading.layout import preamble
 from solarxl.reading.meaning.columns import TableColumns
-from solarxl.reading.meaning.inferred_units import unit_text
 from solarxl.reading.meaning.key_columns import date_columns, rows_to_keep
 from solarxl.reading.parsing import headings
 from solarxl.reading.parsing.compact_dates import DATE_ORDERS
@@ -19,6 +18,7 @@ from solarxl.science.units import find_unit
 from solarxl.science.variables import KINDS, VARIABLES, label_of
 from solarxl.station.findings import Finding, rows_text
 from solarxl.station.station import Station
+from solarxl.station.units.inference import unit_text
 
 
 def left_out(count: int, noun: str = "row") -> str:

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solarxl.fixes import Exclude, Fix, SetUnit, together
-from solarxl.reading.meaning.inferred_units import unit_text
 from solarxl.reading.meaning.records import Record
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import ONE_DAY
@@ -14,7 +13,7 @@ from solarxl.science.units import Unit
 from solarxl.science.variables import KINDS, VARIABLES
 from solarxl.station.findings import Finding
 from solarxl.station.station import Station
-from solarxl.station.units.inference import convert, fits, usual_units
+from solarxl.station.units.inference import convert, fits, unit_text, usual_units
 from solarxl.station.units.spells import Spell, size_of, spells_in, top_of, yearly_margin
 
 # Physics cannot say which part of these is in the right unit.
@@ -52,10 +51,8 @@ class Sizes:
         sizes = cls(record, raw, role, groups)
 
         def is_unfit(group: list[Spell]) -> bool:
-            daily, rows_a_day = (
-                record.by_day(sizes.within(group), role),
-                record.rows_a_day(raw, role),
-            )
+            daily = record.by_day(sizes.within(group), role)
+            rows_a_day = record.rows_a_day(raw, role)
             if role == "rain":
                 least, most = _RAIN_OF_DAYS if record.site.step == "daily" else _RAIN_OF_MONTHS
                 in_mm = convert(daily, stated, role, record.site) if stated else daily

@@ -8,8 +8,7 @@ from solarxl.errors import SolarXLError, listed
 from solarxl.fixes import NO_COLUMN
 from solarxl.reading.layout.tables import Table
 from solarxl.reading.meaning.candidates import Candidate, candidates
-from solarxl.reading.meaning.columns import TableColumns, is_a_letter
-from solarxl.reading.meaning.inferred_units import unit_text
+from solarxl.reading.meaning.columns import TableColumns
 from solarxl.reading.meaning.records import Record
 from solarxl.reading.options import Options
 from solarxl.reading.parsing import headings
@@ -18,6 +17,7 @@ from solarxl.reading.parsing.vocabulary import OTHER_WORDS
 from solarxl.science.variables import ESSENTIAL, KINDS, VARIABLES, label_of
 from solarxl.station.findings import Finding
 from solarxl.station.station import Station
+from solarxl.station.units.inference import unit_text
 from solarxl.station.units.resemblance import LIKELY, resemblance
 
 _DECISIVE = 0.4  # a lead in merit, by which a column is one variable and not the other
@@ -67,11 +67,8 @@ def _lacking(
     if role in options.set_aside:
         return list(records)
     files = {record.table.file for record in records if role in record.source.values}
-    have = (
-        station.dates[~np.isnan(station.values[role])]
-        if role in station.values
-        else station.dates[:0]
-    )
+    values = station.values.get(role, np.full(len(station), np.nan))
+    have = station.dates[~np.isnan(values)]
     return [
         record
         for record in records
@@ -135,7 +132,7 @@ def refuse_misleading_letters(
     for record in records:
         for role in (role for role in ESSENTIAL if role in record.source.values):
             index = record.source.values[role]
-            if role in record.source.chosen or not is_a_letter(record.table.headings[index]):
+            if role in record.source.chosen or not record.table.headings[index].is_a_letter:
                 continue
             if not record.source.unused or resemblance(station.values[role], role, station) > 0:
                 continue

@@ -7,17 +7,13 @@ import numpy as np
 
 from solarxl.fixes import SetStep, SetUnit, unit_in_words
 from solarxl.reading.meaning.column_numbers import cell_notes, off_schedule_amounts, read_numbers
-from solarxl.reading.meaning.inferred_units import inferred_unit, unit_flag, unit_text, unsettled
+from solarxl.reading.meaning.inferred_units import inferred_unit, unit_flag, unsettled
 from solarxl.reading.meaning.logger import is_a_rate
 from solarxl.reading.meaning.records import Record
 from solarxl.reading.meaning.stated_units import Stated, fixed_unit, stated_unit
 from solarxl.reading.meaning.unit_change import Sizes
 from solarxl.reading.options import Options
-from solarxl.reading.parsing.numbers import (
-    NumberColumn,
-    decimal_hours,
-    is_hours_and_minutes,
-)
+from solarxl.reading.parsing.numbers import NumberColumn, decimal_hours, is_hours_and_minutes
 from solarxl.reading.parsing.site import metres_per_unit
 from solarxl.science import units
 from solarxl.science.arrays import Floats
@@ -26,7 +22,7 @@ from solarxl.science.units import DECIMAL_HOURS, HOURS_AND_MINUTES, TIME_OF_DAY,
 from solarxl.science.variables import KINDS, VARIABLES, label_of
 from solarxl.station.findings import Finding
 from solarxl.station.station import BY_THE_USER, ColumnOrigin, Station
-from solarxl.station.units.inference import convert, fits, label, plausible_units
+from solarxl.station.units.inference import convert, fits, label, plausible_units, unit_text
 
 # A mean and a wettest month under these [mm] are a desert's totals, or a wet place's daily means.
 _DESERT_MEAN, _DESERT_WETTEST, _MONTHS_FOR_A_WET_ONE = 20, 60, 10

@@ -151,7 +151,7 @@ def _refuse_swapped(year: Ints, month: Ints, day: Ints, written: Mask) -> None:
         )
 
 
-def days_of_year(days: Ints, years: Ints | None = None) -> Times:
+def days_of_year(days: Ints, years: Ints | None) -> Times:
     """Dates from days of the year; NaT for a day that the year does not have."""
     ones = np.ones_like(days)
     new_year = calendar.from_parts(2000 * ones if years is None else years, ones, ones)

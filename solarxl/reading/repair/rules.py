@@ -61,9 +61,8 @@ def _keeps_the_columns(trial: Trial, trials: Trials) -> bool:
     wanted -= {name for step in trial.fix.steps if step.discards for name in step.variables}
     lost = wanted - set(trial.station.variables)
     with suppress(SolarXLError):  # which may be the refusal itself
-        had = {
-            role for source in trials.reader.sources(trials.options)[0] for role in source.values
-        }
+        sources, _ = trials.reader.sources(trials.options)
+        had = {role for source in sources for role in source.values}
         lost |= had - {role for s in trial.sources for role in s.values} - trial.fix.variables
     return lost.isdisjoint(VARIABLES)
 
@@ -110,16 +109,12 @@ def _against_the_file(step: Fix, trial: Trial, trials: Trials) -> Fix | None:
         part = other.station.within(step.period)
         if step.file and len(part) == len(trial.station):  # only that file's rows are changed
             part = part.take(part.values[name] != trial.station.values[name])
-        is_proven = any(_is_impossible_throughout(part, each.variable) for each in kin)
+        is_proven = any(all(_are_errors(part, each.variable)) for each in kin)
     overrules = f"{said[0].origin}, because the values cannot be in {unit_in_words(stated)}"
     return replace(step, overrules=overrules) if is_proven else None
 
 
 # Whether the values are possible in the unit in which they were read.
-
-
-def _is_impossible_throughout(station: Station, variable: str) -> bool:
-    return all(_are_errors(station, variable))
 
 
 def _is_possible_throughout(station: Station, variable: str) -> bool:

@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from solarxl.errors import SolarXLError
 from solarxl.fixes import Fix, LeaveOut, SetLatitude, SetStep, SetUnit, together
-from solarxl.reading.meaning.columns import is_a_letter
 from solarxl.reading.options import Options
 from solarxl.reading.stages import Reader
 from solarxl.science.units import find_unit
@@ -76,6 +75,6 @@ def _columns_in_use(reader: Reader, options: Options) -> tuple[list[Fix], set[st
         for source in reader.sources(options)[0]:
             for role, index in source.values.items():
                 in_use.append(source.table.use_column(index, role))
-                if role not in source.chosen and not is_a_letter(source.table.headings[index]):
+                if role not in source.chosen and not source.table.headings[index].is_a_letter:
                     spelt.add(in_use[-1].key)
     return in_use, spelt

@@ -15,11 +15,8 @@ def spans(line: str) -> list[Span]:
     """Where the values are. A minus sign after a number starts another."""
     found = []
     for word in re.finditer(r"\S+", line):
-        if (
-            "-" in word[0]
-            and _TOUCHING.fullmatch(word[0])
-            and not _EXPONENT_OR_DATE.fullmatch(word[0])
-        ):
+        may_touch = "-" in word[0] and _TOUCHING.fullmatch(word[0])
+        if may_touch and not _EXPONENT_OR_DATE.fullmatch(word[0]):
             found += [part.span() for part in re.compile("-?[^-]+").finditer(line, *word.span())]
         else:
             found.append(word.span())

@@ -45,7 +45,7 @@ def offering(
         if fix.variables.isdisjoint(
             f.variable for f in implausible(fixed) if f.severity == "error"
         ):
-            offered.append(replace(fix, result=result_of(fixed, {*ESSENTIAL, *fix.variables})))
+            offered.append(_with_result(fix, fixed))
     return replace(
         finding.explained(more if offered else f"{more} {by_hand}"), fixes=tuple(offered)
     )
@@ -64,12 +64,11 @@ def joint_fixes(findings: Sequence[Finding], station: Station) -> list[Fix]:
         together(fixes[min(place, len(fixes) - 1)] for fixes in each)
         for place in range(max(map(len, each)))
     )
-    return [
-        replace(
-            fix, result=result_of(amended(station.as_recorded, fix), {*ESSENTIAL, *fix.variables})
-        )
-        for fix in joined
-    ]
+    return [_with_result(fix, amended(station.as_recorded, fix)) for fix in joined]
+
+
+def _with_result(fix: Fix, fixed: Station) -> Fix:
+    return replace(fix, result=result_of(fixed, {*ESSENTIAL, *fix.variables}))
 
 
 def amended(station: Station, fix: Fix) -> Station:

@@ -86,7 +86,7 @@ def _sides(station: Station, step: Step, ignoring: Sequence[Period]) -> list[Per
     return sorted(sides, key=lambda period: period.rows(station).sum())
 
 
-def steps_in(station: Station, ignoring: Sequence[Period] = ()) -> list[Step]:
+def steps_in(station: Station, ignoring: Sequence[Period]) -> list[Step]:
     """Find the steps. A weaker predictor is used only for years without a better one."""
     if not station.dated or "radiation" not in station.screened:
         return []

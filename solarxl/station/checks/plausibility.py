@@ -246,10 +246,7 @@ def _has_wrong_sign(station: Station) -> bool:
 
 def _unexplained(station: Station) -> float:
     """1 − R² of K against s; NaN without enough of both."""
-    columns = station.screened
-    if "radiation" not in columns or "sunshine" not in columns:
-        return np.nan
-    k = sun.ratio(columns["radiation"], station.h0)
-    s = sun.ratio(columns["sunshine"], station.daylength)
+    k = sun.ratio(station.screened.get("radiation", np.nan), station.h0)
+    s = sun.ratio(station.screened.get("sunshine", np.nan), station.daylength)
     known = ~np.isnan(k + s)
     return 1 - max(correlation(k[known], s[known]), 0) ** 2 if known.sum() >= 10 else np.nan

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from solarxl.errors import counted
+from solarxl.science.sun import ratio
 from solarxl.station.findings import Finding
 from solarxl.station.station import Station
 
@@ -30,9 +31,7 @@ def supplied_clearness(station: Station) -> Iterator[Finding]:
     values = station.values
     clearness = values.get("given_clearness")
     if clearness is None and {"given_h0", "radiation"} <= values.keys():
-        clearness = values["radiation"] / np.where(
-            values["given_h0"] > 0, values["given_h0"], np.nan
-        )
+        clearness = ratio(values["radiation"], values["given_h0"])
     if clearness is not None and (above := clearness > 1).any():
         message = (
             f"The clearness index in the file is above 1 in {station.located(above)}, and reaches "

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from solarxl.fixes import unit_in_words
 from solarxl.science.arrays import Floats, Mask, Values
 from solarxl.science.calendar import days_in_month
 from solarxl.science.scores import correlation
@@ -53,6 +54,16 @@ _BY_RANGE = {
     "cloud": ((1, "fraction"), (9, "oktas"), (10, "tenths"), (100, "%")),
     "share": ((2, "fraction"), (np.inf, "%")),
 }
+# These must fit in the middle of a sentence, so they are shorter than the words of a fix.
+_IN_WORDS = {
+    "h.mm": "hours and minutes",
+    "time of day": "spreadsheet times",
+    "fraction": "fractions",
+    "%": "per cent",
+    "K": "kelvin",
+    "in": "inches",
+    "W/m2 daylight": "W/m² (daylight mean)",
+}
 
 
 def convert(raw: Floats, unit: Unit, role: str, site: Station) -> Floats:
@@ -70,6 +81,12 @@ def convert(raw: Floats, unit: Unit, role: str, site: Station) -> Floats:
 
 def label(unit: Unit) -> str:
     return f"{unit.name}/{unit.period}" if unit.period in ("month", "hour") else unit.name
+
+
+def unit_text(unit: Unit) -> str:
+    """The unit as it is written in a sentence."""
+    name = _IN_WORDS.get(unit.name) or unit_in_words(unit.name)
+    return f"{name} per {unit.period}" if unit.period in ("month", "hour") else name
 
 
 def summed_over_a_day(unit: Unit, rows_a_day: float) -> Unit:
@@ -180,13 +197,8 @@ def _parsed(names: tuple[str, ...], kind: str, rows_a_day: float) -> list[Unit]:
     for unit in (parse_unit(name, kind) for name in names):
         summed = summed_over_a_day(unit, rows_a_day)
         if rows_a_day == 1 or not unit.over_daylight:
-            effect: tuple[object, ...] = (
-                f"{summed.factor:.6g}",
-                summed.offset,
-                summed.is_share,
-                summed.over_daylight,
-            )
-            effect += (unit.period,) if rows_a_day == 1 else ()
+            size, period = f"{summed.factor:.6g}", unit.period if rows_a_day == 1 else None
+            effect = size, summed.offset, summed.is_share, summed.over_daylight, period
             known = units.setdefault(effect, unit)
             units[effect] = unit if unit.name == "W/m2" else known
     return list(units.values())
