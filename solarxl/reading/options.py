@@ -7,8 +7,7 @@ from typing import Any
 from solarxl.arguments import joined, read_periods, read_shifts, unit_and_period
 from solarxl.errors import SolarXLError, choose
 from solarxl.fixes import Fix
-from solarxl.reading.parsing.compact_dates import DATE_ORDERS
-from solarxl.reading.parsing.date_column import Times
+from solarxl.reading.parsing.date_column import DATE_ORDERS, Times
 from solarxl.reading.parsing.numbers import DECIMAL_MARKS, text_of
 from solarxl.reading.parsing.site import read_elevation, read_latitude
 from solarxl.reading.parsing.vocabulary import KEYS

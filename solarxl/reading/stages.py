@@ -7,10 +7,9 @@ from difflib import get_close_matches
 from pathlib import Path
 
 from solarxl.errors import SolarXLError, listed, unknown
-from solarxl.fixes import UseHeaderRow, UseSheet
+from solarxl.fixes import Exclude, Several, UseHeaderRow, UseSheet
 from solarxl.reading.layout import preamble
-from solarxl.reading.layout.heading_row import Header
-from solarxl.reading.layout.multirow_headings import row_above_values
+from solarxl.reading.layout.heading_row import Header, row_above_values
 from solarxl.reading.layout.row_filter import column_headed, rows_where
 from solarxl.reading.layout.search import find_table, tables_in, texts_in
 from solarxl.reading.layout.tables import Table
@@ -20,7 +19,7 @@ from solarxl.reading.meaning.columns import TableColumns, assign_columns, headin
 from solarxl.reading.options import Options
 from solarxl.reading.parsing.headings import names_gunn_bellani
 from solarxl.reading.sources.grid import Grid
-from solarxl.station.amendments import amended
+from solarxl.station.checks.fix_results import amended
 from solarxl.station.findings import Finding
 from solarxl.station.station import Station
 
@@ -133,8 +132,9 @@ class Reader:
         station = assemble(sources, options, self._name or "Station")
         absolute = tuple(path.absolute() for path in self._paths)
         station = replace(station, notes=(*notes, *station.notes), paths=absolute)
+        changes = Several((*options.shift, *map(Exclude, options.exclude)))
         # A variable that is set aside has no values to shift or to exclude.
-        return station if options.set_aside else amended(station, options.shift, options.exclude)
+        return station if options.set_aside else amended(station, changes)
 
 
 def _prepared(found: Sequence[Found], file: str, options: Options) -> list[Table]:

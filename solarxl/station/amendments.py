@@ -1,6 +1,5 @@
 """Changes that a user can ask for: leave out a period of radiation, or move values by days."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -19,14 +18,6 @@ def last_day(station: Station, date: np.datetime64) -> np.datetime64:
     if station.step == "daily":
         return date
     return np.datetime64((date.astype("M8[M]") + np.timedelta64(1, "M")).astype("M8[D]") - ONE_DAY)
-
-
-def amended(station: Station, shifts: Iterable[Shift], periods: Iterable[Period]) -> Station:
-    for shift in shifts:
-        station = shifted(station, shift)
-    for period in periods:
-        station = excluded(station, period)
-    return station
 
 
 def _unchanged(station: Station, cause: str) -> Station:

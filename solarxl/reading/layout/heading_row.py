@@ -1,4 +1,4 @@
-"""Find the row of headings in a grid, with any row of units or of groups beside it."""
+"""Find the headings in a grid: one row with any units or groups beside it, or several rows."""
 
 import re
 from collections.abc import Callable, Collection, Sequence
@@ -8,7 +8,7 @@ from itertools import islice, zip_longest
 from solarxl.reading.layout.services import publisher_of
 from solarxl.reading.layout.tables import Heading
 from solarxl.reading.parsing import headings
-from solarxl.reading.parsing.dates import month_number
+from solarxl.reading.parsing.dates import month_number, parts_of
 from solarxl.reading.parsing.numbers import fill_down, is_blank, looks_numeric, text_of
 from solarxl.reading.parsing.vocabulary import ROMAN_MONTHS, TIME_ROLES
 from solarxl.reading.sources.grid import Grid
@@ -16,6 +16,8 @@ from solarxl.reading.sources.grid import Grid
 _SEARCHED_ROWS = 300
 _SEVERAL_VALUES = re.compile(r"\d\"?([,;|\t])[^,;|\t]*\1[^,;|\t]*\1")
 _WIDE_MERIT = 7  # months or days across the top count as so many named columns
+_ROWS_TO_VALUES = 400  # within which the first row of values is looked for
+_TALLEST = 6  # rows of headings
 
 Row = Sequence[object]
 
@@ -51,7 +53,7 @@ def _mostly(test: Callable[[object], bool], cells: Row) -> bool:
     return 2 * sum(map(test, cells[:50])) > len(cells[:50])
 
 
-def is_units_row(row: Row) -> bool:
+def _is_units_row(row: Row) -> bool:
     texts = [text_of(cell) for cell in row if not is_blank(cell)]
     units = [text for text in texts if headings.is_unit(text) and text.lower() not in ("min", "s")]
     units += [text for text in texts if text == "min" and not {"max", "Max"} & set(texts)]
@@ -146,9 +148,9 @@ def _header_at(grid: Grid, filled: list[int], place: int, named: Collection[str]
     below = grid.rows[filled[place + 1]] if filled[place + 1 :] else []
     units: Row = []
     groups: Row = []
-    if is_units_row(below):
+    if _is_units_row(below):
         units, body = below, filled[place + 1] + 1
-    elif is_units_row(above) and not _has_a_known_heading(above):
+    elif _is_units_row(above) and not _has_a_known_heading(above):
         units = above
     if units is not above and _is_group_row(above, texts, grid.is_text):
         groups = fill_down([*above, *[""] * len(texts)])
@@ -161,7 +163,7 @@ def _header_at(grid: Grid, filled: list[int], place: int, named: Collection[str]
         heading if heading.text or (i < len(above) and not is_blank(above[i])) else Heading("")
         for i, heading in enumerate(found)
     ]
-    known = named_columns(found, named)
+    known = _named_columns(found, named)
     across, role = periods_across(grid.rows[index])
     spans_headings = (
         role == "year" and _has_a_known_heading(below) and not any(map(is_value, below))
@@ -183,7 +185,7 @@ def roles_of(found: Sequence[Heading]) -> list[str | None]:
     return [meaning.role if meaning else None for meaning in meanings]
 
 
-def named_columns(found: Sequence[Heading], named: Collection[str]) -> int:
+def _named_columns(found: Sequence[Heading], named: Collection[str]) -> int:
     roles = zip(roles_of(found), found, strict=True)
     return sum(bool(role) or heading.text.casefold() in named for role, heading in roles)
 
@@ -198,3 +200,94 @@ def _is_group_row(row: Row, below: Sequence[str], is_text: bool) -> bool:
     if not cells or any(is_value(cell) or len(text_of(cell)) > 50 for _, cell in cells):
         return False
     return cells[-1][0] > 0 and (not is_text or len(row) >= len(below) - 1)
+
+
+# Headings that fill several rows are found by looking above the first row of values.
+
+
+def _is_datum(cell: object) -> bool:
+    return is_value(cell) or parts_of(cell) is not None
+
+
+def _holds_values(row: Row) -> bool:
+    cells = [cell for cell in row[:50] if not is_blank(cell)]
+    return len(cells) > 1 and 2 * sum(map(_is_datum, cells)) > len(cells)
+
+
+def starts_with_a_date(row: Row) -> bool:
+    """Whether this is surely a row of values, and not headings that are numbers."""
+    return _holds_values(row) and _is_datum(row[0])
+
+
+def first_values(grid: Grid, searched: int = _ROWS_TO_VALUES) -> int | None:
+    """The index of the row that starts the first run of three rows of values, or the longest."""
+    filled: list[int] = []
+    place = length = longest = 0
+    for index, row in enumerate(grid.rows[:searched]):
+        if is_empty(row):
+            continue
+        filled.append(index)
+        length = length + 1 if _holds_values(row) else 0
+        if length > longest:
+            place, longest = len(filled) - length, length
+        if longest == 3:
+            break
+    if not longest:
+        return None
+    width = len(grid.rows[filled[place]])
+    # Rows that are mostly missing values belong to it.
+    while place and len(above := grid.rows[filled[place - 1]]) == width and _is_datum(above[0]):
+        place -= 1
+    return filled[place]
+
+
+def row_above_values(grid: Grid) -> int | None:
+    """The number of the row just above the first table's values, however far down that is."""
+    above = reversed(range(first_values(grid, len(grid.rows)) or 0))
+    return next((grid.numbers[index] for index in above if not is_empty(grid.rows[index])), None)
+
+
+def unheaded(grid: Grid, body: int) -> Header:
+    width = max(map(len, grid.rows[body : body + 20]), default=0)
+    return Header((0, 0), body, body, [Heading("")] * width, {})
+
+
+def stacked_header(grid: Grid, named: Collection[str]) -> Header | None:
+    """All the rows of text just above the values, read down each column."""
+    if (body := first_values(grid)) is None:
+        return None
+    width, top = len(grid.rows[body]), body
+    for index in range(body - 1, max(body - 1 - _TALLEST, -1), -1):
+        cells = [cell for cell in grid.rows[index][1:] if not is_blank(cell)]
+        if cells and (
+            (any(map(is_value, cells)) and top < body) or len(grid.rows[index]) < width - 1
+        ):
+            break
+        if cells:
+            top = index
+        elif not is_empty(grid.rows[index]):
+            break  # a title
+    rows = [_padded(row, width) for row in grid.rows[top:body] if not is_empty(row)]
+    if not rows:
+        return unheaded(grid, body)
+    units = next((row for row in rows[1:] if _is_units_row(row)), [""] * width)
+    names = [row for row in rows if row is not units]
+    found = [_heading(names, index, units[index]) for index in range(width)]
+    return Header((_named_columns(found, named), 0), top, body, found, {})
+
+
+def _padded(row: Row, width: int) -> list[str]:
+    return [*map(text_of, row), *[""] * width][:width]
+
+
+def _heading(rows: Sequence[Sequence[str]], index: int, unit: str) -> Heading:
+    """A cell that spans several columns, or is the same above them all, names their group."""
+    own, group = [], []
+    for level, row in enumerate(rows):
+        is_upper = level < len(rows) - 1
+        is_everywhere = is_upper and len(set(row[1:])) == 1 and len(row) > 2
+        if row[index] and not is_everywhere:
+            own.append(row[index])
+        elif is_upper and any(lower[index] for lower in rows[level + 1 :]):
+            group.append(text_of(fill_down(row)[index]))
+    return Heading(" ".join(own), " ".join(group).strip(), unit.strip("()[]"))

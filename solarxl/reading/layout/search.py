@@ -8,14 +8,18 @@ import numpy as np
 
 from solarxl.errors import SolarXLError
 from solarxl.reading.layout.formats import table_in_format
-from solarxl.reading.layout.heading_row import Header, Row, find_header, is_empty, roles_of
-from solarxl.reading.layout.long import split_by_parameter
-from solarxl.reading.layout.multirow_headings import (
+from solarxl.reading.layout.heading_row import (
+    Header,
+    Row,
+    find_header,
     first_values,
+    is_empty,
+    roles_of,
     stacked_header,
     starts_with_a_date,
     unheaded,
 )
+from solarxl.reading.layout.long import split_by_parameter
 from solarxl.reading.layout.preamble import with_labels_beside
 from solarxl.reading.layout.tables import Table
 from solarxl.reading.layout.titles import with_titled_variable, with_titled_years

@@ -6,18 +6,11 @@ from dataclasses import replace
 from itertools import pairwise
 
 from solarxl.errors import SolarXLError
+from solarxl.reading.layout import years
 from solarxl.reading.layout.heading_row import Header, is_value, periods_across
 from solarxl.reading.layout.services import publisher_of
 from solarxl.reading.layout.tables import UNNAMED, Heading, Table
 from solarxl.reading.layout.titles import with_titled_years, year_in
-from solarxl.reading.layout.years import (
-    BLOCK_YEAR,
-    SEASON,
-    with_months_of_years,
-    with_seasons,
-    with_year_heading,
-    with_years_of_blocks,
-)
 from solarxl.reading.parsing import headings
 from solarxl.reading.parsing.dates import parts_of
 from solarxl.reading.parsing.numbers import fill_down, is_blank, looks_numeric, text_of
@@ -34,11 +27,11 @@ _WRAPPED = (
 def unfold(table: Table, header: Header) -> list[Table]:
     """One table for each variable, with a row for each cell under the periods."""
     left = range(min(header.across))
-    table = with_year_heading(table, left)
+    table = years.with_year_heading(table, left)
     if header.across_role == "day":
-        table = with_months_of_years(table, left)
+        table = years.with_months_of_years(table, left)
     if header.across_role == "month":
-        table = with_seasons(with_years_of_blocks(table, header), left)
+        table = years.with_seasons(years.with_years_of_blocks(table, header), left)
     groups: dict[str, dict[int, int]] = defaultdict(dict)
     for index, period in header.across.items():
         groups[header.headings[index].group][index] = period
@@ -59,7 +52,7 @@ def _unfold_one(table: Table, header: Header, left: range, group: str) -> list[T
         if role and role not in (*KINDS, header.across_role)
         if index not in header.across and (index in left or role != "year" or not left)
     ]
-    keys += [index for index, heading in enumerate(table.headings) if heading is BLOCK_YEAR]
+    keys += [index for index, heading in enumerate(table.headings) if heading is years.BLOCK_YEAR]
     labels = [index for index in left if index not in keys]
     if named := [i for i in labels if headings.bare(table.headings[i].text) in PARAMETER_WORDS]:
         # Then the others tell rows apart, as a station's name does, and name no variable.
@@ -188,7 +181,7 @@ def _melt(
     periods = list(header.across.values())
     wraps = header.across_role == "month" and any(b < a for a, b in pairwise(periods[:12]))
     for place, key in enumerate(keys):
-        if wraps and table.headings[key] is SEASON:
+        if wraps and table.headings[key] is years.SEASON:
             is_later = (header.across[column] < periods[0] for _, column in cells)
             starts = zip(columns[place], is_later, strict=True)
             columns[place] = [

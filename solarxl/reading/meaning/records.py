@@ -6,24 +6,16 @@ import numpy as np
 
 from solarxl.errors import SolarXLError
 from solarxl.reading.layout.tables import Table
+from solarxl.reading.meaning import undated
 from solarxl.reading.meaning.columns import TableColumns
-from solarxl.reading.meaning.key_columns import date_columns
 from solarxl.reading.meaning.logger import LoggerDays, find_noon, local_days, once_a_day
 from solarxl.reading.meaning.row_dates import NoDatesError, times_of
 from solarxl.reading.meaning.running_total import running_total
 from solarxl.reading.meaning.timestamps import Stamps, stamps_of
-from solarxl.reading.meaning.undated import (
-    left_out,
-    refuse_unread,
-    refuse_weeks,
-    repeats_error,
-    undated_rows,
-)
 from solarxl.reading.options import Options
 from solarxl.reading.parsing.cells import take
 from solarxl.reading.parsing.clock import HOUR, split_stamps
-from solarxl.reading.parsing.compact_dates import DateOrderError
-from solarxl.reading.parsing.date_column import Times, as_months
+from solarxl.reading.parsing.date_column import DateOrderError, Times, as_months
 from solarxl.reading.parsing.dates import LAST_CLOCK_TIME, LAST_SERIAL
 from solarxl.reading.parsing.numbers import DECIMAL_MARKS, decimal_mark, read_column
 from solarxl.science import calendar
@@ -106,13 +98,13 @@ def dated_record(
     source = _with_usual_serials(source)
     stamps, times, notes = _times(source, options)
     dated = ~np.isnat(times.dates)
-    undated = np.flatnonzero(~dated).tolist()
-    notes += undated_rows(source, undated, site)
+    dateless = np.flatnonzero(~dated).tolist()
+    notes += undated.undated_rows(source, dateless, site)
     if not options.in_cells:  # where each row stands alone, and so may lack or repeat a date
-        refuse_unread(source, notes, len(undated), len(dated))
+        undated.refuse_unread(source, notes, len(dateless), len(dated))
         if not stamps and 3 * len(np.unique(times.dates[dated])) <= 2 * dated.sum():
-            raise repeats_error(source, site, times.dates)
-    if undated:
+            raise undated.repeats_error(source, site, times.dates)
+    if dateless:
         source = replace(source, table=source.table.take(np.flatnonzero(dated).tolist()))
     if times.note:
         notes.append(Finding("dates_inferred", times.note))
@@ -160,8 +152,8 @@ def _times(source: TableColumns, options: Options) -> tuple[Stamps | None, Times
     except DateOrderError as error:
         raise error.reworded(f"{error.message} {options.advice.dates}") from None
     except NoDatesError as error:
-        refuse_weeks(source)
-        raise NoDatesError(error.message, untried=date_columns(source)) from None
+        undated.refuse_weeks(source)
+        raise NoDatesError(error.message, untried=undated.date_columns(source)) from None
     if _closes_its_day(source, times):
         times = replace(times, dates=times.dates - calendar.ONE_DAY)
         message = (
@@ -212,10 +204,10 @@ def _repeated_times(record: Record, stamps: Stamps) -> list[Finding]:
     if len(later) > 0.1 * len(moments) and differs.mean() > 0.2:
         if ((stamps.seconds >= HOUR) & (stamps.seconds < 13 * HOUR)).all():
             raise SolarXLError(_TWELVE_HOURS)
-        raise repeats_error(record.source, record.site, moments)
+        raise undated.repeats_error(record.source, record.site, moments)
     rows = tuple(record.table.rows[index] for index in later)
     message = (
-        f"{left_out(len(rows))} because an earlier row has the same date and time. "
+        f"{undated.left_out(len(rows))} because an earlier row has the same date and time. "
         f"See {rows_text(rows)}."
     )
     # An hour comes twice when summer time ends.

@@ -11,8 +11,13 @@ from solarxl.reading.layout.tables import Table
 from solarxl.reading.meaning.columns import TableColumns
 from solarxl.reading.options import Options
 from solarxl.reading.parsing import dates
-from solarxl.reading.parsing.compact_dates import DateOrderError
-from solarxl.reading.parsing.date_column import Times, days_of_year, read_times, to_dates
+from solarxl.reading.parsing.date_column import (
+    DateOrderError,
+    Times,
+    days_of_year,
+    read_times,
+    to_dates,
+)
 from solarxl.reading.parsing.headings import bare
 from solarxl.reading.parsing.numbers import fill_down, is_blank, read_number, text_of
 from solarxl.reading.parsing.vocabulary import ROMAN_MONTHS, TIME_ROLES, VAGUE_DATES

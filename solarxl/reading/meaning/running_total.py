@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from solarxl.reading.meaning.schedule import Schedule
+from solarxl.reading.meaning.timestamps import Schedule
 from solarxl.science.arrays import Floats, Ints, Mask, runs
 
 _SUMMER_TIME = 1.01  # hours, by which the time of the restart may move

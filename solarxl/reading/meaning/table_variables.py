@@ -7,9 +7,9 @@ import numpy as np
 
 from solarxl.errors import listed
 from solarxl.fixes import Fix, LeaveOut, SetUnit, together
+from solarxl.reading.meaning.column_units import UnsettledUnitError
 from solarxl.reading.meaning.gunn_bellani import NoFactorError
-from solarxl.reading.meaning.inferred_units import UnsettledUnitError
-from solarxl.reading.meaning.logger_notes import logger_notes
+from solarxl.reading.meaning.logger import logger_notes
 from solarxl.reading.meaning.records import Record
 from solarxl.reading.meaning.values import Values, read_values
 from solarxl.reading.options import Options

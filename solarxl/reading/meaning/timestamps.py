@@ -1,4 +1,4 @@
-"""The date and the time of each row, where a table has several rows a day."""
+"""The date and time of each row, where a table has several a day, and the time it stands for."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -8,20 +8,83 @@ import numpy as np
 
 from solarxl.reading.meaning.columns import TableColumns
 from solarxl.reading.meaning.row_dates import times_of
-from solarxl.reading.meaning.schedule import Schedule
 from solarxl.reading.options import Options
 from solarxl.reading.parsing import clock, headings
 from solarxl.reading.parsing.cells import run_starts
-from solarxl.reading.parsing.compact_dates import DateOrderError
-from solarxl.reading.parsing.date_column import Times
+from solarxl.reading.parsing.date_column import DateOrderError, Times
 from solarxl.reading.parsing.numbers import fill_down, is_blank, read_column, read_number, text_of
 from solarxl.reading.parsing.vocabulary import TIME_ROLES
-from solarxl.science.arrays import Floats
+from solarxl.science.arrays import Floats, Ints, Mask
 from solarxl.science.calendar import NO_DATE, ONE_DAY
 from solarxl.science.sun import SECONDS_PER_DAY
 
+LONGEST_STEP = 3  # hours
+_STEADY_RUN = 6  # equal gaps in a row, which show the interval that the logger is set to
+_LATE = 1.5  # times that interval; a longer gap means that rows are missing
+_EARLY = 0.75  # times that interval; a shorter gap means that a row is off the schedule
 _SAMPLE = 200  # rows
 _MINUTE_HEADINGS = ("min", "mins", "minutes", "mn", "mm")
+
+
+@dataclass(frozen=True, eq=False)
+class Schedule:
+    """The times of a logger's rows, in the order of the file."""
+
+    times: Floats  # hours since 1970
+    ends_intervals: bool  # so that a row stands for the time before its stamp
+
+    @cached_property
+    def order(self) -> Ints:
+        """The rows from the earliest to the latest. Of rows with one time, the first counts."""
+        return np.unique(self.times, return_index=True)[1]
+
+    def with_values(self, values: Floats) -> Ints:
+        """Those of them that have a value in this column."""
+        return self.order[~np.isnan(values[self.order])]
+
+    @cached_property
+    def usual(self) -> Floats:
+        """For each row, the interval [hours] that the logger was set to at the time."""
+        gaps = self._gaps(self.order)
+        gaps[np.isinf(gaps)] = gaps[1 if self.ends_intervals else -2]
+        run = np.cumsum(~np.isclose(gaps, np.roll(gaps, 1), rtol=0.1))
+        lengths = np.bincount(run)[run]
+        means = np.bincount(run, gaps)[run] / lengths
+        typical = np.median(gaps)
+        is_steady = (lengths >= _STEADY_RUN) & (means < 1.1 * max(typical, LONGEST_STEP))
+        usual = np.zeros(len(self.times))
+        usual[self.order] = typical
+        if len(steady := np.flatnonzero(is_steady)):
+            # Between two steady runs, the longer interval holds until the shorter one begins.
+            rows = np.arange(len(gaps))
+            before = steady[np.maximum(np.searchsorted(steady, rows, "right") - 1, 0)]
+            after = steady[np.minimum(np.searchsorted(steady, rows), len(steady) - 1)]
+            usual[self.order] = np.maximum(means[before], means[after])
+        return usual
+
+    def hours(self, rows: Ints) -> Floats:
+        """The time that each row stands for, if only these `rows` count: the gap to its
+        neighbour, or one interval where rows are missing. The other rows get 0."""
+        hours = np.zeros(len(self.times))
+        gaps = self._gaps(rows)
+        hours[rows] = np.where(gaps < _LATE * self.usual[rows], gaps, self.usual[rows])
+        return hours
+
+    def follows_a_gap(self, rows: Ints) -> Mask:
+        """For each of these `rows`, whether rows are missing between it and the one before."""
+        usual = self.usual[rows]
+        gaps = np.diff(self.times[rows], prepend=-np.inf)
+        return np.asarray(gaps >= _LATE * np.maximum(usual, np.roll(usual, 1)))
+
+    def is_cut_short(self, hours: Floats) -> Mask:
+        """The rows that share one interval of the schedule with another row."""
+        return (hours > 0) & (hours < _EARLY * self.usual)
+
+    def _gaps(self, rows: Ints) -> Floats:
+        """The hours to the neighbour on the side that a row stands for."""
+        if self.ends_intervals:
+            return np.diff(self.times[rows], prepend=-np.inf)
+        return np.diff(self.times[rows], append=np.inf)
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,10 +7,16 @@ import numpy as np
 
 from solarxl.fixes import SetStep, SetUnit, unit_in_words
 from solarxl.reading.meaning.column_numbers import cell_notes, off_schedule_amounts, read_numbers
-from solarxl.reading.meaning.inferred_units import inferred_unit, unit_flag, unsettled
+from solarxl.reading.meaning.column_units import (
+    Stated,
+    fixed_unit,
+    inferred_unit,
+    stated_unit,
+    unit_flag,
+    unsettled,
+)
 from solarxl.reading.meaning.logger import is_a_rate
 from solarxl.reading.meaning.records import Record
-from solarxl.reading.meaning.stated_units import Stated, fixed_unit, stated_unit
 from solarxl.reading.meaning.unit_change import Sizes
 from solarxl.reading.options import Options
 from solarxl.reading.parsing.numbers import NumberColumn, decimal_hours, is_hours_and_minutes

@@ -1,21 +1,28 @@
-"""The rules that a fix must pass before it is offered. Loading the file is not enough."""
+"""Read a file again with a fix, and apply the rules that the fix must pass before it is offered.
+Loading the file is not enough."""
 
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from solarxl.errors import SolarXLError
 from solarxl.fixes import Fix, SetLatitude, SetUnit, together, unit_in_words
-from solarxl.reading.meaning.inferred_units import UnsettledUnitError
+from solarxl.reading.meaning.column_units import UnsettledUnitError
+from solarxl.reading.meaning.columns import TableColumns
+from solarxl.reading.options import Options
 from solarxl.reading.parsing.headings import foreign_words, mentioned_in
-from solarxl.reading.repair.trial import Trial, Trials, at_its_step
+from solarxl.reading.stages import Reader
 from solarxl.science.arrays import Ints
 from solarxl.science.sun import ratio
 from solarxl.science.units import parse_unit, says_the_same
 from solarxl.science.variables import ESSENTIAL, KINDS, VARIABLES
+from solarxl.station.checks import doubts_of
 from solarxl.station.checks.fix_results import result_of
 from solarxl.station.checks.plausibility import too_often_impossible, too_small
+from solarxl.station.findings import Finding
 from solarxl.station.station import Station
 from solarxl.station.units.clear_days import clear_days
 from solarxl.station.units.resemblance import adds_up, resemblance
@@ -24,6 +31,46 @@ _MOST_ROWS_LOST = 0.1
 _MOST_PARTS, _MOSTLY_POSSIBLE = 4, 0.95
 _BEYOND_SEASONS = 1.8  # times, between the clearness on the clear days of two parts of a record
 _ODDEST = 1.7  # where nine stations in ten are within 1
+
+
+def at_its_step(station: Station, options: Options) -> Station:
+    return station.averaged(options.step) if options.step else station
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    fix: Fix
+    options: Options
+    sources: Sequence[TableColumns]
+    station: Station  # before any averaging
+
+    @cached_property
+    def doubts(self) -> list[Finding]:
+        return doubts_of(self.station)
+
+    def has(self, *codes: str) -> bool:
+        return any(doubt.code in codes for doubt in self.doubts)
+
+
+class Trials:
+    """Reads the file with each fix just once. `before` is the record without any fix, unless the
+    file was refused."""
+
+    def __init__(self, reader: Reader, options: Options, before: Station | None = None) -> None:
+        self.reader, self.options, self.before = reader, options, before
+        self.done: dict[frozenset[Fix], Trial | SolarXLError] = {}
+
+    def run(self, fix: Fix) -> Trial | SolarXLError:
+        if (key := frozenset(fix.steps)) not in self.done:
+            try:
+                options = self.options.with_fix(fix)
+                sources, notes = self.reader.sources(options)
+                station = self.reader.make_station(sources, notes, options)
+                at_its_step(station, options)
+                self.done[key] = Trial(fix, options, sources, station)
+            except SolarXLError as error:
+                self.done[key] = error
+        return self.done[key]
 
 
 def offered(trial: Trial, trials: Trials) -> Fix | None:

@@ -12,9 +12,9 @@ from solarxl.errors import SolarXLError
 from solarxl.fixes import Fix, Several, UseColumn, together
 from solarxl.reading.meaning.location import NoLatitudeError
 from solarxl.reading.options import Options
-from solarxl.reading.repair import rules, suggestions
+from solarxl.reading.repair import suggestions
 from solarxl.reading.repair.first_rows import first_rows
-from solarxl.reading.repair.trial import Trial, Trials, at_its_step
+from solarxl.reading.repair.rules import Trial, Trials, at_its_step, offered
 from solarxl.reading.stages import Reader
 from solarxl.science.variables import ESSENTIAL
 from solarxl.station.checks import doubts_of
@@ -84,7 +84,7 @@ class _Search:
                 yield from self._completed(fix, further)
             elif doubt := next(filter(self._stops_the_reading, outcome.doubts), None):
                 yield from self._completed(fix, self._beyond(doubt, outcome))
-            elif offer := rules.offered(outcome, self._trials):
+            elif offer := offered(outcome, self._trials):
                 yield from self._fullest(offer, outcome)
 
     def _stops_the_reading(self, doubt: Finding) -> bool:

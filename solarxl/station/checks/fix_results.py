@@ -72,6 +72,7 @@ def _with_result(fix: Fix, fixed: Station) -> Fix:
 
 
 def amended(station: Station, fix: Fix) -> Station:
+    """The record after each step of a fix that needs no second reading of the file."""
     for step in fix.steps:
         if isinstance(step, Shift):
             station = shifted(station, step)

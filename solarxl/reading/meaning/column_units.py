@@ -1,23 +1,27 @@
-"""Collect every unit that a file gives for a column, and choose the one to use."""
+"""Choose a column's unit from those that the file gives, or else work it out from the values."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from solarxl.errors import listed
-from solarxl.fixes import SetUnit
+import numpy as np
+
+from solarxl.errors import SolarXLError, listed
+from solarxl.fixes import SetStep, SetUnit
 from solarxl.reading.layout import preamble
 from solarxl.reading.layout.tables import Table
 from solarxl.reading.meaning import gunn_bellani
-from solarxl.reading.meaning.inferred_units import UnsettledUnitError, unit_flag, unsettled
 from solarxl.reading.options import Options
 from solarxl.reading.parsing import headings
 from solarxl.reading.parsing.numbers import NumberColumn
-from solarxl.science.units import Unit, find_unit, is_a_factor
-from solarxl.science.variables import KINDS
-from solarxl.station.findings import Finding
-from solarxl.station.station import BY_THE_USER, Statement
-from solarxl.station.units.inference import unit_text
+from solarxl.science.arrays import Floats
+from solarxl.science.units import UNITS, Unit, find_unit, is_a_factor
+from solarxl.science.variables import ESSENTIAL, KINDS, VARIABLES, label_of
+from solarxl.station.findings import Finding, Severity
+from solarxl.station.station import BY_THE_USER, Statement, Station
+from solarxl.station.units.inference import label, oddness, plausible_units, rivals, unit_text
+
+_ABOVE = "the lines above the table"
 
 
 @dataclass(frozen=True)
@@ -86,9 +90,6 @@ def fixed_unit(table: Table, index: int, role: str) -> Unit | None:
     return None if is_overruled else declared.unit
 
 
-_ABOVE = "the lines above the table"
-
-
 def _on_the_column(table: Table, index: int, role: str, numbers: NumberColumn) -> list[Statement]:
     kind, heading, meaning = KINDS[role], table.headings[index], table.meanings[index]
     is_known = table.roles[index] == role
@@ -154,3 +155,73 @@ def _disagreement(name: str, role: str, used: Statement, other: Statement) -> Fi
     untried = (SetUnit.of(role, used.unit), SetUnit.of(role, other.unit))
     flag = unit_flag(role)
     return Finding("units_disagree", message, variable=role, untried=untried, flag=flag)
+
+
+class UnsettledUnitError(SolarXLError):
+    """A column whose unit is not clear from the file or from its values."""
+
+
+def unsettled(message: str, role: str, units: Sequence[Unit]) -> UnsettledUnitError:
+    return UnsettledUnitError(message, untried=[SetUnit.of(role, u) for u in units], variable=role)
+
+
+def unit_flag(role: str) -> str:
+    """The few words that go beside each estimate."""
+    return f"unit of {label_of(role)} is uncertain"
+
+
+# Where the file gives no unit, the values decide.
+
+
+def inferred_unit(
+    raw: Floats, role: str, site: Station, name: str, rows_a_day: float, options: Options
+) -> tuple[Unit, str, Finding]:
+    """The unit of a column that states none, how it is known, and a note that says so."""
+    kind, units = KINDS[role], plausible_units(raw, role, site, rows_a_day=rows_a_day)
+    standard, unstated = UNITS[kind][0], f"Column {name} has no unit"
+    flag = unit_flag(role)
+    others: list[Unit] = []
+    if role == "radiation" and len(units) == 1 and units != [standard]:
+        others = rivals(raw, site, rows_a_day)
+        is_typical = [oddness(raw, unit, role, site, rows_a_day) <= 1 for unit in (*units, *others)]
+        if any(is_typical) and not is_typical[0]:
+            units += others
+    used = unit_text(units[0] if len(units) == 1 else standard)
+    read_as = f"{unstated}. The {label_of(role)} is read in {used}"
+    if len(units) == 1 and others:
+        message = f"{read_as}, but the values also fit {listed(list(map(unit_text, others)))}."
+        untried = tuple(SetUnit.of(role, unit) for unit in (*units, *others))
+        doubt = Finding("unit_inferred", message, variable=role, untried=untried, flag=flag)
+        return units[0], "the values", doubt
+    if len(units) == 1 and kind not in ("rain", "speed", "temperature range"):
+        why = f"which {'' if kind == 'temperature' else 'is the only unit that '}fits the values"
+        return units[0], "the values", Finding("unit_inferred", f"{read_as}, {why}.", "note", role)
+    # A worksheet function's help gives the standard unit, which holds unless the values rule it
+    # out. A supplied H0 that fits no unit is reported as wrong later.
+    by_default = options.in_cells and (standard in units or not units)
+    if len(units) == 1 or by_default or (not units and role not in VARIABLES):
+        other = next((label(unit) for unit in units if unit != standard), "UNIT")
+        advice = site.advice.unit.format(variable=role, unit=other)
+        severity: Severity = "note" if len(units) == 1 else "warning"
+        message = f"{read_as}. Check that this is right. {advice}"
+        return standard, "assumed", Finding("unit_inferred", message, severity, role, flag=flag)
+    raise _unknown_unit_error(raw, role, site, unstated, units, rows_a_day)
+
+
+def _unknown_unit_error(
+    raw: Floats, role: str, site: Station, unstated: str, units: list[Unit], rows_a_day: float
+) -> UnsettledUnitError:
+    cause = f"its values could be in {' or '.join(map(unit_text, units))}."
+    if role in ESSENTIAL:
+        units = sorted(units, key=lambda unit: oddness(raw, unit, role, site, rows_a_day))
+    advice = site.advice.unit.format(variable=role, unit=label(units[0]) if units else "UNIT")
+    if units:
+        return unsettled(f"{unstated}, and {cause} {advice}", role, units)
+    if site.has_one_day_a_month and plausible_units(raw, role, replace(site, step="monthly")):
+        message = f"{unstated}, and there is only one row for each month. {site.advice.months}"
+        return UnsettledUnitError(message, untried=[SetStep("monthly")], variable=role)
+    cause = (
+        f"its values ({np.nanmin(raw):g} to {np.nanmax(raw):g}) do not fit any usual unit of "
+        f"{label_of(role)} at latitude {site.latitude:g}. Check the latitude and the column."
+    )
+    return unsettled(f"{unstated}, and {cause} {advice}", role, [])
