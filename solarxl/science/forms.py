@@ -31,7 +31,6 @@ class Model(ABC):
     title: str  # the display name
     aliases: tuple[str, ...] = ()  # what else the literature calls it
     source: str
-    family: str
     terms: tuple[Term, ...]
     coefficients: tuple[str, ...]
     fit_on: str = "clearness"
@@ -265,9 +264,8 @@ class Trendline(Curve):
             return super().standard_errors(values, design, k, weights)
         residuals = np.log(k / self.clearness(values, design))
         # The error of a = exp(ln a) is a times that of ln a.
-        return regression.standard_errors(self._line(design)[0], residuals) * np.array(
-            [values[0], 1.0], dtype=np.float64
-        )
+        scales = np.array([values[0], 1.0], dtype=np.float64)
+        return regression.standard_errors(self._line(design)[0], residuals) * scales
 
     def solve_without(
         self, values: Floats, design: Floats, k: Floats, weights: Floats, folds: Sequence[Ints]

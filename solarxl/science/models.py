@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -12,14 +11,6 @@ from solarxl.science.arrays import Floats
 from solarxl.science.bayesian import Pooled
 from solarxl.science.forms import Curve, Linear, Model, Trendline, coefficient_names
 from solarxl.science.terms import QUANTITIES, Term, parse_term
-
-# Families
-SUNSHINE = "sunshine"  # the twelve forms of the Kano and Ikeja study
-WITH_WEATHER = "sunshine and weather"  # Port Harcourt
-CORRELATION = "correlation"  # Minna
-WITHOUT_SUNSHINE = "without sunshine"
-EXTENDED = "extended"
-OWN = "own predictors"
 
 KANO, _PORT_HARCOURT, _MINNA = "Akpootu et al. 2022", "Port Harcourt 2015", "Awode et al. 2018"
 _OWN_PREFIX = "linear:"
@@ -30,33 +21,42 @@ def terms(text: str) -> tuple[Term, ...]:
     return tuple(parse_term(term) for term in text.split())
 
 
-def _linear(name: str, title: str, text: str, source: str, family: str, **more: Any) -> Linear:
-    more.setdefault("coefficients", coefficient_names(len(text.split())))
-    return Linear(name=name, title=title, terms=terms(text), source=source, family=family, **more)
+def linear(name: str, title: str, text: str, source: str, aliases: tuple[str, ...] = ()) -> Linear:
+    """The sum of the terms in `text`, each times a coefficient."""
+    names = coefficient_names(len(text.split()))
+    return Linear(
+        name=name,
+        title=title,
+        aliases=aliases,
+        source=source,
+        terms=terms(text),
+        coefficients=names,
+    )
 
 
 def _one_term(name: str, title: str, term: str, source: str) -> Linear:
-    return _linear(name, title, term, source, WITHOUT_SUNSHINE, coefficients=("k",))
+    return replace(linear(name, title, term, source), coefficients=("k",))
 
 
-def _trendline(name: str, title: str, term: str, text: str, source: str, **more: Any) -> Trendline:
+def _trendline(
+    name: str, title: str, term: str, text: str, source: str, aliases: tuple[str, ...] = ()
+) -> Trendline:
     return Trendline(
         name=name,
         title=title,
+        aliases=aliases,
         source=source,
-        family=SUNSHINE,
         terms=terms(term),
         coefficients=("a", "b"),
         function=lambda a, b, x: a * np.exp(b * x),
         text=text,
         cell_text="{a}*EXP({b}*{0})",
-        **more,
     )
 
 
 def _extended(name: str, title: str, required: str, optional: str = "") -> Linear:
     """solarxl's own models: fitted on H, and offered only where a long record supports them."""
-    form = _linear(name, title, f"{required} {optional}", "solarxl", EXTENDED, fit_on="radiation")
+    form = replace(linear(name, title, f"{required} {optional}", "solarxl"), fit_on="radiation")
     return replace(form, optional=len(optional.split()), bounded=True, rows_per_coefficient=20)
 
 
@@ -86,7 +86,6 @@ POOLED = Pooled(
     name="pooled",
     title="Pooled",
     source="solarxl",
-    family=EXTENDED,
     terms=terms(_POOLED_TERMS),
     coefficients=coefficient_names(len(_POOLED_TERMS.split())),
     optional=len(_POOLED_TERMS.split()) - 1,
@@ -95,93 +94,74 @@ POOLED = Pooled(
     bounded=True,
 )
 
-_DECLARED: list[Model] = [
-    _linear(
+# The twelve forms of the Kano and Ikeja study.
+_SUNSHINE_ALONE = [
+    linear(
         "angstrom",
         "Ångström-Prescott",
         "1 s",
         "Ångström 1924, Prescott 1940",
-        SUNSHINE,
         aliases=("Prescott", "Angstroem", "Angstroem-Prescott"),
     ),
-    _linear(
-        "quadratic", "Quadratic", "1 s s^2", "Ögelman et al. 1984", SUNSHINE, aliases=("Ögelman",)
-    ),
-    _linear("cubic", "Cubic", "1 s s^2 s^3", "Samuel 1991", SUNSHINE, aliases=("Samuel",)),
-    _linear(
-        "linear_log",
-        "Linear-logarithmic",
-        "1 s ln(s)",
-        "Newland 1988",
-        SUNSHINE,
-        aliases=("Newland",),
-    ),
-    _linear(
+    linear("quadratic", "Quadratic", "1 s s^2", "Ögelman et al. 1984", aliases=("Ögelman",)),
+    linear("cubic", "Cubic", "1 s s^2 s^3", "Samuel 1991", aliases=("Samuel",)),
+    linear("linear_log", "Linear-logarithmic", "1 s ln(s)", "Newland 1988", aliases=("Newland",)),
+    linear(
         "logarithmic",
         "Logarithmic",
         "1 ln(s)",
         "Ampratwum and Dorvlo 1999",
-        SUNSHINE,
         aliases=("Ampratwum and Dorvlo",),
     ),
-    _linear(
-        "linear_exp",
-        "Linear-exponential",
-        "1 s exp(s)",
-        "Bakirci 2009",
-        SUNSHINE,
-        aliases=("Bakirci",),
-    ),
-    _linear("exponential", "Exponential", "1 exp(s)", "Almorox and Hontoria 2004", SUNSHINE),
-    _linear("louche", "Louche", "1 s_louche", "Louche et al. 1991", SUNSHINE),
+    linear("linear_exp", "Linear-exponential", "1 s exp(s)", "Bakirci 2009", aliases=("Bakirci",)),
+    linear("exponential", "Exponential", "1 exp(s)", "Almorox and Hontoria 2004"),
+    linear("louche", "Louche", "1 s_louche", "Louche et al. 1991"),
     _trendline("power", "Power", "ln(s)", "{a} s^{b}", "Şen 2007", aliases=("Şen",)),
     _trendline(
         "exp_power", "Exponential power", "s", "{a} exp({b} s)", "Almorox and Hontoria 2004"
     ),
-    _linear(
-        "quadratic_lat1",
-        "Quadratic times cos latitude",
-        "1 s*cos_latitude s^2*cos_latitude",
-        KANO,
-        SUNSHINE,
+    linear(
+        "quadratic_lat1", "Quadratic times cos latitude", "1 s*cos_latitude s^2*cos_latitude", KANO
     ),
-    _linear(
-        "quadratic_lat2",
-        "Quadratic over cos latitude",
-        "1 s/cos_latitude s^2/cos_latitude",
-        KANO,
-        SUNSHINE,
+    linear(
+        "quadratic_lat2", "Quadratic over cos latitude", "1 s/cos_latitude s^2/cos_latitude", KANO
     ),
-    _linear("sunshine_temp", "Sunshine and temperature", "1 s tmean", _PORT_HARCOURT, WITH_WEATHER),
-    _linear(
+]
+# Those of the Port Harcourt study.
+_WITH_WEATHER = [
+    linear("sunshine_temp", "Sunshine and temperature", "1 s tmean", _PORT_HARCOURT),
+    linear(
         "sunshine_temp_humidity",
         "Sunshine, temperature and humidity",
         "1 s tmean humidity",
         _PORT_HARCOURT,
-        WITH_WEATHER,
     ),
-    _linear(
-        "sunshine_humidity", "Sunshine and humidity", "1 s humidity", _PORT_HARCOURT, WITH_WEATHER
-    ),
-    _linear("sunshine_rain", "Sunshine and rain", "1 s rain", _PORT_HARCOURT, WITH_WEATHER),
-    _linear(
+    linear("sunshine_humidity", "Sunshine and humidity", "1 s humidity", _PORT_HARCOURT),
+    linear("sunshine_rain", "Sunshine and rain", "1 s rain", _PORT_HARCOURT),
+    linear(
         "sunshine_temp_humidity_rain",
         "Sunshine, temperature, humidity and rain",
         "1 s tmean humidity rain",
         _PORT_HARCOURT,
-        WITH_WEATHER,
     ),
-    _linear("temperature", "Mean temperature", "1 tmean", _MINNA, CORRELATION),
-    _linear("temperature_ratio", "Temperature ratio", "1 tratio", _MINNA, CORRELATION),
-    _linear("humidity", "Relative humidity", "1 humidity", _MINNA, CORRELATION),
+]
+# Those of the Minna study.
+_CORRELATIONS = [
+    linear("temperature", "Mean temperature", "1 tmean", _MINNA),
+    linear("temperature_ratio", "Temperature ratio", "1 tratio", _MINNA),
+    linear("humidity", "Relative humidity", "1 humidity", _MINNA),
+]
+_DECLARED: list[Model] = [
+    *_SUNSHINE_ALONE,
+    *_WITH_WEATHER,
+    *_CORRELATIONS,
     _one_term("hargreaves", "Hargreaves-Samani", "sqrt(trange)", "Hargreaves and Samani 1982"),
     _one_term("annandale", "Annandale", "thin_air*sqrt(trange)", "Annandale et al. 2002"),
-    _linear("chen", "Chen", "sqrt(trange) 1", "Chen et al. 2004", WITHOUT_SUNSHINE),
+    linear("chen", "Chen", "sqrt(trange) 1", "Chen et al. 2004"),
     Curve(
         name="bristow_campbell",
         title="Bristow-Campbell",
         source="Bristow and Campbell 1984",
-        family=WITHOUT_SUNSHINE,
         terms=terms("night_range"),
         coefficients=("a", "b", "c"),
         function=bristow_campbell,
@@ -196,7 +176,6 @@ _DECLARED: list[Model] = [
         title="Donatelli-Campbell",
         aliases=("Campbell-Donatelli",),
         source="Donatelli and Campbell 1998",
-        family=WITHOUT_SUNSHINE,
         terms=terms("night_range tmean tmin"),
         coefficients=("tau", "b", "tnc"),
         function=donatelli_campbell,
@@ -207,12 +186,13 @@ _DECLARED: list[Model] = [
         daily_only=True,
     ),
     # H = H0 (a √ΔT + b √(1 − C/8)) + c, divided through by H0.
-    _linear(
-        "supit",
-        "Supit and van Kappel",
-        "sqrt(trange) sqrt(clear) 1/h0",
-        "Supit and van Kappel 1998",
-        WITHOUT_SUNSHINE,
+    replace(
+        linear(
+            "supit",
+            "Supit and van Kappel",
+            "sqrt(trange) sqrt(clear) 1/h0",
+            "Supit and van Kappel 1998",
+        ),
         fit_on="radiation",
     ),
     _extended("sqrt_sunshine", "Square root of sunshine", "1 s sqrt(s)"),
@@ -237,9 +217,9 @@ MODELS = {model.name: model for model in _DECLARED}
 
 # For a row with no sunshine or weather at all: what is usual at that time of year.
 SEASON_ONLY = _extended("season_only", "Season only", f"1 {_SEASON}")
-PORT_HARCOURT_MODELS = ("angstrom", *(m.name for m in _DECLARED if m.family == WITH_WEATHER))
-CORRELATION_MODELS = ("angstrom", *(m.name for m in _DECLARED if m.family == CORRELATION))
-SUNSHINE_FORMS = tuple(model.name for model in _DECLARED if model.family == SUNSHINE)
+PORT_HARCOURT_MODELS = ("angstrom", *(model.name for model in _WITH_WEATHER))
+CORRELATION_MODELS = ("angstrom", *(model.name for model in _CORRELATIONS))
+SUNSHINE_FORMS = tuple(model.name for model in _SUNSHINE_ALONE)
 # As the Kano and Ikeja study divides them, though exp_power was in print before it.
 PROPOSED_FORMS = ("exp_power", "quadratic_lat1", "quadratic_lat2")
 EXISTING_FORMS = tuple(name for name in SUNSHINE_FORMS if name not in PROPOSED_FORMS)
@@ -260,7 +240,7 @@ def own_model(name: str) -> Linear | None:
         raise SolarXLError(f"A linear model can have at most {_MOST_PREDICTORS} predictors.")
     texts = [parse_term(piece).text for piece in pieces]
     spelt = own_model_name(texts)
-    return _linear(spelt, spelt, " ".join(["1", *texts]), "the user's own", OWN)
+    return linear(spelt, spelt, " ".join(["1", *texts]), "the user's own")
 
 
 def own_predictors(*names: str | None) -> list[str]:

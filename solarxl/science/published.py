@@ -10,7 +10,7 @@ import numpy as np
 from solarxl.errors import SolarXLError, choose, unknown
 from solarxl.science import models
 from solarxl.science.equations import FULL_DIGITS, number
-from solarxl.science.forms import FIT_ON, Curve, Linear, Model
+from solarxl.science.forms import FIT_ON, Curve, Model
 from solarxl.science.models import KANO, MODELS, SEASON_ONLY, bristow_campbell, own_model, terms
 from solarxl.science.terms import recorded_as
 from solarxl.science.variables import label_of
@@ -29,19 +29,18 @@ class Published:
     source: str
 
 
-_GLOVER_MCCULLOCH = Linear(
-    name="glover_mcculloch",
-    title="Glover and McCulloch",
-    source="Glover and McCulloch 1958",
-    family=models.SUNSHINE,
-    terms=terms("cos_latitude s"),
-    coefficients=("a", "b"),
+def _of_its_own_form(form: Model, values: tuple[float, ...]) -> Published:
+    """A set whose equation is not among the models."""
+    return Published(form.name, form.title, form, values, form.source)
+
+
+_GLOVER_MCCULLOCH = models.linear(
+    "glover_mcculloch", "Glover and McCulloch", "cos_latitude s", "Glover and McCulloch 1958"
 )
 _BRISTOW_CAMPBELL = Curve(
     name="bristow_campbell_default",
     title="Bristow-Campbell, default",
     source=MODELS["bristow_campbell"].source,
-    family=models.WITHOUT_SUNSHINE,
     terms=terms("night_range month_night_range"),
     coefficients=("a", "b", "c"),
     function=lambda a, b, c, day, month: bristow_campbell(a, b * np.exp(-0.154 * month), c, day),
@@ -58,13 +57,7 @@ PUBLISHED = {
         Published("turton", "Turton", _LINE, (0.30, 0.40), "Turton"),
         Published("fagbenle", "Fagbenle", _LINE, (0.31, 0.42), "Fagbenle"),
         Published("arinze_obi", "Arinze and Obi", _LINE, (0.20, 0.77), "Arinze and Obi"),
-        Published(
-            "glover_mcculloch",
-            _GLOVER_MCCULLOCH.title,
-            _GLOVER_MCCULLOCH,
-            (0.29, 0.52),
-            _GLOVER_MCCULLOCH.source,
-        ),
+        _of_its_own_form(_GLOVER_MCCULLOCH, (0.29, 0.52)),
         Published("akinbode", "Akinbode", _LINE, (0.2460, 0.4276), "Akinbode"),
         Published("fao56", "FAO-56", _LINE, (0.25, 0.50), "FAO-56"),
         Published("ogolo_linear", "Ogolo, linear", _LINE, (0.441, 0.292), "Ogolo 2010, Kano"),
@@ -116,13 +109,7 @@ PUBLISHED = {
             (HARGREAVES_INLAND,),
             MODELS["annandale"].source,
         ),
-        Published(
-            _BRISTOW_CAMPBELL.name,
-            _BRISTOW_CAMPBELL.title,
-            _BRISTOW_CAMPBELL,
-            (0.7, 0.036, 2.4),
-            _BRISTOW_CAMPBELL.source,
-        ),
+        _of_its_own_form(_BRISTOW_CAMPBELL, (0.7, 0.036, 2.4)),
     )
 }
 # The six pairs that the Bida study scores.
