@@ -17,8 +17,8 @@ import solarxl
 from solarxl import udfs
 from solarxl.science.models import MODELS
 from solarxl.station.checks import OF_PERIODS
-from solarxl.udfs.blocks import block_of
 from solarxl.udfs.cells import OMITTED
+from solarxl.udfs.ranges import block_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 # Each variable's headings, with the factor and offset that turn the standard unit into theirs.

@@ -193,8 +193,3 @@ def published_use(factor: float) -> str:
     """', as used at Bida (...)', or nothing for a factor that none of the studies gives."""
     sites = (site for site, value in GUNN_BELLANI_FACTORS.items() if abs(value - factor) < 1e-9)
     return "".join(f", as used at {site} ({GUNN_BELLANI_SOURCES[site]})" for site in sites)
-
-
-def gunn_bellani(millilitres: Values, factor: Values) -> Values:
-    """Radiation [MJ m⁻² day⁻¹] from a day's distillate [ml] and the instrument's factor."""
-    return millilitres * factor

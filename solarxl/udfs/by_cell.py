@@ -19,7 +19,7 @@ from solarxl.reading.parsing.numbers import decimal_hours, is_blank, is_hours_an
 from solarxl.reading.parsing.site import read_latitude
 from solarxl.science import calendar, screen, sun
 from solarxl.science.arrays import Values
-from solarxl.science.variables import VARIABLES, label_of
+from solarxl.science.variables import HIGHEST_ELEVATION, LOWEST_ELEVATION, VARIABLES, label_of
 from solarxl.station.advice import CELLS
 from solarxl.station.checks.plausibility import refuse_findings, wrong_as_a_whole
 from solarxl.station.station import Station
@@ -127,6 +127,9 @@ class Cellwise:
 
     def latitude(self, argument: Cells) -> Values:
         return self.numbers(argument, "latitude", read=_latitude)
+
+    def elevation(self, argument: Cells) -> Values:
+        return self.within(argument, "elevation", LOWEST_ELEVATION, HIGHEST_ELEVATION, 0)
 
     def days(self, argument: Cells) -> tuple[Values, Values]:
         """The day of the year (for a month, its mean day), and the Kind of each cell."""

@@ -11,10 +11,9 @@ from solarxl.science import averaging, calendar
 from solarxl.science.variables import VARIABLES
 from solarxl.station.checks import check, column_summary
 from solarxl.udfs import cells
-from solarxl.udfs.blocks import block_of, refuse_unreadable
 from solarxl.udfs.cells import OMITTED, Cells
 from solarxl.udfs.declaration import Example, Ref, worksheet_function
-from solarxl.udfs.ranges import columns_of, refuse
+from solarxl.udfs.ranges import block_of, columns_of, refuse, refuse_unreadable
 
 _NO_PROBLEMS = "No problems were found."
 

@@ -8,7 +8,6 @@ from solarxl.reading.parsing.numbers import read_number
 from solarxl.science import sun
 from solarxl.science.calendar import MEAN_DAYS
 from solarxl.science.units import UNITS, radiation_factor
-from solarxl.science.variables import HIGHEST_ELEVATION, LOWEST_ELEVATION
 from solarxl.udfs.by_cell import Cellwise
 from solarxl.udfs.cells import OMITTED, Cells, number
 from solarxl.udfs.declaration import Example, worksheet_function
@@ -90,5 +89,4 @@ def CLEAR_SKY_H(
     """Returns the radiation under a cloudless sky, in MJ m⁻² day⁻¹ (FAO-56 eq. 37)."""
     call = Cellwise()
     h0 = call.sky(latitude, day, method).of(sun.extraterrestrial)
-    metres = call.within(elevation, "elevation", LOWEST_ELEVATION, HIGHEST_ELEVATION, 0)
-    return call.result(sun.clear_sky(h0, metres))
+    return call.result(sun.clear_sky(h0, call.elevation(elevation)))

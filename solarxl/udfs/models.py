@@ -25,10 +25,10 @@ from solarxl.station.checks import plausibility
 from solarxl.station.findings import Finding
 from solarxl.station.station import Station
 from solarxl.udfs import cells
-from solarxl.udfs.blocks import block_of, station_to_fit
 from solarxl.udfs.by_cell import Cellwise
 from solarxl.udfs.cells import OMITTED, Cells
 from solarxl.udfs.declaration import Example, Ref, worksheet_function
+from solarxl.udfs.ranges import block_of, station_to_fit
 
 _SUNSHINE, _RADIATION = Ref("B2:B13"), Ref("C2:C13")
 # An equation that is held within 0 to 1 may overshoot a little. More means wrong coefficients.
@@ -173,10 +173,8 @@ def _estimates(
             causes[index] = f"The model gives no estimate, because {undefined_reason(form)}."
     for rule, failing in station.impossible.items():
         if used & set(rule.rejects):
-            causes |= {
-                i: plausibility.reason_at(station, rule, i)
-                for i in np.flatnonzero(failing).tolist()
-            }
+            for index in np.flatnonzero(failing).tolist():
+                causes[index] = plausibility.reason_at(station, rule, index)
     faults: dict[int, Exception] = {
         int(places[index]): ImpossibleDataError(cause) for index, cause in causes.items()
     }
@@ -196,11 +194,8 @@ def _require_usable(form: Model, station: Station) -> None:
         offered |= FROM_TEMPERATURES
     if absent := [name for name in form.needs if name not in offered]:
         raise missing_column(station, absent, f"the {form.title} model")
-    checks = (
-        plausibility.implausible
-        if len(np.unique(station.dates)) >= _LONG_RECORD
-        else plausibility.wrong_as_a_whole
-    )
+    is_long = len(np.unique(station.dates)) >= _LONG_RECORD
+    checks = plausibility.implausible if is_long else plausibility.wrong_as_a_whole
     plausibility.refuse_findings(checks(station), station, variables_behind(form.needs))
 
 

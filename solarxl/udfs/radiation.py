@@ -14,7 +14,7 @@ from solarxl.science.published import DEFAULTS, HARGREAVES_COASTAL, HARGREAVES_I
 from solarxl.science.screen import DEAD_SENSOR_CLEARNESS
 from solarxl.science.terms import annandale_factor
 from solarxl.science.tilt import DEFAULT_ALBEDO, DIFFUSE_MODELS, tilted
-from solarxl.science.variables import HIGHEST_ELEVATION, LOWEST_ELEVATION, MJ
+from solarxl.science.variables import MJ
 from solarxl.udfs.by_cell import Cellwise, Sky
 from solarxl.udfs.cells import OMITTED, Cells
 from solarxl.udfs.declaration import Example, worksheet_function
@@ -104,7 +104,7 @@ def HARGREAVES_H(
     sky = call.sky(latitude, day, method)
     high, low = call.numbers(tmax, "tmax"), call.numbers(tmin, "tmin")
     factor = call.within(k, "k", 0, 1, HARGREAVES_INLAND)
-    metres = call.within(elevation, "elevation", LOWEST_ELEVATION, HIGHEST_ELEVATION, 0)
+    metres = call.elevation(elevation)
     call.screen(tmax=high, tmin=low)
     return _estimate(call, factor * annandale_factor(metres) * np.sqrt(abs(high - low)), sky)
 
@@ -133,7 +133,7 @@ def REFERENCE_ET0(
     h, h0 = call.measured(radiation, "radiation", sky)
     given = {"tmax": tmax, "tmin": tmin, "humidity": humidity, "wind": wind}
     weather = {name: call.numbers(argument, name) for name, argument in given.items()}
-    metres = call.within(elevation, "elevation", LOWEST_ELEVATION, HIGHEST_ELEVATION, 0)
+    metres = call.elevation(elevation)
     call.screen(**weather)
     call.reject(h0 == 0, _POLAR_NIGHT, "#DIV/0!")
     with np.errstate(all="ignore"):  # the cells that would overflow have already failed
@@ -217,6 +217,6 @@ def GUNN_BELLANI(millilitres: Cells, factor: Cells) -> Cells:
     """Converts the reading of a Gunn-Bellani integrator to radiation, in MJ m⁻² day⁻¹."""
     call = Cellwise()
     reading = call.within(millilitres, "millilitres", 0, math.inf)
-    radiation = units.gunn_bellani(reading, call.within(factor, "factor", 0.01, 100))
+    radiation = reading * call.within(factor, "factor", 0.01, 100)
     call.screen(radiation=radiation)
     return call.result(radiation)
