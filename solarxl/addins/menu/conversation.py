@@ -10,7 +10,6 @@ from typing import TypeVar
 from solarxl.addins.menu import sites
 from solarxl.addins.menu.host import CancelledError, Host
 from solarxl.addins.menu.sources import Source, station_named_by
-from solarxl.addins.menu.wording import button
 from solarxl.errors import SolarXLError, listed, question
 from solarxl.fixes import Fix, KeepRows, SetLatitude, SetUnit, UseColumn, UseSheet, UseStation
 from solarxl.reading.layout import preamble
@@ -85,10 +84,7 @@ class Conversation:
         offer = "If the sheets are all from the same station, solarxl can join them by date."
         text = f"These sheets have more data: {listed(sheets)}. {offer}"
         choices = ["Join these sheets", f"Use only {self.source.label}"]
-        chosen = self._host.choose("Do you want to use the other sheets too?", text, choices)
-        if chosen is None:
-            raise CancelledError
-        if chosen == 0:
+        if self._choose("Do you want to use the other sheets too?", text, choices) == 0:
             self.source = joined
 
     def _choose_a_station(self, error: SolarXLError) -> None:
@@ -191,12 +187,15 @@ class Conversation:
         return actions
 
     def _buttons(self, fixes: Sequence[Fix]) -> Actions:
-        return {button(fix): partial(self._apply, fix) for fix in fixes}
+        return {_button(fix): partial(self._apply, fix) for fix in fixes}
+
+    def _choose(self, heading: str, text: str, choices: Sequence[str]) -> int:
+        if (chosen := self._host.choose(heading, text, choices)) is None:
+            raise CancelledError
+        return chosen
 
     def _offer(self, heading: str, text: str, actions: Actions) -> None:
-        chosen = self._host.choose(heading, f"{text}\n{_UNCHANGED}", list(actions))
-        if chosen is None:
-            raise CancelledError
+        chosen = self._choose(heading, f"{text}\n{_UNCHANGED}", list(actions))
         list(actions.values())[chosen]()
 
     def _apply(self, fix: Fix) -> None:
@@ -226,6 +225,11 @@ class Conversation:
 
 def _cancel() -> None:
     raise CancelledError
+
+
+def _button(fix: Fix) -> str:
+    """Windows shows the second line as a note under the first."""
+    return f"{fix.words}\n{fix.result}" if fix.result else fix.words
 
 
 def _with_question(message: str, fixes: Sequence[Fix]) -> str:

@@ -3,23 +3,20 @@
 import textwrap
 from collections.abc import Iterable, Sequence
 
-from openpyxl import Workbook
-
 from solarxl import __version__
 from solarxl.addins import NOTE, OK
-from solarxl.addins.menu.wording import cells_of
 from solarxl.analysis.estimate import Estimates
-from solarxl.errors import counted
+from solarxl.errors import counted, listed
 from solarxl.science.calendar import STEPS
 from solarxl.science.published import CATALOGUE_HEADINGS, catalogue
 from solarxl.science.variables import VARIABLES
 from solarxl.station.checks import column_summary
-from solarxl.station.findings import Finding
+from solarxl.station.findings import Finding, row_ranges
 from solarxl.station.station import Station
 from solarxl.udfs.declaration import FUNCTIONS
 from solarxl.udfs.examples import example_formula, sample_sheet
 from solarxl.workbooks.audit.findings import Audit
-from solarxl.workbooks.estimates import LEGEND, add_sheets, estimate_columns
+from solarxl.workbooks.estimates import LEGEND, estimate_columns
 from solarxl.workbooks.sheets import styles
 from solarxl.workbooks.sheets.page import Column, Page
 
@@ -62,11 +59,6 @@ def estimate_rows(result: Estimates, notes: Sequence[str]) -> tuple[list[list[ob
     return [["" if cell is None else cell for cell in row] for row in padded], len(lines) + 2
 
 
-def write_estimate_sheet(result: Estimates, notes: Sequence[str], workbook: Workbook) -> None:
-    """The same in a workbook of its own."""
-    add_sheets(workbook, result, notes=notes)
-
-
 def how_it_was_read(station: Station) -> list[str]:
     rows = f"{len(station):,} {STEPS[station.step]} ({station.period})"
     lines = [f"solarxl read {rows}. {site_of(station)}"]
@@ -78,6 +70,19 @@ def how_it_was_read(station: Station) -> list[str]:
     return lines
 
 
+def _cells_of(finding: Finding, station: Station) -> str:
+    """Where a finding is: 'C5:C9 and C20', 'Row 5-9', or 'Column C'."""
+    column = station.columns.get(finding.variable or "")
+    letter = column.letter if column else ""
+    if not finding.rows:
+        return f"Column {letter}" if letter else ""
+
+    def address(span: str) -> str:
+        return ":".join(f"{letter}{row}" for row in span.split("-")) if letter else f"Row {span}"
+
+    return listed([address(span) for span in row_ranges(finding.rows)], 12)
+
+
 def finding_rows(findings: Iterable[Finding], station: Station) -> list[list[str]]:
     rows = []
     for finding in findings:
@@ -85,7 +90,7 @@ def finding_rows(findings: Iterable[Finding], station: Station) -> list[list[str
         if offers := [f"{fix.words} {fix.result}" for fix in finding.fixes]:
             intro = "When you make a report or an estimate, you can choose a fix from this list."
             text = "\n• ".join([f"{text} {intro}", *offers])
-        rows.append([cells_of(finding, station), finding.severity.capitalize(), text])
+        rows.append([_cells_of(finding, station), finding.severity.capitalize(), text])
     return rows
 
 

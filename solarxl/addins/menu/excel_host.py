@@ -95,7 +95,7 @@ def _times(sheet: Any, values: Mapping[Place, object]) -> dict[Place, object]:
 
 def _shown_as_times(sheet: Any, places: list[Place]) -> list[Place]:
     """Of some cells down a column. A range with several formats has none, and is halved."""
-    pattern = sheet.Range(str(Area.spanning(places[0], places[-1]))).NumberFormat
+    pattern = sheet.Range(str(Area(*places[0], *places[-1]))).NumberFormat
     if isinstance(pattern, str):
         return places if ":" in pattern and is_date_format(pattern) else []
     half = len(places) // 2

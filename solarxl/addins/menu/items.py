@@ -24,6 +24,7 @@ from solarxl.station import checks
 from solarxl.station.station import Station
 from solarxl.workbooks.audit.causes import Tracer
 from solarxl.workbooks.audit.findings import audit
+from solarxl.workbooks.estimates import add_sheets
 from solarxl.workbooks.report import write_report
 from solarxl.workbooks.sheets.page import Page
 from solarxl.workbooks.sheets.to_openpyxl import write_page
@@ -153,7 +154,7 @@ def estimate(host: Host) -> None:
     host.progress("Writing the estimates", 0.8)
     notes = documents.estimate_notes(result, conversation.source.label)
     if not view.takes_sheets or _is_named_as_text(view):
-        _open_new(host, "estimates", partial(documents.write_estimate_sheet, result, notes))
+        _open_new(host, "estimates", lambda workbook: add_sheets(workbook, result, notes=notes))
         return
     names = (f"Estimates{f' {n}' * (n > 1)}" for n in count(1))
     name = next(name for name in names if view.book.sheet(name) is None)

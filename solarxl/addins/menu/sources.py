@@ -125,7 +125,7 @@ def from_sheet(view: View) -> Source:
 def _recorded(contents: Contents) -> dict[Place, object]:
     """Without solarxl's own estimates and tables, which would be read as measurements."""
     estimated = {place for place, text in contents.formulas.items() if _RESULTS.search(text)}
-    arrays = [area for area in contents.arrays if (area.top, area.left) in estimated]
+    arrays = [area for area in contents.arrays if area.corner in estimated]
     return {
         place: value
         for place, value in contents.values.items()

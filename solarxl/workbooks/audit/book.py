@@ -28,19 +28,19 @@ class Area(NamedTuple):
     bottom: int
     right: int
 
-    @classmethod
-    def spanning(cls, first: Place, last: Place) -> "Area":
-        return cls(*first, *last)
+    @property
+    def corner(self) -> Place:
+        return self.top, self.left
 
     @property
     def is_one_cell(self) -> bool:
-        return (self.top, self.left) == (self.bottom, self.right)
+        return self.corner == (self.bottom, self.right)
 
     def holds(self, place: Place) -> bool:
         return self.top <= place[0] <= self.bottom and self.left <= place[1] <= self.right
 
     def __str__(self) -> str:
-        first = address((self.top, self.left))
+        first = address(self.corner)
         return first if self.is_one_cell else f"{first}:{address((self.bottom, self.right))}"
 
 
@@ -82,7 +82,7 @@ class Sheet:
         """Where the formula is that fills this cell, if one does."""
         for area in self.contents.arrays:
             if area.holds(place):
-                return area.top, area.left
+                return area.corner
         return place if place in self.contents.formulas else None
 
 

@@ -33,10 +33,7 @@ class Call:
 
     def value(self, node: Node | None) -> Cells:
         """The value of a part of the formula, or UnknownError if it cannot be worked out."""
-        try:
-            return self.evaluator.value(node, self.sheet, self.place) if node else UnknownError
-        except UnknownError:
-            return UnknownError
+        return self.evaluator.value(node, self.sheet, self.place) if node else UnknownError
 
     def argument(self, name: str) -> Cells:
         return self.value(self.node.arguments.get(name))
@@ -57,16 +54,11 @@ def calls_in(tree: Node, sheet: Sheet, place: Place, evaluator: Evaluator) -> li
         if node.kind == "call" and node.text == "IF" and node.children:
             condition, *branches = node.children
             visit(condition, branch, unknown_conditions)
-            holds = _truth(condition, sheet, place, evaluator)
+            holds, inside = _truth(evaluator.value(condition, sheet, place)), unknown_conditions
+            if holds is None and inside is not None:
+                inside = (*inside, condition)
             for child, needs in zip(branches, (True, False), strict=False):
-                if unknown_conditions is None or holds not in (needs, None):
-                    visit(child, child, None)
-                else:
-                    visit(
-                        child,
-                        child,
-                        (*unknown_conditions, condition) if holds is None else unknown_conditions,
-                    )
+                visit(child, child, inside if holds in (needs, None) else None)
             return
         for child in node.children:
             visit(child, branch, unknown_conditions)
@@ -79,12 +71,8 @@ def calls_in(tree: Node, sheet: Sheet, place: Place, evaluator: Evaluator) -> li
     return calls
 
 
-def _truth(condition: Node, sheet: Sheet, place: Place, evaluator: Evaluator) -> bool | None:
-    try:
-        value = evaluator.value(condition, sheet, place)
-    except UnknownError:
-        return None
-    return None if isinstance(value, list | str) else bool(value)
+def _truth(value: Cells) -> bool | None:
+    return None if value is UnknownError or isinstance(value, list | str) else bool(value)
 
 
 def runs(

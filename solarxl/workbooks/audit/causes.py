@@ -102,9 +102,8 @@ class Tracer:
         needed = sum(not argument.optional for argument in function.arguments)
         if not needed <= len(call.children) <= len(function.arguments):
             return f"The number of arguments is wrong. Write it as {function.signature}."
-        try:
-            values = [self._evaluator.value(child, sheet, place) for child in call.children]
-        except UnknownError:
+        values = [self._evaluator.value(child, sheet, place) for child in call.children]
+        if UnknownError in values:
             latest = self._recent().get(call.text)
             return latest and f"This was its latest error, in this cell or another: {latest}"
         blanks = [str(n) for n, value in zip(call.children, values, strict=True) if value is None]

@@ -1,4 +1,7 @@
-"""Finds the known mistakes (see traps.py) in one call, or in a run of filled calls."""
+"""Finds the known mistakes (see traps.py) in one call, or in a run of filled calls.
+
+The evidence is the formula, the values of its arguments, and the headings of their cells.
+"""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -8,15 +11,17 @@ import numpy as np
 
 from solarxl.errors import SolarXLError
 from solarxl.reading.parsing.days import Kind, read_days
-from solarxl.reading.parsing.headings import unit_stated
+from solarxl.reading.parsing.headings import meaning_of, mentioned_in, unit_stated
 from solarxl.reading.parsing.numbers import is_hours_and_minutes
+from solarxl.reading.parsing.vocabulary import TIME_ROLES
 from solarxl.science import calendar
 from solarxl.science.arrays import Dates, Floats
 from solarxl.science.units import HOURS_AND_MINUTES
+from solarxl.science.variables import VARIABLES
 from solarxl.station.checks.plausibility import RATIO_AT_MOST, wrong_as_a_whole
 from solarxl.udfs.by_cell import Cellwise
 from solarxl.udfs.cells import OMITTED
-from solarxl.workbooks.audit import labels, traps
+from solarxl.workbooks.audit import traps
 from solarxl.workbooks.audit.calls import ACROSS, DOWN, Call
 from solarxl.workbooks.audit.evaluation import UnknownError, flat
 from solarxl.workbooks.audit.formulas import Node
@@ -28,6 +33,9 @@ _SETTINGS = ("latitude", "elevation", "a", "b", "k", "tilt", "albedo", "factor",
 _TALLEST_BOX = 6  # rows of such settings
 _TO_RADIANS = re.compile(r"RADIANS\([^()]*\)|[^()]*\*\(?PI\(\)/180\)?")
 _FROM_A_DATE = re.compile(r"-DATE\(|\bDAYS\(")  # as a day of the year is worked out
+_SEARCHED_CELLS = 400  # above a cell, for its heading
+_HEIGHT_IN_WORDS = re.compile(r"(\d+(?:\.\d+)?) ?m\b(?! ?[/s])", re.I)  # not 10 m/s, or 10 min
+_HEIGHT_IN_SYMBOL = re.compile(r"(?:u|ws)_?(\d+)m?\b", re.I)  # U10 or WS10M
 
 
 def operands(node: Node) -> Iterator[Node]:
@@ -91,7 +99,7 @@ def _is_under_month_heading(call: Call) -> bool:
     """Whether day is a number from 1 to 12, under or beside the word Month."""
     if (day := call.node.arguments.get("day")) is None or call.value(day) not in range(1, 13):
         return False
-    return "month" in (labels.role(call, day, ACROSS, cells=1), labels.role(call, day, DOWN))
+    return "month" in (_role(call, day, ACROSS, cells=1), _role(call, day, DOWN))
 
 
 def _sunshine_argument(call: Call) -> str | None:
@@ -106,7 +114,7 @@ def _sunshine_argument(call: Call) -> str | None:
 
 def in_a_run(calls: Sequence[Call], way: int) -> Iterator[Caught]:
     """The mistakes that show only when the cells are looked at together."""
-    yield from labels.against_headings(calls, way)
+    yield from _against_headings(calls, way)
     yield from _wrongly_anchored(calls, way)
     if trap := _trap_of_day(calls, way):
         yield trap, "day"
@@ -128,7 +136,7 @@ def in_a_run(calls: Sequence[Call], way: int) -> Iterator[Caught]:
 
 
 def _count_minutes(calls: Sequence[Call], name: str, way: int, hours: Floats) -> bool:
-    unit = unit_stated(labels.heading(calls[0], calls[0].node.arguments[name], way), "sunshine")
+    unit = unit_stated(_heading(calls[0], calls[0].node.arguments[name], way), "sunshine")
     is_stated = unit is not None and unit.name == HOURS_AND_MINUTES.name
     are_numbers = not any(call.is_a_time(name) for call in calls)
     return are_numbers and is_hours_and_minutes(hours, is_stated)
@@ -170,7 +178,7 @@ def _trap_of_day(calls: Sequence[Call], way: int) -> Trap | None:
             return traps.MONTH_OF_A_DATE
     days = [day for call in calls if type(day := call.argument("day")) in (float, str)]
     is_counted = _FROM_A_DATE.search(_spelt_out(calls[0], node))
-    trap = _of_days(days, "day_of_year" if is_counted else labels.role(calls[0], node, way))
+    trap = _of_days(days, "day_of_year" if is_counted else _role(calls[0], node, way))
     return traps.DAY_OF_A_DATE if trap and node.text == "DAY" else trap
 
 
@@ -223,3 +231,60 @@ def _as_a_record(calls: Sequence[Call], name: str, are_months: bool) -> Iterator
             yield traps.WRONG_HEMISPHERE, "latitude"
         elif finding.code == "radiation_too_low":
             yield traps.KILOWATT_HOURS, name
+
+
+def _heading(call: Call, node: Node, way: int, cells: int = _SEARCHED_CELLS) -> str:
+    """The nearest text, above the cells that run down or left of those that run across."""
+    if (target := call.target(node)) is None:
+        return ""
+    (row, column), values = target.corner, target.sheet.contents.values
+    steps = range(0 if target.is_range else 1, cells + 1)
+    before = ((row - step, column) if way == DOWN else (row, column - step) for step in steps)
+    place = next((place for place in before if isinstance(values.get(place), str)), None)
+    if place is None or (place == target.corner and _is_a_fit(call)):
+        return ""  # a fit reads the heading that its range starts with
+    text = str(values[place]).strip()
+    return text if len(text) > 2 else ""  # h may be hours, or radiation
+
+
+def _role(call: Call, node: Node, way: int, cells: int = _SEARCHED_CELLS) -> str:
+    meaning = meaning_of(_heading(call, node, way, cells))
+    return meaning.role if meaning else ""
+
+
+def _is_a_fit(call: Call) -> bool:
+    given = call.node.arguments.keys()
+    return "radiation" in given and not given.isdisjoint(("sunshine", "weather"))
+
+
+def _against_headings(calls: Sequence[Call], way: int) -> Iterator[Caught]:
+    first, last = calls[0], calls[-1]
+    for name, node in first.node.arguments.items():
+        if name in VARIABLES:
+            yield from _of_a_variable(first, name, way)
+        elif name == "latitude":
+            moves = first.target(node) != last.target(last.node.arguments.get(name, node))
+            if moves and _role(first, node, way) in TIME_ROLES:
+                yield traps.OTHER_VARIABLE, name
+
+
+def _of_a_variable(call: Call, name: str, way: int) -> Iterator[Caught]:
+    node = call.node.arguments[name]
+    if _role(call, node, way) in VARIABLES.keys() - {name}:
+        yield traps.OTHER_VARIABLE, name
+        return
+    text = _heading(call, node, way)
+    if (unit := unit_stated(text, name)) and unit.needs_converting:
+        has_one_factor = not (unit.is_share or unit.over_daylight or unit.period == "month")
+        if has_one_factor and not call.is_a_time(name):
+            yield traps.in_unit(unit), name
+    if name == "wind" and (metres := _height_in(text)) != 2:
+        yield traps.at_height(metres), name
+
+
+def _height_in(text: str) -> float:
+    """Of the anemometer, in metres. It is 2 unless the heading says otherwise."""
+    in_words = _HEIGHT_IN_WORDS.search(text) if mentioned_in(text) == "wind" else None
+    match = in_words or _HEIGHT_IN_SYMBOL.match(text)
+    metres = float(match[1]) if match else 2
+    return metres if 0.5 <= metres <= 100 else 2

@@ -28,6 +28,7 @@ _COMPARISONS = {
     "=": operator.eq, "<>": operator.ne, "<": operator.lt,
     ">": operator.gt, "<=": operator.le, ">=": operator.ge,
 }  # fmt: skip
+_FAULTS = (ArithmeticError, TypeError, ValueError, RecursionError, UnreadableFormulaError)
 TIMES = (dt.time, dt.timedelta)
 
 
@@ -43,7 +44,7 @@ class Target:
 
     @property
     def corner(self) -> Place:
-        return self.area.top, self.area.left
+        return self.area.corner
 
 
 def flat(value: Cells) -> list[Any]:
@@ -167,11 +168,11 @@ class Evaluator:
         return self._worked_out[sheet, place]
 
     def value(self, node: Node, sheet: Sheet, place: Place) -> Cells:
-        """Of a part of the formula in this place. Raises UnknownError."""
+        """Of a part of the formula in this place, or UnknownError if it cannot be worked out."""
         try:
             return self._value(node, sheet, place)
-        except (ArithmeticError, TypeError, ValueError, RecursionError, UnreadableFormulaError):
-            raise UnknownError from None
+        except (UnknownError, *_FAULTS):
+            return UnknownError
 
     def _value(self, node: Node, sheet: Sheet, place: Place) -> Cells:
         if node.kind == "reference":

@@ -27,7 +27,7 @@ class Mistake:
     @property
     def advice(self) -> str:
         """What to do with `formula`."""
-        first = address((self.filled.top, self.filled.left))
+        first = address(self.filled.corner)
         if self.filled.is_one_cell:
             return f"Type this formula in {first}"
         return f"Type this formula in {first}, and copy it to {self.filled}"
@@ -97,7 +97,7 @@ def _fills(sheet: Sheet, places: Sequence[Place]) -> list[list[Place]]:
 
 
 def _area(fill: Sequence[Place]) -> Area:
-    return Area.spanning(fill[0], fill[-1])
+    return Area(*fill[0], *fill[-1])
 
 
 def _mistakes(sheet: Sheet, calls: dict[Place, list[Call]]) -> Iterator[Mistake]:
