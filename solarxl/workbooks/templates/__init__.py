@@ -12,7 +12,7 @@ from solarxl.science.sun import DEFAULT_METHOD
 from solarxl.station.station import Station, require_station
 from solarxl.workbooks.templates import angstrom, clearness, estimate, ranking, sunshine, weather
 from solarxl.workbooks.templates.book import TemplateBook
-from solarxl.workbooks.templates.stored_values import chart_values, with_stored_results
+from solarxl.workbooks.templates.stored_values import calculated
 
 
 @dataclass(frozen=True)
@@ -87,9 +87,7 @@ def fill_template(
     parts = (data,) if validate_from is None else data.split(validate_from)
     book = _laid_out(name, *parts, is_example=station is None)
     with replacing(target) as scratch:
-        plain = book.render(portable=True)
-        edition = book.render(portable, chart_values(plain, book.sheet_names))
-        scratch.write_bytes(with_stored_results(edition, plain, book.estimates_by_cell()))
+        scratch.write_bytes(calculated(book, portable))
     return target
 
 

@@ -69,7 +69,7 @@ def _published_pairs(book: TemplateBook, a: str, b: str) -> None:
         *regression.statistics(("mbe", "rmse", "mpe"), ["angstrom", *BIDA_PAIRS]),
     ]
     caption = "This site's fit compared with published coefficients"
-    book.table(book.results, caption, fields, len(entries) + 1)
+    book.table(book.results, caption, fields)
 
 
 def _year(book: TemplateBook) -> None:
@@ -91,4 +91,4 @@ def _year(book: TemplateBook) -> None:
         Field("", "Share of the year (%)", 1, shares),
     ]
     caption = "Months with the highest and lowest radiation, and the two halves of the year"
-    book.table(book.results, caption, fields, 4)
+    book.table(book.results, caption, fields)

@@ -147,17 +147,14 @@ def _checks(book: TemplateBook, latitude: InputCell, problems: Sequence[tuple[st
     prompts = [needs_addin, *(prompt for _, prompt in problems)]
     fields = [Field("prompt", "Message", None, prompts, 8), Field("applies", "Applies", 0, tests)]
     book.table(
-        book.workings,
-        "Checks of the input (the first message that applies is shown)",
-        fields,
-        len(tests),
+        book.workings, "Checks of the input (the first message that applies is shown)", fields
     )
     first = 'IFERROR(INDEX([prompt:],MATCH(1,[applies:],0)),"")'
     known = ("latitude_known", "The latitude can be used", Live(latitude.is_valid))
     ready = ("ready", "Every check passes", Live('problem=""'))
     book.values(book.workings, "Result of the checks", [known, ready])
     row = book.workings.line([(Live(first), styles.NOTE, len(book.workings.widths))])
-    book.define("problem", f"Workings!$A${row}")
+    book.names["problem"] = f"Workings!$A${row}"
 
 
 def _data(book: TemplateBook, variables: Sequence[str]) -> None:

@@ -9,7 +9,6 @@ import re
 from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass, replace
-from functools import partial
 from io import BytesIO
 
 from openpyxl import Workbook
@@ -74,9 +73,9 @@ class Field:
 MONTH = Field("", "Month", None, MONTH_LABELS)
 
 
-def shown(key: str, heading: str, decimals: int, span: int = 1) -> Field:
+def shown(key: str, heading: str, decimals: int) -> Field:
     """A column that repeats another."""
-    return Field("", heading, decimals, Live(f"[{key}]"), span)
+    return Field("", heading, decimals, Live(f"[{key}]"))
 
 
 def shade(
@@ -110,7 +109,8 @@ class TemplateBook:
         self.extra: list[Page] = []
         self._feed = Page("Chart data", [10, *[16] * 12])
         self._columns: dict[str, tuple[TableArea, int]] = {}
-        self._names: dict[str, str] = {}
+        # What each defined name refers to.
+        self.names: dict[str, str] = {}
         self._pages: list[Page] = []
         self.results.text(title, styles.TITLE)
         self.status_line(self.results)
@@ -142,15 +142,17 @@ class TemplateBook:
         if is_warning:
             shade(page, f"A{row}", f'$A${row}<>""')
 
-    def table(self, page: Page, caption: str, fields: Sequence[Field], rows: int = 12) -> TableArea:
+    def table(self, page: Page, caption: str, fields: Sequence[Field]) -> TableArea:
+        """It has as many rows as the fields that give a cell for each."""
+
         def cell(field: Field, row: int) -> object:
             value = field.cells if isinstance(field.cells, Live) else field.cells[row]
             return replace(value, row=row) if isinstance(value, Live) else value
 
         columns = [Column(field.heading, field.decimals, field.span) for field in fields]
-        block = page.table(
-            caption, columns, [[cell(f, row) for f in fields] for row in range(rows)]
-        )
+        height = next(len(field.cells) for field in fields if not isinstance(field.cells, Live))
+        rows = [[cell(field, row) for field in fields] for row in range(height)]
+        block = page.table(caption, columns, rows)
         self._columns |= {f.key: (block, index) for index, f in enumerate(fields) if f.key}
         return block
 
@@ -164,13 +166,9 @@ class TemplateBook:
         """A table of single values: each has a label, and a name for formulas to use."""
         names, labels, cells = zip(*rows, strict=True)
         fields = [Field("", "Quantity", None, labels, 4), Field("", "Value", decimals, cells)]
-        block = self.table(page, caption, fields, len(rows))
+        block = self.table(page, caption, fields)
         for index, name in enumerate(names):
-            self.define(name, block.row(index, 1))
-
-    def define(self, name: str, reference: str) -> None:
-        if name:
-            self._names[name] = reference
+            self.names[name] = block.row(index, 1)
 
     def feed(
         self, caption: str, series: dict[str, str], paired: bool = False
@@ -220,8 +218,8 @@ class TemplateBook:
 
     def render(self, portable: bool, values_in: ValuesIn | None = None) -> bytes:
         """The xlsx file of one edition, still without the formulas' results."""
-        fill = partial(self._fill, portable=portable, values_in=values_in)
-        write_workbook(buffer := BytesIO(), self.title, fill)
+        buffer = BytesIO()
+        write_workbook(buffer, self.title, lambda book: self._fill(book, portable, values_in))
         return buffer.getvalue()
 
     def _fill(self, workbook: Workbook, portable: bool, values_in: ValuesIn | None) -> None:
@@ -233,7 +231,7 @@ class TemplateBook:
                     if isinstance(value, Live):
                         cells[column] = self._formula(value, page, portable), style
             write_page(edition, workbook, values_in)
-        for name, reference in self._names.items():
+        for name, reference in self.names.items():
             workbook.defined_names[name] = DefinedName(name, attr_text=reference)
 
     def _formula(self, live: Live, page: Page, portable: bool) -> Formula:

@@ -13,12 +13,9 @@ _VARIABLE_NAMES = ["Relative sunshine", *(MODELS[name].title for name in CORRELA
 
 def lay_out(book: TemplateBook) -> None:
     add_base_sheets(book, ["sunshine", "radiation"], _WEATHER)
-    page, lines = book.results, []
-    for name in CORRELATION_MODELS:
-        lines.append(regression.calibrate(book, MODELS[name], f"[sunshine~{_WEATHER[-1]}^]"))
-        regression.score_model(book, MODELS[name], lines[-1])
+    page, lines = book.results, regression.fit_and_score(book, CORRELATION_MODELS, _WEATHER)
     signed = [
-        when(line.fitted, f"SIGN({line.coefficient(1)})*SQRT(MAX(0,N([stat.r2_fit])))")
+        when(line.fitted, f"SIGN({line.coefficients[1]})*SQRT(MAX(0,N([stat.r2_fit])))")
         for line in lines
     ]
     fields = [
@@ -27,7 +24,7 @@ def lay_out(book: TemplateBook) -> None:
         Field("", "Correlation r with K", 4, signed),
         *regression.statistics(("r2_fit", "mbe", "rmse", "nse", "n"), CORRELATION_MODELS),
     ]
-    book.table(page, "The clearness index K = H/H0 against each variable", fields, len(lines))
+    book.table(page, "The clearness index K = H/H0 against each variable", fields)
     regression.angstrom_warnings(book, lines[0])
     estimated = shown("angstrom.e", f"H from sunshine ({MJ})", 2)
     book.table(page, "Monthly means", [*results_sheet.MEASURED_COLUMNS, estimated])

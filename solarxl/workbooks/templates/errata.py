@@ -110,10 +110,8 @@ def _port_harcourt() -> Figures:
         pair = np.array(monthly["measured"]), np.array(monthly[f"model{number}"])
         for name in ("mbe", "rmse", "t"):
             score = scores.SCORES[name]
-            found[f"Model {number}: {score.label}"] = (
-                printed[name][number - 1],
-                score.compute(*pair),
-            )
+            recomputed = score.compute(*pair)
+            found[f"Model {number}: {score.label}"] = printed[name][number - 1], recomputed
     return found
 
 

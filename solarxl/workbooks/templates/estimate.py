@@ -57,8 +57,8 @@ def _coefficients(book: TemplateBook) -> None:
         Field("", "Source", None, [entry.source for entry in _PAIRS], 3),
         Field("set.chosen", "Chosen", 0, [Live(f"IFERROR(IF({m},1,0),0)") for m in matches]),
     ]
-    table = book.table(book.workings, "Published coefficients", fields, len(_PAIRS))
-    book.define("published_set_choices", table.column(0))
+    table = book.table(book.workings, "Published coefficients", fields)
+    book.names["published_set_choices"] = table.column(0)
     row = Live('IFERROR(MATCH(1,[set.chosen:],0),"")')
     book.values(book.workings, "", [("published_set_row", "Row of the chosen coefficients", row)])
     source = (
@@ -132,7 +132,7 @@ def _tilted(book: TemplateBook) -> None:
         *(Field(f"erbs.{k}", f"{k.capitalize()} day", 3, v) for k, v in curves.items()),
     ]
     book.table(
-        book.workings, "Coefficients of Erbs's equation for the monthly diffuse share", fields, 4
+        book.workings, "Coefficients of Erbs's equation for the monthly diffuse share", fields
     )
     short, long = (
         "+".join(f"[erbs.{curve}@{n + 1}]*[clearness]^{n}" for n in range(4)) for curve in curves
@@ -170,6 +170,6 @@ def _tilted(book: TemplateBook) -> None:
     total = when(_WHOLE_YEAR, "+".join(f"[tilt.{n}]*[days@{n}]" for n in range(1, 13)))
     angles = Field("angle", "Tilt (°)", 0, TILTS.tolist())
     fields = [angles, *months, Field("yield", "Year's total (MJ m⁻²)", 1, total)]
-    block = book.table(page, f"Radiation on the tilted panel ({MJ})", fields, len(TILTS))
+    block = book.table(page, f"Radiation on the tilted panel ({MJ})", fields)
     page.frozen, page.repeated_row = f"B{block.top}", block.top - 1
     book.extra.append(page)

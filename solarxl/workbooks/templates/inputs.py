@@ -161,10 +161,10 @@ def input_sheet(
     source = EXAMPLES[station.paths[0].stem] if book.is_example and station.paths else ""
     hint = f"This is an example. {source}" if source else "You can type any name."
     row = _setting_line(page, "Station", station.name, hint, styles.INPUT.but(wrap=True))
-    book.define("station_name", f"Input!$B${row}")
+    book.names["station_name"] = f"Input!$B${row}"
     for setting in settings:
         row = _setting_line(page, setting.label, setting.value, setting.hint)
-        book.define(setting.name, f"Input!$B${row}")
+        book.names[setting.name] = f"Input!$B${row}"
         choices: dict[str, object] = {"type": "list", "formula1": f'"{",".join(setting.choices)}"'}
         if setting.from_table:  # with no alert, which would refuse a code name
             choices |= {"formula1": f"{setting.name}_choices", "showErrorMessage": False}
@@ -251,7 +251,7 @@ def _months(
         message = f"Type a number from {variable.lowest} to {variable.highest}, in {variable.unit}."
         cells = f"{letter}{block.top}:{letter}{block.bottom}"
         _validate(page, cells, message, **_between(variable.lowest, variable.highest))
-        book.define(prefix + name, block.column(column - 1))
+        book.names[prefix + name] = block.column(column - 1)
     check = get_column_letter(len(variables) + 2)
     shade(page, f"A{block.top}:{check}{block.bottom}", f'${check}{block.top}<>""')
     if "rain" in variables:

@@ -9,7 +9,6 @@ from solarxl.workbooks.templates.book import MONTH, Field, Live, TemplateBook, g
 from solarxl.workbooks.templates.inputs import MPE_SIGN, T_TEST
 
 _VARIABLES = ("sunshine", "radiation")
-_ROWS = len(SUNSHINE_FORMS)
 _TITLES = [MODELS[name].title for name in SUNSHINE_FORMS]
 _NAMES = Field("form", "Model", None, _TITLES)
 _LABELS = Field("", "Model", None, _TITLES)
@@ -38,13 +37,13 @@ def lay_out(book: TemplateBook) -> None:
         coefficients.append(Field("", letter, 6, cells))
     equations = Field("", "Equation", None, [MODELS[name].equation() for name in SUNSHINE_FORMS], 3)
     caption = "Coefficients (a model that needs ln s is left blank if a month has zero sunshine)"
-    book.table(page, caption, [_LABELS, equations, *coefficients], _ROWS)
+    book.table(page, caption, [_LABELS, equations, *coefficients])
     regression.angstrom_warnings(book, lines[0])
     scores = regression.statistics((*RANKED, "n"), SUNSHINE_FORMS)
     caption = "Statistics (R² is for the fit to the clearness index K)"
-    book.table(page, caption, [_NAMES, *scores], _ROWS)
+    book.table(page, caption, [_NAMES, *scores])
     _ranks(book)
-    book.table(page, "Is each model acceptable?", [_LABELS, *regression.verdicts()], _ROWS)
+    book.table(page, "Is each model acceptable?", [_LABELS, *regression.verdicts()])
     groups = {"Existing models": EXISTING_FORMS, "Models proposed in the study": PROPOSED_FORMS}
     figures = []
     for title, names in groups.items():
@@ -87,7 +86,7 @@ def _calibrate(book: TemplateBook, name: str) -> regression.Line:
 
 def _ranks(book: TemplateBook) -> None:
     """A dense rank is one more than the number of distinct values that are better."""
-    label, keys, firsts, ranks = _LABELS, [], [], []
+    keys, firsts, ranks = [], [], []
     for column, name in enumerate(RANKED, 2):
         title, known = LABELS[name].split()[0], given(f"stat.{name}")
         badness = f"-[stat.{name}]" if higher_is_better(name) else f"ABS([stat.{name}])"
@@ -101,9 +100,9 @@ def _ranks(book: TemplateBook) -> None:
     caption = (
         "Values to rank by (the lowest is best, and they are rounded so that equal models tie)"
     )
-    book.table(book.workings, caption, [label, *keys], _ROWS)
+    book.table(book.workings, caption, [_LABELS, *keys])
     caption = "First occurrences (1 marks the first model that has each value)"
-    book.table(book.workings, caption, [label, *firsts], _ROWS)
+    book.table(book.workings, caption, [_LABELS, *firsts])
     all_ranks = f"[rank.{RANKED[0]}~rank.{RANKED[-1]}]"
     total = Field(
         "rank_sum", "Rank sum", 0, when(f"COUNT({all_ranks})={len(RANKED)}", f"SUM({all_ranks})")
@@ -111,4 +110,4 @@ def _ranks(book: TemplateBook) -> None:
     errors = [regression.left_out_rmse(name) for name in SUNSHINE_FORMS]
     left_out = Field("left_out", f"Leave-one-out RMSE ({MJ})", 4, errors)
     caption = "Ranks (equal values share a rank, and the lowest sum is best)"
-    book.table(book.results, caption, [label, *ranks, total, left_out], _ROWS)
+    book.table(book.results, caption, [_LABELS, *ranks, total, left_out])

@@ -8,6 +8,7 @@ from solarxl.analysis.named_model import fit_model
 from solarxl.analysis.prediction import predict
 from solarxl.errors import SolarXLError
 from solarxl.science.forms import Model, Trendline
+from solarxl.science.models import MODELS
 from solarxl.science.ranking import heading_of
 from solarxl.science.scores import ACCEPTABLE_MPE, SCORES, Conventions, verdict
 from solarxl.science.terms import GEOMETRY
@@ -15,6 +16,7 @@ from solarxl.science.variables import MJ
 from solarxl.workbooks.templates.book import MONTH, Field, Live, TemplateBook, given, when
 
 _MPE_SIGN = f'IF(mpe_sign="{Conventions.mpe_sign}",1,-1)'
+_DECIMALS = {"P": 7, "RH": 6, "Tmean": 6, "ΔT": 5}
 
 
 @dataclass(frozen=True)
@@ -33,13 +35,10 @@ class Line:
     allowed: str = "TRUE"
     leave_one_out: bool = False
 
-    def coefficient(self, index: int) -> str:
-        return f"[{self.key}.c{index}@1]"
-
     @property
     def fitted(self) -> str:
         """The condition that the fit exists."""
-        return f"ISNUMBER({self.coefficient(0)})"
+        return f"ISNUMBER({self.coefficients[0]})"
 
     @property
     def n(self) -> str:
@@ -47,13 +46,13 @@ class Line:
 
     @property
     def coefficients(self) -> list[str]:
-        return [self.coefficient(index) for index in range(len(self.xs) + 1)]
+        return [f"[{self.key}.c{index}@1]" for index in range(len(self.xs) + 1)]
 
     def equation(self, left: str) -> Live:
         """The equation as text. Predictors with large values get more decimals."""
         first, *others = self.coefficients
         terms = "".join(
-            f'&IF({c}<0," − "," + ")&FIXED(ABS({c}),{_decimals(symbol)},TRUE)&" {symbol}"'
+            f'&IF({c}<0," − "," + ")&FIXED(ABS({c}),{_DECIMALS.get(symbol, 4)},TRUE)&" {symbol}"'
             for c, symbol in zip(others, self.xs, strict=True)
         )
         return Live(
@@ -61,10 +60,6 @@ class Line:
             'fitted. There are too few months, or a column is empty or constant.",""))',
             length=90,
         )
-
-
-def _decimals(symbol: str) -> int:
-    return {"P": 7, "RH": 6, "Tmean": 6, "ΔT": 5}.get(symbol, 4)
 
 
 def identity(book: TemplateBook) -> None:
@@ -128,7 +123,7 @@ def regress(book: TemplateBook, line: Line) -> None:
         return Field(f"{key}.c{index}", ["Constant", *line.xs][index], 6, cells)
 
     labels = Field("", "", None, ["Coefficients", "First pass"])
-    book.table(book.workings, "", [labels, *map(coefficient, range(size))], 2)
+    book.table(book.workings, "", [labels, *map(coefficient, range(size))])
 
 
 def cells_for(model: Model, prefix: str = "") -> dict[str, str]:
@@ -201,6 +196,15 @@ def score_model(
     scored = book.typed.get("validation_", book.typed[""])
     with suppress(SolarXLError):  # the sheet itself says why a model is not fitted
         book.estimates[f"{key}.e"] = predict(fit_model(book.typed[""], model), scored).estimate
+
+
+def fit_and_score(book: TemplateBook, names: Sequence[str], weather: Sequence[str]) -> list[Line]:
+    """Models of sunshine and these weather columns, each scored on the months that it fits."""
+    lines = []
+    for name in names:
+        lines.append(calibrate(book, MODELS[name], f"[sunshine~{weather[-1]}^]"))
+        score_model(book, MODELS[name], lines[-1])
+    return lines
 
 
 def statistic(name: str, key: str) -> Live:

@@ -7,7 +7,6 @@ the portable edition; the two editions share their addresses.
 import math
 import tempfile
 import zipfile
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from io import BytesIO
@@ -20,8 +19,8 @@ from openpyxl.worksheet.cell_range import CellRange
 from pyopenvba.apps.excel import ExcelApplication
 
 from solarxl.errors import SolarXLError
-from solarxl.workbooks.charts.embedding import ValuesIn
 from solarxl.workbooks.sheets.stored_results import number_stored, with_results
+from solarxl.workbooks.templates.book import TemplateBook
 
 _NOT_AVAILABLE = 2042
 _AGREEMENT = 0.005  # MJ m⁻² day⁻¹, half of the last digit shown
@@ -49,21 +48,16 @@ def _engine(portable: _Portable) -> Any:
         return ExcelApplication.open(path, with_vba=False)
 
 
-def chart_values(portable: bytes, sheets: Sequence[str]) -> ValuesIn:
-    engine = _engine(_Portable(portable, _calculated_parts(portable)))
+def calculated(book: TemplateBook, portable: bool) -> bytes:
+    """The xlsx file of one edition, with the values of its formulas and charts."""
+    plain = book.render(portable=True)
+    engine = _engine(_Portable(plain, _calculated_parts(plain)))
+    sheets, estimates = book.sheet_names, book.estimates_by_cell()
 
     def values_in(reference: str) -> list[object]:
         area = CellRange(reference)
         sheet = engine.sheet(sheets.index(str(area.title)) + 1)
         return [sheet.value(f"{get_column_letter(x)}{y}") for y, x in area.cells]
-
-    return values_in
-
-
-def with_stored_results(
-    workbook: bytes, portable: bytes, estimates: Mapping[tuple[int, str], float]
-) -> bytes:
-    engine = _engine(_Portable(portable, _calculated_parts(portable)))
 
     def result(sheet: int, address: str) -> tuple[str, str]:
         value = engine.sheet(sheet).value(address)
@@ -77,7 +71,7 @@ def with_stored_results(
             return ' t="e"', "<v>#N/A</v>"
         raise RuntimeError(f"{address} of sheet {sheet} gives {value!r}")
 
-    return with_results(workbook, result)
+    return with_results(book.render(portable, values_in), result)
 
 
 def _agreed(by_formula: float, estimate: float) -> float:

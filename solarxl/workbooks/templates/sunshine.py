@@ -83,7 +83,7 @@ def _equations(book: TemplateBook, lines: list[regression.Line]) -> None:
         ),
     ]
     caption = "Equations for sunshine S (h), from every set of predictors"
-    book.table(book.results, caption, fields, rows)
+    book.table(book.results, caption, fields)
     results_sheet.explain_symbols(book, PREDICTORS)
     adjusted = [
         when(given("multiple_r"), f"1-(1-[multiple_r]^2)*([stat.n]-1)/([stat.n]-{size + 1})")
@@ -97,7 +97,7 @@ def _equations(book: TemplateBook, lines: list[regression.Line]) -> None:
         Field("", "Adjusted R²", 4, adjusted),
         Field("left_out", "Leave-one-out RMSE (h)", 4, left_out),
     ]
-    book.table(book.results, "Errors of the estimated sunshine", fields, rows)
+    book.table(book.results, "Errors of the estimated sunshine", fields)
 
 
 def _best_equation(book: TemplateBook, lines: list[regression.Line]) -> None:

@@ -12,17 +12,14 @@ _WEATHER = ("tmean", "humidity", "rain")
 
 def lay_out(book: TemplateBook) -> None:
     add_base_sheets(book, ["sunshine", "radiation"], _WEATHER, [MPE_SIGN, *T_TEST])
-    page, lines = book.results, []
-    for name in PORT_HARCOURT_MODELS:
-        lines.append(regression.calibrate(book, MODELS[name], f"[sunshine~{_WEATHER[-1]}^]"))
-        regression.score_model(book, MODELS[name], lines[-1])
+    page, lines = book.results, regression.fit_and_score(book, PORT_HARCOURT_MODELS, _WEATHER)
     keys = {f"Model {number}": name for number, name in enumerate(PORT_HARCOURT_MODELS, 1)}
-    label, rows = Field("", "Model", None, list(keys)), len(keys)
+    label = Field("", "Model", None, list(keys))
     equations = [
         Field("", "Name", None, [MODELS[name].title for name in PORT_HARCOURT_MODELS], 3),
         Field("", "Equation", None, [line.equation("K") for line in lines], 7),
     ]
-    book.table(page, "Equations for the clearness index K = H/H0", [label, *equations], rows)
+    book.table(page, "Equations for the clearness index K = H/H0", [label, *equations])
     results_sheet.explain_symbols(book, _WEATHER, "s is relative sunshine")
     regression.angstrom_warnings(book, lines[0])
     multiple = Field("", "R", 4, when(given("stat.r2_fit"), "SQRT(MAX(0,[stat.r2_fit]))"))
@@ -30,8 +27,8 @@ def lay_out(book: TemplateBook) -> None:
         ("r2_fit", "mbe", "rmse", "mpe", "nse", "t", "n"), PORT_HARCOURT_MODELS
     )
     caption = "Statistics (R and R² are for the fit to the clearness index K)"
-    book.table(page, caption, [label, multiple, *scores], rows)
-    book.table(page, "Is each model acceptable?", [label, *regression.verdicts()], rows)
+    book.table(page, caption, [label, multiple, *scores])
+    book.table(page, "Is each model acceptable?", [label, *regression.verdicts()])
     results_sheet.estimates_by_month(
         book, f"Measured and estimated radiation ({MJ})", "radiation", keys
     )
