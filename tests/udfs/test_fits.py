@@ -123,7 +123,7 @@ def test_estimates_follow_the_cell_rules():
     assert MODEL_ESTIMATE("turton", None, 9.1, "Jan") == ""
     assert "days with no sunshine" in MODEL_ESTIMATE("logarithmic", 0, 9.1, "Jan", [[0.8, 0.4]])
     assert "no blank cells" in MODEL_ESTIMATE("angstrom", S, 9.1, OMITTED, [[None, None]])
-    assert "needs humidity" in MODEL_ESTIMATE(
+    assert "needs relative humidity" in MODEL_ESTIMATE(
         "sunshine_humidity", S, 9.1, OMITTED, [[0.3, 0.5, -0.001]]
     )
     across = [list(row) for row in zip(*WEATHER, strict=True)]
@@ -212,7 +212,7 @@ def test_a_blank_column_or_day_gives_blanks():
 @pytest.mark.parametrize(
     ("block", "fix"),
     [
-        ([["S", "SSH"], [6, 7]], 'Give the heading "sunshine"'),
+        ([["S", "SSH"], [6, 7]], 'give it the heading "sunshine"'),
         ([["x", "y"], [6, 7]], 'heading of your column to "sunshine"'),
         ([["Date", "S"], ["01/02/2020", 7]], "in the day argument"),
         ([["Month", "S"], ["Jan", "6,500"]], "Enter it as a number"),
