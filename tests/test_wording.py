@@ -130,7 +130,7 @@ def test_no_two_classes_have_one_name():
     assert [name for name, count in names.items() if count > 1] == []
 
 
-def test_nothing_says_mend_but_the_released_name():
+def test_nothing_says_fix_but_the_released_name():
     paths = [ROOT / "README.md", ROOT / "install.cmd", *ROOT.glob("docs/*.md")]
     paths += (p for p in PACKAGE.rglob("*.*") if p.suffix in (".py", ".vba", ".cmd", ".lambda"))
     word = re.compile(r"\bmend(ed|ing)?\b", re.IGNORECASE)

@@ -56,7 +56,7 @@ def test_a_name_may_be_as_long_as_ntfs_and_ext4_allow():
         (["check", "old", "--lat", 9], "Did you mean old.xlsx?"),
         (["batch", ".", "-o", "out"], "columns file and latitude"),
         (["batch", "*.csv", "-o", "out"], "columns file and latitude"),
-        pytest.param(["report", "--example", "bida", "-o", "a?.xlsx"], "no ?", marks=on_windows),
+        pytest.param(["report", "--example", "bida", "-o", "a?.xlsx"], "allow ?", marks=on_windows),
     ],
     ids=["folder", "long output", "long input", "ending", "batch folder", "batch *", "invalid"],
 )

@@ -13,7 +13,7 @@ DAYS = synthetic(9.1, 1).drop(columns="cloud")
 
 
 @pytest.mark.parametrize("heading", ["Strahlung (Ø 100%)", 'It\'s "R" & $HOME', "R 1"])
-def test_a_mend_is_a_command_for_this_systems_shell(tmp_path, heading):
+def test_a_fix_is_a_command_for_this_systems_shell(tmp_path, heading):
     frame = DAYS[["date", "sunshine"]].assign(**{heading: DAYS.radiation})
     frame.to_csv(path := tmp_path / "my station.csv", index=False)
     refused = cli("fit", path, "--lat", 9.1, "--json")
@@ -26,7 +26,7 @@ def test_a_mend_is_a_command_for_this_systems_shell(tmp_path, heading):
     assert json.loads(pasted.stdout)["n"] == 365
 
 
-def test_a_mend_of_a_warning_replaces_the_file_that_was_written(tmp_path):
+def test_a_fix_of_a_warning_replaces_the_file_that_was_written(tmp_path):
     DAYS.rename(columns={"sunshine": "Lama"}).to_csv(tmp_path / "s.csv", index=False)
     run = cli("estimate", "s.csv", "--lat", 9.1, "-o", "e.csv", cwd=tmp_path)
     command = next(line for line in run.stderr.splitlines() if line.startswith("  "))
