@@ -7,8 +7,13 @@ import numpy as np
 from network import FEWEST_DAYS, mean_by_country, weights_of
 
 from solarxl.analysis.pooled.doubts import HIGH
-from solarxl.analysis.pooled.prior import record_rows
-from solarxl.analysis.pooled.terms import FROM_TEMPERATURE, TERM_SETS, centring, height_term
+from solarxl.analysis.pooled.prior import (
+    FROM_TEMPERATURE,
+    TERM_SETS,
+    centring,
+    height_term,
+    record_rows,
+)
 from solarxl.analysis.prediction import from_coefficients
 from solarxl.analysis.sample import Sample
 from solarxl.errors import listed

@@ -13,6 +13,8 @@ _CHECK = "A suggested fix can load the file and still be wrong, so check the num
 _IN_PYTHON = {
     "latitude": "In Python, give it as an argument, such as latitude=9.1.",
     "columns": "In Python, you can also name the column, as in columns={'sunshine': 'HEADING'}.",
+    "units": "In Python, you can also give the unit of a period, as in "
+    "units={'sunshine': 'min,2001:2003'}.",
     "force": "To replace it in Python, add force=True.",
 }
 
@@ -115,7 +117,7 @@ def unknown(name: object, options: Iterable[str], what: str) -> SolarXLError:
     from difflib import get_close_matches
 
     known = {option.casefold(): option for option in options}
-    nearest = get_close_matches(str(name).casefold(), known, n=1, cutoff=0.5)
+    nearest = get_close_matches(str(name).casefold(), known, n=1, cutoff=0.6)
     hint = f"Did you mean '{known[nearest[0]]}'? " if nearest else ""
     choices = ", ".join(known.values())
     return SolarXLError(f"The {what} '{name}' is not known. {hint}Choose from {choices}.")

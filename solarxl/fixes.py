@@ -75,11 +75,7 @@ class Fix:
     @property
     def variables(self) -> set[str]:
         """The variables whose values it changes."""
-        names = (
-            "radiation" if isinstance(s, Exclude) else getattr(s, "variable", "")
-            for s in self.steps
-        )
-        return set(filter(None, names))
+        return set(filter(None, (getattr(step, "variable", "") for step in self.steps)))
 
     def for_file(self, file: str) -> "Fix":
         """The same fix, with its columns and units applied to this file only."""
@@ -96,6 +92,8 @@ class Fix:
         return changed
 
     def _added_to(self, given: Any) -> Any:
+        if self.option in ("shift", "exclude"):  # these take a list
+            return _with(given, self.value)
         return {**(given or {}), self.key: self.value} if self.key else self.value
 
     def __str__(self) -> str:
@@ -249,9 +247,6 @@ class Shift(Fix):
         within = "" if self.period == Period() else f",{self.period.argument}"
         return f"{self.variable}={self.days}{within}"
 
-    def _added_to(self, given: Any) -> Any:
-        return _with(given, self.value)
-
     @property
     def way(self) -> str:
         return f"{counted(abs(self.days), 'day')} {'later' if self.days > 0 else 'earlier'}"
@@ -261,24 +256,19 @@ class Shift(Fix):
         return self.words_with([])
 
     def words_with(self, others: Sequence[str]) -> str:
-        return (
-            f"Move the {listed([label_of(self.variable), *others])} {self.way}, for the dates "
-            f"{self.period}."
-        )
+        names = listed([label_of(self.variable), *others])
+        return f"Move the {names} {self.way}, for the dates {self.period}."
 
 
 @dataclass(frozen=True)
 class Exclude(Fix):
     period: Period
 
-    option = "exclude"
+    option, variable = "exclude", "radiation"
 
     @property
     def value(self) -> str:
         return self.period.argument
-
-    def _added_to(self, given: Any) -> Any:
-        return _with(given, self.value)
 
     @property
     def words(self) -> str:

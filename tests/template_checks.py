@@ -20,7 +20,7 @@ from solarxl.science.models import (
     SUNSHINE_FORMS,
 )
 from solarxl.science.published import BIDA_PAIRS
-from solarxl.science.ranking import RANKED
+from solarxl.science.scores import RANKED
 from solarxl.workbooks.templates import TEMPLATES
 
 FOLDER = ROOT / "workbook_templates"

@@ -34,9 +34,7 @@ def with_offset(function: Function, offset: int) -> Wrapped:
 
     @wraps(function.call)
     def call(*cells: Cells) -> Cells:
-        given = {
-            name: cell for name, cell in zip(names, cells, strict=False) if cell is not OMITTED
-        }
+        given = {name: x for name, x in zip(names, cells, strict=False) if x is not OMITTED}
         tables = [given[name] for name in _TABLES if name in given and "day" not in given]
         if any(_first_serial_date(_by_place(table)) for table in tables):
             remember(function.name, refusal := failure(SolarXLError(TABLE_REFUSAL)))

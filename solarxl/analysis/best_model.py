@@ -16,7 +16,7 @@ from solarxl.science.forms import FIT_ON
 from solarxl.science.models import own_model_name
 from solarxl.science.published import DEFAULTS, find_model
 from solarxl.science.scores import Conventions
-from solarxl.station.findings import Finding
+from solarxl.station import Finding
 from solarxl.station.station import Station, read_year
 
 UNCALIBRATED = (DEFAULTS["angstrom"], DEFAULTS["hargreaves"])
@@ -34,12 +34,9 @@ def best_calibration(station: Station, **options: Any) -> Calibration:
         found = None if options.get("validate_from") else without_comparison(station, **options)
         if found is None:
             raise
-        if found.calibrated:
-            return found
-        doubt = Finding(
-            "too_few_to_calibrate", f"No model could be calibrated here. {error.message}"
-        )
-        return replace(found, warnings=(doubt, *found.warnings))
+        message = f"No model could be calibrated here. {error.message}"
+        doubts = (Finding("too_few_to_calibrate", message), *found.warnings)
+        return found if found.calibrated else replace(found, warnings=doubts)
     best = from_comparison(comparison)
     return replace(best, warnings=tuple(dict.fromkeys([*comparison.warnings, *best.warnings])))
 
@@ -50,15 +47,13 @@ def without_comparison(
     validate_from: int | None = None,
     predictors: str | Sequence[str] | None = None,
     fit_on: str | None = None,
-    mpe_sign: str = Conventions.mpe_sign,
-    confidence: float = Conventions.confidence,
-    tails: int = Conventions.tails,
+    **of_statistics: Any,
 ) -> Calibration | None:
     """The pooled model for days, and published coefficients for months, if the columns allow.
 
     The options are those of `compare`. They are checked, and a warning names those of no effect.
     """
-    conventions = Conventions.parse(mpe_sign, confidence, tails)
+    conventions = Conventions.parse(**of_statistics)
     unused = {
         "the year to validate from": validate_from and read_year(validate_from),
         "your own predictors": predictors and find_model(own_model_name(predictors)),

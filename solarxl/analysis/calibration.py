@@ -13,16 +13,18 @@ from solarxl.science.calendar import STEPS
 from solarxl.science.equations import FULL_DIGITS, number
 from solarxl.science.forms import Model
 from solarxl.science.published import calibrated_form, display_name
-from solarxl.science.ranking import LABELS
 from solarxl.science.regression import Coefficient
-from solarxl.science.scores import Conventions, Statistics, verdict
-from solarxl.science.terms import Conditions
+from solarxl.science.scores import LABELS, Conventions, Statistics, verdict
+from solarxl.science.terms import Conditions, variables_behind
 from solarxl.science.variables import MJ
+from solarxl.station import Station
 from solarxl.station.findings import Finding, listing_of
-from solarxl.station.station import Station
 
 if TYPE_CHECKING:
     import pandas as pd
+
+
+_ABOUT_A_YEAR = 300  # days
 
 
 class Numbers(dict[str, float]):
@@ -147,6 +149,23 @@ class Calibration:
         return int(sum(self.ranks.values())) if self.ranks else None
 
     @property
+    def cross_validated_rmse(self) -> float:
+        return self.cross_validation.rmse if self.cross_validation else np.inf
+
+    @property
+    def expected_rmse(self) -> float:
+        """The cross-validated RMSE. Less than a year of days says little about the other seasons,
+        so a pooled model then gives the error that it expects over the whole year."""
+        if self.pooling and self.n < _ABOUT_A_YEAR:
+            return self.pooling.expected_rmse
+        return self.cross_validated_rmse
+
+    @property
+    def variables(self) -> set[str]:
+        """Those that it is fitted on."""
+        return variables_behind(["radiation", *self.form.needs])
+
+    @property
     def values(self) -> Floats:
         return np.array(list(self.coefficients.values()))
 
@@ -158,10 +177,8 @@ class Calibration:
     @property
     def inference(self) -> list[Coefficient]:
         freedom = self.form.degrees_of_freedom(self.n)
-        return [
-            Coefficient(name, value, self.standard_errors.get(name, np.nan), freedom)
-            for name, value in self.coefficients.items()
-        ]
+        errors = dict.fromkeys(self.coefficients, np.nan) | self.standard_errors
+        return [Coefficient(n, x, errors[n], freedom) for n, x in self.coefficients.items()]
 
     def formula(self, cells: Mapping[str, str]) -> str:
         """A spreadsheet formula for H, given the cell that holds each input and H0."""
@@ -211,9 +228,8 @@ class Calibration:
     def statistics_table(self) -> Listing:
         """A column for each set of rows on which it was scored; no rows if there is none."""
         sets = {"Fitted rows": self.statistics, "Cross-validation": self.cross_validation}
-        known = {
-            n: s for n, s in (sets | {"Validation": self.holdout}).items() if s and s.rmse >= 0
-        }
+        sets["Validation"] = self.holdout
+        known = {name: scores for name, scores in sets.items() if scores and scores.rmse >= 0}
         rows: list[list[object]] = [
             ["n", *(s.n for s in known.values())],
             *([label, *(s[key] for s in known.values())] for key, label in LABELS.items()),
@@ -241,21 +257,13 @@ def climate_of(station: Station, needs: Collection[str]) -> dict[str, tuple[floa
     """Twelve monthly means of the temperature range [°C], and of the humidity [%] if the model
     `needs` it. None for a model of sunshine, whose level holds in any climate."""
     names = [] if "sunshine" in needs else ["trange", *["humidity"] * ("humidity" in needs)]
-    return {
-        name: tuple(group_means(station.months - 1, station.screened[name], 12).tolist())
-        for name in names
-        if name in station.screened
-    }
+    columns = {name: station.screened[name] for name in names if name in station.screened}
+    return {n: tuple(group_means(station.months - 1, x, 12).tolist()) for n, x in columns.items()}
 
 
 def symbols(calibrations: Iterable[Calibration]) -> str:
-    meanings = {
-        "K": "clearness index H/H0",
-        "H": "global radiation",
-        "H0": "radiation above the atmosphere",
-    }
-    for calibration in calibrations:
-        meanings |= {
-            q.symbol: q.meaning for term in calibration.form.terms for q in term.quantities
-        }
+    meanings = {"K": "clearness index H/H0", "H": "global radiation"}
+    meanings["H0"] = "radiation above the atmosphere"
+    terms = (term for calibration in calibrations for term in calibration.form.terms)
+    meanings |= {q.symbol: q.meaning for term in terms for q in term.quantities}
     return "; ".join(f"{symbol}: {meaning}" for symbol, meaning in meanings.items())

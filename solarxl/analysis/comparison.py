@@ -4,13 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.sample import Sample
 from solarxl.errors import choose, listed
 from solarxl.notebook import Listing, as_html
-from solarxl.science.published import code_name
+from solarxl.science.published import code_name, display_name
 from solarxl.science.variables import MJ
 from solarxl.station.findings import Finding, listing_of
 
@@ -20,7 +18,6 @@ if TYPE_CHECKING:
 
 # On daily data, a model with more than two coefficients needs so many rows for each to be chosen.
 DAYS_PER_COEFFICIENT = 10
-_ABOUT_A_YEAR = 300  # days
 _LEADING = 4
 
 
@@ -50,8 +47,6 @@ class Comparison:
     published: tuple[Calibration, ...]
     skipped: tuple[Skipped, ...]
     warnings: tuple[Finding, ...]
-    # What cross-validation leaves out at a time: "year", "block of days" or "month".
-    fold: str
     sample: Sample
     validation: Sample | None = None
 
@@ -68,6 +63,11 @@ class Comparison:
         return self[self.recommended]
 
     @property
+    def fold(self) -> str:
+        """What cross-validation leaves out at a time: "year", "block of days" or "month"."""
+        return self.sample.folds.unit
+
+    @property
     def scored(self) -> Sample:
         """The rows on which the models are ranked."""
         return self.validation or self.sample
@@ -77,6 +77,12 @@ class Comparison:
         """The recommended model, then those with the lowest errors, and Ångström's line."""
         first = list(dict.fromkeys([self.best, *self.models]))[:_LEADING]
         return [*first, *(e for e in self.models if e.model == "angstrom" and e not in first)]
+
+    @property
+    def not_compared(self) -> list[str]:
+        """A sentence for each model that suits this kind of record, but could not be fitted."""
+        skipped = (each for each in self.skipped if not each.is_inapplicable)
+        return [f"The {display_name(s.model)} model was not compared. {s.reason}" for s in skipped]
 
     @property
     def explanation(self) -> str:
@@ -92,13 +98,13 @@ class Comparison:
             )
         cause = (
             "The ranks use the same rows as the fit, which favours models with more coefficients."
-            if self.validation is None
-            else "The ranks use the validation years, which play no part in the choice."
         )
+        if self.validation:
+            cause = "The ranks use the validation years, which play no part in the choice."
         return (
             f"{text} The sum of ranks over seven statistics prefers "
             f"{listed([entry.title for entry in winners])}, with a cross-validated RMSE of "
-            f"{cross_validated_rmse(winners[0]):.2f}. {cause}"
+            f"{winners[0].cross_validated_rmse:.2f}. {cause}"
         )
 
     @property
@@ -106,7 +112,7 @@ class Comparison:
         """The rule that decided."""
         best, rival = self.best, self[self.rival]
         error = (
-            f"Its RMSE is {cross_validated_rmse(best):.2f} {MJ} in cross-validation, which leaves "
+            f"Its RMSE is {best.cross_validated_rmse:.2f} {MJ} in cross-validation, which leaves "
             f"out one {self.fold} at a time."
         )
         if best.pooling:
@@ -114,9 +120,9 @@ class Comparison:
         lowest = next(entry for entry in self.models if not entry.pooling)
         near = (
             f"That is within one standard error of the {rival.title} model's RMSE "
-            f"({cross_validated_rmse(rival):.2f})"
+            f"({rival.cross_validated_rmse:.2f})"
         )
-        too_long = cross_validated_rmse(lowest) < cross_validated_rmse(rival) - 1e-9
+        too_long = lowest.cross_validated_rmse < rival.cross_validated_rmse - 1e-9
         if best is rival:
             among = " among the models for which there are enough days" * too_long
             reason = f"{error} That is the lowest error{among}."
@@ -127,7 +133,7 @@ class Comparison:
         if too_long:
             size = len(lowest.coefficients)
             reason += (
-                f" The {lowest.title} model has a lower RMSE ({cross_validated_rmse(lowest):.2f}), "
+                f" The {lowest.title} model has a lower RMSE ({lowest.cross_validated_rmse:.2f}), "
                 f"but its {size} coefficients need {size * DAYS_PER_COEFFICIENT} days, and there "
                 f"are {best.n}."
             )
@@ -141,13 +147,10 @@ class Comparison:
             return "There are too few days to fit a model on this station's data alone."
         reason = (
             f"{error} No model that is fitted on this station's data alone is clearly better. The "
-            f"closest is the {rival.title} model ({cross_validated_rmse(rival):.2f})."
+            f"closest is the {rival.title} model ({rival.cross_validated_rmse:.2f})."
         )
-        if any(
-            len(m.coefficients) > max(best.n / DAYS_PER_COEFFICIENT, 2)
-            for m in self
-            if not m.pooling
-        ):
+        longest = max(len(entry.coefficients) for entry in self if not entry.pooling)
+        if longest > max(best.n / DAYS_PER_COEFFICIENT, 2):
             reason += (
                 " Models with more than two coefficients count only if there are "
                 f"{DAYS_PER_COEFFICIENT} days for each."
@@ -162,9 +165,8 @@ class Comparison:
 
         rows: dict[str, dict[str, object]] = {}
         for entry in self.models:
-            rows[entry.model] = {"equation": entry.equation, **entry.statistics.to_dict()}
-            row = rows[entry.model]
-            row["cross_validation_rmse"] = cross_validated_rmse(entry)
+            row = rows[entry.model] = {"equation": entry.equation, **entry.statistics.to_dict()}
+            row["cross_validation_rmse"] = entry.cross_validated_rmse
             if entry.holdout:
                 row["holdout_rmse"] = entry.holdout.rmse
             row |= {"rank_sum": entry.rank_sum, "recommended": entry.model == self.recommended}
@@ -172,14 +174,12 @@ class Comparison:
 
     def to_dict(self) -> dict[str, Any]:
         """What `solarxl compare --json` prints."""
+        ranks = ({"ranks": dict(entry.ranks), "rank_sum": entry.rank_sum} for entry in self)
         return {
             "recommended": self.recommended,
             "explanation": self.explanation,
             "fold": self.fold,
-            "models": [
-                entry.to_dict() | {"ranks": dict(entry.ranks), "rank_sum": entry.rank_sum}
-                for entry in self.models
-            ],
+            "models": [entry.to_dict() | rank for entry, rank in zip(self, ranks, strict=True)],
             "published": [entry.to_dict() for entry in self.published],
             "skipped": [{"model": s.model, "reason": s.reason} for s in self.skipped],
             "warnings": [finding.brief() for finding in self.warnings],
@@ -191,7 +191,7 @@ class Comparison:
         for entry in self.models:
             name, fitted = entry.title + " *" * (entry is self.best), entry.statistics
             held = [entry.holdout and entry.holdout.rmse] if self.validation else []
-            errors = [fitted.mbe, fitted.rmse, cross_validated_rmse(entry), *held]
+            errors = [fitted.mbe, fitted.rmse, entry.cross_validated_rmse, *held]
             rows.append([name, fitted.r2_fit, *errors, entry.rank_sum])
         of_held = ["Validation RMSE"] if self.validation else []
         return ["Model", "R²", "MBE", "RMSE", "Cross-validated RMSE", *of_held, "Rank sum"], rows
@@ -199,22 +199,10 @@ class Comparison:
     def __repr__(self) -> str:
         lines = [f"{'Model':<44}{'RMSE':>7}{'Cross-validated':>17}{'Rank sum':>10}"]
         for each in self.models:
-            errors = f"{each.statistics.rmse:>7.3f}{cross_validated_rmse(each):>17.3f}"
+            errors = f"{each.statistics.rmse:>7.3f}{each.cross_validated_rmse:>17.3f}"
             lines.append(f"{each.title:<44}{errors}{each.rank_sum or '':>10}")
         return "\n".join([*lines, self.explanation, *(f"{f.severity}: {f}" for f in self.warnings)])
 
     def _repr_html_(self) -> str:
         about = f"The errors are in {MJ}. {self.explanation}"
         return as_html(self.overview(), about, listing_of(self.warnings))
-
-
-def expected_rmse(calibration: Calibration) -> float:
-    """The cross-validated RMSE. Less than a year of days says little about the other seasons, so
-    a pooled model then gives the error that it expects over the whole year."""
-    if calibration.pooling and calibration.n < _ABOUT_A_YEAR:
-        return calibration.pooling.expected_rmse
-    return cross_validated_rmse(calibration)
-
-
-def cross_validated_rmse(calibration: Calibration) -> float:
-    return calibration.cross_validation.rmse if calibration.cross_validation else np.inf

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from solarxl.analysis import transfer
 from solarxl.analysis.best_model import UNCALIBRATED, best_calibration
 from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.fallbacks import fallbacks_for_rows
@@ -14,26 +15,28 @@ from solarxl.analysis.named_model import BEST, fit
 from solarxl.analysis.pooled.doubts import MOSTLY_LOCAL, radiation_against_the_pool, unlike_the_pool
 from solarxl.analysis.pooled.pool import as_published
 from solarxl.analysis.prediction import can_use, predict
-from solarxl.analysis.transfer import (
-    earlier_doubts,
-    is_from_elsewhere,
-    other_station,
-    transfer_warnings,
-)
 from solarxl.errors import SolarXLError, choose, counted
 from solarxl.science.arrays import Floats, Mask, group_means
 from solarxl.science.models import SEASON_ONLY
 from solarxl.science.published import DEFAULTS, PUBLISHED, Published, find_model
 from solarxl.science.terms import QUANTITIES, parse_term, variables_behind
 from solarxl.science.variables import VARIABLES, label_of
+from solarxl.station import Finding, Station, require_station
 from solarxl.station.checks import check, findings_about
 from solarxl.station.checks.plausibility import require_plausible
-from solarxl.station.findings import Finding
-from solarxl.station.station import Station, require_station
 
 if TYPE_CHECKING:
     import pandas as pd
 
+_ABOUT_ROWS = {
+    "outside_range": "the {inputs} is outside the range that the model was fitted on, so the "
+    "estimate is less certain",
+    "season_only": "there is no sunshine or weather, so the estimate is only the usual value for "
+    "the season",
+    "few_measured_years": "radiation was measured in fewer than half of the years, so the filled "
+    "value is the estimate",
+    "no_estimate": "there is no value that a model can use, so there is no estimate",
+}
 _FROM_OTHER_STATIONS = "The 90 % interval is based on the errors at other stations."
 
 
@@ -58,8 +61,7 @@ class Estimates:
     @property
     def measured(self) -> Floats:
         """The measurements that pass the screen, and that no row of the same date contradicts."""
-        valid = self.station.screened.get("radiation", np.nan)
-        return np.where(self.station.repeats[1], np.nan, valid)
+        return np.where(self.station.repeats[1], np.nan, self.station.usable("radiation"))
 
     @property
     def filled(self) -> Floats:
@@ -103,9 +105,8 @@ class Estimates:
             self.outside |= rows & outside
             if (rows & outside).any() and _input_label(name) not in self.inputs_outside:
                 self.inputs_outside.append(_input_label(name))
-        self.add_flag(
-            rows & ((found.clearness < 0) | (found.clearness > 1)), "held between 0 and H0"
-        )
+        is_held = (found.clearness < 0) | (found.clearness > 1)
+        self.add_flag(rows & is_held, "held between 0 and H0")
         return rows
 
     def warn(self, findings: Iterable[Finding]) -> None:
@@ -115,9 +116,8 @@ class Estimates:
                 self.add_flag(~self.pending, finding.flag)
 
     def add_flag(self, rows: Mask, flag: str) -> None:
-        self.flag[rows] = [
-            old if flag in old else f"{old}; {flag}" if old else flag for old in self.flag[rows]
-        ]
+        added = (old if flag in old else f"{old}; {flag}" for old in self.flag[rows])
+        self.flag[rows] = [text.removeprefix("; ") for text in added]
 
 
 def _input_label(name: str) -> str:
@@ -169,7 +169,7 @@ def make_estimates(
     if not isinstance(calibration, Calibration):
         calibration, is_own = calibration_named(station, calibration or BEST), True
     found = [doubt for doubt in calibration.warnings if is_own and doubt.code != "uncalibrated"]
-    found += transfer_warnings(station, calibration)
+    found += transfer.transfer_warnings(station, calibration)
     if calibration.step != station.step:
         calibration = replace(calibration, intervals=(), fallbacks=())
     result = Estimates(station)
@@ -187,7 +187,7 @@ def make_estimates(
     if "radiation" in station.screened and "far_from_the_pool" not in (f.code for f in found):
         found += radiation_against_the_pool(station)
     told = {finding.code for finding in found}
-    found += [doubt for doubt in earlier_doubts(calibration) if doubt.code not in told]
+    found += [doubt for doubt in transfer.earlier_doubts(calibration) if doubt.code not in told]
     result.warn([*found, *_summary(result)])
     return result
 
@@ -201,12 +201,12 @@ def _apply_with_fallbacks(
     for candidate in (calibration, *calibration.fallbacks):
         if candidate is not calibration and candidate.form.is_seasonal and not same_seasons:
             continue
-        doubt = None if is_own else other_station(candidate, station)
+        doubt = None if is_own else transfer.other_station(candidate, station)
         # What an earlier release stored has no climate, and keeps its numbers.
         has_no_interval = doubt is not None and candidate.climate is not None
         applied = replace(candidate, intervals=()) if has_no_interval else candidate
         rows = result.apply(applied)
-        if not is_own and is_from_elsewhere(candidate, station):
+        if not is_own and transfer.is_from_elsewhere(candidate, station):
             result.borrowed.add(applied)
         if doubt and rows.any():
             result.add_flag(rows, doubt.flag)
@@ -233,10 +233,8 @@ def _bases(result: Estimates) -> Iterator[Finding]:
         if used:
             chief, _ = max(used, key=lambda entry: entry[1])
             rows = counted(sum(count for _, count in used), "row")
-            place = (
-                "the station where it was fitted" if chief in result.borrowed else "this station"
-            )
-            basis = chief.basis_at(place)
+            elsewhere = "the station where it was fitted"
+            basis = chief.basis_at(elsewhere) if chief in result.borrowed else chief.basis
             if is_calibrated:
                 yield Finding("pooled", f"The pooled model was used for {rows}. {basis}", "note")
             else:
@@ -250,44 +248,17 @@ def _bases(result: Estimates) -> Iterator[Finding]:
 def _summary(result: Estimates) -> Iterator[Finding]:
     station = result.station
     yield from _bases(result)
-    for code, rows, what in (
-        (
-            "outside_range",
-            result.outside,
-            f"the {' or '.join(result.inputs_outside)} is outside the range that the model was "
-            "fitted on, so the estimate is less certain",
-        ),
-        (
-            "season_only",
-            (result.model == SEASON_ONLY.name) & np.isnan(result.measured),
-            "there is no sunshine or weather, so the estimate is only the usual value for the "
-            "season",
-        ),
-        (
-            "few_measured_years",
-            _measured_in_few_years(station),
-            "radiation was measured in fewer than half of the years, so the filled value is the "
-            "estimate",
-        ),
-        (
-            "no_estimate",
-            result.pending,
-            "there is no value that a model can use, so there is no estimate",
-        ),
-    ):
+    concerned = {
+        "outside_range": result.outside,
+        "season_only": (result.model == SEASON_ONLY.name) & np.isnan(result.measured),
+        "few_measured_years": _measured_in_few_years(station),
+        "no_estimate": result.pending,
+    }
+    for code, rows in concerned.items():
         if rows.any():
+            what = _ABOUT_ROWS[code].format(inputs=" or ".join(result.inputs_outside))
             message = f"In {counted(int(rows.sum()), 'row')} {what}: {station.located(rows)}."
             yield Finding(code, message, rows=station.rows(rows))
-
-
-def _source_index(station: Station) -> "pd.Index | None":
-    """The DataFrame's label for each of the station's rows, if each came from a row of its own."""
-    rows = np.array(station.rows(np.arange(len(station))))
-    is_combined = any(column.from_logger for column in station.columns.values())
-    if station.frame_index is None or is_combined or len(np.unique(rows)) < len(station):
-        return None
-    labels: pd.Index = station.frame_index[rows - 1]
-    return labels
 
 
 def estimate(
@@ -317,7 +288,8 @@ def estimate(
     """
     result = make_estimates(station, calibration)
     frame = result.to_frame()
-    source = _source_index(station)
+    rows, labels = station.own_rows, station.frame_index
+    source = None if rows is None or labels is None else labels[rows - 1]
     if index is not None:
         choose(index, ["source"], "index")
         if source is None:

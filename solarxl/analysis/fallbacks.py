@@ -16,7 +16,7 @@ from solarxl.science.forms import Linear, Model
 from solarxl.science.models import MODELS, POOLED, SEASON_ONLY
 from solarxl.science.scores import Conventions
 from solarxl.science.terms import variables_behind
-from solarxl.station.station import Station
+from solarxl.station import Station
 
 # The curves are left out: they take far longer to cross-validate, once for each set of columns.
 _CANDIDATES = [model for model in MODELS.values() if isinstance(model, Linear)]

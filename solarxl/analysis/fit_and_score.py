@@ -17,7 +17,7 @@ from solarxl.science.published import Published, form_of
 from solarxl.science.scores import Conventions, Statistics
 from solarxl.science.terms import GEOMETRY, Conditions, parse_term
 from solarxl.science.variables import MJ
-from solarxl.station.findings import Finding
+from solarxl.station import Finding
 
 _WORSE_IN_VALIDATION = 1.5  # times the cross-validated RMSE
 

@@ -1,7 +1,7 @@
 """Solar geometry for scripts, with its arguments checked."""
 
 import datetime as dt
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -68,7 +68,7 @@ def _for_days(daily: Callable[..., Values], latitude: float | str, day: Any, met
     return np.where(missing, np.nan, sun.for_period(daily, degrees, numbers, is_month, method))[()]
 
 
-def _dates(days: Values) -> tuple[Values, Values, Values]:
+def _dates(days: Values) -> Sequence[Values]:
     """The day of the year, whether it stands for a month, and whether it is missing."""
     if np.datetime_data(days.dtype)[0] in ("Y", "M"):
         return _cells(days.astype(str))
@@ -78,7 +78,7 @@ def _dates(days: Values) -> tuple[Values, Values, Values]:
     return calendar.day_of_year(dates), False, missing
 
 
-def _cells(days: Values) -> tuple[Values, Values, Values]:
+def _cells(days: Values) -> Sequence[Values]:
     """The same for anything else, which is read as the cells of a worksheet function are."""
     cells = [c if isinstance(c, dt.date) and c == c else str(c) for c in days.ravel().tolist()]
     for cell in cells:
@@ -90,6 +90,4 @@ def _cells(days: Values) -> tuple[Values, Values, Values]:
     read = read_days(cells)
     for error in read.faults.values():
         raise error
-    parts = read.numbers, read.is_month, read.kinds == Kind.BLANK
-    numbers, is_month, missing = (part.reshape(days.shape) for part in parts)
-    return numbers, is_month, missing
+    return [x.reshape(days.shape) for x in (read.numbers, read.is_month, read.kinds == Kind.BLANK)]

@@ -13,10 +13,8 @@ from solarxl.analysis.fallbacks import general_fallbacks, pooled_fallbacks
 from solarxl.analysis.pooled.fit import fit_pooled
 from solarxl.analysis.sample import (
     Sample,
-    complete_rows,
     measured_rows,
-    missing_column,
-    sample_warnings,
+    require_columns,
     split_for_validation,
 )
 from solarxl.errors import FitError, SolarXLError, counted
@@ -26,10 +24,9 @@ from solarxl.science.published import Published, code_name, find_model
 from solarxl.science.scores import Conventions
 from solarxl.science.terms import variables_behind
 from solarxl.science.variables import ESSENTIAL
+from solarxl.station import Finding, Station, require_station
 from solarxl.station.checks import findings_about
 from solarxl.station.checks.plausibility import MOST_IMPOSSIBLE, require_plausible
-from solarxl.station.findings import Finding
-from solarxl.station.station import Station, require_station
 
 BEST = "best"
 
@@ -120,7 +117,7 @@ def fit_model(
         cause = f"The {entry.title} model cannot be fitted. {error.message}"
         raise FitError(cause, fixes=error.fixes, needs=error.needs) from None
     if calibration.calibrated:
-        left_out += sample_warnings(sample)
+        left_out += sample.warnings()
     warnings = (*findings_about(station, used), *left_out, *calibration.warnings)
     return replace(calibration, warnings=warnings)
 
@@ -130,26 +127,23 @@ def _fit_pooled(
 ) -> Calibration:
     training, held = split_for_validation(station, validate_from)
     calibration = fit_pooled(training, conventions)
-    require_plausible(station, variables_behind(["radiation", *calibration.form.needs]), strict)
+    require_plausible(station, calibration.variables, strict)
     if held is not None:
-        calibration = fit_and_score.validate(
-            calibration, _sample(held, calibration.form, strict)[0]
-        )
+        later, _ = _sample(held, calibration.form, strict)
+        calibration = fit_and_score.validate(calibration, later)
     return _with_findings(calibration, station)
 
 
 def _with_findings(calibration: Calibration, station: Station) -> Calibration:
-    used = variables_behind(["radiation", *calibration.form.needs])
-    found = [*findings_about(station, used), *calibration.warnings]
+    found = [*findings_about(station, calibration.variables), *calibration.warnings]
     if not calibration.calibrated:
         found.append(Finding("uncalibrated", f"The model is uncalibrated. {calibration.basis}"))
     return replace(calibration, warnings=tuple(dict.fromkeys(found)))
 
 
 def _sample(station: Station, form: Model, strict: bool) -> tuple[Sample, list[Finding]]:
-    if absent := [name for name in ("radiation", *form.needs) if name not in station.screened]:
-        raise missing_column(station, absent, f"the {form.title} model")
-    rows = measured_rows(station) & complete_rows(station, form.needs)
+    require_columns(station, ["radiation", *form.needs], f"the {form.title} model")
+    rows = measured_rows(station) & station.complete_rows(form.needs)
     undefined = rows & np.isnan(form.design(station.screened)).any(axis=1)
     if not undefined.any():
         return Sample(station, rows), []

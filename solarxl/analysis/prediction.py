@@ -9,7 +9,7 @@ from solarxl.analysis.calibration import Calibration, Numbers
 from solarxl.science.arrays import Floats
 from solarxl.science.forms import Model, radiation_from
 from solarxl.science.scores import Conventions, Statistics
-from solarxl.station.station import Station
+from solarxl.station import Station
 
 _NO_SCORES = Statistics(0, *[np.nan] * 9)
 

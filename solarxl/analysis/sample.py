@@ -11,10 +11,10 @@ from solarxl.science import validation
 from solarxl.science.arrays import Floats, Mask
 from solarxl.science.calendar import MONTH_LABELS
 from solarxl.science.terms import Conditions, recorded_as, take
-from solarxl.science.variables import GIVEN, VARIABLES, label_of
+from solarxl.science.variables import GIVEN, VARIABLES, labels_of
+from solarxl.station import Finding, Station
 from solarxl.station.checks import LEFT_OUT, check
-from solarxl.station.findings import Finding
-from solarxl.station.station import Station
+from solarxl.station.checks.plausibility import require_plausible
 
 MONTHS_FOR_SEASON = 10
 _DAYS_FOR_MONTH = 5
@@ -64,24 +64,49 @@ class Sample:
     def period(self) -> str:
         return self.station.take(self.rows).period
 
+    def warnings(self, has_pooled: bool = False) -> Iterator[Finding]:
+        """The limits of a purely local calibration on these rows. If a comparison `has_pooled` as
+        its recommended model, they concern only the other models."""
+        station = self.station
+        may_pool = station.step == "daily" and {"sunshine", "trange"} & station.screened.keys()
+        instead = " Try the pooled model, which is made for such records." if may_pool else ""
+        if station.origin is not None and station.origin.step == "daily":
+            instead = (
+                " You would get a better result from the daily values, without averaging them, and "
+                "with the pooled model."
+            )
+        if len(self) < _FEW_ROWS[station.step]:
+            rows = f"Only {counted(len(self), 'row')} could be fitted."
+            instead_of_few = instead or " Published coefficients, such as FAO-56's, may do better."
+            message = f"{rows} So the coefficients and their errors are uncertain.{instead_of_few}"
+            if has_pooled:
+                message = (
+                    f"{rows} The pooled model allows for that, but the other models are uncertain."
+                )
+            yield Finding("few_rows", message)
+        if not self.covers_the_year:
+            months = listed([MONTH_LABELS[month - 1] for month in self.months], 12)
+            far_larger = "In other months the errors may be far larger."
+            message = f"The fit covers only {months}. {far_larger}{instead}"
+            if has_pooled:
+                message = (
+                    f"Radiation was measured only in {months}. In the other months, the estimates "
+                    "can be too high or too low by 5 % or more, so the yearly total is less "
+                    "certain. To improve it, record radiation and the weather in the other months "
+                    "too."
+                )
+            yield Finding("part_of_the_year", message)
+
 
 def measured_rows(station: Station) -> Mask:
     """The rows that can teach a model anything: valid radiation with the sun up."""
-    if "radiation" not in station.screened:
-        raise missing_column(station, ["radiation"], "a fit")
+    require_columns(station, ["radiation"], "a fit")
     return station.distinct & ~np.isnan(station.screened["radiation"]) & (station.h0 > 0)
 
 
-def complete_rows(station: Station, columns: Iterable[str]) -> Mask:
-    rows = np.ones(len(station), dtype=bool)
-    for name in columns:
-        rows &= ~np.isnan(station.screened.get(name, np.nan))
-    return rows
-
-
-def labels(columns: Iterable[str]) -> str:
-    """The variables behind these columns, as words for a sentence."""
-    return listed([label_of(name) for name in columns])
+def require_columns(station: Station, columns: Iterable[str], user: str) -> None:
+    if absent := [name for name in columns if name not in station.screened]:
+        raise missing_column(station, absent, user)
 
 
 def missing_column(station: Station, columns: Iterable[str], user: str) -> SolarXLError:
@@ -95,8 +120,8 @@ def missing_column(station: Station, columns: Iterable[str], user: str) -> Solar
     if names[0] not in VARIABLES:
         known = ["s", *(name for name in station.screened if name not in GIVEN)]
         return unknown(names[0], known, "predictor")
-    have = labels([name for name in station.variables if name in station.screened])
-    cause = f"The data have {have or 'no usable values'}, but {user} needs {labels(names)}."
+    have = labels_of([name for name in station.variables if name in station.screened])
+    cause = f"The data have {have or 'no usable values'}, but {user} needs {labels_of(names)}."
     error = _with_unused(station, [names], cause)
     if "radiation" in names and any(note.code == "excluded" for note in station.notes):
         error = SolarXLError(f"All of the radiation has been left out, but {user} needs it.")
@@ -109,7 +134,7 @@ def missing_column(station: Station, columns: Iterable[str], user: str) -> Solar
 def lacking_inputs(station: Station) -> SolarXLError:
     """The error for a station from which nothing can be estimated."""
     cause = (
-        f"The data have only {labels(station.variables)}. To estimate radiation, solarxl needs "
+        f"The data have only {labels_of(station.variables)}. To estimate radiation, solarxl needs "
         "sunshine, or both the maximum and the minimum temperature."
     )
     return _with_unused(station, [["sunshine"], ["tmax", "tmin"]], cause)
@@ -117,7 +142,8 @@ def lacking_inputs(station: Station) -> SolarXLError:
 
 def _with_unused(station: Station, choices: Sequence[Sequence[str]], cause: str) -> SolarXLError:
     """Add what the reader said of columns that it left out, and the fixes that bring in all the
-    variables of one of the `choices`."""
+    variables of one of the `choices`. If one is there but impossible, raise that error instead."""
+    require_plausible(station, [name for names in choices for name in names])
     findings = [finding for finding in check(station) if finding.code in LEFT_OUT]
     rows = station.first_rows
     for names in choices:
@@ -126,9 +152,13 @@ def _with_unused(station: Station, choices: Sequence[Sequence[str]], cause: str)
             whole = [fix for fix in finding.fixes if wanted <= fix.variables]
             if whole or (finding.variable in wanted and not finding.fixes):
                 return SolarXLError(f"{cause} {finding.message}", fixes=whole, first_rows=rows)
-    hints = [finding.message for finding in findings]
     advice = station.advice.column.format(variable=choices[0][0])
-    return SolarXLError(" ".join([cause, *(hints or [advice])]), first_rows=rows)
+    advice = (
+        f"If you did record {labels_of(choices[0][:1])}, its heading was not recognised. {advice}"
+    )
+    return SolarXLError(
+        " ".join([cause, *([f.message for f in findings] or [advice])]), first_rows=rows
+    )
 
 
 def split_for_validation(station: Station, year: int | None) -> tuple[Station, Station | None]:
@@ -140,36 +170,3 @@ def split_for_validation(station: Station, year: int | None) -> tuple[Station, S
         if "radiation" in station.screened and "radiation" not in part.screened:
             raise SolarXLError(f"There is no valid radiation {side}. Validate from another year.")
     return before.paired, after.paired
-
-
-def sample_warnings(sample: Sample, has_pooled: bool = False) -> Iterator[Finding]:
-    """Doubts about any purely local calibration on these rows. If a comparison `has_pooled` for its
-    recommended model, they concern only the others."""
-    station = sample.station
-    may_pool = station.step == "daily" and {"sunshine", "trange"} & station.screened.keys()
-    instead = " Try the pooled model, which is made for such records." if may_pool else ""
-    if station.origin is not None and station.origin.step == "daily":
-        instead = (
-            " You would get a better result from the daily values, without averaging them, and "
-            "with the pooled model."
-        )
-    if len(sample) < _FEW_ROWS[station.step]:
-        rows = f"Only {counted(len(sample), 'row')} could be fitted."
-        instead_of_few = instead or " Published coefficients, such as FAO-56's, may do better."
-        message = f"{rows} So the coefficients and their errors are uncertain.{instead_of_few}"
-        if has_pooled:
-            message = (
-                f"{rows} The pooled model allows for that, but the other models are uncertain."
-            )
-        yield Finding("few_rows", message)
-    if not sample.covers_the_year:
-        months = listed([MONTH_LABELS[month - 1] for month in sample.months], 12)
-        far_larger = "In other months the errors may be far larger."
-        message = f"The fit covers only {months}. {far_larger}{instead}"
-        if has_pooled:
-            message = (
-                f"Radiation was measured only in {months}. In the other months, the estimates can "
-                "be too high or too low by 5 % or more, so the yearly total is less certain. To "
-                "improve it, record radiation and the weather in the other months too."
-            )
-        yield Finding("part_of_the_year", message)

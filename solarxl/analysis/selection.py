@@ -7,21 +7,13 @@ import numpy as np
 
 from solarxl.analysis import fit_and_score
 from solarxl.analysis.calibration import Calibration, Numbers
-from solarxl.analysis.comparison import (
-    DAYS_PER_COEFFICIENT,
-    Comparison,
-    Skipped,
-    cross_validated_rmse,
-)
+from solarxl.analysis.comparison import DAYS_PER_COEFFICIENT, Comparison, Skipped
 from solarxl.analysis.pooled.fit import calibrate_pooled
 from solarxl.analysis.pooled.prior import FEWEST_TO_SCORE, pooled_form
 from solarxl.analysis.sample import (
     Sample,
-    complete_rows,
-    labels,
     measured_rows,
-    missing_column,
-    sample_warnings,
+    require_columns,
     split_for_validation,
 )
 from solarxl.errors import FitError, ImpossibleDataError, InapplicableError, counted, listed
@@ -29,14 +21,13 @@ from solarxl.science.arrays import Floats, Mask
 from solarxl.science.forms import Model
 from solarxl.science.models import MODELS, POOLED, own_model_name
 from solarxl.science.published import PUBLISHED, Published, display_name, find_model, form_of
-from solarxl.science.ranking import RANKED, rank_table
-from solarxl.science.scores import Conventions
+from solarxl.science.scores import RANKED, Conventions, rank_table
 from solarxl.science.terms import GEOMETRY, recorded_as, variables_behind
 from solarxl.science.validation import is_clearly_better, within_one_standard_error
+from solarxl.science.variables import labels_of
+from solarxl.station import Finding, Station, require_station
 from solarxl.station.checks import findings_about
 from solarxl.station.checks.plausibility import require_plausible
-from solarxl.station.findings import Finding
-from solarxl.station.station import Station, require_station
 
 # A weather column joins the comparison if the rows that all models share stay above this part.
 _LEAST_SHARED = 0.9
@@ -79,13 +70,11 @@ def compare(
     station = station.using(method)
     own = [find_model(own_model_name(predictors))] if predictors else []
     for entry in own:
-        if absent := [name for name in form_of(entry).needs if name not in station.screened]:
-            raise missing_column(station, absent, "the linear model")
+        require_columns(station, form_of(entry).needs, "the linear model")
     entries = [*MODELS.values(), *own, *PUBLISHED.values()]
     conventions = Conventions.parse(mpe_sign, confidence, tails)
     comparison = compare_models(station, entries, conventions, fit_on, validate_from)
-    needs = [name for entry in comparison for name in entry.form.needs]
-    used = variables_behind(["radiation", *needs])
+    used = {name for entry in comparison for name in entry.variables}
     # Ångström's line is the one most often quoted, so its faults are told even if it is not chosen.
     told = [entry for entry in comparison if entry.model in (comparison.recommended, "angstrom")]
     doubts = [finding for entry in told for finding in entry.warnings]
@@ -115,18 +104,16 @@ def compare_models(
     for entry in entries:
         try:
             if entry is POOLED:
-                calibration, errors[entry.name] = _pooled(sample, usable, conventions)
-                scored.append(calibration)
+                found, errors[entry.name] = _pooled(sample, usable, conventions)
+                scored.append(found)
                 continue
             form = fit_and_score.prepare(entry, usable, station.step, fit_on)
-            _require_columns(form, usable, refused)
+            _require_usable(form, usable, refused)
             design = _full_design(form, sample)
-            calibration = fit_and_score.calibrate(entry, form, sample, conventions, design)
-            if calibration.calibrated:
-                calibration, errors[entry.name] = fit_and_score.cross_validate(
-                    calibration, sample, design
-                )
-            scored.append(calibration)
+            found = fit_and_score.calibrate(entry, form, sample, conventions, design)
+            if found.calibrated:
+                found, errors[entry.name] = fit_and_score.cross_validate(found, sample, design)
+            scored.append(found)
         except FitError as error:
             skipped.append(Skipped(entry.name, error.message, isinstance(error, InapplicableError)))
     if not errors:
@@ -139,23 +126,16 @@ def compare_models(
             cause += " You can still fit the pooled model, which works with very few days."
         raise FitError(cause)
     recommended, rival = _recommend([entry for entry in scored if entry.calibrated], errors, sample)
-    warnings = [*_rows_given_up(sample), *sample_warnings(sample, recommended == POOLED.name)]
+    warnings = [*_rows_given_up(sample), *sample.warnings(recommended == POOLED.name)]
     held = None
     if later is not None:
         columns = [name for name in present if name not in refused]
         scored, held = _validated(scored, later, columns, warnings)
     models = _ranked([entry for entry in scored if entry.calibrated], held is not None)
-    return Comparison(
-        recommended,
-        rival,
-        tuple(sorted(models, key=lambda entry: round(cross_validated_rmse(entry), 9))),
-        tuple(entry for entry in scored if not entry.calibrated),
-        tuple(entry for entry in skipped if entry.model not in PUBLISHED),
-        tuple(warnings),
-        sample.folds.unit,
-        sample,
-        held,
-    )
+    models.sort(key=lambda entry: round(entry.cross_validated_rmse, 9))
+    published = tuple(entry for entry in scored if not entry.calibrated)
+    left = tuple(entry for entry in skipped if entry.model not in PUBLISHED)
+    return Comparison(recommended, rival, (*models,), published, left, (*warnings,), sample, held)
 
 
 def _pooled(
@@ -169,12 +149,12 @@ def _pooled(
     return calibrate_pooled(form, sample, conventions)
 
 
-def _require_columns(form: Model, usable: Collection[str], refused: Mapping[str, str]) -> None:
+def _require_usable(form: Model, usable: Collection[str], refused: Mapping[str, str]) -> None:
     absent = [name for name in form.needs if name not in usable]
     if absent and absent[0] in refused:
         raise FitError(refused[absent[0]])
     if absent:
-        raise InapplicableError(f"It needs {labels(recorded_as(absent))}.")
+        raise InapplicableError(f"It needs {labels_of(recorded_as(absent))}.")
 
 
 def _recommend(
@@ -241,7 +221,7 @@ def _shared_rows(station: Station, columns: Iterable[str]) -> tuple[Sample, dict
     least, anchored = max(1, min(0.25 * shared.sum(), 365)), False
 
     def with_column(name: str) -> Mask:
-        return shared & complete_rows(station, [name])
+        return shared & station.complete_rows([name])
 
     for name in sorted(columns, key=lambda name: (name != "sunshine", -with_column(name).sum())):
         count = int(with_column(name).sum())
@@ -252,7 +232,7 @@ def _shared_rows(station: Station, columns: Iterable[str]) -> tuple[Sample, dict
             continue
         if count < least:
             refused[name] = (
-                f"It needs {labels(recorded_as([name]))}, but {shared.sum() - count:,} of the "
+                f"It needs {labels_of(recorded_as([name]))}, but {shared.sum() - count:,} of the "
                 f"{shared.sum():,} rows on which the other models are scored have no such value."
             )
             continue
@@ -265,10 +245,8 @@ def _shared_rows(station: Station, columns: Iterable[str]) -> tuple[Sample, dict
 def _full_design(form: Model, sample: Sample) -> Floats:
     design = form.design(sample.conditions)
     if count := int(np.isnan(design).any(axis=1).sum()):
-        raise FitError(
-            f"It cannot use {counted(count, 'row')}, because "
-            f"{fit_and_score.undefined_reason(form)}."
-        )
+        reason = fit_and_score.undefined_reason(form)
+        raise FitError(f"It cannot use {counted(count, 'row')}, because {reason}.")
     return design
 
 
@@ -286,7 +264,7 @@ def _ranked(models: Sequence[Calibration], on_holdout: bool) -> list[Calibration
 def _rows_given_up(sample: Sample) -> Iterator[Finding]:
     station = sample.station
     anchor = ["sunshine"] if "sunshine" in station.screened else []
-    lost = measured_rows(station) & complete_rows(station, anchor) & ~sample.rows
+    lost = measured_rows(station) & station.complete_rows(anchor) & ~sample.rows
     if lost.any():
         message = (
             f"So that all models are scored on the same rows, the comparison leaves out "

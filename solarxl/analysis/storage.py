@@ -19,7 +19,7 @@ from solarxl.science.published import Published, calibrated_form, find_model
 from solarxl.science.scores import Conventions, Statistics
 from solarxl.science.sun import METHODS
 from solarxl.science.terms import parse_term
-from solarxl.station.findings import Finding
+from solarxl.station import Finding
 
 FORMAT, FORMAT_VERSION = "solarxl calibration", 3
 _MOST_BYTES = 2**24
@@ -127,6 +127,10 @@ def _finite(value: Any) -> float:
     return float(value)
 
 
+def _finite_or_unknown(value: Any) -> Any:
+    return math.nan if value is None else _finite(value)
+
+
 def _pair(values: Any) -> tuple[float, float]:
     low, high = map(_finite, values)
     return low, high
@@ -136,8 +140,7 @@ def _statistics(stored: dict[str, Any] | None, n: int) -> Any:
     """A statistic that the file lacks is unknown, so that a release can add one."""
     if stored is None:
         return None
-    values = {field.name: stored.get(field.name) for field in fields(Statistics)}
-    known: dict[str, Any] = {k: math.nan if v is None else _finite(v) for k, v in values.items()}
+    known = {each.name: _finite_or_unknown(stored.get(each.name)) for each in fields(Statistics)}
     return Statistics(**known | {"n": int(stored.get("n", n))})
 
 
@@ -171,10 +174,7 @@ def _climate(stored: dict[str, Any] | None) -> dict[str, tuple[float, ...]] | No
         return None
     if any(len(means) != 12 for means in stored.values()):
         raise ValueError("the climate must have a mean for each month")
-    return {
-        name: tuple(math.nan if mean is None else _finite(mean) for mean in means)
-        for name, means in stored.items()
-    }
+    return {name: tuple(map(_finite_or_unknown, means)) for name, means in stored.items()}
 
 
 def _restored(stored: dict[str, Any]) -> Calibration:
@@ -182,9 +182,8 @@ def _restored(stored: dict[str, Any]) -> Calibration:
     form = calibrated_form(entry.name, stored["coefficients"], stored["fit_on"])
     if len(stored["clearness_intervals"]) not in (0, 12):
         raise ValueError("there must be an interval for each month")
-    if not {parse_term(name).text for name in stored["ranges"]} <= {
-        factor.name for term in form.terms for factor in term.factors
-    }:
+    inputs = {factor.name for term in form.terms for factor in term.factors}
+    if not {parse_term(name).text for name in stored["ranges"]} <= inputs:
         raise ValueError(f"the ranges are not those of {entry.name}")
     errors, n = stored["standard_errors"], int(stored["n"])
     return Calibration(

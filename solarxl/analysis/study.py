@@ -13,16 +13,11 @@ from solarxl.analysis.comparison import Comparison
 from solarxl.analysis.estimate import Estimates, calibration_named, make_estimates
 from solarxl.analysis.named_model import BEST, fit
 from solarxl.analysis.prediction import predict
-from solarxl.analysis.resource.exceedance import (
-    YEARS_FOR_P90,
-    Exceedance,
-    MonthlyBand,
-    exceedance,
-    monthly_band,
-)
+from solarxl.analysis.resource import exceedance
+from solarxl.analysis.resource.exceedance import Exceedance, MonthlyBand
 from solarxl.analysis.resource.monthly_means import History, long_term, usual_year
 from solarxl.analysis.resource.solar_design import MJ_PER_KWH, SolarDesign, solar_design
-from solarxl.analysis.sample import Sample, complete_rows, missing_column
+from solarxl.analysis.sample import Sample, lacking_inputs
 from solarxl.analysis.selection import compare
 from solarxl.analysis.storage import load_calibration
 from solarxl.analysis.sunshine import PREDICTORS, SunshineRegression, regress_sunshine
@@ -32,10 +27,10 @@ from solarxl.science.arrays import Floats, group_means
 from solarxl.science.calendar import MONTH_LABELS
 from solarxl.science.models import own_model_name
 from solarxl.science.variables import MJ, VARIABLES
+from solarxl.station import Station, require_station
 from solarxl.station.checks import check
 from solarxl.station.checks.plausibility import require_plausible
 from solarxl.station.findings import Finding, Findings, listing_of
-from solarxl.station.station import Station, require_station
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -96,9 +91,10 @@ class Study:
     def monthly(self) -> "pd.DataFrame":
         """The long-term means of the months 1 to 12.
 
-        `radiation` is the measurements with their gaps filled by estimates, and adds up to `p50`.
-        It is in MJ m⁻² day⁻¹, as are `measured`, `estimate` and `h0`. `daylength` and the station's
-        other variables follow, in their standard units.
+        `radiation` is the measurements with their gaps filled by estimates. It is in MJ m⁻² day⁻¹,
+        as are `measured`, `estimate` and `h0`. Multiplied by the days of each month, added up and
+        divided by 3.6, it gives `p50`. `daylength` and the station's other variables follow, in
+        their standard units.
         """
         import pandas as pd
 
@@ -133,11 +129,14 @@ class Study:
             lines += [f"{used.title} model: {used.equation}", used.basis_at(self.fitted_at)]
         if isinstance(year := self.exceedance, Missing):
             return [*lines, year.reason]
-        rough = f" With fewer than {YEARS_FOR_P90} whole years, these are rough." * year.is_short
+        if self.choice == "given" and "radiation" in self.station.screened:
+            lines.append("The yearly total uses your own radiation. The model only fills its gaps.")
+        rough = f" With fewer than {exceedance.YEARS_FOR_P90} whole years, these are rough."
         return [
             *lines,
             f"The yearly total is {self.p50:,.0f} kWh/m² (P50), and nine years in ten exceed "
-            f"{self.p90:,.0f} kWh/m² (P90).{rough} The best tilt is {self.best_tilt}°.",
+            f"{self.p90:,.0f} kWh/m² (P90).{rough * year.is_short} The best tilt is "
+            f"{self.best_tilt}°.",
         ]
 
     def __repr__(self) -> str:
@@ -151,16 +150,12 @@ class Study:
         means = ["Month", *map(str, table)], rows
         return as_html(*self.results_in_words(), means, listing_of(self.warnings))
 
-    @property
-    def angstrom(self) -> Calibration | None:
-        return next((entry for entry in self.comparison or () if entry.model == "angstrom"), None)
-
     @cached_property
     def line(self) -> Calibration | None:
         """Ångström's line on all the rows that it can take, as `solarxl fit` gives it."""
-        if not (self.angstrom and self.comparison):
+        if not (self.comparison and any(entry.model == "angstrom" for entry in self.comparison)):
             return None
-        return fit(self.comparison.sample.station, fit_on=self.angstrom.fit_on)
+        return fit(self.comparison.sample.station, fit_on=self.comparison["angstrom"].fit_on)
 
     @property
     def has_year_round_fit(self) -> bool:
@@ -212,7 +207,7 @@ class Study:
         absent = [MONTH_LABELS[month] for month in np.flatnonzero(np.isnan(self.radiation))]
         if absent:
             return Missing(
-                "A yearly total needs radiation for every month, and there is none for "
+                "A yearly total needs radiation for every month. There is too little, or none, for "
                 f"{listed(absent, 12)}."
             )
         return solar_design(self.radiation, self.station.latitude, self.station.method)
@@ -225,11 +220,12 @@ class Study:
     def exceedance(self) -> Exceedance | Missing:
         if isinstance(self.design, Missing):
             return self.design
-        return exceedance(self.history, self.rows, self.radiation, self.choice != "given")
+        is_fitted_here = self.choice != "given"
+        return exceedance.exceedance(self.history, self.rows, self.radiation, is_fitted_here)
 
     @cached_property
     def band(self) -> MonthlyBand | None:
-        return monthly_band(self.history, self.rows, self.radiation)
+        return exceedance.monthly_band(self.history, self.rows, self.radiation)
 
 
 def by_month(sample: Sample, calibration: Calibration | None = None) -> Floats:
@@ -281,23 +277,21 @@ def make_study(
     require_plausible(station, ("radiation", "sunshine"))
     station = _without_mixed_units(station)
     comparison, why_not = _compared(station, options)
-    automatic = (
-        from_comparison(comparison) if comparison else without_comparison(station, **options)
-    )
+    best = from_comparison(comparison) if comparison else without_comparison(station, **options)
     if model and model.strip().lower() != BEST:
         predictors = options.pop("predictors", None)
         name = own_model_name(predictors) if predictors and model == "linear" else model
         chosen: Calibration | None = calibration_named(station, name, **options)
     else:
-        chosen = calibration or automatic
+        chosen = calibration or best
     if chosen is None:
         if "radiation" not in station.screened:
-            raise missing_column(station, ["sunshine"], "a report without radiation")
+            raise lacking_inputs(station)
         return Study(station, comparison, None, why_not)
     rows = make_estimates(station, chosen, is_own=not calibration)
-    if chosen is automatic:
+    if chosen is best:
         return Study(station, comparison, rows, why_not)
-    unused = [f for f in automatic.warnings if f.code == "option_not_used"] if automatic else []
+    unused = [f for f in best.warnings if f.code == "option_not_used"] if best else []
     rows.warn([*unused, *rows.warnings])
     return Study(station, comparison, rows, why_not, "given" if calibration else "named")
 
@@ -312,7 +306,7 @@ def _compared(station: Station, options: dict[str, Any]) -> tuple[Comparison | N
         return compare(station, **options), ""
     except FitError as error:
         # A few measurements beside a long record of sunshine still leave something to report.
-        has_record = max(complete_rows(station, [n]).sum() for n in station.variables) >= 12
+        has_record = max(station.complete_rows([n]).sum() for n in station.variables) >= 12
         if options.get("validate_from") or not has_record:
             raise
         return None, NO_INPUTS if station.variables == ["radiation"] else error.message

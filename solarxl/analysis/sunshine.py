@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from solarxl.analysis.prediction import from_coefficients, predict
-from solarxl.analysis.sample import Sample, complete_rows, missing_column
+from solarxl.analysis.sample import Sample, require_columns
 from solarxl.errors import choose
 from solarxl.science.arrays import Floats
 from solarxl.science.published import DEFAULTS
 from solarxl.science.regression import Regression, regress_subsets
 from solarxl.science.variables import VARIABLES
+from solarxl.station import Station, require_station
 from solarxl.station.checks.plausibility import require_plausible
-from solarxl.station.station import Station, require_station
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -44,7 +44,7 @@ class SunshineRegression:
         """H = H0 (a + b S/S0) [MJ m⁻² day⁻¹] for each row, with S from the best equation."""
         station = self.sample.station.take(self.sample.rows)
         estimated = replace(
-            station, values={"sunshine": np.clip(self.best.fitted, 0, station.daylength)}
+            station, values={"sunshine": self.best.fitted.clip(0, station.daylength)}
         )
         line = from_coefficients(DEFAULTS["angstrom"].model, (a, b), station)
         return predict(line, estimated).estimate
@@ -61,11 +61,8 @@ class SunshineRegression:
         )
 
     def __repr__(self) -> str:
-        return "\n".join(
-            f"S = {fit.equation}   R {fit.r:.4f}"
-            + "   (best in cross-validation)" * (fit is self.best)
-            for fit in self.fits
-        )
+        marks = {self.best: "   (best in cross-validation)"}
+        return "\n".join(f"S = {f.equation}   R {f.r:.4f}{marks.get(f, '')}" for f in self.fits)
 
 
 def regress_sunshine(
@@ -92,16 +89,11 @@ def regress_sunshine(
     if predictors is None:
         names = [name for name in PREDICTORS if name in station.screened] or list(PREDICTORS)
     else:
-        names = [
-            choose(name, [v for v in VARIABLES if v != "sunshine"], "predictor")
-            for name in predictors
-        ]
-    if absent := [name for name in ("sunshine", *names) if name not in station.screened]:
-        raise missing_column(station, absent, "a regression of sunshine")
+        weather = [name for name in VARIABLES if name != "sunshine"]
+        names = [choose(name, weather, "predictor") for name in predictors]
+    require_columns(station, ["sunshine", *names], "a regression of sunshine")
     require_plausible(station, ["sunshine", *names])
-    sample = Sample(station, station.distinct & complete_rows(station, ["sunshine", *names]))
-    columns = sample.conditions
-    fits, skipped = regress_subsets(
-        columns["sunshine"], {VARIABLES[n].symbol: columns[n] for n in names}
-    )
+    sample = Sample(station, station.distinct & station.complete_rows(["sunshine", *names]))
+    columns = {VARIABLES[name].symbol: sample.conditions[name] for name in names}
+    fits, skipped = regress_subsets(sample.conditions["sunshine"], columns)
     return SunshineRegression(sample, tuple(fits), skipped)

@@ -13,8 +13,7 @@ from solarxl.errors import SolarXLError
 from solarxl.science.calendar import STEPS
 from solarxl.science.published import PUBLISHED
 from solarxl.science.variables import VARIABLES
-from solarxl.station.findings import Finding
-from solarxl.station.station import Station
+from solarxl.station import Finding, Station
 
 # Further apart than this, in degrees of latitude, a station is no neighbour.
 _NEIGHBOUR = 3

@@ -18,18 +18,9 @@ BAD_INPUT = 2
 _PLAIN: Any = {"no_args_is_help": True, "rich_markup_mode": None, "pretty_exceptions_enable": False}
 
 app = typer.Typer(add_completion=False, **_PLAIN)
-for command in (
-    workbooks.report,
-    results.check,
-    results.fit,
-    results.compare,
-    workbooks.estimate,
-    workbooks.batch,
-    workbooks.template,
-    results.audit,
-    results.models,
-    addins.doctor,
-):
+_FOR_ONE_STATION = workbooks.report, results.check, results.fit, results.compare, workbooks.estimate
+_OTHERS = workbooks.batch, workbooks.template, results.audit, results.models, addins.doctor
+for command in (*_FOR_ONE_STATION, *_OTHERS):
     app.command()(command)
 addin = typer.Typer(help="Install, remove or build the spreadsheet add-in.", **_PLAIN)
 addin.command()(addins.install)
@@ -45,13 +36,13 @@ def _show_version(asked: bool) -> None:
         raise typer.Exit
 
 
+_VERSION = typer.Option(
+    "--version", callback=_show_version, is_eager=True, help="Show the version."
+)
+
+
 @app.callback()
-def _solarxl(
-    version: Annotated[
-        bool,
-        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
-    ] = False,
-) -> None:
+def _solarxl(version: Annotated[bool, _VERSION] = False) -> None:
     """Estimate solar radiation from ordinary weather records.
 
     Try: solarxl report --example bida --open

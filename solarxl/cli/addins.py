@@ -15,13 +15,8 @@ _MODULES = {"excel": "excel.xlam", "libreoffice": "calc.extension"}
 HOSTS = tuple(_MODULES)
 Host = Annotated[str, Option(metavar="PROGRAM", help=f"Choose {' or '.join(HOSTS)}.")]
 LAMBDA = "lambda"
-BuiltFor = Annotated[
-    str,
-    Option(
-        metavar="PROGRAM",
-        help=f"Choose {', '.join(HOSTS)}, or {LAMBDA} for a workbook of named LAMBDA functions.",
-    ),
-]
+_BUILT_FOR = f"Choose {', '.join(HOSTS)}, or {LAMBDA} for a workbook of named LAMBDA functions."
+BuiltFor = Annotated[str, Option(metavar="PROGRAM", help=_BUILT_FOR)]
 
 
 def _module(host: str) -> Any:

@@ -14,8 +14,7 @@ from solarxl.streams import as_printed
 
 if TYPE_CHECKING:
     from solarxl.fixes import Fix
-    from solarxl.station.findings import Finding
-    from solarxl.station.station import Station
+    from solarxl.station import Finding, Station
 
 
 def say(text: str = "") -> None:
@@ -43,17 +42,14 @@ def show_findings(
     again = ["--force"] if has_written and "--force" not in sys.argv else []
     groups: dict[object, list[Finding]] = {}
     for index, finding in enumerate(findings):
-        groups.setdefault(
-            (finding.code, finding.severity) if finding.explanation else index, []
-        ).append(finding)
+        kind = (finding.code, finding.severity) if finding.explanation else index
+        groups.setdefault(kind, []).append(finding)
     for group in groups.values():
         first, fixes = group[0], joint_fixes(group, station) if group[1:] else list(group[0].fixes)
         if group[1:]:
             out(f"{first.severity}: There are {len(group)} problems of the same kind.")
-            for line in [
-                *(f"* {f.short}" for f in group),
-                *dict.fromkeys(f.explanation for f in group),
-            ]:
+            explanations = dict.fromkeys(finding.explanation for finding in group)
+            for line in (*(f"* {finding.short}" for finding in group), *explanations):
                 out(line)
         else:
             out(f"{first.severity}: {_described(first)}")

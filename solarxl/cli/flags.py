@@ -10,6 +10,8 @@ _SHORTENED = {"latitude": "lat", "columns": "column", "units": "unit"}
 _HOW_TO_GIVE = {
     "latitude": "Give it with --lat, as in --lat 9.1.",
     "columns": "You can also name the column in the command, as in --column sunshine=HEADING.",
+    "units": "You can also give the unit of a period in the command, with --unit "
+    "VARIABLE=UNIT,FROM:TO. For example, --unit sunshine=min,2001:2003.",
     "force": "To replace it, add --force.",
     "sheet": "Choose a sheet with --sheet.",
     "station": "Choose one with --station, or make a report for each with solarxl batch.",
@@ -22,10 +24,7 @@ def flag_of(option: str) -> str:
 
 def mends_of(fixes: Iterable["Fix"]) -> list[list[str]]:
     """For each fix, the arguments to append to a command."""
-    return [
-        [text for step in fix.steps for text in (flag_of(step.option), step.argument)]
-        for fix in fixes
-    ]
+    return [[x for s in fix.steps for x in (flag_of(s.option), s.argument)] for fix in fixes]
 
 
 def how_to_give(option: str) -> str:

@@ -1,8 +1,8 @@
 """The options that several commands share, each declared once."""
 
-import inspect
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, fields
+from inspect import Parameter, Signature, signature
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypeAlias
 
@@ -13,7 +13,7 @@ from solarxl.names import inputs
 
 if TYPE_CHECKING:
     from solarxl.reading.options import Options
-    from solarxl.station.station import Station
+    from solarxl.station import Station
 
 Files: TypeAlias = Annotated[
     list[Path] | None,
@@ -36,73 +36,53 @@ AsJson: TypeAlias = Annotated[
 ]
 
 
-def _option(metavar: str, help: str, *names: str) -> Any:
-    return Option(*names, metavar=metavar, help=help, show_default=False)
+def _option(metavar: str, help: str, default: object = None) -> Any:
+    """A field of a group of options."""
+    return field(default=default, metadata={"metavar": metavar, "help": help})
 
 
 @dataclass(frozen=True)
 class Reading:
-    lat: Annotated[
-        str | None,
-        _option("DEGREES", "The latitude, such as 9.1, -31.67 or 22.9S. South is negative."),
-    ] = None
-    elevation: Annotated[float | None, _option("METRES", "Height above sea level.")] = None
-    method: Annotated[
-        str,
-        _option(
-            "NAME", "The equations for the sun's position: cooper (default), fao56 or spencer."
-        ),
-    ] = "cooper"
-    sheet: Annotated[str | None, _option("NAME", "The sheet to read, by name or number.")] = None
-    station: Annotated[
-        str | None, _option("NAME", "The station to read, if the file has several.")
-    ] = None
-    column: Annotated[
-        list[str] | None, _option("VARIABLE=HEADING", "A variable's column, by heading or number.")
-    ] = None
-    unit: Annotated[
-        list[str] | None,
-        _option(
-            "VARIABLE=UNIT[,FROM:TO]",
-            "A variable's unit, as in radiation=J/cm2. Add a period if it holds only then, as in "
-            "sunshine=min,2015:2016.",
-        ),
-    ] = None
-    step: Annotated[
-        str | None,
-        _option(
-            "STEP",
-            "The time step to work with: daily, monthly, or climatology for twelve long-term "
-            "means.",
-        ),
-    ] = None
-    dates: Annotated[
-        str | None,
-        _option("ORDER", "How to read a date like 01/02/2020: day-first or month-first."),
-    ] = None
-    decimal: Annotated[str | None, _option("MARK", "The decimal mark: point or comma.")] = None
-    encoding: Annotated[
-        str | None, _option("NAME", "A text file's character encoding, such as cp932.")
-    ] = None
-    where: Annotated[
-        list[str] | None, _option("HEADING=VALUE", "Keep only the rows that have this value.")
-    ] = None
-    header_row: Annotated[
-        int | None,
-        _option("N", "The number of the row that has the headings, or 0 if there is none."),
-    ] = None
-    exclude: Annotated[
-        list[str] | None,
-        _option("FROM:TO", "Leave out the radiation in this period. Give years or dates."),
-    ] = None
-    shift: Annotated[
-        list[str] | None,
-        _option(
-            "VARIABLE=DAYS[,FROM:TO]",
-            "Move a variable's values to other dates. For example, sunshine=-1 corrects sunshine "
-            "that was entered one day late.",
-        ),
-    ] = None
+    lat: str | None = _option(
+        "DEGREES", "The latitude, such as 9.1, -31.67 or 22.9S. South is negative."
+    )
+    elevation: float | None = _option("METRES", "Height above sea level.")
+    method: str = _option(
+        "NAME",
+        "The equations for the sun's position: cooper (default), fao56 or spencer.",
+        "cooper",
+    )
+    sheet: str | None = _option("NAME", "The sheet to read, by name or number.")
+    station: str | None = _option("NAME", "The station to read, if the file has several.")
+    column: list[str] | None = _option(
+        "VARIABLE=HEADING", "A variable's column, by heading or number."
+    )
+    unit: list[str] | None = _option(
+        "VARIABLE=UNIT[,FROM:TO]",
+        "A variable's unit, as in radiation=J/cm2. Add a period if it holds only then, as in "
+        "sunshine=min,2015:2016.",
+    )
+    step: str | None = _option(
+        "STEP",
+        "The time step to work with: daily, monthly, or climatology for twelve long-term means.",
+    )
+    dates: str | None = _option(
+        "ORDER", "How to read a date like 01/02/2020: day-first or month-first."
+    )
+    decimal: str | None = _option("MARK", "The decimal mark: point or comma.")
+    encoding: str | None = _option("NAME", "A text file's character encoding, such as cp932.")
+    where: list[str] | None = _option("HEADING=VALUE", "Keep only the rows that have this value.")
+    header_row: int | None = _option(
+        "N", "The number of the row that has the headings, or 0 if there is none."
+    )
+    exclude: list[str] | None = _option(
+        "FROM:TO", "Leave out the radiation in this period. Give years or dates."
+    )
+    shift: list[str] | None = _option(
+        "VARIABLE=DAYS[,FROM:TO]",
+        "Move a variable's values to other dates. For example, sunshine=-1 corrects sunshine "
+        "that was entered one day late.",
+    )
 
     def options(self, *models: str | None) -> "Options":
         """`models` are those in use, since one of the user's own may need more of the columns."""
@@ -112,14 +92,10 @@ class Reading:
 
         parsed = ("lat", "column", "unit", "where")
         settings = {name: value for name, value in vars(self).items() if name not in parsed}
-        return Options(
-            latitude=self.lat,
-            columns=assignments(self.column or []),
-            units=gathered(self.unit or [], "unit"),
-            where=gathered(self.where or [], "where"),
-            extra=own_predictors(*models),
-            **settings,
-        )
+        settings["columns"] = assignments(self.column or [])
+        settings["units"] = gathered(self.unit or [], "unit")
+        settings["where"] = gathered(self.where or [], "where")
+        return Options(self.lat, extra=own_predictors(*models), **settings)
 
     def read(self, files: list[Path] | None, example: str | None, *models: str | None) -> "Station":
         from solarxl.reading.examples import example_path
@@ -134,30 +110,23 @@ class Reading:
 
 @dataclass(frozen=True)
 class Fitting:
-    validate_from: Annotated[
-        int | None,
-        _option(
-            "YEAR", "Keep this year and later years out of the fit, and test the models on them."
-        ),
-    ] = None
-    predictors: Annotated[
-        list[str] | None, _option("LIST", 'A linear model of your own, as in "s, sqrt(trange)".')
-    ] = None
-    fit_on: Annotated[
-        str | None, _option("SCALE", "What least squares is applied to: clearness or radiation.")
-    ] = None
-    mpe_sign: Annotated[
-        str,
-        _option(
-            "SIGN",
-            "The sign of the mean percentage error: E-M for estimated minus measured (default), or "
-            "M-E.",
-        ),
-    ] = "E-M"
-    confidence: Annotated[
-        float, _option("LEVEL", "The confidence level of the t test (default 0.95).")
-    ] = 0.95
-    tails: Annotated[int, _option("1|2", "The number of tails of the t test (default 2).")] = 2
+    validate_from: int | None = _option(
+        "YEAR", "Keep this year and later years out of the fit, and test the models on them."
+    )
+    predictors: list[str] | None = _option(
+        "LIST", 'A linear model of your own, as in "s, sqrt(trange)".'
+    )
+    fit_on: str | None = _option(
+        "SCALE", "What least squares is applied to: clearness or radiation."
+    )
+    mpe_sign: str = _option(
+        "SIGN",
+        "The sign of the mean percentage error: E-M for estimated minus measured (default), or "
+        "M-E.",
+        "E-M",
+    )
+    confidence: float = _option("LEVEL", "The confidence level of the t test (default 0.95).", 0.95)
+    tails: int = _option("1|2", "The number of tails of the t test (default 2).", 2)
 
     @property
     def options(self) -> dict[str, Any]:
@@ -174,25 +143,27 @@ class Fitting:
     def own_model(self) -> str | None:
         from solarxl.science.models import own_model_name
 
-        predictors = self.options["predictors"]
-        return own_model_name(predictors) if predictors else None
+        return own_model_name(self.options["predictors"]) if self.predictors else None
 
 
 def with_groups(command: Callable[..., None]) -> Callable[..., None]:
     """Show typer the fields of a command's Reading and Fitting arguments as options."""
-    own = inspect.signature(command).parameters
+    own = signature(command).parameters
     groups = {name: p.annotation for name, p in own.items() if p.annotation in (Reading, Fitting)}
-    fields = {name: inspect.signature(group).parameters for name, group in groups.items()}
     shown = [p for name, p in own.items() if name not in groups]
-    shown += [p for parameters in fields.values() for p in parameters.values()]
+    for each in (each for group in groups.values() for each in fields(group)):
+        kind = Annotated[each.type, Option(show_default=False, **each.metadata)]  # type: ignore[name-defined]
+        shown.append(
+            Parameter(each.name, Parameter.KEYWORD_ONLY, default=each.default, annotation=kind)
+        )
 
     def run(**given: Any) -> None:
         for name, group in groups.items():
-            given[name] = group(**{field: given.pop(field) for field in fields[name]})
+            given[name] = group(**{each.name: given.pop(each.name) for each in fields(group)})
         command(**given)
 
     exposed: Any = run
     exposed.__name__, exposed.__doc__ = command.__name__, command.__doc__
-    exposed.__signature__ = inspect.Signature([p.replace(kind=p.KEYWORD_ONLY) for p in shown])
+    exposed.__signature__ = Signature([p.replace(kind=p.KEYWORD_ONLY) for p in shown])
     exposed.__annotations__ = {p.name: p.annotation for p in shown}
     return run

@@ -18,8 +18,7 @@ def check(
     reading: Reading, file: Files = None, example: Example = None, json: AsJson = False
 ) -> None:
     """Show how a file is read, and any problems in its data."""
-    from solarxl.science.variables import VARIABLES
-    from solarxl.station.checks import column_summary
+    from solarxl.station.checks import column_summary, summary_rows
     from solarxl.station.station import BY_THE_USER
 
     station = reading.read(file, example)
@@ -30,21 +29,15 @@ def check(
     if json:
         about = {"station": station.name, "rows": len(station), "step": station.step}
         site = {"latitude": station.latitude, "elevation": station.elevation}
-        ends = (station.dates.min(), station.dates.max()) if station.dated else (None, None)
-        about |= {
-            key: None if end is None else str(end)
-            for key, end in zip(("start", "end"), ends, strict=True)
-        }
+        ends = (
+            (str(station.dates.min()), str(station.dates.max())) if station.dated else (None, None)
+        )
+        about |= {"start": ends[0], "end": ends[1]}
         show_json(about | site | {"columns": columns, "findings": [f.to_dict() for f in findings]})
         return
     say(str(station))
-    show_table(
-        ["Variable", "Heading", "Unit", "Unit known from", "Count", "Mean", "Unit of the mean"],
-        [
-            [VARIABLES[name].label, *facts.values(), VARIABLES[name].unit]
-            for name, facts in columns.items()
-        ],
-    )
+    read = ["Variable", "Heading", "Unit", "Unit known from"]
+    show_table([*read, "Count", "Mean", "Unit of the mean"], summary_rows(columns))
     show_findings(findings, station, out=say)
     if not findings:
         say("The checks found no problems.")
@@ -59,8 +52,7 @@ def fit(
     model: Annotated[
         str,
         Option(
-            metavar="NAME",
-            help=("A name from 'solarxl models', or best for the recommended model."),
+            metavar="NAME", help="A name from 'solarxl models', or best for the recommended model."
         ),
     ] = "angstrom",
     save: Annotated[
@@ -110,7 +102,6 @@ def compare(
 ) -> None:
     """Fit and rank every model that the data allow."""
     from solarxl.analysis.calibration import symbols
-    from solarxl.science.published import display_name
     from solarxl.science.variables import MJ
 
     station = reading.read(file, example, fitting.own_model)
@@ -120,9 +111,8 @@ def compare(
         show_json(result.to_dict())
         return
     say(str(station))
-    for skipped in result.skipped:
-        if not skipped.is_inapplicable:
-            say(f"The {display_name(skipped.model)} model was not compared. {skipped.reason}")
+    for sentence in result.not_compared:
+        say(sentence)
     show_table(*result.overview())
     say(f"Errors are in {MJ}. All models were scored on the same {result.best.n:,} rows.")
     say(f"* {result.explanation}")

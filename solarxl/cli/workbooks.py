@@ -1,6 +1,10 @@
-"""The commands that write files."""
+"""The commands that write files, and open them if asked."""
 
+import os
+import subprocess
+import sys
 from collections import Counter
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, TypeAlias
@@ -9,7 +13,6 @@ from typer import Argument, Exit, Option
 
 import solarxl
 from solarxl.cli.console import say, show_findings, warn
-from solarxl.cli.opening import open_in_its_program
 from solarxl.cli.options import Example, Files, Fitting, Force, Output, Reading, with_groups
 from solarxl.errors import SolarXLError, counted
 from solarxl.names import inputs, report_name
@@ -19,6 +22,19 @@ if TYPE_CHECKING:
     from solarxl.analysis.calibration import Calibration
 
 SOME_FAILED = 1
+_REPORT = "The file to write. The default is NAME_report.xlsx, in the folder of FILE."
+_SHEETS = (
+    'The sheets of the report to write, with commas between them, as in "Summary, Monthly". To '
+    "choose which sheet of your own file is read, use --sheet."
+)
+_STATIONS = (
+    "A list of stations with the columns file and latitude, or one data file with many stations."
+)
+_JOBS = "How many stations to work on at once. The default is one for each processor core."
+_TEMPLATE = (
+    "The template, such as angstrom_calibration. If the name is not known, all the names are "
+    "listed."
+)
 Model: TypeAlias = Annotated[
     str | None, Option(metavar="NAME", help="A model to use in place of the recommended one.")
 ]
@@ -38,14 +54,7 @@ def _saved(calibration: Path | None, model: str | None) -> "Calibration | None":
 def report(
     reading: Reading,
     fitting: Fitting,
-    output: Annotated[
-        Path | None,
-        Option(
-            "--output",
-            "-o",
-            help="The file to write. The default is NAME_report.xlsx, in the folder of FILE.",
-        ),
-    ] = None,
+    output: Annotated[Path | None, Option("--output", "-o", help=_REPORT)] = None,
     file: Files = None,
     example: Example = None,
     name: Annotated[
@@ -53,10 +62,7 @@ def report(
     ] = None,
     model: Model = None,
     calibration: Saved = None,
-    sheets: Annotated[
-        list[str] | None,
-        Option(metavar="LIST", help='Write only these sheets, as in "Summary, Monthly".'),
-    ] = None,
+    sheets: Annotated[list[str] | None, Option(metavar="LIST", help=_SHEETS)] = None,
     open_it: Annotated[bool, Option("--open", help="Open the report once it is written.")] = False,
     force: Force = False,
 ) -> None:
@@ -68,11 +74,8 @@ def report(
         check_target(output, force, [*files, calibration], ".xlsx")
     station = reading.read(file, example, saved.model if saved else model, fitting.own_model)
     if output is None:  # only a file that could be read is sure to have a name and a folder
-        output = (
-            files[0].with_name(report_name(files[0].stem))
-            if files
-            else Path(report_name(str(example).lower()))
-        )
+        beside = files[0] if files else Path(str(example).lower())
+        output = beside.with_name(report_name(beside.stem))
         check_target(output, force, files)
     station = replace(station, name=name) if name else station
     study = solarxl.make_study(station, model=model, calibration=saved, **fitting.options)
@@ -117,25 +120,9 @@ def estimate(
 def batch(
     reading: Reading,
     fitting: Fitting,
-    stations: Annotated[
-        Path,
-        Argument(
-            help=(
-                "A list of stations with the columns file and latitude, or one data file with many "
-                "stations."
-            )
-        ),
-    ],
+    stations: Annotated[Path, Argument(help=_STATIONS)],
     output: Annotated[Path, Option("--output", "-o", help="The folder to write in.")],
-    jobs: Annotated[
-        int | None,
-        Option(
-            min=1,
-            help=(
-                "How many stations to work on at once. The default is one for each processor core."
-            ),
-        ),
-    ] = None,
+    jobs: Annotated[int | None, Option(min=1, help=_JOBS)] = None,
     force: Force = False,
 ) -> None:
     """Write a report for each of many stations, and a summary.
@@ -168,15 +155,7 @@ def batch(
 @with_groups
 def template(
     reading: Reading,
-    name: Annotated[
-        str,
-        Argument(
-            help=(
-                "The template, such as angstrom_calibration. If the name is not known, all the "
-                "names are listed."
-            )
-        ),
-    ],
+    name: Annotated[str, Argument(help=_TEMPLATE)],
     output: Output,
     file: Files = None,
     example: Example = None,
@@ -200,3 +179,29 @@ def template(
         findings = solarxl.check(station.averaged("climatology"))
         show_findings((f for f in findings if f.severity != "note"), station, has_written=True)
     say(f"Wrote {output}")
+
+
+_SECONDS_TO_FAIL = 2
+
+
+def open_in_its_program(path: Path) -> None:
+    """The file is written by now, so a failure is only a warning."""
+    try:
+        _start(path.resolve())
+    except OSError as error:
+        cause = error.strerror or error
+        warn(f"warning: {path} could not be opened ({cause}). Open it from a spreadsheet program.")
+
+
+def _start(path: Path) -> None:
+    if sys.platform == "win32":
+        os.startfile(path)
+    else:
+        opener, nothing = "open" if sys.platform == "darwin" else "xdg-open", subprocess.DEVNULL
+        process = subprocess.Popen(
+            [opener, path], stdin=nothing, stdout=nothing, stderr=nothing, start_new_session=True
+        )
+        # On some desktops the opener lasts as long as the program does.
+        with suppress(subprocess.TimeoutExpired):
+            if process.wait(_SECONDS_TO_FAIL):
+                raise OSError("no program is set to open it")

@@ -16,8 +16,8 @@ from solarxl.reading.sources.ranges import RangeColumn
 from solarxl.science.arrays import Floats, Mask
 from solarxl.science.units import UNITS
 from solarxl.science.variables import VARIABLES
+from solarxl.station import Station
 from solarxl.station.advice import CELLS
-from solarxl.station.station import Station
 from solarxl.station.units.inference import convert, strays
 
 

@@ -24,8 +24,8 @@ from solarxl.science import calendar
 from solarxl.science.arrays import Ints
 from solarxl.science.units import UNITS
 from solarxl.science.variables import KINDS, label_of
+from solarxl.station import Station
 from solarxl.station.advice import CELLS
-from solarxl.station.station import Station
 
 _SEARCHED_ROWS = 400
 
@@ -191,9 +191,8 @@ def _unreadable(
     faults: dict[str, Mapping[int, Exception]] = {}
     for note in station.notes:
         if note.code == "unreadable_date":
-            faults["day"] = {
-                row - first: SolarXLError("The date cannot be read.") for row in note.rows
-            }
+            error = SolarXLError("The date cannot be read.")
+            faults["day"] = {row - first: error for row in note.rows}
         elif note.code == "unreadable_cell" and (role := note.variable) in source.values:
             column = source.table.columns[source.values[role]]
             cells = dict(zip(source.table.rows, column, strict=True))

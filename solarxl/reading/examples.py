@@ -7,7 +7,7 @@ from typing import Any
 from solarxl.errors import choose
 from solarxl.reading.files import read_station
 from solarxl.reading.parsing.numbers import read_number
-from solarxl.station.station import Station
+from solarxl.station import Station
 
 FOLDER = Path(__file__).parent.parent / "examples"
 EXAMPLES = {

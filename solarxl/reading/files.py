@@ -22,8 +22,7 @@ from solarxl.reading.sources import spreadsheets, text
 from solarxl.reading.sources.grid import MOST_BYTES, Grid, check_extent
 from solarxl.reading.stages import Grids, Reader
 from solarxl.science.sun import DEFAULT_METHOD
-from solarxl.station.findings import Finding
-from solarxl.station.station import Station
+from solarxl.station import Finding, Station
 
 Input: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
@@ -161,12 +160,8 @@ def split_file(path: Path, options: Options) -> dict[str, Callable[[], Station]]
             raise
     if not (parts := split_by_station(sources)):
         return {options.name or path.stem: partial(_read_part, path, sources, notes, options)}
-    return {
-        name: partial(
-            _read_part, path, part, notes, replace(options, station=options.station or name)
-        )
-        for name, part in parts.items()
-    }
+    own = {name: replace(options, station=options.station or name) for name in parts}
+    return {name: partial(_read_part, path, part, notes, own[name]) for name, part in parts.items()}
 
 
 def _read_part(

@@ -10,7 +10,7 @@ from solarxl.reading.options import Options
 from solarxl.reading.repair.search import read_with_fixes
 from solarxl.reading.sources.grid import Grid
 from solarxl.reading.stages import Reader
-from solarxl.station.station import Station
+from solarxl.station import Station
 
 
 def read_frame(frame: pd.DataFrame, latitude: float | str | None, **settings: Any) -> Station:

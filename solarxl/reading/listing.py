@@ -14,7 +14,7 @@ from solarxl.reading.layout import preamble
 from solarxl.reading.options import Options
 from solarxl.reading.parsing.headings import meaning_of, slug
 from solarxl.reading.parsing.numbers import text_of
-from solarxl.station.station import Station
+from solarxl.station import Station
 
 _FILE_HEADINGS = {"file", "files", "path", "filename", "file_name"}
 _SETTINGS = {

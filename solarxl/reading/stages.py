@@ -19,9 +19,8 @@ from solarxl.reading.meaning.columns import TableColumns, assign_columns, headin
 from solarxl.reading.options import Options
 from solarxl.reading.parsing.headings import names_gunn_bellani
 from solarxl.reading.sources.grid import Grid
+from solarxl.station import Finding, Station
 from solarxl.station.checks.fix_results import amended
-from solarxl.station.findings import Finding
-from solarxl.station.station import Station
 
 # Each file's grids under its name; or those of a single source, under no name.
 Grids = Mapping[str, Sequence[Grid]]

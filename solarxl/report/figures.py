@@ -42,6 +42,7 @@ class TimeSeries(Figure):
     dates: Dates
     series: Mapping[str, Floats]
     level_shifts: Dates
+    is_wide: bool = field(default=True, kw_only=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,12 +70,14 @@ class Bars(Figure):
 
 @dataclass(frozen=True, eq=False)
 class Ranking(Figure):
-    """A horizontal bar for each model, from the top down. The `marked` one stands out."""
+    """A horizontal bar for each name, from the top down. The `marked` one stands out."""
 
     y: Axis
     names: Sequence[str]
     values: Sequence[float]
-    marked: int
+    marked: int | None
+    x_title: str = "Model"
+    number_format: str = "0.00"
 
 
 def monthly_lines(title: str, y: Axis, series: Mapping[str, Floats], at_site: str) -> MonthlyLines:

@@ -5,14 +5,12 @@ from collections.abc import Iterator
 
 from solarxl import __version__
 from solarxl.analysis.calibration import Calibration
-from solarxl.analysis.comparison import cross_validated_rmse
 from solarxl.analysis.resource.exceedance import Exceedance
 from solarxl.analysis.resource.monthly_means import folded_variables
 from solarxl.analysis.study import Study
 from solarxl.errors import counted, listed
 from solarxl.report.references import credit
-from solarxl.report.site import position, with_values
-from solarxl.report.wording import INCOMPLETE, percent, rows_of_other_models
+from solarxl.report.wording import INCOMPLETE, percent, position, rows_of_other_models, with_values
 from solarxl.science.calendar import STEPS
 from solarxl.science.published import find_model
 from solarxl.science.sun import METHODS
@@ -112,7 +110,7 @@ def _comparison(study: Study) -> Iterator[str]:
             rule = "a model fitted on only part of a year may not hold in other months"
     yield (
         f"The {_named(best)} was {verb}, because {rule}. Its cross-validated root mean square "
-        f"error (RMSE) was {cross_validated_rmse(best):.2f} {MJ}."
+        f"error (RMSE) was {best.cross_validated_rmse:.2f} {MJ}."
     )
     if best.holdout and comparison.validation:
         yield (

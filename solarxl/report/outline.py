@@ -4,12 +4,12 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import is_dataclass
 
 from solarxl import __version__
-from solarxl.analysis.study import Study
+from solarxl.analysis.comparison import Comparison
+from solarxl.analysis.study import Missing, Study
 from solarxl.report.parts import Definitions, Paragraph, Part, References, Section, Subheading
 from solarxl.report.references import credit, references
-from solarxl.report.sections.appendix import appendix, ranks
-from solarxl.report.sections.figures import figures
-from solarxl.report.sections.leading_models import coefficients, statistics
+from solarxl.report.sections.compared_models import appendix, coefficients, ranks, statistics
+from solarxl.report.sections.figures import all_figures
 from solarxl.report.sections.method import method
 from solarxl.report.sections.model import model
 from solarxl.report.sections.monthly import monthly
@@ -20,21 +20,28 @@ from solarxl.report.sections.sunshine import sunshine
 from solarxl.report.sections.yearly import yearly
 from solarxl.science.published import find_model
 
+Parts = Callable[[Study], Iterable[Part]]
+
+
+def _if_compared(parts: Callable[[Study, Comparison], Iterable[Part]]) -> Parts:
+    return lambda s: parts(s, s.comparison) if s.comparison else [Missing(s.why_not_compared)]
+
+
 # By name: the title, and the function that gives the parts.
-SECTIONS: dict[str, tuple[str, Callable[[Study], Iterable[Part]]]] = {
+SECTIONS: dict[str, tuple[str, Parts]] = {
     "Summary": ("Solar radiation at {station}", summary),
     "Monthly": ("Monthly means", monthly),
     "Yearly": ("Radiation year by year", yearly),
-    "Figures": ("Figures", figures),
+    "Figures": ("Figures", all_figures),
     "Model": ("The model behind the estimates", model),
-    "Statistics": ("How the models compare", statistics),
-    "Coefficients": ("Equations and coefficients", coefficients),
+    "Statistics": ("How the models compare", _if_compared(statistics)),
+    "Coefficients": ("Equations and coefficients", _if_compared(coefficients)),
     "Sunshine": ("Sunshine from the weather", sunshine),
     "Solar design": ("Radiation for solar design", solar_design),
     "Quality": ("How the data were read, and what was found", quality),
     "Method": ("Method and references", method),
-    "Ranks": ("Appendix A. Ranking of the models", ranks),
-    "Appendix": ("Appendix B. All the models", appendix),
+    "Ranks": ("Appendix A. Ranking of the models", _if_compared(ranks)),
+    "Appendix": ("Appendix B. All the models", _if_compared(appendix)),
 }
 _ABOUT_REFERENCES = (
     "Some works may have a DOI that is not listed here. A study whose authors are unknown is cited "
@@ -63,11 +70,8 @@ def _references(study: Study, texts: list[str]) -> list[Part]:
     if study.calibration:
         texts.append(credit(find_model(study.calibration.model).source))
     own = f"The solarxl maintainers. solarxl, version {__version__}. Computer software."
-    return [
-        Subheading("References"),
-        References([*references(texts), own]),
-        Paragraph(_ABOUT_REFERENCES, "note"),
-    ]
+    works = References([*references(texts), own])
+    return [Subheading("References"), works, Paragraph(_ABOUT_REFERENCES, "note")]
 
 
 def _texts_in(item: object) -> Iterator[str]:

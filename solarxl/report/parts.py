@@ -80,19 +80,8 @@ class Supplement:
     tables: Sequence[ResultTable]
 
 
-Part: TypeAlias = (
-    Subheading
-    | Paragraph
-    | Equation
-    | Definitions
-    | ResultTable
-    | Figure
-    | KeyFigures
-    | Warnings
-    | References
-    | Supplement
-    | Missing
-)
+Text: TypeAlias = Subheading | Paragraph | Equation | Definitions | Warnings | References | Missing
+Part: TypeAlias = Text | ResultTable | Supplement | Figure | KeyFigures
 
 
 @dataclass(frozen=True)

@@ -180,8 +180,5 @@ def credit(source: str) -> str:
 def references(texts: Iterable[str]) -> list[str]:
     """Each work that these texts cite, as 'Klein 1977' or 'Klein (1977)', in the list's order."""
     cited = " ".join(texts).replace(" (", " ")
-    return [
-        text + f" https://doi.org/{doi}" * bool(doi)
-        for citation, (text, doi) in _WORKS.items()
-        if citation in cited
-    ]
+    works = (work for citation, work in _WORKS.items() if citation in cited)
+    return [f"{text} https://doi.org/{doi}" if doi else text for text, doi in works]

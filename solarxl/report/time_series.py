@@ -7,7 +7,7 @@ import numpy as np
 from solarxl.analysis.resource.monthly_means import History
 from solarxl.report.figures import TimeSeries
 from solarxl.science.arrays import Floats
-from solarxl.station.findings import Finding
+from solarxl.station import Finding
 
 MOST_DAYS = 800  # that a figure can show one by one
 _FEWEST_MONTHS = 3
@@ -28,14 +28,9 @@ def month_by_month(
         f"Monthly means of daily global radiation {at_site}. A gap is a month with too few values."
     )
     caption += " Dashed lines show where the level of the measurements changes." * bool(shifts)
-    return TimeSeries(
-        "Monthly radiation over the whole record",
-        caption,
-        history.months.ravel()[part] + _HALF_A_MONTH,
-        {name: values[part] for name, values in series.items()},
-        np.array(shifts, dtype="M8[D]"),
-        is_wide=True,
-    )
+    title, dates = "Monthly radiation over the whole record", history.months.ravel() + _HALF_A_MONTH
+    series = {name: values[part] for name, values in series.items()}
+    return TimeSeries(title, caption, dates[part], series, np.array(shifts, "M8[D]"))
 
 
 def day_by_day(history: History, at_site: str) -> TimeSeries | None:
@@ -54,7 +49,7 @@ def day_by_day(history: History, at_site: str) -> TimeSeries | None:
     if np.isnan([*series.values()]).all():
         return None
     caption = f"Daily global radiation {at_site}. A gap is a day without a value."
-    return TimeSeries("Daily radiation", caption, days, series, days[:0], is_wide=True)
+    return TimeSeries("Daily radiation", caption, days, series, days[:0])
 
 
 def _series(history: History) -> dict[str, Floats]:

@@ -1,20 +1,65 @@
-"""Sentences about the results that several sections use."""
+"""Words that several sections use: the site, the years behind a result, and sentences about it."""
 
 import numpy as np
 
 from solarxl.analysis.calibration import Calibration
-from solarxl.analysis.comparison import expected_rmse
 from solarxl.analysis.estimate import Estimates
 from solarxl.analysis.pooled import pool
 from solarxl.analysis.resource.exceedance import YEARS_FOR_P90, Exceedance
+from solarxl.analysis.sample import Sample
 from solarxl.analysis.study import Study
 from solarxl.errors import counted, listed
+from solarxl.science.arrays import Dates
 from solarxl.science.averaging import MISSING_DAYS, MISSING_RUN
-from solarxl.science.calendar import STEPS
+from solarxl.science.calendar import STEPS, year_of
 from solarxl.science.models import SEASON_ONLY
 from solarxl.science.published import PUBLISHED
 from solarxl.science.scores import ACCEPTABLE_MPE, mbe, rmse
 from solarxl.science.variables import MJ
+from solarxl.station import Station
+
+
+def position(station: Station) -> str:
+    parts = [f"latitude {abs(station.latitude):g}° {'NS'[station.latitude < 0]}"]
+    if (longitude := station.longitude) is not None:
+        parts.append(f"longitude {round(abs(longitude), 2):g}° {'EW'[longitude < 0]}")
+    if station.elevation is not None:
+        parts.append(f"elevation {station.elevation:,.0f} m")
+    return ", ".join(parts)
+
+
+def subtitle(station: Station) -> str:
+    station = with_values(station)
+    return (
+        f"{station.name}, {position(station)}; {len(station):,} {STEPS[station.step]}, "
+        f"{station.period}"
+    )
+
+
+def with_values(station: Station, variable: str | None = None) -> Station:
+    """The rows that have this variable, or any. A date with empty cells is no record."""
+    names = [variable] if variable in station.variables else station.variables
+    is_empty = np.asarray(np.isnan([station.values[name] for name in names]).all(axis=0))
+    return station.take(~is_empty) if is_empty.any() and not is_empty.all() else station
+
+
+def at_site(station: Station, variable: str | None = None) -> str:
+    """For a caption that can stand alone: 'at Bida, 2000 to 2012', in the variable's years."""
+    source = with_values(station if station.dated else station.origin or station, variable)
+    return _at(source, source.dates)
+
+
+def at_sample(sample: Sample) -> str:
+    """The same for the rows on which models are fitted or scored."""
+    if not (station := sample.station).dated:
+        return at_site(station, "radiation")
+    return _at(station, station.dates[sample.rows])
+
+
+def _at(station: Station, dates: Dates) -> str:
+    years = dict.fromkeys(str(year) for year in year_of(np.array([dates.min(), dates.max()])))
+    return f"at {station.name}" + f", {' to '.join(years)}" * station.dated
+
 
 INCOMPLETE = f"{MISSING_DAYS} days, or {MISSING_RUN} in a row,"
 _SPANS = {30: "a month", 90: "a season", 365: "a year"}
@@ -102,7 +147,7 @@ def _expected_error(study: Study, calibration: Calibration) -> str:
             f"{half_width:.1f} {MJ} of its estimate nine times in ten."
         )
     if study.choice == "given":
-        text, error = "The error was not measured on these data.", expected_rmse(calibration)
+        text, error = "The error was not measured on these data.", calibration.expected_rmse
         if np.isfinite(error) and calibration.step == study.station.step:
             text += (
                 f" At the station where it was fitted, the expected RMSE of {one} is about "

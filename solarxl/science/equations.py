@@ -28,7 +28,5 @@ def digits_needed(values: Floats, estimate: Callable[[Floats], Floats]) -> int:
 
 def sum_of(coefficients: Sequence[str], symbols: Sequence[str]) -> str:
     """'a + b s − c s²' from its coefficients and symbols; the constant's symbol is empty."""
-    terms = [
-        f"{value} {symbol}".strip() for value, symbol in zip(coefficients, symbols, strict=True)
-    ]
+    terms = (" ".join(pair).strip() for pair in zip(coefficients, symbols, strict=True))
     return " + ".join(terms).replace("+ −", "− ")

@@ -69,8 +69,8 @@ class Model(ABC):
         """The model without the optional terms that these columns cannot support."""
         return self
 
-    def keeping(self, coefficients: Collection[str]) -> "Model":
-        """The model without those optional terms whose coefficients are not named."""
+    def keeping(self, wanted: Collection[str]) -> "Model":
+        """The model without those optional terms whose coefficients are not `wanted`."""
         return self
 
     @abstractmethod
@@ -117,10 +117,8 @@ class Linear(Model):
         pairs = list(zip(self.coefficients, self.terms, strict=True))[self._required :]
         return self.keeping([name for name, term in pairs if varies(term)])
 
-    def keeping(self, coefficients: Collection[str]) -> Self:
-        kept = [
-            i for i, n in enumerate(self.coefficients) if i < self._required or n in coefficients
-        ]
+    def keeping(self, wanted: Collection[str]) -> Self:
+        kept = [i for i, n in enumerate(self.coefficients) if i < self._required or n in wanted]
         terms = tuple(self.terms[i] for i in kept)
         names = tuple(self.coefficients[i] for i in kept)
         return replace(self, terms=terms, coefficients=names, optional=len(kept) - self._required)
@@ -152,10 +150,8 @@ class Linear(Model):
         return "K = " + sum_of(values or self.coefficients, [term.symbol for term in self.terms])
 
     def formula(self, values: Sequence[str], cells: Mapping[str, str]) -> str:
-        products = (
-            f"{value}*{term.formula(cells)}" if term.factors else value
-            for value, term in zip(values, self.terms, strict=True)
-        )
+        pairs = zip(values, self.terms, strict=True)
+        products = (f"{x}*{term.formula(cells)}" if term.factors else x for x, term in pairs)
         return "+".join(products).replace("+-", "-")
 
 

@@ -136,9 +136,7 @@ def _strengths(fit: Levels) -> Floats:
     years = np.maximum(months / 12, 1)
     by_chance = _year_to_year_sd(fit) * np.sqrt(1 / years[:-1] + 1 / years[1:])
     places = len(fit.season) / (2 * np.minimum(months[:-1], months[1:]))
-    if_halved = np.interp(
-        months.sum() / 12, list(_LEAST_STEP_IN_SD), list(_LEAST_STEP_IN_SD.values())
-    )
+    if_halved = np.interp(months.sum() / 12, [*_LEAST_STEP_IN_SD], [*_LEAST_STEP_IN_SD.values()])
     beyond = if_halved + _MORE_PER_LOG_PLACES * np.log(places)
     shorter = np.minimum(years[:-1], years[1:])
     smallest = np.interp(shorter, [1, 2], [_BEYOND_AN_ODD_YEAR, SMALLEST_STEP])

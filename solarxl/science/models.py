@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -21,42 +23,24 @@ def terms(text: str) -> tuple[Term, ...]:
     return tuple(parse_term(term) for term in text.split())
 
 
-def linear(name: str, title: str, text: str, source: str, aliases: tuple[str, ...] = ()) -> Linear:
-    """The sum of the terms in `text`, each times a coefficient."""
-    names = coefficient_names(len(text.split()))
-    return Linear(
-        name=name,
-        title=title,
-        aliases=aliases,
-        source=source,
-        terms=terms(text),
-        coefficients=names,
-    )
+def linear(name: str, title: str, text: str, source: str, **more: Any) -> Linear:
+    """The sum of the terms in `text`, each times a coefficient. `more` are other fields of it."""
+    more.setdefault("coefficients", coefficient_names(len(text.split())))
+    return Linear(name=name, title=title, source=source, terms=terms(text), **more)
 
 
-def _one_term(name: str, title: str, term: str, source: str) -> Linear:
-    return replace(linear(name, title, term, source), coefficients=("k",))
+_one_term = partial(linear, coefficients=("k",))
 
 
-def _trendline(
-    name: str, title: str, term: str, text: str, source: str, aliases: tuple[str, ...] = ()
-) -> Trendline:
-    return Trendline(
-        name=name,
-        title=title,
-        aliases=aliases,
-        source=source,
-        terms=terms(term),
-        coefficients=("a", "b"),
-        function=lambda a, b, x: a * np.exp(b * x),
-        text=text,
-        cell_text="{a}*EXP({b}*{0})",
-    )
+def _trendline(name: str, title: str, term: str, text: str, source: str, **more: Any) -> Trendline:
+    more |= {"coefficients": ("a", "b"), "function": lambda a, b, x: a * np.exp(b * x)}
+    more |= {"text": text, "cell_text": "{a}*EXP({b}*{0})"}
+    return Trendline(name=name, title=title, source=source, terms=terms(term), **more)
 
 
 def _extended(name: str, title: str, required: str, optional: str = "") -> Linear:
     """solarxl's own models: fitted on H, and offered only where a long record supports them."""
-    form = replace(linear(name, title, f"{required} {optional}", "solarxl"), fit_on="radiation")
+    form = linear(name, title, f"{required} {optional}", "solarxl", fit_on="radiation")
     return replace(form, optional=len(optional.split()), bounded=True, rows_per_coefficient=20)
 
 
@@ -76,7 +60,7 @@ def donatelli_campbell(
 _SEASON = "season_cos season_sin"
 _SEASONAL_SUNSHINE = f"1 s sqrt(s) {_SEASON} s*season_cos s*season_sin"
 
-# The terms of both sets in analysis/pooled/terms.py, in an order that keeps that of each.
+# The terms of both sets in analysis/pooled/prior.py, in an order that keeps that of each.
 _POOLED_TERMS = (
     "1 s sqrt(s) s^2 noon_sun sqrt(trange) sqrt(trange)*sqrt(s) trange "
     "humidity humidity*sqrt(s) ln1p(rain) ln1p(rain)*sqrt(s) wet cloud "
@@ -186,13 +170,11 @@ _DECLARED: list[Model] = [
         daily_only=True,
     ),
     # H = H0 (a √ΔT + b √(1 − C/8)) + c, divided through by H0.
-    replace(
-        linear(
-            "supit",
-            "Supit and van Kappel",
-            "sqrt(trange) sqrt(clear) 1/h0",
-            "Supit and van Kappel 1998",
-        ),
+    linear(
+        "supit",
+        "Supit and van Kappel",
+        "sqrt(trange) sqrt(clear) 1/h0",
+        "Supit and van Kappel 1998",
         fit_on="radiation",
     ),
     _extended("sqrt_sunshine", "Square root of sunshine", "1 s sqrt(s)"),

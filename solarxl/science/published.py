@@ -167,7 +167,7 @@ def catalogue() -> list[tuple[str, ...]]:
     def row(entry: Model | Published) -> tuple[str, ...]:
         form = form_of(entry)
         values = (
-            [number(v, FULL_DIGITS) for v in entry.values] if isinstance(entry, Published) else None
+            [number(v, FULL_DIGITS) for v in entry.values] if isinstance(entry, Published) else []
         )
         inputs = ", ".join(map(label_of, recorded_as(form.needs)))
         return entry.name, form.equation(values), inputs, entry.source, entry.title

@@ -37,9 +37,8 @@ def variables_behind(columns: Iterable[str]) -> set[str]:
 def recorded_as(columns: Iterable[str]) -> list[str]:
     """The variables that a user would have to add to get these columns."""
     derived = FROM_TEMPERATURES - {"tmean"}
-    return list(
-        dict.fromkeys(v for c in columns for v in (("tmax", "tmin") if c in derived else (c,)))
-    )
+    variables = (("tmax", "tmin") if name in derived else (name,) for name in columns)
+    return list(dict.fromkeys(name for names in variables for name in names))
 
 
 def annandale_factor(elevation: Floats) -> Floats:
@@ -166,19 +165,17 @@ class Term:
 
     @property
     def symbol(self) -> str:
-        return " ".join(
-            ("/ " if factor.divides else "")
-            + factor.transform.symbol.format(factor.quantity.symbol)
-            for factor in self.factors
+        shown = (
+            "/ " * f.divides + f.transform.symbol.format(f.quantity.symbol) for f in self.factors
         )
+        return " ".join(shown)
 
     def formula(self, cells: Mapping[str, str]) -> str:
         """The term in spreadsheet syntax, given the cell that holds each column."""
-        text = "1" + "".join(
-            ("/" if factor.divides else "*")
-            + factor.transform.formula.format(factor.quantity.formula.format_map(cells))
-            for factor in self.factors
-        )
+        text = "1"
+        for factor in self.factors:
+            inner = factor.quantity.formula.format_map(cells)
+            text += ("/" if factor.divides else "*") + factor.transform.formula.format(inner)
         return text.removeprefix("1*")
 
     def values(self, conditions: Conditions) -> Floats:

@@ -176,9 +176,7 @@ def radiation_factor(text: object) -> float:
 
 def says_the_same(stated: Unit, other: Unit) -> bool:
     """Whether `other` agrees with a stated unit. It may add a period that was not stated."""
-    meanings = {
-        (unit.factor, unit.offset, unit.is_share, unit.over_daylight) for unit in (stated, other)
-    }
+    meanings = {(u.factor, u.offset, u.is_share, u.over_daylight) for u in (stated, other)}
     is_other_clock = stated.name == HOURS_AND_MINUTES.name != other.name
     is_other_period = stated.period is not None and stated.period != (other.period or "day")
     return len(meanings) == 1 and not is_other_clock and not is_other_period

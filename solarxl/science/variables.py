@@ -1,6 +1,9 @@
 """The quantities that a station can record, each in its standard unit."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+
+from solarxl.errors import listed
 
 MJ, KWH = "MJ m⁻² day⁻¹", "kWh m⁻² day⁻¹"
 
@@ -58,20 +61,8 @@ _OTHER_LABELS = {
 }
 
 # What publishers write for "no value". None of them is a likely measurement.
-MISSING_CODES = (
-    -99999,
-    -9999.9,
-    -9999,
-    -999.9,
-    -999,
-    -99.99,
-    -99.9,
-    -99,
-    999.9,
-    9999,
-    9999.9,
-    32766,
-)
+_NEGATIVE_CODES = (-99999, -9999.9, -9999, -999.9, -999, -99.99, -99.9, -99)
+MISSING_CODES = (*_NEGATIVE_CODES, 999.9, 9999, 9999.9, 32766)
 LOGGER_CODES = (-7999, -6999, 6999, 7999, 99999)  # for a reading out of range
 LOWEST_ELEVATION, HIGHEST_ELEVATION = -500, 9000  # metres
 
@@ -79,3 +70,8 @@ LOWEST_ELEVATION, HIGHEST_ELEVATION = -500, 9000  # metres
 def label_of(name: str) -> str:
     """A variable's name for use in a sentence: 'maximum temperature' for 'tmax'."""
     return VARIABLES[name].label.lower() if name in VARIABLES else _OTHER_LABELS.get(name, name)
+
+
+def labels_of(names: Iterable[str]) -> str:
+    """Several of them, joined as in a sentence."""
+    return listed([label_of(name) for name in names], 12)

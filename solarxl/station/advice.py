@@ -18,7 +18,7 @@ class Advice:
 
 CELLS = Advice(
     unit='Put the unit in the heading, such as "{variable} ({unit})".',
-    column='If a column has these values, give it the heading "{variable}", and no other column.',
+    column='Use the heading "{variable}" only for the column that really has these values.',
     months="If each row is a whole month, write the dates like 2020-01.",
     elevation='Add a column with the heading "elevation".',
     dates="Give the dates in the day argument, as date cells or as text like 2020-01-31.",

@@ -4,13 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from solarxl.errors import SolarXLError, counted, listed
+from solarxl.errors import SolarXLError, counted
 from solarxl.fixes import Shift
 from solarxl.science.calendar import ONE_DAY
 from solarxl.science.period import Period
-from solarxl.science.variables import label_of
-from solarxl.station.findings import Finding
-from solarxl.station.station import Station
+from solarxl.science.variables import label_of, labels_of
+from solarxl.station import Finding, Station
 
 
 def last_day(station: Station, date: np.datetime64) -> np.datetime64:
@@ -46,7 +45,7 @@ def shifted(station: Station, shift: Shift) -> Station:
     if station.step != "daily" or not station.dated:
         raise SolarXLError("A shift moves values by days, so it needs daily rows with their dates.")
     if name not in station.values:
-        present = listed([label_of(each) for each in station.variables])
+        present = labels_of(station.variables)
         raise SolarXLError(f"There is no {label} to shift. The data have {present}.")
     leaving = shift.period.rows(station)
     if not leaving.any():
@@ -64,8 +63,8 @@ def shifted(station: Station, shift: Shift) -> Station:
     which = f"{counted(moved, 'value')} of {label} {shift.way}, for the dates {shift.period}"
     lost = int((~np.isnan(old[origins])).sum()) - moved
     loss = f" This leaves out {counted(lost, 'value')} whose new date has no row." if lost else ""
-    note = Finding("shifted", f"You asked to move {which}.{loss}", "note", name)
-    note = replace(note, short=f"We moved {which}.{loss}")
+    message, short = f"You asked to move {which}.{loss}", f"We moved {which}.{loss}"
+    note = Finding("shifted", message, "note", name, short=short)
     source_rows = dict(station.source_rows)
     if (numbers := source_rows.get(name, source_rows.get("date"))) is not None:
         source_rows[name] = np.where(arrives, numbers[origins[place]], numbers)

@@ -18,7 +18,7 @@ STILL_USED = "These rows are still used."
 
 @dataclass(frozen=True)
 class Finding:
-    """A `note` says what was done, a `warning` deserves a look, and an `error` stops a fit.
+    """A `note` says what was done, a `warning` needs a look, and an `error` rejects a variable.
 
     `rows` are row numbers of the source, as a spreadsheet or an editor shows them. `start` and
     `end` are ISO dates, where it covers a period. Each of `fixes` is a way to read the file that

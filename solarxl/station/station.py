@@ -1,6 +1,6 @@
 """A station's record: dated values in standard units, and what follows from its latitude."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -17,7 +17,7 @@ from solarxl.science.arrays import Dates, Floats, Ints, Mask, frozen
 from solarxl.science.period import Period
 from solarxl.science.terms import GEOMETRY, Conditions
 from solarxl.science.units import Unit
-from solarxl.science.variables import GIVEN, VARIABLES, label_of
+from solarxl.science.variables import GIVEN, VARIABLES, labels_of
 from solarxl.station import averaging, usable
 from solarxl.station.advice import FILES, Advice
 from solarxl.station.findings import Finding, rows_text
@@ -133,11 +133,9 @@ class Station:
         if step == self.step:
             return self
         if steps.index(step) < steps.index(self.step):
-            raise SolarXLError(
-                f"The record has {calendar.STEPS[self.step]}, which cannot be turned into "
-                f"{calendar.STEPS[step]}. Do not ask for the {step} step.",
-                needs="step",
-            )
+            have, wanted = calendar.STEPS[self.step], calendar.STEPS[step]
+            cause = f"The record has {have}, which cannot be turned into {wanted}."
+            raise SolarXLError(f"{cause} Do not ask for the {step} step.", needs="step")
         if self.step == "monthly":
             return self.twelve_months()
         if not self.has_one_day_a_month:
@@ -185,11 +183,8 @@ class Station:
         return len(self.dates)
 
     def __repr__(self) -> str:
-        variables = listed([label_of(name) for name in self.variables], 12)
-        return (
-            f"{self.name}, latitude {self.latitude:g}°: {len(self):,} "
-            f"{calendar.STEPS[self.step]} of {variables}, {self.period}"
-        )
+        rows = f"{len(self):,} {calendar.STEPS[self.step]} of {labels_of(self.variables)}"
+        return f"{self.name}, latitude {self.latitude:g}°: {rows}, {self.period}"
 
     def _repr_html_(self) -> str:
         rows = []
@@ -197,9 +192,8 @@ class Station:
             known = self.values[name][~np.isnan(self.values[name])]
             figures = len(known), known.mean(), known.min(), known.max()
             rows.append([VARIABLES[name].label, VARIABLES[name].unit, *figures])
-        return as_html(
-            repr(self), (["Variable", "Unit", "Count", "Mean", "Lowest", "Highest"], rows)
-        )
+        headings = ["Variable", "Unit", "Count", "Mean", "Lowest", "Highest"]
+        return as_html(repr(self), (headings, rows))
 
     @property
     def as_recorded(self) -> "Station":
@@ -212,12 +206,27 @@ class Station:
         return [n for n in VARIABLES if n in self.values and not np.isnan(self.values[n]).all()]
 
     @property
+    def is_from_a_logger(self) -> bool:
+        return any(column.from_logger for column in self.columns.values())
+
+    @property
+    def own_rows(self) -> Ints | None:
+        """The source's number for each row, if each came from a row of its own."""
+        rows = np.array(self.rows(np.arange(len(self))), dtype=np.int64)
+        return None if self.is_from_a_logger or len(np.unique(rows)) < len(self) else rows
+
+    @property
     def period(self) -> str:
         return f"{self.label(int(self.dates.argmin()))} to {self.label(int(self.dates.argmax()))}"
 
     @cached_property
     def has_one_day_a_month(self) -> bool:
         return self.step == "daily" and calendar.one_day_a_month(self.dates)
+
+    @property
+    def has_single_days(self) -> bool:
+        """Whether each row is surely one day, and does not stand for a month."""
+        return self.step == "daily" and not self.has_one_day_a_month
 
     @cached_property
     def months(self) -> Ints:
@@ -270,6 +279,27 @@ class Station:
             if self.step == "daily":
                 columns |= usable.night_ranges(columns, self.dates, self.dated)
         return {name: frozen(column) for name, column in columns.items()}
+
+    def usable(self, name: str) -> Floats:
+        """A column of `screened`, or NaN for each row if there is none."""
+        return self.screened[name] if name in self.screened else np.full(len(self), np.nan)
+
+    def complete_rows(self, columns: Iterable[str]) -> Mask:
+        """The rows that have a possible value in all of these columns."""
+        rows = np.ones(len(self), dtype=bool)
+        for name in columns:
+            rows &= ~np.isnan(self.usable(name))
+        return rows
+
+    @property
+    def clearness(self) -> Floats:
+        """K = H/H0 of the possible values."""
+        return np.asarray(sun.ratio(self.usable("radiation"), self.h0))
+
+    @property
+    def relative_sunshine(self) -> Floats:
+        """s = S/S0 of the possible values."""
+        return np.asarray(sun.ratio(self.usable("sunshine"), self.daylength))
 
     @cached_property
     def repeats(self) -> tuple[Mask, Mask]:

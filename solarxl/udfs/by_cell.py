@@ -20,9 +20,9 @@ from solarxl.reading.parsing.site import read_latitude
 from solarxl.science import calendar, screen, sun
 from solarxl.science.arrays import Values
 from solarxl.science.variables import HIGHEST_ELEVATION, LOWEST_ELEVATION, VARIABLES, label_of
+from solarxl.station import Station
 from solarxl.station.advice import CELLS
 from solarxl.station.checks.plausibility import refuse_findings, wrong_as_a_whole
-from solarxl.station.station import Station
 from solarxl.udfs import cells
 from solarxl.udfs.cells import OMITTED, Cells
 from solarxl.udfs.declaration import Failing
@@ -120,9 +120,8 @@ class Cellwise:
         values = self.numbers(argument, name, default)
         limits = f"from {low:g} to {high:g}" if high < math.inf else f"{low:g} or more"
         outside = (values < low) | (values > high)
-        self.reject(
-            outside, f"The {name} argument must be {limits}, not {{value:g}}.", value=values
-        )
+        reason = f"The {name} argument must be {limits}, not {{value:g}}."
+        self.reject(outside, reason, value=values)
         return np.where(outside, np.nan, values)[()]
 
     def latitude(self, argument: Cells) -> Values:

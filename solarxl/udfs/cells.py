@@ -112,7 +112,7 @@ def table(rows: Iterable[Iterable[object]]) -> list[list[object]]:
         if isinstance(cell, str):
             return shortened(cell)
         return (
-            float(cell) if isinstance(cell, float | int | np.number) and np.isfinite(cell) else ""
+            float(cell) if isinstance(cell, int | float | np.number) and np.isfinite(cell) else ""
         )
 
     tidied = [[tidy(cell) for cell in row] for row in rows]

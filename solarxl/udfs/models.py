@@ -5,25 +5,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from solarxl.analysis.comparison import cross_validated_rmse
 from solarxl.analysis.fit_and_score import undefined_reason
 from solarxl.analysis.named_model import fit_model
 from solarxl.analysis.prediction import from_coefficients, predict
-from solarxl.analysis.sample import complete_rows, missing_column
+from solarxl.analysis.sample import missing_column
 from solarxl.analysis.selection import compare
 from solarxl.errors import ImpossibleDataError, SolarXLError, counted, listed
 from solarxl.reading.blocks import StationInCells
 from solarxl.science.arrays import Floats
 from solarxl.science.forms import FIT_ON, Model
 from solarxl.science.models import MODELS, POOLED
-from solarxl.science.published import DEFAULTS, Published, display_name, find_model, form_of
-from solarxl.science.ranking import LABELS, RANKED
+from solarxl.science.published import DEFAULTS, Published, find_model, form_of
 from solarxl.science.regression import Coefficient
+from solarxl.science.scores import LABELS, RANKED
 from solarxl.science.terms import FROM_TEMPERATURES, variables_behind
 from solarxl.science.variables import ESSENTIAL, VARIABLES
+from solarxl.station import Finding, Station
 from solarxl.station.checks import plausibility
-from solarxl.station.findings import Finding
-from solarxl.station.station import Station
 from solarxl.udfs import cells
 from solarxl.udfs.by_cell import Cellwise
 from solarxl.udfs.cells import OMITTED, Cells
@@ -162,7 +160,7 @@ def _estimates(
         raise SolarXLError("The weather range must have one row for each day or month.")
     _require_usable(form, station)
     found = predict(from_coefficients(form, values.tolist(), station), station)
-    complete, k = complete_rows(station, form.needs), found.clearness
+    complete, k = station.complete_rows(form.needs), found.clearness
     slack = _BOUNDED_SLACK * form.bounded
     # A cell has no flag to say that an estimate was held between 0 and H0, so it fails instead.
     held = complete & (station.h0 > 0) & ~((k > -slack) & (k <= 1 + slack))
@@ -175,9 +173,7 @@ def _estimates(
         if used & set(rule.rejects):
             for index in np.flatnonzero(failing).tolist():
                 causes[index] = plausibility.reason_at(station, rule, index)
-    faults: dict[int, Exception] = {
-        int(places[index]): ImpossibleDataError(cause) for index, cause in causes.items()
-    }
+    faults: dict[int, Exception] = {int(places[i]): ImpossibleDataError(causes[i]) for i in causes}
     for name in block.faults.keys() & {"day", *used}:
         faults.update(block.faults[name])
     estimates = np.full(block.length, np.nan)
@@ -213,16 +209,9 @@ def MODEL_COMPARE(
     headings += ["Rank sum", "Unseen error", "Note"]
     rows = []
     for entry in result:
-        scores = [
-            *(entry.statistics[name] for name in RANKED),
-            entry.rank_sum,
-            cross_validated_rmse(entry),
-        ]
+        scores = [entry.statistics[name] for name in RANKED]
+        totals = entry.rank_sum, entry.cross_validated_rmse
         note = "recommended" if entry is result.best else ""
-        rows.append([entry.model, entry.equation, entry.n, *scores, note])
-    notes = [
-        ["Set aside", f"The {display_name(s.model)} model was not compared. {s.reason}"]
-        for s in result.skipped
-        if not s.is_inapplicable
-    ]
+        rows.append([entry.model, entry.equation, entry.n, *scores, *totals, note])
+    notes = [["Set aside", sentence] for sentence in result.not_compared]
     return cells.table([headings, *rows, *notes, *_warning_rows(result.warnings)])

@@ -30,11 +30,10 @@ _DIFFUSE_HELP = (
 
 
 def _estimate(call: Cellwise, clearness: Values, sky: Sky) -> Cells:
-    call.reject(
-        (clearness < DEAD_SENSOR_CLEARNESS) | (clearness > 1),
-        "These values give H/H0 = {k:.2f}, which is impossible. Check the coefficients and inputs.",
-        k=clearness,
+    reason = (
+        "These values give H/H0 = {k:.2f}, which is impossible. Check the coefficients and inputs."
     )
+    call.reject((clearness < DEAD_SENSOR_CLEARNESS) | (clearness > 1), reason, k=clearness)
     return call.result(radiation_from(clearness, sky.of(sun.extraterrestrial)))
 
 

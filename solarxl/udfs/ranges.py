@@ -15,8 +15,8 @@ from solarxl.science import sun
 from solarxl.science.arrays import Floats
 from solarxl.science.terms import QUANTITIES
 from solarxl.science.variables import MISSING_CODES
+from solarxl.station import Station
 from solarxl.station.checks.plausibility import MOST_IMPOSSIBLE
-from solarxl.station.station import Station
 from solarxl.udfs import cells
 from solarxl.udfs.cells import OMITTED, Cells
 

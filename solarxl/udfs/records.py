@@ -16,9 +16,9 @@ from solarxl.reading.blocks import read_record
 from solarxl.reading.options import Options
 from solarxl.reading.sources.ranges import used_length
 from solarxl.science.models import own_predictors
-from solarxl.science.ranking import LABELS
+from solarxl.science.scores import LABELS
 from solarxl.science.variables import MJ
-from solarxl.station.station import Station
+from solarxl.station import Station
 from solarxl.udfs import cells
 from solarxl.udfs.cells import LONGEST_TEXT, OMITTED, Cells
 from solarxl.udfs.declaration import Example, Ref, worksheet_function
@@ -127,26 +127,19 @@ def RADIATION_ESTIMATE(
 
 def _estimate_rows(request: _Request) -> Rows:
     station, header_row = request.read()
-    places = _places(station)
+    if (rows := station.own_rows) is None:
+        raise SolarXLError(
+            "The record must have one row for each day or month. For other layouts, choose "
+            "Estimate radiation in the solarxl menu."
+        )
     result = make_estimates(station, request.model)
     table = np.full((len(request.record[0]), len(_NUMBERS + _TEXTS)), "", dtype=object)
     table[header_row - 1] = _NUMBERS + _TEXTS
     for note in station.notes:
         if note.code == "unreadable_date":
             table[np.array(note.rows) - 1, -1] = "its date cannot be read"
-    table[places] = _cells_of(result)
+    table[rows - 1] = _cells_of(result)
     return list(table.tolist())
-
-
-def _places(station: Station) -> Any:
-    """The row of the range, from 0, for each of the station's."""
-    rows = station.rows(np.arange(len(station)))
-    if len(set(rows)) < len(station) or any(c.from_logger for c in station.columns.values()):
-        raise SolarXLError(
-            "The record must have one row for each day or month. For other layouts, choose "
-            "Estimate radiation in the solarxl menu."
-        )
-    return np.array(rows) - 1
 
 
 def _cells_of(result: Estimates) -> Any:

@@ -11,9 +11,8 @@ from solarxl.reading.parsing.headings import unit_in, words
 from solarxl.reading.sources.ranges import RangeColumn, line_up
 from solarxl.science import scores
 from solarxl.science.arrays import Floats
-from solarxl.science.ranking import LABELS, rank_table
 from solarxl.science.regression import Coefficient, Regression, regress, regress_subsets
-from solarxl.science.scores import SCORES, Conventions, verdict
+from solarxl.science.scores import LABELS, SCORES, Conventions, rank_table, verdict
 from solarxl.science.units import UNITS
 from solarxl.udfs import cells
 from solarxl.udfs.cells import OMITTED, Cells
@@ -163,9 +162,8 @@ def MODEL_RANK(statistics: Cells) -> Cells:
     """Ranks the models by each statistic, and adds up the ranks. The lowest sum is best. Equal
     values share a rank, as in 1, 2, 2, 3."""
     flat, (_, width) = cells.flatten(statistics, "statistics")
-    columns = [
-        RangeColumn(str(flat[i]), str(flat[i]), flat[i + width :: width], 2) for i in range(width)
-    ]
+    headings = enumerate(map(str, flat[:width]))
+    columns = [RangeColumn(text, text, flat[i + width :: width], 2) for i, text in headings]
     named = {name: column for column in columns if (name := _statistic_in(column.heading))}
     if not named:
         raise SolarXLError(
@@ -222,9 +220,7 @@ def BEST_SUBSETS(response: Cells, predictors: Cells) -> Cells:
     predictors, and then with the highest R first."""
     values, columns = _regression_data(response, predictors)
     fits, skipped = regress_subsets(values, columns)
-    rows = [
-        [", ".join(fit.predictors), fit.equation, *_summary(fit).values()]
-        for fit in sorted(fits, key=lambda fit: (len(fit.predictors), -fit.r))
-    ]
+    fits.sort(key=lambda fit: (len(fit.predictors), -fit.r))
+    rows = [[", ".join(fit.predictors), fit.equation, *_summary(fit).values()] for fit in fits]
     aside = [[", ".join(names), reason] for names, reason in skipped.items()]
     return cells.table([["Predictors", "Equation", *_summary(fits[0])], *rows, *aside])

@@ -17,10 +17,9 @@ from solarxl.report.time_series import day_by_day, month_by_month
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import FIRST_SERIAL_DATE, MONTH_LABELS
 from solarxl.science.variables import MJ
-from solarxl.station.station import Station
+from solarxl.station import Station
 from solarxl.workbooks.sheets import styles
-from solarxl.workbooks.sheets.chart_data import ChartData
-from solarxl.workbooks.sheets.drawing import draw
+from solarxl.workbooks.sheets.drawing import ChartData, draw
 from solarxl.workbooks.sheets.page import Column, Page
 from solarxl.workbooks.sheets.tables import add_table
 from solarxl.workbooks.sheets.xlsx_file import save_workbook
@@ -36,10 +35,8 @@ _DECIMALS = 6
 
 def numbers(values: Floats, decimals: int) -> list[float | None]:
     """Rounded, and None for NaN."""
-    cells: list[float | None] = np.where(
-        np.isnan(values), np.array(None), values.round(decimals)
-    ).tolist()
-    return cells
+    cells = np.where(np.isnan(values), np.array(None), values.round(decimals))
+    return list(cells.tolist())
 
 
 def time_column(station: Station) -> tuple[Column, list[object]]:
@@ -83,11 +80,8 @@ def estimate_columns(result: Estimates, decimals: int) -> list[tuple[Column, Seq
     for name in _RADIATION:
         heading = f"{name.capitalize()} ({MJ})"
         columns.append((Column(heading, 2), numbers(getattr(result, name), decimals)))
-    return [
-        *columns,
-        (Column("Model"), model_titles(result)),
-        (Column("Flag"), result.flag.tolist()),
-    ]
+    columns += [(Column("Model"), model_titles(result)), (Column("Flag"), result.flag.tolist())]
+    return columns
 
 
 def add_sheets(
@@ -101,7 +95,7 @@ def add_sheets(
     table.frozen = None if notes else "A2"
     data, drawn = ChartData(), Page("Chart", [14] * 10)
     if figure := _figure(result):
-        drawn.chart_row([draw(figure, data)], [figure.caption], rows=24)
+        drawn.chart_row([draw(figure, data)], 24, [figure.caption])
     else:
         drawn.text("There is no estimate to draw.")
     data.write(workbook, [table, drawn, *others])

@@ -50,7 +50,7 @@ def test_every_member_has_the_textbooks_value(synthetic_record):
 def test_what_the_data_do_not_allow_is_none():
     weeks = solarxl.make_study(station_of(FRAME[:40], 12))
     assert (weeks.p50, weeks.p90, weeks.best_tilt) == (None, None, None)
-    assert "there is none for Feb, Mar" in repr(weeks)
+    assert "or none, for Feb, Mar" in repr(weeks)
     alone = solarxl.make_study(station_of(FRAME[["date", "radiation"]], 12))
     assert alone.comparison is alone.calibration is alone.estimates is None
     assert (
@@ -146,3 +146,10 @@ def test_a_stored_calibration_may_lack_a_statistic(bida, tmp_path, statistic):
             solarxl.write_report(bida, tmp_path / "r.xlsx", calibration=loaded)
         ).sheet_names
     )
+
+
+@pytest.mark.parametrize(("frame", "is_said"), [(FRAME, True), (UNMEASURED, False)])
+def test_a_neighbour_is_not_credited_with_a_measured_total(frame, is_said):
+    neighbour = solarxl.fit(station_of(weathered(12, 2), 12))
+    study = solarxl.make_study(station_of(frame, 12), calibration=neighbour)
+    assert ("The yearly total uses your own radiation." in repr(study)) == is_said

@@ -11,8 +11,8 @@ from solarxl.analysis.resource import seasons, solar_design
 from solarxl.reading.examples import printed_table
 from solarxl.science import scores
 from solarxl.science.published import BIDA_PAIRS, PUBLISHED
-from solarxl.science.ranking import RANKED, rank_table
 from solarxl.science.regression import regress
+from solarxl.science.scores import RANKED, rank_table
 
 
 def quoted(*texts):

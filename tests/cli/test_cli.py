@@ -210,3 +210,11 @@ def test_a_batch_from_one_file_of_many_stations(folder):
     pd.concat(parts).sort_values("date").to_csv("all.csv", index=False)
     assert cli("batch", "all.csv", "-o", "out").returncode == 0
     assert "South, latitude 30° S; 365 daily" in texts(load_workbook("out/South.xlsx")["Summary"])
+
+
+def test_a_batch_names_the_column_for_a_missing_latitude(folder):
+    Path("list.csv").write_text("file\ndaily.csv\n")
+    run = cli("batch", "list.csv", "-o", "out")
+    assert run.returncode == 1 and "a column with the heading 'latitude'" in run.stderr
+    Path("list.csv").write_text("file,latitude\ndaily.csv,45\n")
+    assert cli("batch", "list.csv", "-o", "out", "--force").returncode == 0

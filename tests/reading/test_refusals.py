@@ -127,3 +127,9 @@ def test_compact_dates_are_not_taken_for_serial_numbers(read, pattern, order, ye
     with pytest.raises(SolarXLError, match=f"dates='{order}'"):
         read(dated(days.strftime(pattern)))
     assert read(dated(days.strftime(pattern)), dates=order).dates.tolist() == days.date.tolist()
+
+
+def test_an_unclear_order_of_dates_is_shown_with_a_date_that_differs():
+    dates = [f"{day:02}/{month:02}/2018" for month in range(1, 13) for day in range(1, 13)]
+    with pytest.raises(solarxl.SolarXLError, match="Dates such as '02/01/2018' could be"):
+        solarxl.Station.from_frame(pd.DataFrame({"date": dates, "sunshine (h)": 7.5}), 9.1)

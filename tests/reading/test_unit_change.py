@@ -184,3 +184,27 @@ def test_the_gloomy_winter_of_2022_at_keelung_is_no_change_of_unit(network):
     station = network("tw_keelung")
     months = station.averaged("monthly").to_frame()[["date", "radiation", "sunshine"]]
     assert not changes_in(station) and not changes_in(station_of(months, station.latitude))
+
+
+def never_overcast():
+    """Synthetic sunshine that is unlike any station's, so that no fix is offered for its unit."""
+    share = np.random.default_rng(0).uniform(0.25, 0.9, len(DAYS))
+    return DAYS[["date"]].assign(sunshine=(share * solarxl.daylength(12, DAYS.date)).round(1))
+
+
+def refusal(frame, folder, *flags):
+    frame.rename(columns={"sunshine": "Sunshine (h)"}).to_csv(folder / "a.csv", index=False)
+    return cli("estimate", "a.csv", "--lat", 12, "-o", "out.csv", *flags, cwd=folder)
+
+
+def test_a_change_without_a_fix_says_how_to_give_the_unit(tmp_path):
+    _, written = spoilt(never_overcast(), "minutes", "2004-01-01", "2005-12-31")
+    said = refusal(written, tmp_path).stderr
+    assert "convert them to hours" in said and "--unit VARIABLE=UNIT,FROM:TO" in said
+    assert refusal(written, tmp_path, "--unit", "sunshine=min,2004:2005").returncode == 0
+
+
+def test_impossible_sunshine_without_a_fix_lists_its_other_units(tmp_path):
+    _, written = spoilt(never_overcast(), "minutes", "2001-01-01", "2005-12-31")
+    said = refusal(written, tmp_path).stderr
+    assert "hours, minutes, tenths of an hour" in said and "--unit" not in said

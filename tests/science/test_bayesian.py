@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from solarxl.analysis.pooled.terms import centring, height_term
+from solarxl.analysis.pooled.prior import centring, height_term
 from solarxl.science import sun
 from solarxl.science.bayesian import MultivariateNormal, Prior
 from solarxl.science.models import terms

@@ -7,7 +7,7 @@ import statsmodels.api as sm
 from pytest import approx
 
 from solarxl.errors import FitError
-from solarxl.science import ranking, regression, scores
+from solarxl.science import regression, scores
 
 
 def test_nist_longley_to_nine_digits():
@@ -88,5 +88,5 @@ def test_undefined_statistics():
 
 
 def test_dense_ranks():
-    assert ranking.dense_ranks([0.3, -0.1, 0.1 + 1e-13, np.nan, 0.5], False) == [2, 1, 1, 4, 3]
-    assert ranking.dense_ranks([0.3, -0.5, 0.9], True) == [2, 3, 1]
+    assert scores.dense_ranks([0.3, -0.1, 0.1 + 1e-13, np.nan, 0.5], False) == [2, 1, 1, 4, 3]
+    assert scores.dense_ranks([0.3, -0.5, 0.9], True) == [2, 3, 1]

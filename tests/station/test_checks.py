@@ -89,3 +89,43 @@ def test_whole_months_of_almost_no_light_get_a_warning(name, unit, last, dark_da
 
 def test_rows_that_are_not_listed_are_counted_as_rows():
     assert rows_text([1, 3, 5, 7, 9, 10, 20, 21, 22, 30]) == "rows 1, 3, 5, 7, 9-10 and 4 more"
+
+
+@pytest.mark.parametrize("months", [pd.period_range("2001-01", periods=12, freq="M"), range(1, 13)])
+@pytest.mark.parametrize(("april", "rows"), [(0, [(4,)]), (3, [])])
+def test_a_monthly_mean_of_no_sunshine_gets_a_warning(months, april, rows):
+    frame = pd.DataFrame(
+        {"month": months, "sunshine (h)": [8, 8, 7, april, 6, 6, 5, 4, 5, 7, 9, 8]}
+    )
+    findings = solarxl.check(station_of(frame, 9.1))
+    assert [f.rows for f in findings if f.code == "no_sunshine"] == rows
+
+
+def test_radiation_is_not_blamed_for_a_spell_of_no_sunshine():
+    frame = synthetic(9.1, 4)[["date", "sunshine", "radiation"]]
+    frame.loc[365:530, "sunshine"] = 0
+    found = codes(solarxl.check(station_of(frame, 9.1)))
+    assert "no_sunshine" in found and "level_shift" not in found
+
+
+def test_the_latitude_is_not_blamed_for_radiation_of_zero():
+    frame = synthetic(9.1, 1)
+    frame.loc[100:110, "radiation"] = 0
+    (finding,) = [f for f in solarxl.check(station_of(frame, 9.1)) if f.code == "dead_sensor"]
+    assert "11 values" in finding.message and "latitude" not in finding.message
+
+
+@pytest.mark.parametrize("use", [solarxl.estimate, solarxl.make_study])
+@pytest.mark.parametrize(("last", "rows"), [(364, "rows 1-365"), (729, "rows 1-730")])
+def test_swapped_temperatures_are_named_when_there_is_nothing_else(use, last, rows):
+    frame = synthetic(9.1, 2)[["date", "tmax", "tmin"]]
+    frame.loc[:last, ["tmax", "tmin"]] = frame.loc[:last, ["tmin", "tmax"]].to_numpy()
+    with pytest.raises(solarxl.SolarXLError, match=f"Tmax and Tmin look swapped in {rows}\\."):
+        use(station_of(frame, 9.1))
+
+
+@pytest.mark.parametrize("use", [solarxl.estimate, solarxl.make_study])
+def test_fahrenheit_is_suggested_when_there_is_nothing_else(use):
+    frame = synthetic(9.1, 2).set_index("date")[["tmax", "tmin"]].add(14).mul(1.8).add(32)
+    with pytest.raises(solarxl.SolarXLError, match="The maximum temperature is in °F"):
+        use(station_of(frame.add_suffix(" (C)"), 9.1))

@@ -212,7 +212,7 @@ def test_a_blank_column_or_day_gives_blanks():
 @pytest.mark.parametrize(
     ("block", "fix"),
     [
-        ([["S", "SSH"], [6, 7]], 'give it the heading "sunshine"'),
+        ([["S", "SSH"], [6, 7]], 'Use the heading "sunshine"'),
         ([["x", "y"], [6, 7]], 'heading of your column to "sunshine"'),
         ([["Date", "S"], ["01/02/2020", 7]], "in the day argument"),
         ([["Month", "S"], ["Jan", "6,500"]], "Enter it as a number"),

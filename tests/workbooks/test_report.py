@@ -174,7 +174,7 @@ def test_what_is_doubtful_or_missing_is_said(report):
     assert "no measured radiation" in texts(warri["Ranks"])
     assert "S = 3.436 + 0.3153 ΔT − 0.7493 W" in texts(warri["Sunshine"])
     assert "This needs humidity" in texts(load_workbook(report("bida"))["Sunshine"])
-    assert "there is none for Jan, Feb" in texts(load_workbook(report("short"))["Solar design"])
+    assert "or none, for Jan, Feb" in texts(load_workbook(report("short"))["Solar design"])
 
 
 @pytest.mark.parametrize("name", ["bida", "minna", "daily", "temperatures", "polar"])

@@ -309,9 +309,8 @@ class Menu(unohelper.Base, XJobExecutor):
             return
         log = tempfile.TemporaryFile()  # noqa: SIM115 (it lives as long as the process)
         try:
-            Menu.latest = Click(
-                calc, launch(log, "solarxl.addins.menu", item), lambda: explain(log)
-            )
+            process = launch(log, "solarxl.addins.menu", item)
+            Menu.latest = Click(calc, process, lambda: explain(log))
         except OSError as error:
             calc.choose("solarxl stopped", explain(log, error), [])
 

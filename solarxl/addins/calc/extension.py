@@ -55,6 +55,7 @@ _DESCRIPTION = f"""<?xml version="1.0" encoding="UTF-8"?>
   <extension-description><src lang="en" xlink:href="description.txt"/></extension-description>
 </description>
 """
+_VENV = "pyvenv.cfg"
 _UNOPKG_TRIES = 3  # it crashes now and then
 _JOBS = f"""<?xml version="1.0" encoding="UTF-8"?>
 <oor:component-data xmlns:oor="http://openoffice.org/2001/registry"
@@ -87,9 +88,8 @@ def _interface() -> str:
 
 def _menu() -> str:
     def node(name: str, inside: str = "", **values: str) -> str:
-        props = (
-            f'<prop oor:name="{k}"><value>{escape(v)}</value></prop>' for k, v in values.items()
-        )
+        texts = ((key, escape(value)) for key, value in values.items())
+        props = (f'<prop oor:name="{key}"><value>{text}</value></prop>' for key, text in texts)
         return f'<node oor:name="{name}" oor:op="replace">{"".join(props)}{inside}</node>'
 
     entries = []
@@ -181,9 +181,7 @@ def run(name: str, *arguments: str) -> subprocess.CompletedProcess[str]:
     if program is None:
         raise SolarXLError(why_confined() or f"LibreOffice was not found. {_how_to_get()}")
     # With any venv first on the path, LibreOffice would take it for its own Python's home.
-    folders = [
-        f for f in os.get_exec_path() if not os.access(Path(f).parent / "pyvenv.cfg", os.F_OK)
-    ]
+    folders = [f for f in os.get_exec_path() if not os.access(Path(f).parent / _VENV, os.F_OK)]
     try:
         return subprocess.run(
             [str(program), *arguments],

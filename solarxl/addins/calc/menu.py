@@ -22,7 +22,7 @@ from com.sun.star.lang import Locale
 
 # A dialog is measured in quarters of a letter's width and eighths of its height.
 WIDTH, MARGIN, LINE, LETTERS, BUTTON = 300, 8, 9, 72, 50
-MOST_LINES = 22
+MOST_LINES, SCROLLING = 22, {"ReadOnly": True, "VScroll": True}
 OK_BUTTON, CANCEL_BUTTON, BOLD = 1, 2, 150.0
 POSITION = 3  # com.sun.star.awt.PosSize.POS
 ISO_DATE = re.compile(r"(19|2\d)\d\d-\d\d-\d\d")
@@ -68,16 +68,12 @@ class Dialog(unohelper.Base, XActionListener):
         self.top += height + 4
         return self.window.getControl(name)
 
-    def add_text(self, text: str, **settings: Any) -> None:
+    def add_text(self, text: str, **font: Any) -> None:
         lines = line_count(text)
         if lines > MOST_LINES:
-            self.add(
-                "Edit", MOST_LINES * LINE, Text=text, MultiLine=True, ReadOnly=True, VScroll=True
-            )
+            self.add("Edit", MOST_LINES * LINE, Text=text, MultiLine=True, **SCROLLING)
         else:
-            self.add(
-                "FixedText", lines * LINE, Label=text, MultiLine=True, NoLabel=True, **settings
-            )
+            self.add("FixedText", lines * LINE, Label=text, MultiLine=True, NoLabel=True, **font)
 
     def add_choice(self, index: int, text: str) -> None:
         height = line_count(text) * LINE + 9
@@ -206,9 +202,8 @@ class Calc:
         table.setDataArray(tuple(map(tuple, rows[header_row - 1 :])))
         formats, english = self.document.NumberFormats, Locale("en", "US", "")
         key = formats.queryKey("YYYY-MM-DD", english, False)
-        sheet.getCellRangeByPosition(0, header_row, 0, last).NumberFormat = (
-            key if key >= 0 else formats.addNew("YYYY-MM-DD", english)
-        )
+        key = key if key >= 0 else formats.addNew("YYYY-MM-DD", english)
+        sheet.getCellRangeByPosition(0, header_row, 0, last).NumberFormat = key
         sheet.getCellRangeByPosition(0, header_row - 1, right, header_row - 1).CharWeight = BOLD
         table.Columns.OptimalWidth = True  # before the notes, which are meant to run over
         for index, row in enumerate(rows[: header_row - 1]):

@@ -27,11 +27,9 @@ def xml() -> bytes:
     for name, entries in groupby(ITEMS.items(), lambda entry: entry[1].group):
         group = SubElement(tab, "group", id=f"solarxl{name}Group", label=name)
         for key, item in entries:
-            button = SubElement(
-                group, "button", {"tag": key}, id=f"solarxl_{key}", onAction=_CALLBACK
-            )
-            button.attrib.update(label=item.label, screentip=item.label, supertip=item.tip)
-            button.attrib.update(imageMso=item.icon, size="large")
+            button = SubElement(group, "button", {"tag": key}, id=f"solarxl_{key}")
+            button.attrib.update(onAction=_CALLBACK, label=item.label, screentip=item.label)
+            button.attrib.update(supertip=item.tip, imageMso=item.icon, size="large")
     return bytes(tostring(root, "utf-8", xml_declaration=True))
 
 

@@ -155,9 +155,8 @@ def _descriptions() -> str:
         )
         if function.arguments:
             lines.append(f"    ReDim helps(1 To {len(function.arguments)})")
-            lines += [
-                f"    helps({i}) = {_literal(a.help)}" for i, a in enumerate(function.arguments, 1)
-            ]
+            helps = (_literal(argument.help) for argument in function.arguments)
+            lines += [f"    helps({i}) = {text}" for i, text in enumerate(helps, 1)]
             call += ", ArgumentDescriptions:=helps"
         lines.append(call)
     return "\n".join([*lines, "End Sub", ""])

@@ -77,16 +77,13 @@ def _prepare(new: Environment, project: Path) -> list[str]:
     if not new.create():
         raise SolarXLError(f"Python could not create an environment. {_DISK} Then {_AGAIN}")
     wheels = project / "wheels"
+    advice = "Check the internet connection."
     if wheels.is_dir():
-        is_installed = new.install(project, wheels)
         advice = (
             f"The installer looked for them only in the folder {wheels}. Fill that folder again, "
             "or delete it to use the internet."
         )
-    else:
-        is_installed = new.install(project, None)
-        advice = "Check the internet connection."
-    if not is_installed:
+    if not new.install(project, wheels if wheels.is_dir() else None):
         raise SolarXLError(
             f"The packages could not be installed. The cause is shown above. {advice} "
             f"{_DISK} Then {_AGAIN}"

@@ -32,17 +32,11 @@ class CalcHost:
         with tempfile.TemporaryDirectory() as folder:
             facts = self._call("snapshot", str(copy := Path(folder, "copy.ods")))
             book = read_book(copy)
-        row, column = facts["cell"]
-        return View(
-            book,
-            book.sheets[facts["sheet"]],
-            (row, column),
-            [Area(*area) for area in facts["selection"]],
-            facts["name"],
-            Path(facts["path"]) if facts["path"] else None,
-            facts["takes_sheets"],
-            facts.get("date_offset", 0),  # an earlier extension gives none
-        )
+        sheet, selection = book.sheets[facts["sheet"]], [Area(*each) for each in facts["selection"]]
+        path = Path(facts["path"]) if facts["path"] else None
+        offset = facts.get("date_offset", 0)  # an earlier extension gives none
+        about = facts["name"], path, facts["takes_sheets"], offset
+        return View(book, sheet, tuple(facts["cell"]), selection, *about)
 
     def progress(self, text: str, share: float) -> None:
         self._call("progress", text, share)

@@ -18,11 +18,10 @@ from solarxl.reading.meaning.location import NoLatitudeError
 from solarxl.reading.options import Options
 from solarxl.reading.parsing.site import read_elevation, read_latitude
 from solarxl.reading.repair.search import read_with_fixes
-from solarxl.science.variables import ESSENTIAL, label_of
+from solarxl.science.variables import ESSENTIAL, labels_of
+from solarxl.station import Finding, Station
 from solarxl.station.advice import MENU
 from solarxl.station.checks import check
-from solarxl.station.findings import Finding
-from solarxl.station.station import Station
 
 Result = TypeVar("Result")
 _LATITUDE = (
@@ -59,10 +58,8 @@ class Conversation:
                 station = read_with_fixes(self.source.reader, self._options)
                 if self._is_another_table(station):
                     self._narrow()
-                elif not with_warnings or _is_refused(station):
+                elif not with_warnings or _is_refused(station) or not self._ask_about(station):
                     return work(station)  # whose refusal, if any, has the fixes
-                elif not self._ask_about_a_warning(station):
-                    return work(station)
             except SolarXLError as error:
                 first = error.after or error if isinstance(error, NoLatitudeError) else error
                 if first.needs == "station":
@@ -77,10 +74,7 @@ class Conversation:
         if (found := self.source.with_other_sheets(self._options)) is None:
             return
         joined, added = found
-        sheets = [
-            f"'{sheet}' ({listed([label_of(role) for role in roles])})"
-            for sheet, roles in added.items()
-        ]
+        sheets = [f"'{name}' ({labels_of(roles)})" for name, roles in added.items()]
         offer = "If the sheets are all from the same station, solarxl can join them by date."
         text = f"These sheets have more data: {listed(sheets)}. {offer}"
         choices = ["Join these sheets", f"Use only {self.source.label}"]
@@ -159,7 +153,7 @@ class Conversation:
 
         return {"Type another factor…": ask}
 
-    def _ask_about_a_warning(self, station: Station) -> bool:
+    def _ask_about(self, station: Station) -> bool:
         """Ask about the first warning that offers a choice. False if there is none left."""
         for warning in check(station):
             if (warning.fixes or warning.choices) and warning.message not in self._accepted:
@@ -181,9 +175,7 @@ class Conversation:
         for sheet in warning.choices[:_MOST_STATIONS]:
             actions[f"Use the sheet '{sheet}' instead…"] = partial(self._change_sheet, sheet)
         if warning.choices[_MOST_STATIONS:]:
-            actions["Use another sheet…"] = lambda: self._change_sheet(
-                self._ask("Type the name of the sheet.", None, str)
-            )
+            actions["Use another sheet…"] = self._change_sheet
         return actions
 
     def _buttons(self, fixes: Sequence[Fix]) -> Actions:
@@ -199,17 +191,16 @@ class Conversation:
         list(actions.values())[chosen]()
 
     def _apply(self, fix: Fix) -> None:
-        choice = [
-            f"{_OF_A_STATION[type(s)]} {s.argument}" for s in fix.steps if type(s) in _OF_A_STATION
-        ]
-        if choice:
+        steps = (step for step in fix.steps if type(step) in _OF_A_STATION)
+        if choice := [f"{_OF_A_STATION[type(step)]} {step.argument}" for step in steps]:
             self._turn_to(self.source.part(choice))
         self._options = self._options.with_fix(fix)
         if isinstance(fix, SetLatitude) and sites.of_these_cells(self.source):
             sites.remember(self.source, float(fix.choice), self._options.elevation)
 
-    def _change_sheet(self, sheet: str) -> None:
+    def _change_sheet(self, sheet: str = "") -> None:
         """The sheet may be another station's, so the earlier answers are not used for it."""
+        sheet = sheet or self._ask("Type the name of the sheet.", None, str)
         part = self._whole.of_sheet(sheet).part([f"sheet {sheet}"])
         self.source, self._has_asked = part, False
         self._options = replace(_remembered(part), sheet=sheet, name=station_named_by(sheet))

@@ -10,9 +10,9 @@ from solarxl.errors import counted, listed
 from solarxl.science.calendar import STEPS
 from solarxl.science.published import CATALOGUE_HEADINGS, catalogue
 from solarxl.science.variables import VARIABLES
+from solarxl.station import Station
 from solarxl.station.checks import column_summary
 from solarxl.station.findings import Finding, row_ranges
-from solarxl.station.station import Station
 from solarxl.udfs.declaration import FUNCTIONS
 from solarxl.udfs.examples import example_formula, sample_sheet
 from solarxl.workbooks.audit.findings import Audit
@@ -42,9 +42,7 @@ def estimate_notes(result: Estimates, label: str) -> list[str]:
     for calibration, count in result.used:
         model = f"{calibration.title}, {calibration.equation}"
         notes.append(f"The model for {counted(count, 'row')} is: {model}")
-    for finding in result.warnings:
-        notes.append(f"{finding.severity.capitalize()}: {finding.message}")
-    return notes
+    return notes + [f"{f.severity.capitalize()}: {f.message}" for f in result.warnings]
 
 
 def estimate_rows(result: Estimates, notes: Sequence[str]) -> tuple[list[list[object]], int]:

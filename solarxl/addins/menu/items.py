@@ -20,8 +20,7 @@ from solarxl.analysis.estimate import Estimates, make_estimates
 from solarxl.analysis.study import Study, make_study
 from solarxl.errors import SolarXLError
 from solarxl.names import report_name
-from solarxl.station import checks
-from solarxl.station.station import Station
+from solarxl.station import Station, checks
 from solarxl.workbooks.audit.causes import Tracer
 from solarxl.workbooks.audit.findings import audit
 from solarxl.workbooks.estimates import add_sheets
@@ -221,10 +220,8 @@ def why(host: Host) -> None:
 def template(host: Host) -> None:
     """Open a workbook that makes a published study's tables from your twelve monthly means."""
     text = "Each template contains an example. Replace it with your own monthly means."
-    chosen = host.choose(
-        "Which template do you want?", text, [each.title for each in TEMPLATES.values()]
-    )
-    if chosen is not None:
+    titles = [each.title for each in TEMPLATES.values()]
+    if (chosen := host.choose("Which template do you want?", text, titles)) is not None:
         name = list(TEMPLATES)[chosen]
         host.progress("Making the template", 0.4)
         _open_copy(host, name, lambda path: path.write_bytes(to_open_now(name)))

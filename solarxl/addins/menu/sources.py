@@ -56,9 +56,8 @@ class Source:
     def part(self, choice: Sequence[str]) -> "Source":
         """The same cells or files, of which one station has been chosen."""
         named = "|" + " ".join(choice)
-        return replace(
-            self, place=self.place + named, checksum=self.checksum + named, is_alone=False
-        )
+        place, checksum = self.place + named, self.checksum + named
+        return replace(self, place=place, checksum=checksum, is_alone=False)
 
     def of_sheet(self, sheet: str) -> "Source":
         """The same file, whose report is to be told from that of another sheet."""
@@ -82,9 +81,8 @@ class Source:
         if added.pop(self.grids[0].name, None) is None or not added:
             return None
         label = f"the sheets {listed([self.grids[0].name, *added], 4)}"
-        return replace(
-            self, reader=reader, label=label, name=self.book, block=None, grids=()
-        ), added
+        joined = replace(self, reader=reader, label=label, name=self.book, block=None, grids=())
+        return joined, added
 
 
 def station_named_by(sheet: str) -> str | None:
@@ -188,13 +186,9 @@ def _source(
     book, sheet = Path(view.name).stem, view.sheet.name
     is_named = not _UNNAMED.fullmatch(sheet) and not book.startswith(sheet)
     station = Path(f"{sheet if is_named else book}.xlsx")
+    names = [each.name for each in other_sheets]
     return Source(
-        Reader(
-            lambda _: {"": [grid]},
-            [station],
-            [each.name for each in other_sheets],
-            get_column_letter,
-        ),
+        Reader(lambda _: {"": [grid]}, [station], names, get_column_letter),
         f"{sheet}!{Area(rows[0], columns[0], rows[-1], columns[-1])}",
         f"{book}_{file_stem(sheet)}" if is_named else book,
         view.path and view.path.parent,

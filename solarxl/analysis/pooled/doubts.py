@@ -8,13 +8,12 @@ import numpy as np
 from solarxl.analysis.pooled.pool import as_published
 from solarxl.analysis.pooled.prior import FEWEST_TO_SCORE, elevation_of, pooled_form, record_rows
 from solarxl.analysis.prediction import predict
-from solarxl.analysis.sample import Sample, complete_rows
+from solarxl.analysis.sample import Sample
 from solarxl.errors import FitError, listed
 from solarxl.science.arrays import Floats
 from solarxl.science.bayesian import Prior
 from solarxl.science.published import DEFAULTS
-from solarxl.station.findings import Finding
-from solarxl.station.station import Station
+from solarxl.station import Finding, Station
 
 _FAR = 3.5  # standard deviations
 _FAR_MONTHS = 1.25  # times the half-width of FAO-56's interval for a single month
@@ -38,12 +37,8 @@ def radiation_against_the_pool(station: Station) -> list[Finding]:
 
 def far_from_the_pool(prior: Prior, design: Floats, sample: Sample) -> Iterator[Finding]:
     """Between a pool and measurements that cannot both be right, a compromise is no answer."""
-    if (
-        not len(sample)
-        or abs(prior.surprise(design, sample.measured / sample.h0, sample.h0)) < _FAR
-    ):
-        return
-    yield _too_far(sample.measured.sum() / (design @ prior.distribution.mean @ sample.h0))
+    if len(sample) and abs(prior.surprise(design, sample.measured / sample.h0, sample.h0)) >= _FAR:
+        yield _too_far(sample.measured.sum() / (design @ prior.distribution.mean @ sample.h0))
 
 
 def _months_against_fao56(station: Station) -> Iterator[Finding]:
@@ -55,10 +50,8 @@ def _months_against_fao56(station: Station) -> Iterator[Finding]:
             station.screened["radiation"][rows],
             predict(line, station).estimate[rows],
         )
-        if (
-            abs(np.mean((measured - expected) / station.h0[rows]))
-            > _FAR_MONTHS * line.intervals[0][1]
-        ):
+        excess = np.mean((measured - expected) / station.h0[rows])
+        if abs(excess) > _FAR_MONTHS * line.intervals[0][1]:
             yield _too_far(measured.sum() / expected.sum())
 
 
@@ -92,14 +85,13 @@ def unlike_the_pool(station: Station) -> Iterator[Finding]:
             f"{listed(kinds)}. So the error here may be larger than the intervals show. Measured "
             "radiation from this station would make the estimates more certain."
         )
-        yield Finding(
-            "unlike_the_pool", message, flag="the pooled model has few stations like this one"
-        )
+        flag = "the pooled model has few stations like this one"
+        yield Finding("unlike_the_pool", message, flag=flag)
 
 
 def _sign_of_desert(station: Station) -> str | None:
     def over_the_year(name: str) -> float:
-        sample = Sample(station, station.distinct & complete_rows(station, [name]))
+        sample = Sample(station, station.distinct & station.complete_rows([name]))
         is_whole = len(sample) and sample.covers_the_year
         return float(sample.conditions[name].mean()) if is_whole else np.nan
 
@@ -114,8 +106,5 @@ def _sign_of_desert(station: Station) -> str | None:
         return None
     share = sunny.conditions["sunshine"].sum() / sunny.conditions["daylength"].sum()
     is_a_dry_season = not sunny.covers_the_year and rain >= _LITTLE_RAIN
-    return (
-        f"sunshine for {100 * share:.0f} % of the day"
-        if share > _SUNNY and not is_a_dry_season
-        else None
-    )
+    is_sunny = share > _SUNNY and not is_a_dry_season
+    return f"sunshine for {100 * share:.0f} % of the day" if is_sunny else None

@@ -1,30 +1,23 @@
 """Calibrate the pooled model on however many radiation days there are, even none."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
 
 from solarxl.analysis import fit_and_score
 from solarxl.analysis.calibration import Calibration, Numbers, Pooling, climate_of
+from solarxl.analysis.pooled import prior
 from solarxl.analysis.pooled.doubts import MOSTLY_LOCAL, far_from_the_pool, unlike_the_pool
-from solarxl.analysis.pooled.prior import (
-    DAYS_FOR_SEASONS,
-    FEWEST_TO_SCORE,
-    UNSEEN_SEASON_PER_NOISE,
-    elevation_of,
-    pooled_form,
-    record_rows,
-)
 from solarxl.analysis.prediction import from_coefficients
-from solarxl.analysis.sample import Sample, complete_rows, sample_warnings
+from solarxl.analysis.sample import Sample
 from solarxl.science import equations, sun
 from solarxl.science.arrays import Floats
 from solarxl.science.bayesian import MultivariateNormal, Pooled
 from solarxl.science.calendar import MEAN_DAYS
 from solarxl.science.scores import Conventions
 from solarxl.science.terms import take
-from solarxl.station.station import Station
+from solarxl.station import Station
 
 _DAYS_FOR_SPREAD = 500
 # With so many days from all through the year, the errors on them alone give the intervals.
@@ -43,11 +36,10 @@ def fit_pooled(
 ) -> Calibration:
     """On every day that it can take, using `only` the named columns if given."""
     columns = [name for name in station.screened if only is None or name in only]
-    form = pooled_form(station, columns)
-    measured = record_rows(station, form.needs) & complete_rows(station, ["radiation"])
-    sample = Sample(station, measured)
+    form = prior.pooled_form(station, columns)
+    sample = Sample(station, prior.record_rows(station, ["radiation", *form.needs]))
     calibration = calibrate_pooled(form, sample, conventions)[0]
-    doubts = sample_warnings(sample, has_pooled=True) if len(sample) else ()
+    doubts = sample.warnings(has_pooled=True) if len(sample) else ()
     of_season = [doubt for doubt in doubts if doubt.code == "part_of_the_year"]
     return replace(calibration, warnings=(*of_season, *calibration.warnings))
 
@@ -56,32 +48,30 @@ def calibrate_pooled(
     form: Pooled, sample: Sample, conventions: Conventions
 ) -> tuple[Calibration, Floats]:
     """The calibration, and its errors on the days left out in turn, if there are enough."""
-    station, prior = sample.station, form.station_prior
-    record = Sample(station, record_rows(station, form.needs))
+    station, station_prior = sample.station, form.station_prior
+    record = Sample(station, prior.record_rows(station, form.needs))
     design, whole_design = form.design(sample.conditions), form.design(record.conditions)
     k = sample.measured / sample.h0 if len(sample) else np.empty(0)
-    posterior = prior.posterior(design, k, sample.h0)
+    posterior = station_prior.posterior(design, k, sample.h0)
     calibration, errors = from_coefficients(form, posterior.mean.tolist(), station), np.empty(0)
-    if len(sample) >= FEWEST_TO_SCORE:
+    if len(sample) >= prior.FEWEST_TO_SCORE:
         calibration = fit_and_score.calibrate(form, form, sample, conventions, design)
         calibration, errors = fit_and_score.cross_validate(calibration, sample, design)
 
     # How far the record's mean estimate would follow, if every measured K were higher by as much.
-    response = posterior.covariance @ design.T @ prior.precisions(sample.h0)
+    response = posterior.covariance @ design.T @ station_prior.precisions(sample.h0)
     share = float(np.clip(np.average(whole_design @ response, weights=record.h0), 0, 1))
-    noise = _noise(prior.noise, (k - design @ posterior.mean) / _low_sun(sample.h0))
+    noise = _noise(station_prior.noise, (k - design @ posterior.mean) / _low_sun(sample.h0))
     spreads, h0 = _spreads_by_month(form, posterior, noise, record)
-    spreads = np.hypot(spreads, _of_other_seasons(sample, share, prior.noise))
-    intervals: Sequence[tuple[float, float]] = [
-        (-x, x) for x in (_HALF_WIDTH_IN_SD * spreads).tolist()
-    ]
+    spreads = np.hypot(spreads, _of_other_seasons(sample, share, station_prior.noise))
+    intervals = tuple((-x, x) for x in (_HALF_WIDTH_IN_SD * spreads).tolist())
     if len(sample) >= _DAYS_FOR_OWN_INTERVALS and sample.covers_the_year:
-        intervals = calibration.intervals
+        intervals = tuple(calibration.intervals)
     rmse = float(np.sqrt(np.mean((spreads * h0) ** 2)))
     standard_errors = np.sqrt(np.diag(posterior.covariance)).tolist()
     # On a handful of like days, any model may do worse than their mean.
     doubts = [*calibration.warnings] if len(sample) >= _DAYS_OF_POOLED_NOISE else []
-    doubts += [*far_from_the_pool(prior, design, sample)]
+    doubts += [*far_from_the_pool(station_prior, design, sample)]
     doubts += unlike_the_pool(station) if share < MOSTLY_LOCAL else ()
     calibration = replace(
         calibration,
@@ -94,9 +84,9 @@ def calibrate_pooled(
         digits=equations.digits_needed(posterior.mean, lambda b: whole_design @ b * record.h0),
         # The pool covers every season and any sunshine; the weather is centred on the record.
         months=tuple(range(1, 13)),
-        ranges=fit_and_score.ranges_of(form, record.conditions) if _has_weather(form) else {},
-        intervals=tuple(intervals),
-        pooling=Pooling(share, prior.stations, rmse, elevation_of(station)),
+        ranges=fit_and_score.ranges_of(form, record.conditions) if form.needs[1:] else {},
+        intervals=intervals,
+        pooling=Pooling(share, station_prior.stations, rmse, prior.elevation_of(station)),
         climate=climate_of(station, form.needs),
         warnings=tuple(doubts),
     )
@@ -109,18 +99,13 @@ def _of_other_seasons(sample: Sample, share: float, noise: float) -> Floats:
     With so few days the model has no terms for the season, u cos θ + v sin θ. The estimates then
     take over a `share` of that term's mean on the measured days, which is wrong in other months.
     """
-    if not 0 < len(sample) < DAYS_FOR_SEASONS or sample.covers_the_year:
+    if not 0 < len(sample) < prior.DAYS_FOR_SEASONS or sample.covers_the_year:
         return np.zeros(12)
-    of_months, of_days = (
-        np.exp(2j * np.pi * day / 365) for day in (MEAN_DAYS, sample.conditions["day"])
-    )
+    of_months = np.exp(2j * np.pi * MEAN_DAYS / 365)
+    of_days = np.exp(2j * np.pi * sample.conditions["day"] / 365)
     # The term's own variance, which is 1 here, is already part of the noise.
     excess = np.abs(of_months - share * of_days.mean()) ** 2 - 1
-    return np.asarray(UNSEEN_SEASON_PER_NOISE * noise * np.sqrt(np.maximum(excess, 0)))
-
-
-def _has_weather(form: Pooled) -> bool:
-    return len(form.needs) > 1
+    return np.asarray(prior.UNSEEN_SEASON_PER_NOISE * noise * np.sqrt(np.maximum(excess, 0)))
 
 
 def _low_sun(h0: Floats) -> Floats:

@@ -12,7 +12,7 @@ from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.prediction import from_coefficients
 from solarxl.science.bayesian import MultivariateNormal
 from solarxl.science.published import Published
-from solarxl.station.station import Station
+from solarxl.station import Station
 
 FILE = Path(__file__).with_name("pool.json")
 
@@ -50,13 +50,10 @@ class Pool:
         priors = {}
         for terms, entry in stored["priors"].items():
             # The covariance is stored as its Cholesky factor, so that rounding cannot spoil it.
-            factor = np.array(
-                [row + [0] * (len(entry["mean"]) - len(row)) for row in entry["root"]]
-            )
-            distribution = MultivariateNormal(np.array(entry["mean"]), factor @ factor.T)
-            priors[terms] = PoolPrior(
-                distribution, entry["per_height"], entry["noise"], entry["stations"]
-            )
+            mean = np.array(entry["mean"])
+            factor = np.array([row + [0] * (len(mean) - len(row)) for row in entry["root"]])
+            others = entry["per_height"], entry["noise"], entry["stations"]
+            priors[terms] = PoolPrior(MultivariateNormal(mean, factor @ factor.T), *others)
         gains = {name: [Gain(**gain) for gain in rows] for name, rows in stored["gains"].items()}
         return cls(priors, stored["half_widths"], gains, stored["credit"])
 

@@ -1,20 +1,92 @@
-"""The pooled model as one station's columns and site allow it, before any radiation is seen."""
+"""The pooled model's terms and prior for one station, before any of its radiation is seen."""
 
-from collections.abc import Collection
-from dataclasses import replace
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from solarxl.analysis.pooled import pool
-from solarxl.analysis.pooled.terms import TERM_SETS, TermSet, centring, height_term
-from solarxl.analysis.sample import Sample, complete_rows
+from solarxl.analysis.sample import Sample
 from solarxl.errors import InapplicableError
-from solarxl.science.arrays import Mask
+from solarxl.science import sun
+from solarxl.science.arrays import Floats, Mask
 from solarxl.science.bayesian import MultivariateNormal, Pooled, Prior
 from solarxl.science.models import POOLED
-from solarxl.science.terms import variables_behind
+from solarxl.science.terms import Conditions, Term, parse_term, variables_behind
+from solarxl.station import Station
 from solarxl.station.checks.plausibility import implausible
-from solarxl.station.station import Station
+
+HIGHEST_STATION = 4000  # m; the effect of height is not extrapolated beyond the pool's stations
+_NOON_SUN = parse_term("noon_sun")
+
+
+@dataclass(frozen=True)
+class TermSet:
+    """The terms for a station that has the `anchor` column.
+
+    The `level` terms carry the climate's level. The `weather` terms, by the column that each needs,
+    say only how a day differs from the station's usual day at that level. Dust, smoke and snow have
+    their `season`, which differs from place to place; so the pool says nothing of those terms.
+    """
+
+    anchor: str
+    level: str
+    weather: dict[str, str]
+    season: str
+
+    def terms(self, columns: Collection[str]) -> list[str]:
+        chosen = [text for column, text in self.weather.items() if column in columns]
+        return " ".join([self.level, *chosen]).split()
+
+    @property
+    def level_size(self) -> int:
+        return len(self.level.split())
+
+
+WITH_SUNSHINE = TermSet(
+    "sunshine",
+    "1 s sqrt(s) s^2 noon_sun",
+    {
+        "trange": "sqrt(trange) sqrt(trange)*sqrt(s)",
+        "humidity": "humidity humidity*sqrt(s)",
+        "rain": "ln1p(rain) ln1p(rain)*sqrt(s) wet",
+    },
+    "season_cos season_sin s*season_cos s*season_sin",
+)
+FROM_TEMPERATURE = TermSet(
+    "trange",
+    "1 sqrt(trange)",
+    {"trange": "trange", "humidity": "humidity", "rain": "ln1p(rain) wet", "cloud": "cloud"},
+    "season_cos season_sin",
+)
+TERM_SETS = (WITH_SUNSHINE, FROM_TEMPERATURE)
+
+
+def height_term(elevation: float) -> float:
+    """The square of the height in km: K rises little over the first 1,000 m, and then faster."""
+    return (min(max(elevation, 0), HIGHEST_STATION) / 1000) ** 2
+
+
+def centring(terms: Sequence[Term], level_size: int, record: Conditions) -> Floats:
+    """The matrix T for which design @ T has the terms centred on this record.
+
+    A weather term loses its regression on the level terms. Otherwise it would carry one climate's
+    level into another. The noon sun loses its mean over the year, which needs no record.
+    """
+    design = np.array([term.values(record) for term in terms]).T * record["h0"][:, None]
+    level, weather = design[:, :level_size], design[:, level_size:]
+    matrix = np.eye(len(terms))
+    matrix[:level_size, level_size:] = -np.linalg.lstsq(level, weather, rcond=None)[0]
+    if _NOON_SUN in terms:
+        matrix[0, terms.index(_NOON_SUN)] = -_mean_noon_sun(float(record["latitude"][0]))
+    return matrix
+
+
+def _mean_noon_sun(latitude: float) -> float:
+    days = np.arange(1, 366)
+    squares = sun.extraterrestrial(latitude, days) ** 2  # as a fit on radiation weighs its rows
+    return float(np.average(sun.noon_sun(latitude, days), weights=squares))
+
 
 FEWEST_TO_SCORE = 3  # rows
 # A weather column is used if it leaves this part of the rows, and they span the seasons.
@@ -35,7 +107,7 @@ def term_set_for(columns: Collection[str]) -> TermSet | None:
 
 def record_rows(station: Station, columns: Collection[str]) -> Mask:
     """The rows with these columns and the sun up, whether or not they have radiation."""
-    return station.distinct & (station.h0 > 0) & complete_rows(station, columns)
+    return station.distinct & (station.h0 > 0) & station.complete_rows(columns)
 
 
 def pooled_form(station: Station, columns: Collection[str]) -> Pooled:
@@ -52,16 +124,15 @@ def pooled_form(station: Station, columns: Collection[str]) -> Pooled:
     prior = pool.load().priors[" ".join(texts)]
     matrix = centring(form.terms, term_set.level_size, record.conditions)
     distribution = _at_height(prior, elevation_of(station)).transformed(matrix)
-    measured = Sample(station, record.rows & complete_rows(station, ["radiation"]))
+    measured = Sample(station, record.rows & station.complete_rows(["radiation"]))
     # On fewer days, the season's terms would take one spell of weather for the climate.
     if len(measured) >= DAYS_FOR_SEASONS:
         season = term_set.season.split()
         size = _SEASON_PER_NOISE if measured.covers_the_year else UNSEEN_SEASON_PER_NOISE
         form = _with_terms([*texts, *season])
         distribution = distribution.widened(len(season), size * prior.noise)
-    return replace(
-        form, prior=Prior(distribution, prior.noise, float(record.h0.mean()), prior.stations)
-    )
+    typical_h0 = float(record.h0.mean())
+    return replace(form, prior=Prior(distribution, prior.noise, typical_h0, prior.stations))
 
 
 def _with_terms(texts: Collection[str]) -> Pooled:
@@ -69,21 +140,17 @@ def _with_terms(texts: Collection[str]) -> Pooled:
     return POOLED.keeping([name for name, term in named if term.text in texts])
 
 
-def _spans_the_seasons(sample: Sample) -> bool:
-    return len(sample) >= DAYS_FOR_SEASONS and sample.covers_the_year
-
-
 def _weather_to_centre(station: Station, term_set: TermSet, columns: Collection[str]) -> list[str]:
     """Centred on less than a year, a weather term would take one season for the climate."""
     refused = {finding.variable for finding in implausible(station) if finding.severity == "error"}
     offered = [n for n in term_set.weather if n in columns and not variables_behind([n]) & refused]
     anchored = record_rows(station, [term_set.anchor])
-    measured = anchored & complete_rows(station, ["radiation"])
+    measured = anchored & station.complete_rows(["radiation"])
     chosen: list[str] = []
-    for name in sorted(offered, key=lambda name: -complete_rows(station, [name]).sum()):
-        rows = anchored & complete_rows(station, [*chosen, name])
+    for name in sorted(offered, key=lambda name: -station.complete_rows([name]).sum()):
+        rows = anchored & station.complete_rows([*chosen, name])
         keeps_most = all((rows & of).sum() >= _LEAST_KEPT * of.sum() for of in (anchored, measured))
-        if keeps_most and _spans_the_seasons(Sample(station, rows)):
+        if keeps_most and rows.sum() >= DAYS_FOR_SEASONS and Sample(station, rows).covers_the_year:
             chosen.append(name)
     return chosen
 

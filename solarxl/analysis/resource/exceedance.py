@@ -11,7 +11,7 @@ from solarxl.analysis.pooled import pool
 from solarxl.analysis.pooled.prior import DAYS_FOR_SEASONS
 from solarxl.analysis.resource.monthly_means import History, long_term
 from solarxl.analysis.resource.solar_design import annual_total
-from solarxl.analysis.sample import MONTHS_FOR_SEASON, Sample, complete_rows
+from solarxl.analysis.sample import MONTHS_FOR_SEASON, Sample
 from solarxl.science.arrays import Floats, Mask
 from solarxl.science.scores import t_quantile
 
@@ -87,7 +87,7 @@ def _model_error(history: History, estimates: Estimates, rows: Mask, is_fitted_h
     """The greatest of three: what the pool's stations show with as many days of radiation, the
     errors in this station's own years, and the standard error of the cross-validated bias."""
     station, calibration = history.station, estimates.used[0][0]
-    has_sunshine = complete_rows(station, ["sunshine"])
+    has_sunshine = station.complete_rows(["sunshine"])
     with_sunshine = float(has_sunshine[rows].mean())
     is_measured = ~np.isnan(history.measured) & is_fitted_here
     beside_sunshine = Sample(station, is_measured & has_sunshine)
@@ -95,10 +95,8 @@ def _model_error(history: History, estimates: Estimates, rows: Mask, is_fitted_h
     from_weather = _error_in_the_pool(calibration, "trange", Sample(station, is_measured))
     errors = [with_sunshine * from_sunshine + (1 - with_sunshine) * from_weather]
     has_both = ~np.isnan(history.estimated + history.measured)
-    estimated, measured = (
-        history.totals(np.where(has_both, values, np.nan))
-        for values in (history.estimated, history.measured)
-    )
+    estimated = history.totals(np.where(has_both, history.estimated, np.nan))
+    measured = history.totals(np.where(has_both, history.measured, np.nan))
     by_year = (estimated / measured - 1)[~np.isnan(measured)]
     if len(by_year) >= _YEARS_FOR_OWN_ERROR:
         errors.append(math.sqrt(np.mean(by_year**2)))

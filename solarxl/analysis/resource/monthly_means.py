@@ -10,7 +10,7 @@ from solarxl.science import averaging
 from solarxl.science.arrays import Dates, Floats, Ints, Mask, group_means
 from solarxl.science.calendar import MONTH_LENGTHS, days_in_month, from_parts, month_of, year_of
 from solarxl.science.models import SEASON_ONLY
-from solarxl.station.station import Station
+from solarxl.station import Station
 
 _LONGEST_GAP = 100  # years; a mistyped date must not add thousands of empty ones
 _DAYS_FOR_ERROR = 10
@@ -19,7 +19,7 @@ _DAYS_FOR_ERROR = 10
 def by_months(station: Station, values: Floats) -> tuple[Dates, Floats]:
     """The first day of each month, and the mean of a value for each row; NaN if incomplete."""
     values = np.where(station.distinct, values, np.nan)
-    if station.step == "daily" and not station.has_one_day_a_month:
+    if station.has_single_days:
         return averaging.monthly_means(station.dates, values)
     months, month = np.unique(station.month_starts, return_inverse=True)
     return months, group_means(month, values, len(months))
@@ -40,7 +40,7 @@ def _two_ways(station: Station, values: Floats) -> tuple[Floats, Floats]:
     values = np.where(station.distinct, values, np.nan)
     months, means = by_months(station, values)
     folded = np.full(12, np.nan)
-    if station.step == "daily" and not station.has_one_day_a_month:
+    if station.has_single_days:
         is_counted = np.isin(station.month_starts, months[~np.isnan(means)])
         share = group_means(station.months - 1, np.where(np.isnan(values), np.nan, is_counted), 12)
         if (is_patchy := share < 0.5).any():

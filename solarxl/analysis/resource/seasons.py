@@ -8,7 +8,7 @@ import numpy as np
 from solarxl.science.arrays import Floats, Mask, runs
 from solarxl.science.calendar import MONTH_NAMES
 from solarxl.science.sun import ratio
-from solarxl.station.station import Station
+from solarxl.station import Station
 
 # West Africa's dry and rainy season, as the Bida study has them.
 HALVES = {"November to April": (11, 12, 1, 2, 3, 4), "May to October": (5, 6, 7, 8, 9, 10)}
@@ -30,10 +30,8 @@ def seasons_of(year: Station, radiation: Floats) -> Seasons:
         names = ["Winter", "Spring", "Summer", "Autumn"]
         names = names if year.latitude > 0 else names[2:] + names[:2]
         side = "northern" if year.latitude > 0 else "southern"
-        return Seasons(
-            dict(zip(names, _QUARTERS, strict=True)),
-            f"These are the seasons of the {side} hemisphere.",
-        )
+        quarters = dict(zip(names, _QUARTERS, strict=True))
+        return Seasons(quarters, f"These are the seasons of the {side} hemisphere.")
     rain = year.screened.get("rain", np.full(12, np.nan))
     is_rainy = rain >= _DRY_MONTH
     is_rainy |= np.roll(is_rainy, 1) & np.roll(is_rainy, -1)  # one dry month makes no season
@@ -53,10 +51,8 @@ def _months(chosen: Mask) -> tuple[int, ...]:
 
 def _is_in_west_africa(station: Station) -> bool:
     (south, north), (west, east) = _WEST_AFRICA
-    longitude = station.longitude
-    return (
-        longitude is not None and west <= longitude <= east and south <= station.latitude <= north
-    )
+    is_level = south <= station.latitude <= north
+    return is_level and station.longitude is not None and west <= station.longitude <= east
 
 
 def _by_clearness(clearness: Floats) -> Seasons:

@@ -154,21 +154,15 @@ def _header_at(grid: Grid, filled: list[int], place: int, named: Collection[str]
         units = above
     if units is not above and _is_group_row(above, texts, grid.is_text):
         groups = fill_down([*above, *[""] * len(texts)])
-    found = [
-        Heading(text, text_of(group), text_of(unit).strip("()[]"))
-        for text, group, unit in islice(zip_longest(texts, groups, units), len(texts))
-    ]
-    # A blank heading takes a group's name only from the cell straight above it.
-    found = [
-        heading if heading.text or (i < len(above) and not is_blank(above[i])) else Heading("")
-        for i, heading in enumerate(found)
-    ]
+    found = []
+    for i, (text, group, unit) in enumerate(islice(zip_longest(texts, groups, units), len(texts))):
+        heading = Heading(text, text_of(group), text_of(unit).strip("()[]"))
+        # A blank heading takes a group's name only from the cell straight above it.
+        found.append(heading if text or not is_empty(above[i : i + 1]) else Heading(""))
     known = _named_columns(found, named)
     across, role = periods_across(grid.rows[index])
-    spans_headings = (
-        role == "year" and _has_a_known_heading(below) and not any(map(is_value, below))
-    )
-    if across and not spans_headings:
+    spans_them = role == "year" and _has_a_known_heading(below) and not any(map(is_value, below))
+    if across and not spans_them:
         return Header((known + _WIDE_MERIT, 0), index, body, found, across, role)
     # Among rows that name equally many, prefer one that says when, and then the one whose shape
     # the values below share.
@@ -259,9 +253,8 @@ def stacked_header(grid: Grid, named: Collection[str]) -> Header | None:
     width, top = len(grid.rows[body]), body
     for index in range(body - 1, max(body - 1 - _TALLEST, -1), -1):
         cells = [cell for cell in grid.rows[index][1:] if not is_blank(cell)]
-        if cells and (
-            (any(map(is_value, cells)) and top < body) or len(grid.rows[index]) < width - 1
-        ):
+        is_narrow = len(grid.rows[index]) < width - 1
+        if cells and (is_narrow or (any(map(is_value, cells)) and top < body)):
             break
         if cells:
             top = index

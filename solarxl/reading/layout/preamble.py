@@ -4,16 +4,9 @@ import re
 from collections.abc import Sequence
 
 from solarxl.errors import SolarXLError
-from solarxl.reading.parsing import headings
+from solarxl.reading.parsing import headings, site
 from solarxl.reading.parsing.numbers import looks_numeric, read_number
-from solarxl.reading.parsing.site import (
-    HEMISPHERE,
-    HEMISPHERE_LABEL,
-    LATITUDE,
-    metres_per_unit,
-    read_latitude,
-    tidy_latitude,
-)
+from solarxl.reading.parsing.site import HEMISPHERE, HEMISPHERE_LABEL, LATITUDE
 from solarxl.science.units import Unit, find_unit, without_markup
 from solarxl.science.variables import KINDS
 
@@ -98,7 +91,7 @@ def is_template(lines: Sequence[str]) -> bool:
 
 def latitude_under(label: str, value: object) -> float:
     """A latitude whose label may give its hemisphere, as 'Latitude (°S)' does."""
-    degrees = read_latitude(value)
+    degrees = site.read_latitude(value)
     is_one_number = len(re.findall(r"[\d.,]+", str(value))) == 1
     if is_one_number and re.search(r"\bmin(?:utes?|s)?\b|\bdd?\.mm", label, re.I):
         raise SolarXLError(
@@ -135,10 +128,8 @@ def with_labels_beside(lines: Sequence[str]) -> list[str]:
 
 def _paired(upper: str, lower: str) -> list[str]:
     for between in (r"\t", ";", ",", r"\s+"):
-        labels, values = (
-            [cell.strip(' "') for cell in re.split(between, line.strip("@# \t,;"))]
-            for line in (upper, lower)
-        )
+        rows = (re.split(between, line.strip("@# \t,;")) for line in (upper, lower))
+        labels, values = ([cell.strip(' "') for cell in row] for row in rows)
         roles = [meaning and meaning.role for meaning in map(headings.meaning_of, labels)]
         is_table = len(labels) == len(values) > 1 and not any(map(looks_numeric, labels))
         if is_table and "latitude" in roles and looks_numeric(values[roles.index("latitude")]):
@@ -193,12 +184,12 @@ def latitudes(lines: Sequence[str]) -> set[float]:
     }
     if _SOUTHERN.search(text):
         return {-abs(degrees) for degrees in labelled}
-    return labelled or {read_latitude(found) for found in _BARE_LATITUDE.findall(text)}
+    return labelled or {site.read_latitude(found) for found in _BARE_LATITUDE.findall(text)}
 
 
 def _leading_latitude(text: str) -> str:
     """The latitude at the start of a text; or the whole, to be refused, if more of it follows."""
-    text = tidy_latitude(text)
+    text = site.tidy_latitude(text)
     match = re.match(LATITUDE, text, re.I)
     if match is None:
         return text
@@ -212,7 +203,7 @@ def elevation(lines: Sequence[str]) -> float | None:
         return None
     # No station is surveyed to the millimetre, so three digits after a mark are thousands.
     height = read_number(re.sub(r"[ ,.](?=\d{3}(?!\d))", "", match[1] or match[2]))
-    return height and height * metres_per_unit(match[0])
+    return height and height * site.metres_per_unit(match[0])
 
 
 def station_name(lines: Sequence[str]) -> str | None:
@@ -222,10 +213,8 @@ def station_name(lines: Sequence[str]) -> str | None:
 
 def phrases(lines: Sequence[str]) -> list[str]:
     """The parts of some lines that may each be about one variable. 'Max.' ends no sentence."""
-    parts = re.split(
-        r"[;\n]|, |\band\b|(?<!\b[A-Z][a-z]{2})(?<!\b[A-Z]{3})\. (?=[A-Z])", "\n".join(lines)
-    )
-    return [part.strip(' \t,."#') for part in parts]
+    ends = r"[;\n]|, |\band\b|(?<!\b[A-Z][a-z]{2})(?<!\b[A-Z]{3})\. (?=[A-Z])"
+    return [part.strip(' \t,."#') for part in re.split(ends, "\n".join(lines))]
 
 
 def units_for(lines: Sequence[str], heading: str, role: str) -> list[Unit]:
@@ -237,13 +226,12 @@ def units_for(lines: Sequence[str], heading: str, role: str) -> list[Unit]:
         general = _ANY_UNIT.fullmatch(phrase) if kind in ("radiation", "duration") else None
         if kind == "radiation":  # whose units no other variable has
             general = general or _UNIT_ALONE.fullmatch(phrase)
+        # 'Sunshine hours' in a title names the variable; only a unit set apart states one.
+        has_one_apart = re.search(r"[(\[]|\b(in|en|em) |[:=]", phrase)
         if general:
             # A bare 'Units: mm' is about rain, not about radiation as evaporated water.
             units.append(None if "mm" in general[1] else find_unit(general[1], kind))
-        # 'Sunshine hours' in a title names the variable; only a unit set apart states one.
-        elif (
-            re.search(r"[(\[]|\b(in|en|em) |[:=]", phrase) and headings.mentioned_in(phrase) == role
-        ):
+        elif has_one_apart and headings.mentioned_in(phrase) == role:
             # 'In inches (1 inch = 25.4 mm)' has its unit before the brackets.
             before = re.search(r"\bin (\S+) \(", phrase)
             first = find_unit(before[1], kind) if before else None

@@ -1,36 +1,28 @@
-"""Find the tables in a grid of cells."""
+"""Find the tables in a grid of cells, and split one that has a row for each date and variable."""
 
 import re
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from solarxl.errors import SolarXLError
+from solarxl.reading.layout import heading_row
 from solarxl.reading.layout.formats import table_in_format
-from solarxl.reading.layout.heading_row import (
-    Header,
-    Row,
-    find_header,
-    first_values,
-    is_empty,
-    roles_of,
-    stacked_header,
-    starts_with_a_date,
-    unheaded,
-)
-from solarxl.reading.layout.long import split_by_parameter
+from solarxl.reading.layout.heading_row import Header, Row, is_empty
 from solarxl.reading.layout.preamble import with_labels_beside
-from solarxl.reading.layout.tables import Table
-from solarxl.reading.layout.titles import with_titled_variable, with_titled_years
+from solarxl.reading.layout.tables import Heading, Table
+from solarxl.reading.layout.titles import says_value, with_titled_variable, with_titled_years
 from solarxl.reading.layout.wide import unfold
 from solarxl.reading.layout.years import one_year_below_another, with_years_beside
+from solarxl.reading.parsing.headings import bare, meaning_of
 from solarxl.reading.parsing.numbers import is_a_sentence, is_blank, looks_numeric, text_of
-from solarxl.reading.parsing.vocabulary import TIME_ROLES
+from solarxl.reading.parsing.vocabulary import PARAMETER_WORDS, TIME_ROLES, UNIT_WORDS
 from solarxl.reading.sources.grid import Grid, check_extent
 from solarxl.reading.sources.text import cells_of, line_by_line
 from solarxl.science.variables import KINDS
-from solarxl.station.findings import Finding, rows_text
+from solarxl.station import Finding, rows_text
 
 Body = list[tuple[int, Row]]
 _FOOT_ROWS = 40
@@ -47,18 +39,23 @@ def texts_in(rows: Sequence[Row]) -> list[str]:
 def best_header(grid: Grid, named: Collection[str], header_row: int | None) -> Header | None:
     """The one row that names the most columns, unless several rows together do better."""
     if header_row == 0 and 0 not in grid.numbers:
-        return unheaded(grid, first_values(grid) or 0)
-    single = find_header(grid, named, header_row)
-    if header_row and single and not single.across and starts_with_a_date(grid.rows[single.row]):
+        return heading_row.unheaded(grid, heading_row.first_values(grid) or 0)
+    single = heading_row.find_header(grid, named, header_row)
+    if (
+        header_row
+        and single
+        and not single.across
+        and heading_row.starts_with_a_date(grid.rows[single.row])
+    ):
         return None
     if header_row is not None or (single and single.across):
         return single
-    stacked = stacked_header(grid, named)
+    stacked = heading_row.stacked_header(grid, named)
     if not single or not stacked or not single.merit[0]:
         return stacked or single
 
     def clarity(header: Header) -> tuple[int, int]:
-        roles = [role for role in roles_of(header.headings) if role in (*KINDS, *TIME_ROLES)]
+        roles = [r for r in heading_row.roles_of(header.headings) if r in (*KINDS, *TIME_ROLES)]
         roles += [h.text for h in header.headings if h.text.casefold() in named]
         return len(set(roles)), -len(roles)
 
@@ -72,17 +69,14 @@ def find_table(
 ) -> tuple[Table, Header | None] | None:
     """The grid's table as it stands, and where its headings are."""
     whole = grid.whole
-    if header_row is None and (
-        table := table_in_format(grid.lines, lambda: whole.lines() if whole else grid.lines)
-    ):
+    lines_of = whole.lines if whole else lambda: grid.lines
+    if header_row is None and (table := table_in_format(grid.lines, lines_of)):
         return table, None
     if (header := best_header(grid, named, header_row)) is None:
         return None
     header = with_years_beside(grid, header)
-    lines = grid.lines or [
-        "\t".join(text_of(cell) for cell in row if not is_blank(cell))
-        for row in grid.rows[: header.row]
-    ]
+    above = ([cell for cell in row if not is_blank(cell)] for row in grid.rows[: header.row])
+    lines = grid.lines or ["\t".join(map(text_of, cells)) for cells in above]
     # A row above the headings that was taken for their groups or units may be a title after all.
     preamble = with_labels_beside([line[:1000] for line in lines[: header.row] if line.strip()])
     table = Table(grid.name, header.headings, [], [], preamble, days_late=grid.days_late)
@@ -110,9 +104,7 @@ def _body(grid: Grid, header: Header) -> Body:
 
 def _columns(body: Body, width: int) -> list[Sequence[object]]:
     check_extent(len(body), width, len(body) * width)
-    padded = (
-        row if len(row) == width else [*row[:width], *[""] * (width - len(row))] for _, row in body
-    )
+    padded = (r if len(r) == width else [*r[:width], *[""] * (width - len(r))] for _, r in body)
     return list(zip(*padded, strict=True)) or [() for _ in range(width)]
 
 
@@ -131,9 +123,7 @@ def _with_long_body(table: Table, grid: Grid, header: Header) -> Table | None:
     sample, _ = _drop_misshapen(_body(grid, header), header)
     odd: Body = [(index + 1, cells_of(whole, index)) for index in whole.odd_lines(header.body)]
     regular = len(whole.widths) - header.body - len(odd)
-    kept, notes = _drop_misshapen(
-        [entry for entry in odd if not is_empty(entry[1])], header, regular
-    )
+    kept, notes = _drop_misshapen([each for each in odd if not is_empty(each[1])], header, regular)
     skipped = {number - 1 for number, _ in odd} - {number - 1 for number, _ in kept}
     check_extent(regular, len(table.headings), regular * len(table.headings))
     columns = whole.columns(header.body, skipped, _columns(sample, len(table.headings)))
@@ -173,3 +163,41 @@ def _drop_misshapen(
     finding = Finding("misshapen_row", message, rows=tuple(bad))
     dropped = set(bad)
     return [entry for entry in body if entry[0] not in dropped], (finding,)
+
+
+_MOST_VARIABLES = 100
+
+
+def split_by_parameter(table: Table) -> list[Table]:
+    """One table for each variable; nothing unless a column names them and another has values."""
+    names = [bare(heading.text) for heading in table.headings]
+    values = [index for index, heading in enumerate(table.headings) if says_value(heading)]
+    parameters = [index for index, name in enumerate(names) if name in PARAMETER_WORDS]
+    if len(values) != 1:
+        return []
+    if not parameters:
+        parameters = [i for i, cells in enumerate(table.columns) if _names_variables(cells)]
+    units = next((table.columns[i] for i, name in enumerate(names) if name in UNIT_WORDS), None)
+    readings = (_split(table, parameter, values[0], units) for parameter in parameters)
+    return max(readings, key=lambda tables: sum(bool(t.roles[-1]) for t in tables), default=[])
+
+
+def _names_variables(cells: Sequence[object]) -> bool:
+    """Whether a column under some other heading holds names such as Sunshine and Radiation."""
+    texts = {cell for cell in cells[:: 1 + len(cells) // 999] if isinstance(cell, str)}
+    meanings = (meaning_of(text) for text in texts if len(text) > 2) if len(texts) < 50 else ()
+    return len({meaning.role for meaning in meanings if meaning and meaning.role in KINDS}) > 1
+
+
+def _split(table: Table, parameter: int, value: int, units: Sequence[object] | None) -> list[Table]:
+    groups: dict[Heading, list[int]] = defaultdict(list)
+    for row, name in enumerate(table.columns[parameter]):
+        unit = text_of(units[row]) if units else table.headings[value].unit
+        groups[Heading(text_of(name), unit=unit)].append(row)
+    if len(groups) > _MOST_VARIABLES:
+        return []
+    keys = (index for index, role in enumerate(table.roles) if role not in KINDS)
+    others = [index for index in keys if index not in (parameter, value)]
+    narrow = replace(table, columns=[table.columns[i] for i in (*others, value)], is_unfolded=True)
+    shared = [table.headings[index] for index in others]
+    return [replace(narrow.take(rows), headings=[*shared, each]) for each, rows in groups.items()]

@@ -17,7 +17,7 @@ from solarxl.reading.parsing.headings import Meaning
 from solarxl.science.units import find_unit
 from solarxl.science.variables import KINDS
 from solarxl.shell import survives_any_shell
-from solarxl.station.findings import Finding
+from solarxl.station import Finding
 
 Result = TypeVar("Result")
 UNNAMED = "values"  # the heading for a wide table that names no variable

@@ -9,7 +9,7 @@ from solarxl.reading.parsing import headings
 from solarxl.reading.parsing.numbers import is_blank, text_of
 from solarxl.reading.parsing.vocabulary import VALUE_WORDS
 from solarxl.science.variables import KINDS
-from solarxl.station.findings import Finding
+from solarxl.station import Finding
 
 _YEAR = re.compile(r"(?<![\d.,/-])(?:18|19|20)\d\d(?![\d/-]|[.,]\d)")
 

@@ -16,7 +16,7 @@ from solarxl.reading.parsing.dates import parts_of
 from solarxl.reading.parsing.numbers import fill_down, is_blank, looks_numeric, text_of
 from solarxl.reading.parsing.vocabulary import PARAMETER_WORDS, ROLES, UNIT_WORDS
 from solarxl.science.variables import KINDS, label_of
-from solarxl.station.findings import Finding
+from solarxl.station import Finding
 
 _WRAPPED = (
     "The months in each row continue after December, but all of them were given the year of that "
@@ -72,9 +72,8 @@ def _unfold_one(table: Table, header: Header, left: range, group: str) -> list[T
     groups: dict[Heading, list[int]] = defaultdict(list)
     between: list[str] = []
     for index, row in enumerate(zip(*table.columns, strict=True)):
-        if periods_across(row)[0] == header.across or not any(
-            is_value(row[i]) for i in header.across
-        ):
+        has_values = any(is_value(row[i]) for i in header.across)
+        if not has_values or periods_across(row)[0] == header.across:
             texts = [text_of(cell) for cell in row[: len(header.headings)] if not is_blank(cell)]
             is_title = len(texts) == 1 and not _is_only_a_year(texts[0]) and not labels
             between += texts[:1] if is_title or _starts_block(texts, row) else []
@@ -84,10 +83,8 @@ def _unfold_one(table: Table, header: Header, left: range, group: str) -> list[T
         heading = _label([text_of(row[i]) for i in labels], title)
         groups[heading].append(index)
         titles.setdefault(heading, above or corner)
-    return [
-        _melt(replace(table, titles=titles[heading]), header, keys, heading, rows)
-        for heading, rows in groups.items()
-    ]
+    titled = {heading: replace(table, titles=texts) for heading, texts in titles.items()}
+    return [_melt(titled[heading], header, keys, heading, rows) for heading, rows in groups.items()]
 
 
 def _describes_stations(table: Table, index: int) -> bool:
@@ -184,9 +181,7 @@ def _melt(
         if wraps and table.headings[key] is years.SEASON:
             is_later = (header.across[column] < periods[0] for _, column in cells)
             starts = zip(columns[place], is_later, strict=True)
-            columns[place] = [
-                year + later if isinstance(year, int) else year for year, later in starts
-            ]
+            columns[place] = [y + later if isinstance(y, int) else y for y, later in starts]
         elif wraps and table.roles[key] == "year":
             table = replace(table, notes=(*table.notes, Finding("dates_inferred", _WRAPPED)))
     columns.append([header.across[column] for _, column in cells])

@@ -99,9 +99,9 @@ def with_months_of_years(table: Table, left: range) -> Table:
             times = read_times(cells) if is_spelt else None
         if times and times.step == "monthly" and np.isnat(times.dates).mean() < 0.5:
             known = ~np.isnat(times.dates)
-            years, months = (
-                np.where(known, part_of(times.dates), 0).tolist() for part_of in (year_of, month_of)
-            )
+            years, months = np.where(
+                known, [year_of(times.dates), month_of(times.dates)], 0
+            ).tolist()
             titles, columns = [*table.headings, Heading("month")], [*table.columns, months]
             titles[index], columns[index] = Heading("year"), years
             return replace(table, headings=titles, columns=columns)

@@ -21,8 +21,7 @@ from solarxl.reading.meaning.timestamps import stamps_of
 from solarxl.reading.meaning.unused import not_used, refuse_misleading_letters, unused_columns
 from solarxl.reading.options import Options
 from solarxl.science.variables import ESSENTIAL, VARIABLES, label_of
-from solarxl.station.findings import Finding
-from solarxl.station.station import Station
+from solarxl.station import Finding, Station
 
 
 def assemble(sources: Sequence[TableColumns], options: Options, fallback_name: str) -> Station:
@@ -166,9 +165,8 @@ def _with_derived_variables(station: Station) -> Station:
         if variable not in values and all(part in values for part in parts):
             values[variable] = weight * np.sum([values[part] for part in parts], axis=0)
             source = how.format(listed([f"'{columns[part].source}'" for part in parts]))
-            columns[variable] = replace(
-                columns[parts[0]], source=source, conversions=(f"from other columns, as {source}",)
-            )
+            conversions = (f"from other columns, as {source}",)
+            columns[variable] = replace(columns[parts[0]], source=source, conversions=conversions)
             message = f"The {label_of(variable)} was calculated as {source}."
             notes.append(Finding("derived", message, "note", variable))
     return replace(station, values=values, columns=columns, notes=tuple(notes))

@@ -8,15 +8,10 @@ from solarxl.reading.layout.tables import Table
 from solarxl.reading.meaning.logger import OF_A_WHOLE_DAY, once_a_day
 from solarxl.reading.meaning.records import Record
 from solarxl.reading.meaning.running_total import RunningTotal, running_total
-from solarxl.reading.parsing.numbers import (
-    DECIMAL_MARKS,
-    AmbiguousNumberError,
-    NumberColumn,
-    read_column,
-)
+from solarxl.reading.parsing import numbers
 from solarxl.science.arrays import Floats, Mask
 from solarxl.science.variables import KINDS, LOGGER_CODES, MISSING_CODES, label_of
-from solarxl.station.findings import Finding, rows_text
+from solarxl.station import Finding, rows_text
 
 # What the cells have, and what is done with them.
 _MARKED_CELLS = {
@@ -33,43 +28,43 @@ _UNMEASURED = 8888
 
 def read_numbers(
     record: Record, index: int, role: str
-) -> tuple[NumberColumn, Floats, list[Finding]]:
+) -> tuple[numbers.NumberColumn, Floats, list[Finding]]:
     """The cells as read; their values in the column's own unit, with NaN for a code; and notes."""
     table, site = record.table, record.site
     try:
         how = KINDS.get(role), record.mark, record.is_mark_stated
-        numbers = table.once((index, how), lambda: read_column(table.columns[index], *how))
-    except AmbiguousNumberError as error:
+        column = table.once((index, how), lambda: numbers.read_column(table.columns[index], *how))
+    except numbers.AmbiguousNumberError as error:
         cause = f"Column {table.label(index)} has an unclear number. {error} {site.advice.decimal}"
-        raise SolarXLError(cause, untried=map(SetDecimalMark, DECIMAL_MARKS)) from None
+        raise SolarXLError(cause, untried=map(SetDecimalMark, numbers.DECIMAL_MARKS)) from None
     publisher = table.publisher
     codes = MISSING_CODES if not publisher or publisher.missing is None else publisher.missing
     if record.days:
         # 999.9 W m⁻² is an ordinary noon, unless it comes as often as a code does.
-        is_reading = role == "radiation" and (numbers.values == 999.9).mean() < 0.002
+        is_reading = role == "radiation" and (column.values == 999.9).mean() < 0.002
         codes = (*LOGGER_CODES, *(code for code in codes if code != 999.9 or not is_reading))
     if role == "rain":
         codes += (_MISSING_RAIN, _UNMEASURED)
-    coded = np.isin(numbers.values, codes)
+    coded = np.isin(column.values, codes)
     # Among others of its size, as in kJ/m², that number is a measurement.
-    is_unmeasured = numbers.values == _UNMEASURED
-    if not (numbers.values[~coded & ~is_unmeasured] > _UNMEASURED / 4).any():
+    is_unmeasured = column.values == _UNMEASURED
+    if not (column.values[~coded & ~is_unmeasured] > _UNMEASURED / 4).any():
         coded |= is_unmeasured
-    raw = np.where(coded, np.nan, numbers.values)
+    raw = np.where(coded, np.nan, column.values)
     if publisher and role in publisher.recode:
         written, meant = publisher.recode[role]
         raw[raw == written] = meant
-    marked = {"unreadable_cell": numbers.unreadable, "missing_code": coded}
-    marked |= {"flagged_value": numbers.flagged, "trace": numbers.traces}
+    marked = {"unreadable_cell": column.unreadable, "missing_code": coded}
+    marked |= {"flagged_value": column.flagged, "trace": column.traces}
     notes = cell_notes(table, index, role, marked)
     may_be_daily = role in OF_A_WHOLE_DAY
     if record.stamps and may_be_daily and (own := once_a_day(raw, record.stamps)) is not None:
-        return numbers, own, notes
+        return column, own, notes
     is_summed = record.rows_a_day(raw, role) > 1
     if record.stamps and is_summed and (total := running_total(raw, role, record.stamps.schedule)):
         notes.append(_running_total_note(total, table.label(index), role))
-        return numbers, raw if total.amounts is None else total.amounts, notes
-    return numbers, raw, notes
+        return column, raw if total.amounts is None else total.amounts, notes
+    return column, raw, notes
 
 
 def _running_total_note(total: RunningTotal, name: str, role: str) -> Finding:

@@ -17,7 +17,7 @@ from solarxl.reading.parsing.numbers import NumberColumn
 from solarxl.science.arrays import Floats
 from solarxl.science.units import UNITS, Unit, find_unit, is_a_factor
 from solarxl.science.variables import ESSENTIAL, KINDS, VARIABLES, label_of
-from solarxl.station.findings import Finding, Severity
+from solarxl.station import Finding, Severity
 from solarxl.station.station import BY_THE_USER, Statement, Station
 from solarxl.station.units.inference import label, oddness, plausible_units, rivals, unit_text
 
@@ -69,11 +69,9 @@ def stated_unit(
     if not said:
         return Stated()
     best = max(on_the_column, key=lambda s: s.unit.period is not None, default=said[0])
-    doubts = (
-        [gunn_bellani.millilitres_warning(name, sign, best.unit, options.advice)] if sign else []
-    )
     if sign and is_a_factor(best.unit):
         return Stated(best.unit, best.origin, is_gunn_bellani=True)
+    doubts = [gunn_bellani.warning(name, sign, best.unit, options.advice)] if sign else []
     rivals = [s for s in said if _differ(s.unit, best.unit) and not s.unit.is_millilitres]
     doubts += [_disagreement(name, role, best, rival) for rival in rivals if fits(rival.unit)][:1]
     return Stated(best.unit, best.origin, tuple(doubts), in_file=in_file)

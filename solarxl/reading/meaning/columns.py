@@ -15,7 +15,7 @@ from solarxl.reading.options import Options
 from solarxl.reading.parsing import headings
 from solarxl.reading.parsing.numbers import is_blank, looks_numeric, read_column, text_of
 from solarxl.science.variables import ESSENTIAL, GIVEN, KINDS, VARIABLES, label_of
-from solarxl.station.findings import Finding
+from solarxl.station import Finding
 
 Place = tuple[Table, int]
 
@@ -71,9 +71,7 @@ def assign_columns(
             named[file, role] = _find(files[file] if file else tables, role, name)
     sources, notes = [], []
     for file, own in files.items():
-        mine = {
-            role: places for (scope, role), places in sorted(named.items()) if scope in ("", file)
-        }
+        mine = {role: found for (of, role), found in sorted(named.items()) if of in ("", file)}
         left_out = {*options.set_aside, *(role for role, places in mine.items() if not places)}
         chosen = {role: found for role, found in mine.items() if any(t in own for t, _ in found)}
         found, remarks = _assign_in_file(own, chosen, left_out, options)
@@ -183,11 +181,8 @@ def _find(tables: Sequence[Table], role: str, name: str | int) -> list[Place]:
         )
     table = found[0][0]
     if len(same := [index for t, index in found if t is table]) > 1:
-        raise SolarXLError(
-            f"Columns {listed(list(map(table.place, same)))} have the same heading, '{name}'.",
-            untried=[table.use_column(index, role) for index in same],
-            variable=role,
-        )
+        cause = f"Columns {listed(list(map(table.place, same)))} have the same heading, '{name}'."
+        raise SolarXLError(cause, untried=[table.use_column(i, role) for i in same], variable=role)
     return found
 
 

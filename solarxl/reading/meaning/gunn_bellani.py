@@ -13,16 +13,15 @@ from solarxl.reading.parsing.numbers import read_number
 from solarxl.science.units import (
     GUNN_BELLANI_FACTORS,
     MILLILITRES,
-    UNITS,
     Unit,
     parse_unit,
     published_use,
 )
+from solarxl.station import Finding
 from solarxl.station.advice import Advice
-from solarxl.station.findings import Finding
 from solarxl.station.units.inference import unit_text
 
-_MJ = UNITS["radiation"][0]
+_MJ = parse_unit("MJ/m2", "radiation")
 _LIKELY = 0.5, 3  # MJ m⁻² for 1 ml
 
 
@@ -100,7 +99,7 @@ def no_factor_error(
     return NoFactorError(f"{cause} {_factors(advice)}", units)
 
 
-def millilitres_warning(name: str, sign: str, stated: Unit, advice: Advice) -> Finding:
+def warning(name: str, sign: str, stated: Unit, advice: Advice) -> Finding:
     """For a column that states a unit of energy, and so has probably been converted already."""
     short = (
         f"Column {name} is read in {unit_text(stated)}, which is the unit in the file. "

@@ -9,15 +9,10 @@ from solarxl.fixes import KeepRows
 from solarxl.reading.layout import preamble
 from solarxl.reading.meaning.columns import TableColumns
 from solarxl.reading.options import Options
+from solarxl.reading.parsing import site
 from solarxl.reading.parsing.cells import distinct
 from solarxl.reading.parsing.numbers import looks_numeric, read_number, text_of
-from solarxl.reading.parsing.site import (
-    HEMISPHERE_LABEL,
-    is_hemisphere,
-    metres_per_unit,
-    read_elevation,
-)
-from solarxl.station.findings import Finding
+from solarxl.station import Finding
 
 _SAME_LATITUDE = 0.1  # degrees
 _GIVE_IT = "Give the station's latitude in degrees, with a minus sign if it is south."
@@ -57,9 +52,9 @@ def _hemispheres(source: TableColumns) -> list[str]:
     return [
         text_of(cell)
         for index, heading in enumerate(table.headings)
-        if index - 1 in latitudes or re.match(HEMISPHERE_LABEL, str(heading), re.I)
+        if index - 1 in latitudes or re.match(site.HEMISPHERE_LABEL, str(heading), re.I)
         for cell in distinct(table.columns[index])
-        if is_hemisphere(cell)
+        if site.is_hemisphere(cell)
     ]
 
 
@@ -101,9 +96,9 @@ def elevation_of(
 ) -> float | None:
     for stated in (options.elevation, preamble.elevation(lines)):
         with suppress(SolarXLError):  # only Annandale's model needs it, and that one asks
-            return read_elevation(stated)
+            return site.read_elevation(stated)
     for heading, cell in _key_cells(sources, "elevation")[:1]:
         if (number := read_number(cell, ".")) is not None:
             with suppress(SolarXLError):
-                return read_elevation(metres_per_unit(heading) * number)
+                return site.read_elevation(site.metres_per_unit(heading) * number)
     return None

@@ -15,9 +15,8 @@ from solarxl.science.arrays import Dates, Floats, Ints, Mask, Values
 from solarxl.science.hours import own_noon, share_of_daylight, share_of_sunlight
 from solarxl.science.sun import SECONDS_PER_DAY, daylength
 from solarxl.science.units import Unit
-from solarxl.science.variables import ESSENTIAL, VARIABLES, label_of
-from solarxl.station.findings import Finding, Severity
-from solarxl.station.station import Station
+from solarxl.science.variables import ESSENTIAL, VARIABLES, label_of, labels_of
+from solarxl.station import Finding, Severity, Station
 from solarxl.station.units.inference import summed_over_a_day
 
 SUMMED = ("radiation", "sunshine", "rain")
@@ -187,9 +186,8 @@ def local_days(stamps: Stamps, noon: float, latitude: float) -> LoggerDays:
     dates, day = numbers.astype("M8[D]"), np.searchsorted(numbers, local)
     from_noon = (moments - local * SECONDS_PER_DAY) / HOUR - noon
     written_day = np.searchsorted(numbers, written)
-    return LoggerDays(
-        schedule, dates, day, written_day, hours, from_noon, latitude, noon, step, start
-    )
+    rows = day, written_day, hours, from_noon
+    return LoggerDays(schedule, dates, *rows, latitude, noon, step, start)
 
 
 def once_a_day(values: Floats, stamps: Stamps) -> Floats | None:
@@ -223,10 +221,6 @@ def _interval(days: LoggerDays) -> str:
     return f"{days.step:.3g} h" if days.step >= 1 else f"{60 * days.step:.3g} min"
 
 
-def _labels(names: list[str]) -> str:
-    return listed([label_of(name) for name in names])
-
-
 def _too_far_apart(station: Station, days: LoggerDays, recorded: list[str]) -> Finding:
     lost = [name for name in recorded if name not in station.variables]
     cause = (
@@ -237,7 +231,7 @@ def _too_far_apart(station: Station, days: LoggerDays, recorded: list[str]) -> F
         raise SolarXLError(f"{cause} Give a table of daily values, with one row for each day.")
     message = "A value that is recorded once a day is used as the value for that date."
     if lost:
-        message += f" The {_labels(lost)} could not be used. {cause}"
+        message += f" The {labels_of(lost)} could not be used. {cause}"
     return Finding("logger", message)
 
 
@@ -249,7 +243,9 @@ def _what_was_done(station: Station, days: LoggerDays, combined: list[str]) -> F
         "The daily mean": [name for name in combined if name not in (*SUMMED, "tmax", "tmin")],
         "The single value of the day": [name for name in station.variables if name not in combined],
     }
-    done = "".join(f" {way} is used for {_labels(names)}." for way, names in ways.items() if names)
+    done = "".join(
+        f" {way} is used for {labels_of(names)}." for way, names in ways.items() if names
+    )
     message = (
         f"{len(days.day):,} rows, {_interval(days)} apart, were turned into daily values.{done} "
         f"Each day starts at {days.start % 24:02}:00 by the file's clock."

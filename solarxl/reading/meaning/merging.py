@@ -12,9 +12,9 @@ from solarxl.reading.meaning.columns import TableColumns
 from solarxl.science.arrays import Floats, Ints, Mask
 from solarxl.science.calendar import STEPS, month_start
 from solarxl.science.variables import ESSENTIAL, label_of
+from solarxl.station import Finding
 from solarxl.station.checks import check
 from solarxl.station.checks.plausibility import require_plausible
-from solarxl.station.findings import Finding
 from solarxl.station.station import ColumnOrigin, Station
 
 _REPEATS = 2**21  # of one date, which is more than a table has rows

@@ -23,8 +23,7 @@ from solarxl.science.arrays import Floats, Ints, Mask
 from solarxl.science.period import Period
 from solarxl.science.units import Unit
 from solarxl.science.variables import ESSENTIAL, LOGGER_CODES, MISSING_CODES
-from solarxl.station.findings import Finding, Severity, rows_text
-from solarxl.station.station import Station
+from solarxl.station import Finding, Severity, Station, rows_text
 from solarxl.station.units.inference import convert
 
 _TWELVE_HOURS = (
@@ -115,9 +114,8 @@ def dated_record(
     mark = DECIMAL_MARKS[options.decimal] if options.decimal else decimal_mark(sample)
     record = Record(source, site, mark, options.decimal is not None)
     if stamps:
-        stamps = replace(
-            stamps, times=replace(times, dates=site.dates), seconds=stamps.seconds[dated]
-        )
+        times = replace(times, dates=site.dates)
+        stamps = replace(stamps, times=times, seconds=stamps.seconds[dated])
         noon = find_noon(stamps, _light(record, stamps), site.longitude)
         record = replace(record, stamps=stamps).with_noon(noon)
         notes += _repeated_times(record, stamps)
@@ -131,14 +129,14 @@ def _with_usual_serials(source: TableColumns) -> TableColumns:
     table = source.table
     if not table.days_late:
         return source
-    columns = list(table.columns)
-    for index in (i for role in ("date", "day", "month") for i in source.keys.get(role, [])):
-        columns[index] = [
-            cell + table.days_late
-            if isinstance(cell, float | int) and LAST_CLOCK_TIME < cell <= LAST_SERIAL
-            else cell
-            for cell in columns[index]
-        ]
+
+    def moved(cell: object) -> object:
+        if isinstance(cell, float | int) and LAST_CLOCK_TIME < cell <= LAST_SERIAL:
+            return cell + table.days_late
+        return cell
+
+    dating = {index for role in ("date", "day", "month") for index in source.keys.get(role, [])}
+    columns = [[*map(moved, c)] if i in dating else c for i, c in enumerate(table.columns)]
     return replace(source, table=replace(table, columns=columns, days_late=0))
 
 

@@ -10,20 +10,14 @@ from solarxl.fixes import together
 from solarxl.reading.layout.tables import Table
 from solarxl.reading.meaning.columns import TableColumns
 from solarxl.reading.options import Options
-from solarxl.reading.parsing import dates
-from solarxl.reading.parsing.date_column import (
-    DateOrderError,
-    Times,
-    days_of_year,
-    read_times,
-    to_dates,
-)
+from solarxl.reading.parsing import date_column, dates
+from solarxl.reading.parsing.date_column import DateOrderError, Times
 from solarxl.reading.parsing.headings import bare
 from solarxl.reading.parsing.numbers import fill_down, is_blank, read_number, text_of
 from solarxl.reading.parsing.vocabulary import ROMAN_MONTHS, TIME_ROLES, VAGUE_DATES
 from solarxl.science import calendar
 from solarxl.science.arrays import Ints, Mask
-from solarxl.station.findings import Finding, rows_text
+from solarxl.station import Finding, rows_text
 
 _UNREADABLE = -1
 _PARTS = ("year", "month", "day", "day_of_year")
@@ -47,10 +41,8 @@ def _parts_that_disagree(source: TableColumns, times: Times) -> Iterator[Finding
     if times.step != "daily" or len(TIME_ROLES & source.keys.keys()) < 2:
         return
     # Some count the days as if no year were a leap year.
-    for role, part_of, margin in (
-        ("month", calendar.month_of, 0),
-        ("day_of_year", calendar.day_of_year, 1),
-    ):
+    parts = ("month", calendar.month_of, 0), ("day_of_year", calendar.day_of_year, 1)
+    for role, part_of, margin in parts:
         for index in source.keys.get(role, [])[:1]:
             given = whole_numbers(table.columns[index])
             differs = known & (given > 0) & (np.abs(given - part_of(times.dates)) > margin)
@@ -85,7 +77,7 @@ def _from_date_column(source: TableColumns, options: Options) -> tuple[int, Time
     table = source.table
     named = {i: full_dates(table.columns[i], options.dates) for i in source.keys.get("date", [])}
     found = {i: times for i, times in named.items() if times}
-    if not all(_same(times, next(iter(found.values()))) for times in found.values()):
+    if len({times.dates.astype("M8[D]").tobytes() for times in found.values()}) > 1:
         raise SolarXLError(
             f"The columns {table.names(list(found))} have different dates. "
             + options.advice.column.format(variable="date"),
@@ -129,7 +121,7 @@ def _from_any_column(source: TableColumns, options: Options) -> Times:
     table, roles = source.table, source.keys
     taken = {index for indexes in roles.values() for index in indexes}
     for index, column in enumerate(table.columns):
-        spelt = any(not is_blank(cell) and read_number(cell, ".") is None for cell in column[:50])
+        spelt = has_words(column[:50])
         if index not in taken and spelt and (times := full_dates(column, options.dates)):
             are_months = times.step == "climatology" and "year" in roles
             with_years = are_months and _from_parts(table, {**roles, "month": [index]}, None)
@@ -150,13 +142,14 @@ def _from_any_column(source: TableColumns, options: Options) -> Times:
     )
 
 
-def _same(one: Times, other: Times) -> bool:
-    return np.array_equal(one.dates, other.dates, equal_nan=True)
+def has_words(cells: Sequence[object]) -> bool:
+    """Whether any cell holds something other than a number."""
+    return any(not is_blank(cell) and read_number(cell, ".") is None for cell in cells)
 
 
 def full_dates(cells: Sequence[object], order: str | None) -> Times | None:
     """The column as dates or months, unless most of it is something else."""
-    times = read_times(cells, order)
+    times = date_column.read_times(cells, order)
     read = ~np.isnat(times.dates)
     if 2 * read.sum() <= sum(not is_blank(cell) for cell in cells):
         return None
@@ -208,18 +201,20 @@ def _from_parts(table: Table, roles: Mapping[str, list[int]], order: str | None)
         months, days = days, None
     elif days is not None and (day_role == "day_of_year" or 31 < np.quantile(days, 0.9) <= 366):
         note = "Day 1 is taken to be 1 January. If that is wrong, give dates instead of numbers."
-        return replace(days_of_year(days, years), note=note * (day_role != "day_of_year"))
+        return replace(
+            date_column.days_of_year(days, years), note=note * (day_role != "day_of_year")
+        )
     else:
         return None
     if not (months > 0).any():
         return None
     dated = years is not None
     year = np.zeros_like(months) if years is None else years
-    monthly = to_dates(year, months, np.zeros_like(months))
+    monthly = date_column.to_dates(year, months, np.zeros_like(months))
     read = monthly[~np.isnat(monthly)]
     # Beside one row a month, a day is only the month's mean day.
     if days is None or len(np.unique(read)) == len(read) > 1:
         return Times(monthly, "monthly" if dated else "climatology", dated)
     if day_role == "day_of_year" or np.median(days) > 31:
-        return days_of_year(days, years)
-    return Times(to_dates(year, np.where(days > 0, months, 0), days), "daily", dated)
+        return date_column.days_of_year(days, years)
+    return Times(date_column.to_dates(year, np.where(days > 0, months, 0), days), "daily", dated)

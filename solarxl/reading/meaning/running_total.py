@@ -64,9 +64,8 @@ def running_total(values: Floats, role: str, schedule: Schedule) -> RunningTotal
     if not np.diff(known).any():
         return None
     before = np.concatenate([[0], known[:-1]])
-    steps = _Steps(
-        schedule.times[rows], known, before, schedule.usual[rows], schedule.follows_a_gap(rows)
-    )
+    times, usual = schedule.times[rows], schedule.usual[rows]
+    steps = _Steps(times, known, before, usual, schedule.follows_a_gap(rows))
     found = _of_the_whole_column(values, rows, steps, role)
     if found is None and role == "rain" and _has_plateaus(steps):
         return RunningTotal(None, is_sure=False)  # light that is summed twice becomes impossible
@@ -83,12 +82,8 @@ def _has_plateaus(steps: _Steps) -> bool:
     """Whether the column holds each of several values for hours, as only a total does. Drizzle
     holds the same value each time."""
     spells = runs((steps.values == steps.before) & (steps.values > 0))
-    held = {
-        steps.values[start]
-        for start, stop in spells
-        if stop - start >= _SURE_HOURS and steps.interval[start:stop].sum() >= _SURE_HOURS
-    }
-    return len(held) > 3
+    held = [(a, b) for a, b in spells if min(b - a, steps.interval[a:b].sum()) >= _SURE_HOURS]
+    return len({steps.values[start] for start, _ in held}) > 3
 
 
 def _of_the_whole_column(

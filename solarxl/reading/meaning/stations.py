@@ -14,7 +14,7 @@ from solarxl.reading.parsing.cells import distinct
 from solarxl.reading.parsing.headings import plain
 from solarxl.reading.parsing.numbers import fill_down, looks_numeric, same_text, text_of
 from solarxl.reading.parsing.vocabulary import SUMMARY_WORDS
-from solarxl.station.findings import Finding
+from solarxl.station import Finding
 
 # A station's cells, such as a code and then a name.
 Labels = tuple[str, ...]

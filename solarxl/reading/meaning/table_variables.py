@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from solarxl.errors import listed
 from solarxl.fixes import Fix, LeaveOut, SetUnit, together
 from solarxl.reading.meaning.column_units import UnsettledUnitError
 from solarxl.reading.meaning.gunn_bellani import NoFactorError
@@ -15,9 +14,8 @@ from solarxl.reading.meaning.values import Values, read_values
 from solarxl.reading.options import Options
 from solarxl.science.arrays import Mask
 from solarxl.science.units import parse_unit
-from solarxl.science.variables import GIVEN, VARIABLES, label_of
-from solarxl.station.findings import Finding
-from solarxl.station.station import Station
+from solarxl.science.variables import GIVEN, VARIABLES, labels_of
+from solarxl.station import Finding, Station
 
 _TEMPERATURES = [name for name, variable in VARIABLES.items() if variable.kind == "temperature"]
 
@@ -44,9 +42,10 @@ def read_part(record: Record, options: Options) -> Station:
             if role in _TEMPERATURES:
                 untried = _for_all_temperatures(record, untried)
             unused = (f"column {record.table.label(index)}",)
-            notes.append(
-                Finding("unit_unsettled", message, variable=role, untried=untried, unused=unused)
+            doubt = Finding(
+                "unit_unsettled", message, variable=role, untried=untried, unused=unused
             )
+            notes.append(doubt)
             continue
         notes += [note for note in read[role].notes if role not in GIVEN]
         if role == "given_daylength" and read[role].column.is_fixed:
@@ -57,9 +56,8 @@ def read_part(record: Record, options: Options) -> Station:
         read = {role: read["tmean"] for role in ("tmax", "tmin") if role not in roles} | read
     values = {role: record.by_day(each.values, role) for role, each in read.items()}
     columns = {role: each.column for role, each in read.items()}
-    station = replace(
-        record.site, values=values, columns=columns, source_rows={"date": record.rows}
-    )
+    rows = {"date": record.rows}
+    station = replace(record.site, values=values, columns=columns, source_rows=rows)
     if record.days and values:
         notes += logger_notes(station, record.days, {r: each.values for r, each in read.items()})
         is_empty: Mask = np.isnan(np.array(list(values.values()))).all(axis=0)
@@ -114,7 +112,7 @@ def _without_uncertain_temperatures(
         return station
     message = (
         "The temperature columns do not all fit the same unit, so the "
-        f"{listed([label_of(name) for name in guessed])} cannot be used for now. "
+        f"{labels_of(guessed)} cannot be used for now. "
         + station.advice.unit.format(variable=guessed[0], unit="F")
     )
     own = [SetUnit.of(name, parse_unit(each.unit, "temperature")) for name, each in columns.items()]

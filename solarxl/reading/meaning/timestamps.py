@@ -1,18 +1,17 @@
 """The date and time of each row, where a table has several a day, and the time it stands for."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from solarxl.reading.meaning.columns import TableColumns
-from solarxl.reading.meaning.row_dates import times_of
+from solarxl.reading.meaning.row_dates import has_words, times_of
 from solarxl.reading.options import Options
 from solarxl.reading.parsing import clock, headings
 from solarxl.reading.parsing.cells import run_starts
 from solarxl.reading.parsing.date_column import DateOrderError, Times
-from solarxl.reading.parsing.numbers import fill_down, is_blank, read_column, read_number, text_of
+from solarxl.reading.parsing.numbers import fill_down, is_blank, read_column, text_of
 from solarxl.reading.parsing.vocabulary import TIME_ROLES
 from solarxl.science.arrays import Floats, Ints, Mask
 from solarxl.science.calendar import NO_DATE, ONE_DAY
@@ -164,24 +163,19 @@ def _find_clock(source: TableColumns) -> tuple[int, bool] | None:
     """The column in which the time of day changes, and whether it holds the date as well."""
     table, keys = source.table, source.keys
     hours, dates = keys.get("hour", []), keys.get("date", []) + keys.get("day", [])
-    spelt = [i for i in source.unused if _is_spelt(table.columns[i][:20])]
+    spelt = [i for i in source.unused if has_words(table.columns[i][:20])]
     order = [*hours, *dates] if "hour" in source.chosen else [*dates, *hours]
     for index in (*order, *spelt):
         sample = table.columns[index][:_SAMPLE]
         is_time = index in hours or headings.bare(table.headings[index].text) == "time"
         for has_date in (False, True):
-            if has_date:
-                seconds = clock.split_stamps(sample)[1]
-            else:
-                seconds = clock.read_clock(sample, may_be_numbers=is_time)
+            seconds = (
+                clock.split_stamps(sample)[1] if has_date else clock.read_clock(sample, is_time)
+            )
             known = seconds[seconds >= 0]
             if 2 * len(known) > len(sample) and len(np.unique(known)) > 1:
                 return index, has_date
     return None
-
-
-def _is_spelt(cells: Sequence[object]) -> bool:
-    return any(not is_blank(cell) and read_number(cell, ".") is None for cell in cells)
 
 
 def _minute_column(source: TableColumns, hour: int) -> int | None:

@@ -13,24 +13,16 @@ from solarxl.reading.layout import preamble
 from solarxl.reading.layout.tables import Table
 from solarxl.reading.meaning.columns import TableColumns
 from solarxl.reading.meaning.row_dates import full_dates, whole_numbers
-from solarxl.reading.parsing import headings
+from solarxl.reading.parsing import headings, numbers
 from solarxl.reading.parsing.cells import distinct, run_starts, take
 from solarxl.reading.parsing.date_column import DATE_ORDERS
 from solarxl.reading.parsing.headings import words
-from solarxl.reading.parsing.numbers import (
-    is_a_sentence,
-    is_blank,
-    looks_numeric,
-    read_column,
-    read_number,
-    text_of,
-)
+from solarxl.reading.parsing.numbers import looks_numeric, text_of
 from solarxl.reading.parsing.vocabulary import CODE_WORDS, SUMMARY_WORDS
 from solarxl.science.arrays import Dates, Floats
 from solarxl.science.units import find_unit
 from solarxl.science.variables import KINDS, VARIABLES, label_of
-from solarxl.station.findings import Finding, rows_text
-from solarxl.station.station import Station
+from solarxl.station import Finding, Station, rows_text
 from solarxl.station.units.inference import unit_text
 
 _SAMPLE, _SAMPLE_OF_DATES, _MOST_COLUMNS = 20_000, 60, 80
@@ -62,7 +54,7 @@ def undated_rows(source: TableColumns, indexes: list[int], site: Station) -> lis
         words = {word for text in texts if text[:1].isalpha() for word in headings.words(text)}
         # A row that could not be split is all in its first cell.
         values = [*(texts[i] for i in source.values.values()), *texts[0].split()[2:3]]
-        is_a_footnote = is_a_sentence(texts[0]) and len(texts) > 2 and not any(texts[2:])
+        is_a_footnote = numbers.is_a_sentence(texts[0]) and len(texts) > 2 and not any(texts[2:])
         if any(map(looks_numeric, values)) and not words & SUMMARY_WORDS and not is_a_footnote:
             data.append(table.rows[index])
         elif not table.is_unfolded or words & SUMMARY_WORDS:  # else a blank for 30 February
@@ -153,9 +145,7 @@ def date_columns(source: TableColumns) -> list[Fix]:
     samples = {index: table.columns[index][:_SAMPLE] for index in free[:_MOST_COLUMNS]}
     dates = [table.use_column(i, "date") for i, cells in samples.items() if _holds_dates(cells)]
     counters = {index: _counting(cells) for index, cells in samples.items()}
-    parts = _parts(
-        {i: numbers for i, numbers in counters.items() if len(numbers)}, set(source.keys)
-    )
+    parts = _parts({i: counts for i, counts in counters.items() if len(counts)}, set(source.keys))
     by_parts = together(table.use_column(index, role) for role, index in parts.items())
     return [*dates, by_parts] if parts else [*dates]
 
@@ -176,11 +166,11 @@ def _holds_dates(cells: Sequence[object]) -> bool:
 
 def _counting(cells: Sequence[object]) -> Floats:
     """The column's numbers if they are whole, and stay or move by one steady step; else none."""
-    numbers = read_column(cells, None, ".").values
-    if np.nansum(numbers[numbers >= 0] % 1):
-        return numbers[:0]
-    numbers = np.where(np.isnan(numbers), whole_numbers(cells), numbers)
-    known = numbers[numbers >= 0]
+    values = numbers.read_column(cells, None, ".").values
+    if np.nansum(values[values >= 0] % 1):
+        return values[:0]
+    values = np.where(np.isnan(values), whole_numbers(cells), values)
+    known = values[values >= 0]
     if len(known) <= max(0.8 * len(cells), 2):
         return known[:0]
     steps = np.diff(known)[np.diff(known) != 0]
@@ -206,19 +196,19 @@ def _parts(counts: dict[int, Floats], known: set[str]) -> dict[str, int]:
         }.get(role, "date" not in have)
         fitting = [
             index
-            for index, numbers in counts.items()
-            if index not in found.values() and np.mean((numbers < least) | (numbers > most)) < 0.01
-            if role == "year" or np.ptp(numbers) > 0
-            if not _starts_again_early(numbers, _SHORTEST.get(role, 0))
+            for index, values in counts.items()
+            if index not in found.values() and np.mean((values < least) | (values > most)) < 0.01
+            if role == "year" or np.ptp(values) > 0
+            if not _starts_again_early(values, _SHORTEST.get(role, 0))
         ]
         if role not in have and is_needed and fitting:
             found[role] = min(fitting, key=lambda index: np.count_nonzero(np.diff(counts[index])))
     return found
 
 
-def _starts_again_early(numbers: Floats, shortest: int) -> bool:
+def _starts_again_early(values: Floats, shortest: int) -> bool:
     """Whether a count never gets as far as a month's or a year's days do, as with weeks."""
-    return bool(numbers.max() < shortest and (np.diff(numbers) < 0).any())
+    return bool(values.max() < shortest and (np.diff(values) < 0).any())
 
 
 def _rows_to_keep(source: TableColumns, latitude: float) -> list[Fix]:
@@ -228,13 +218,13 @@ def _rows_to_keep(source: TableColumns, latitude: float) -> list[Fix]:
     others = range(len(table.columns) - 1) if table.is_unfolded else source.unused
     times = {i for role in (*_RANGES, "date") for i in source.keys.get(role, [])}
     for index in (i for i in (*places, *others) if i not in times):
-        cells = [cell for cell in distinct(table.columns[index]) if not is_blank(cell)]
+        cells = [cell for cell in distinct(table.columns[index]) if not numbers.is_blank(cell)]
         if not 1 < len(cells) <= len(table.rows) / 3:
             continue
         if index not in places and not _identifies(table, index, cells):
             continue
         if index in source.keys.get("latitude", []):
-            cells.sort(key=lambda cell: abs((read_number(cell, ".") or 0) - latitude))
+            cells.sort(key=lambda cell: abs((numbers.read_number(cell, ".") or 0) - latitude))
         if index in places or _tells_apart(source, index, cells[0]):
             heading, shown = table.heading_or_number(index), table.names([index])
             return [KeepRows(heading, text_of(cell), shown) for cell in cells]

@@ -11,8 +11,7 @@ from solarxl.science.arrays import Floats
 from solarxl.science.calendar import ONE_DAY
 from solarxl.science.units import Unit
 from solarxl.science.variables import KINDS, VARIABLES
-from solarxl.station.findings import Finding
-from solarxl.station.station import Station
+from solarxl.station import Finding, Station
 from solarxl.station.units.inference import convert, fits, unit_text, usual_units
 from solarxl.station.units.spells import Spell, size_of, spells_in, top_of, yearly_margin
 
@@ -81,9 +80,7 @@ class Sizes:
             untried.append(self._fix(self._other_units(unit, self.groups[1]), 0))
             untried.append(self._fix({spell: [unit] for spell in others}, 0))
         distinct = tuple(fix for fix in dict.fromkeys(untried) if fix.steps)
-        return [
-            self._finding(spell, units, unit, name, distinct) for spell, units in others.items()
-        ]
+        return [self._finding(spell, others[spell], unit, name, distinct) for spell in others]
 
     def _days(self, spells: Sequence[Spell], unit: Unit) -> Floats:
         return self.record.in_unit(self.within(spells), unit, self.role)
@@ -126,13 +123,14 @@ class Sizes:
         message = (
             f"{short} Unless the instrument failed, the unusual values seem to be in "
             f"{' or '.join(map(_with_period, units[:2]))}. Check those rows against the original "
-            "record, especially the first and the last. Then put the whole column in one unit."
+            "record, especially the first and the last. If their unit is different, convert them "
+            f"to {unit_text(unit)} in your file."
         )
         site, period = self.record.site, spell.period
         rows = tuple(np.unique(self.record.rows[period.rows(site)]).tolist())
         ends = str(period.first), str(period.last)
         finding = Finding("unit_change", message, "error", self.role, rows, *ends, untried=untried)
-        return replace(finding, short=short, unused=(f"column {name}",))
+        return replace(finding, short=short, needs="units", unused=(f"column {name}",))
 
 
 def _is_too_bright(days: Floats, role: str, site: Station) -> bool:

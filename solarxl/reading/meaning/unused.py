@@ -24,8 +24,7 @@ from solarxl.reading.parsing.numbers import read_column
 from solarxl.reading.parsing.vocabulary import HINTS, OTHER_WORDS
 from solarxl.science.units import MILLILITRES, find_unit
 from solarxl.science.variables import ESSENTIAL, KINDS, VARIABLES, label_of
-from solarxl.station.findings import Finding
-from solarxl.station.station import Station
+from solarxl.station import Finding, Station
 from solarxl.station.units.inference import unit_text
 from solarxl.station.units.resemblance import LIKELY, follows_the_sun, resemblance
 from solarxl.station.units.unused_columns import HINTED, NAMED, Likeness, UnusedColumn
@@ -164,9 +163,8 @@ def unused_columns(
         lacking = _lacking(records, station, role, options)
         found[role] = _candidates(lacking, station, role, options, is_needed)
     # The surer comes first, since the other is then judged beside it.
-    surer, other = sorted(
-        found, key=lambda role: -max((c.likeness.merit for c in found[role]), default=0)
-    )
+    merits = {role: max((c.likeness.merit for c in found[role]), default=0) for role in found}
+    surer, other = sorted(found, key=lambda role: -merits[role])
     best = found[surer][:1]
     same = [c for c in found[other] for b in best if (c.table, c.index) == (b.table, b.index)]
     rivals = [c for c in same if c.likeness.merit > best[0].likeness.merit - _DECISIVE]
@@ -205,10 +203,8 @@ def _by_values(found: Sequence[Candidate], options: Options) -> Iterator[Finding
         if any(each.role != role for each in found):
             message = f"Column {name} is not used. It could be either sunshine or radiation."
         message += f" {options.advice.column.format(variable=role)}"
-        untried = tuple(candidate.fix for candidate in found)
-        yield Finding(
-            "unused_column", message, variable=role, untried=untried, unused=(f"column {name}",)
-        )
+        untried, unused = tuple(candidate.fix for candidate in found), (f"column {name}",)
+        yield Finding("unused_column", message, variable=role, untried=untried, unused=unused)
 
 
 def _by_headings(role: str, records: Sequence[Record], options: Options) -> Iterator[Finding]:

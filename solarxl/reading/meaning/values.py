@@ -6,15 +6,9 @@ from functools import reduce
 import numpy as np
 
 from solarxl.fixes import SetStep, SetUnit, unit_in_words
+from solarxl.reading.meaning import column_units
 from solarxl.reading.meaning.column_numbers import cell_notes, off_schedule_amounts, read_numbers
-from solarxl.reading.meaning.column_units import (
-    Stated,
-    fixed_unit,
-    inferred_unit,
-    stated_unit,
-    unit_flag,
-    unsettled,
-)
+from solarxl.reading.meaning.column_units import Stated, inferred_unit, stated_unit
 from solarxl.reading.meaning.logger import is_a_rate
 from solarxl.reading.meaning.records import Record
 from solarxl.reading.meaning.unit_change import Sizes
@@ -26,7 +20,7 @@ from solarxl.science.arrays import Floats
 from solarxl.science.period import Period
 from solarxl.science.units import DECIMAL_HOURS, HOURS_AND_MINUTES, TIME_OF_DAY, Unit
 from solarxl.science.variables import KINDS, VARIABLES, label_of
-from solarxl.station.findings import Finding
+from solarxl.station import Finding
 from solarxl.station.station import BY_THE_USER, ColumnOrigin, Station
 from solarxl.station.units.inference import convert, fits, label, plausible_units, unit_text
 
@@ -126,7 +120,7 @@ class _Written:
         record, role, name, site = self.record, self.role, self.name, self.record.site
         daily, rows_a_day = record.by_day(main, role), record.rows_a_day(raw, role)
         unit, origin, notes = stated.unit, stated.origin, list(stated.doubts)
-        is_fixed = unit is not None and unit == fixed_unit(record.table, self.index, role)
+        is_fixed = bool(unit) and unit == column_units.fixed_unit(record.table, self.index, role)
         if unit is None:
             unit, origin, note = inferred_unit(daily, role, site, name, rows_a_day, options)
             notes.append(note)
@@ -203,7 +197,7 @@ def _rain_as_daily_means(raw: Floats, unit: Unit, name: str, site: Station) -> l
         + site.advice.unit.format(variable="rain", unit=f"{unit.name}/day")
     )
     untried = tuple(SetUnit.of("rain", replace(unit, period=each)) for each in ("day", "month"))
-    flag = unit_flag("rain")
+    flag = column_units.unit_flag("rain")
     return [Finding("rain_per_day", message, variable="rain", untried=untried, flag=flag)]
 
 
@@ -221,7 +215,9 @@ def _require_period(unit: Unit, name: str, role: str, record: Record, rows_a_day
         cause = "the rows are parts of a day"
     else:
         return
-    error = unsettled(f"Column {name} is in {unit_text(unit)}, but {cause}. {advice}", role, [])
+    error = column_units.unsettled(
+        f"Column {name} is in {unit_text(unit)}, but {cause}. {advice}", role, []
+    )
     steps = [SetStep("monthly")] * site.has_one_day_a_month
     error.untried = (*steps, SetUnit.of(role, replace(unit, period=None)))
     raise error

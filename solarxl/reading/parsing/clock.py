@@ -113,9 +113,8 @@ def _split_alike(cells: Sequence[Any]) -> tuple[Sequence[object], Floats] | None
     seconds = np.zeros(len(cells))
     for part, unit in (("hour", HOUR), ("minute", 60), ("second", 1)):
         if layout[part]:
-            seconds += unit * (
-                10.0 * digits[:, layout.start(part)] + digits[:, layout.end(part) - 1]
-            )
+            tens, ones = digits[:, slice(*layout.span(part))].T
+            seconds += unit * (10.0 * tens + ones)
     width = layout.end("date")
     days = np.ascontiguousarray(table[:, :width]).view(f"S{width}").ravel()
     starts = np.flatnonzero(np.append(True, days[1:] != days[:-1]))

@@ -3,7 +3,7 @@ whether 98152 is a date or a serial number."""
 
 import datetime as dt
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -86,7 +86,8 @@ def read_times(cells: Sequence[object], order: str | None = None) -> Times:
         year[either] = [full_year(n) if are_years else 0 for n in day[either]]
         day[either] *= not are_years
     if (written := unordered == 1).any():
-        example = cells[int(written.argmax())]
+        # 01/01 would be a poor example, because it is the same date in both orders.
+        example = cells[int(np.argmax(written * (1 + (year != month))))]
         triples = np.column_stack([year, month, day])[written]
         (year[written], month[written], day[written]), note = _put_in_order(triples, order, example)
         _refuse_swapped(year, month, day, written)
@@ -133,9 +134,7 @@ def _put_in_order(triples: Ints, order: str | None, example: object) -> tuple[In
             "Some dates have the day first and others have the month first. "
             "Write them all in the same way."
         )
-    raise _date_order_error(
-        possible, f"Dates such as '{example}' could be {' or '.join(possible)}."
-    )
+    raise DateOrderError(f"Dates such as '{example}' could be {' or '.join(possible)}.", possible)
 
 
 def _is_regular(dates: Dates) -> bool:
@@ -155,7 +154,8 @@ def _refuse_swapped(year: Ints, month: Ints, day: Ints, written: Mask) -> None:
     if (np.diff(swapped).astype(int) == 1).sum() > (np.diff(as_is).astype(int) == 1).sum():
         raise SolarXLError(
             "Some of the dates are text, and the others have the day and the month swapped. This "
-            "happens when a spreadsheet opens a file from another country. Use the original file."
+            "happens when a spreadsheet opens a file from another country. Use the original file, "
+            "or type the dates again like 2020-01-31."
         )
 
 
@@ -171,9 +171,8 @@ def days_of_year(days: Ints, years: Ints | None) -> Times:
 class DateOrderError(SolarXLError):
     """Dates that can be read in several ways."""
 
-
-def _date_order_error(orders: Sequence[str], cause: str) -> DateOrderError:
-    return DateOrderError(cause, untried=map(SetDateOrder, orders))
+    def __init__(self, message: str, orders: Iterable[str] = ()) -> None:
+        super().__init__(message, untried=map(SetDateOrder, orders))
 
 
 # Dates written as digits alone, such as 98152 and 010220, which look like serial numbers.
@@ -184,9 +183,7 @@ def _compact_pattern(digits: Sequence[str], order: str | None) -> str | None:
     width, example = max(map(len, digits)), f"Dates such as '{digits[0]}'"
     if width == 8 and _are_often_not_dates(digits):
         if order is None:
-            raise _date_order_error(
-                DATE_ORDERS[:2], f"{example} could be day-first or month-first."
-            )
+            raise DateOrderError(f"{example} could be day-first or month-first.", DATE_ORDERS[:2])
         return "%m%d%Y" if order == "month-first" else "%d%m%Y"
     if all(1700 <= int(text) <= 2200 for text in digits) and len(digits) < 200:
         return None  # years
@@ -197,14 +194,10 @@ def _compact_pattern(digits: Sequence[str], order: str | None) -> str | None:
         return None
     if order in fitting:
         return fitting[order]
-    in_turn = {
-        name: pattern for name, pattern in fitting.items() if _are_in_sequence(digits, pattern)
-    }
+    in_turn = {name: each for name, each in fitting.items() if _are_in_sequence(digits, each)}
     fitting = in_turn or fitting
     ways = " or ".join(pattern.translate(_LETTERS) for pattern in fitting.values())
-    raise _date_order_error(
-        list(fitting), f"{example} could be spreadsheet date numbers, or {ways}."
-    )
+    raise DateOrderError(f"{example} could be spreadsheet date numbers, or {ways}.", fitting)
 
 
 def _is_not_serial(digits: Sequence[str], may_be_ordinal: bool) -> bool:

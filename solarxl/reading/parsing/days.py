@@ -110,9 +110,8 @@ def read_days(cells: list[Any]) -> Days:
     elif types == {float} and np.min(cells) >= 367 and np.max(cells) <= dates.LAST_SERIAL:
         days = np.array(cells, np.int64) + _SERIAL_OFFSET
     else:
-        read, faults = read_each(
-            _as_a_column(cells) if str in types else cells, _packed, _packed(None)
-        )
+        column = _as_a_column(cells) if str in types else cells
+        read, faults = read_each(column, _packed, _packed(None))
         ordinals, kinds = np.divmod(np.array(read, dtype=np.int64), 8)
         days = ordinals - _UNIX_ORDINAL
     found = days.astype("M8[D]")

@@ -86,9 +86,8 @@ def strange_unit(heading: str, kind: str) -> str | None:
     """What stands in a heading's brackets like a unit, but is none of this kind."""
     for text in _BRACKETS.findall(heading[:LONGEST]):
         role = _role_of(text)
-        is_symbol = (role and (KINDS[role] == kind or not is_unit(text))) or (
-            len(text) == 1 and text.isupper()
-        )
+        is_a_name = role and (KINDS[role] == kind or not is_unit(text))
+        is_symbol = is_a_name or (len(text) == 1 and text.isupper())
         unit_like = is_unit(text) or re.search(r"/|\b(btu|min)\b", text, re.I)
         if unit_like and not is_symbol and not find_unit(text, kind):
             return str(text)
@@ -186,9 +185,9 @@ def _meaning_in_one_language(heading: str) -> Meaning | None:
         return Meaning("humidity", UNITS["humidity"][0]) if is_humidity else Meaning(key)
     for kind in UNITS:
         for name, unit in _unit_readings(heading, kind):
-            role = _role_of(name) or (
-                _role_of(f"{name} temperature") if kind == "temperature" and words(name) else None
-            )
+            role = _role_of(name)
+            if not role and kind == "temperature" and words(name):
+                role = _role_of(f"{name} temperature")
             if role == "sunshine" and kind == "radiation" and unit.name != "mm":
                 role = "radiation"  # 'insolation (kWh/m²)'
             if role and KINDS[role] == kind and _role_of(heading) in (None, role, "sunshine"):
@@ -211,10 +210,8 @@ def is_not_measured(text: str) -> bool:
 
 def names_something_else(heading: str) -> bool:
     """Whether the heading rules out measured radiation and sunshine, though its role is unknown."""
-    named = words(_BRACKETS.sub(" ", heading))
-    is_other = any(
-        w in vocabulary.OTHER_WORDS or w.startswith(vocabulary.OTHER_STEMS) for w in named
-    )
+    stems, named = vocabulary.OTHER_STEMS, words(_BRACKETS.sub(" ", heading))
+    is_other = any(word in vocabulary.OTHER_WORDS or word.startswith(stems) for word in named)
     return is_other or is_not_measured(heading) or bool(ideas_in(heading) - {*ESSENTIAL})
 
 

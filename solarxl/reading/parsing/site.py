@@ -22,13 +22,10 @@ def tidy_latitude(text: str) -> str:
     """Write degrees, minutes and the hemisphere one way: '33 deg. 54 min (S)' is 33°54' S."""
     text = text.strip()[:80].replace("º", "°").replace("˚", "°").replace("″", '"')
     text = unicodedata.normalize("NFKC", text)
-    for pattern, mark in (
-        (r"(?<=\d)\s*(?:deg(?:rees?)?\b\.?|[do](?=\s*\d|\s*[ns]\b)|-(?=\d\d\b))", "°"),
-        (r"(?<=°\d\d)\s*m\b|(?<=\d)\s*min(?:utes?)?\b\.?", "'"),
-        (rf"\(({HEMISPHERE})\)", r"\1"),
-    ):
-        text = re.sub(pattern, mark, text, flags=re.I)
-    return text
+    degrees = r"(?i)(?<=\d)\s*(?:deg(?:rees?)?\b\.?|[do](?=\s*\d|\s*[ns]\b)|-(?=\d\d\b))"
+    text = re.sub(degrees, "°", text)
+    text = re.sub(r"(?i)(?<=°\d\d)\s*m\b|(?<=\d)\s*min(?:utes?)?\b\.?", "'", text)
+    return re.sub(rf"(?i)\(({HEMISPHERE})\)", r"\1", text)
 
 
 def is_hemisphere(cell: object) -> bool:

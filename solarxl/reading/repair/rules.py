@@ -16,14 +16,12 @@ from solarxl.reading.options import Options
 from solarxl.reading.parsing.headings import foreign_words, mentioned_in
 from solarxl.reading.stages import Reader
 from solarxl.science.arrays import Ints
-from solarxl.science.sun import ratio
 from solarxl.science.units import parse_unit, says_the_same
 from solarxl.science.variables import ESSENTIAL, KINDS, VARIABLES
+from solarxl.station import Finding, Station
 from solarxl.station.checks import doubts_of
 from solarxl.station.checks.fix_results import result_of
 from solarxl.station.checks.plausibility import too_often_impossible, too_small
-from solarxl.station.findings import Finding
-from solarxl.station.station import Station
 from solarxl.station.units.clear_days import clear_days
 from solarxl.station.units.resemblance import adds_up, resemblance
 
@@ -87,17 +85,16 @@ def _leaves_no_error(trial: Trial, _: Trials) -> bool:
     """In any variable that it touches. A unit must fit every part of the rows that it is for."""
     station = trial.station
     errors = (d for d in trial.doubts if d.severity == "error" or d.code == "unit_unsettled")
-    return trial.fix.variables.isdisjoint(error.variable for error in errors) and all(
-        _is_possible_throughout(station.within(step.period), step.variable)
-        for step in trial.fix.steps
-        if isinstance(step, SetUnit) and step.variable in station.variables
-    )
+    steps = trial.fix.steps
+    units = (s for s in steps if isinstance(s, SetUnit) and s.variable in station.variables)
+    each_fits = (_is_possible_throughout(station.within(s.period), s.variable) for s in units)
+    return trial.fix.variables.isdisjoint(error.variable for error in errors) and all(each_fits)
 
 
 def _keeps_the_rows(trial: Trial, _: Trials) -> bool:
     station = trial.station
     undated = sum(len(note.rows) for note in station.notes if note.code == "unreadable_date")
-    if any(column.from_logger for column in station.columns.values()):
+    if station.is_from_a_logger:
         undated = 0  # those rows are parts of days, and a day that lacks many is warned of
     return undated + int(station.repeats[1].sum()) <= max(1, _MOST_ROWS_LOST * len(station))
 
@@ -183,8 +180,7 @@ def _is_ordinary(station: Station, variable: str) -> bool:
 
 
 def _has_two_levels(station: Station) -> bool:
-    clearness = ratio(station.screened.get("radiation", np.nan), station.h0)
-    parts = (clearness[rows] for rows in _parts(station, "radiation"))
+    parts = (station.clearness[rows] for rows in _parts(station, "radiation"))
     tops = [np.nanquantile(part, 0.9) for part in parts if not np.isnan(part).all()]
     return bool(tops) and bool(max(tops) > _BEYOND_SEASONS * min(tops))
 
@@ -201,10 +197,6 @@ def _are_errors(station: Station, variable: str) -> list[bool]:
     """For each part. The other weather is set aside, or Tmin above Tmax would prove a unit."""
     values = {name: v for name, v in station.values.items() if name in (variable, *ESSENTIAL)}
     alone = replace(station, values=values, notes=())
-    return [
-        any(
-            finding.severity == "error" and finding.variable == variable
-            for finding in (*too_small(part), *too_often_impossible(part, strict=False))
-        )
-        for part in map(alone.take, _parts(station, variable))
-    ]
+    parts = map(alone.take, _parts(station, variable))
+    found = ([*too_small(part), *too_often_impossible(part, strict=False)] for part in parts)
+    return [any(f.severity == "error" and f.variable == variable for f in each) for each in found]

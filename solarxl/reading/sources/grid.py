@@ -38,11 +38,8 @@ class Grid:
 
 
 def check_extent(rows: int, columns: int, cells: int, subject: str = "The file has") -> None:
-    for count, most, what in (
-        (rows, MOST_ROWS, "rows"),
-        (columns, MOST_COLUMNS, "columns"),
-        (cells, MOST_CELLS, "cells"),
-    ):
+    limits = {"rows": MOST_ROWS, "columns": MOST_COLUMNS, "cells": MOST_CELLS}
+    for count, (what, most) in zip((rows, columns, cells), limits.items(), strict=True):
         if count > most:
             raise SolarXLError(
                 f"{subject} more than the {most:,} {what} that solarxl reads. Delete any cells "

@@ -123,8 +123,6 @@ def _heading(top: list[Any]) -> str:
 
 def grid_of(columns: Columns, first_row: int = 1) -> Grid:
     """Columns side by side, with each error value under its name."""
-    named = [
-        [error_in(c) if type(c) is int and error_in(c) else c for c in cells] for cells in columns
-    ]
+    named = ([(type(c) is int and error_in(c)) or c for c in cells] for cells in columns)
     rows = list(zip(*named, strict=True))
     return Grid("", rows, range(first_row, first_row + len(rows)))

@@ -39,10 +39,8 @@ def read_sheets(data: bytes) -> Iterator[Grid]:
                 check_extent(sheet.height, sheet.width, cells)
                 if sheet.start is not None:
                     top, left = (index + 1 for index in sheet.start)
-                    numbers = range(top, top + sheet.height)
-                    yield Grid(
-                        entry.name, sheet.to_python(), numbers, first_column=left, days_late=late
-                    )
+                    rows, numbers = sheet.to_python(), range(top, top + sheet.height)
+                    yield Grid(entry.name, rows, numbers, first_column=left, days_late=late)
     except (SolarXLError, MemoryError, KeyboardInterrupt, GeneratorExit):
         raise
     except PasswordError:
@@ -90,10 +88,7 @@ def check_package(data: bytes) -> None:
                 )
             for name in names:
                 with package.open(name) as part:
-                    if name == "content.xml":
-                        _check_ods(part)
-                    else:
-                        _check_xlsx_part(part)
+                    (_check_ods if name == "content.xml" else _check_xlsx_part)(part)
     except (zipfile.BadZipFile, zlib.error, expat.ExpatError):
         raise SolarXLError(DAMAGED) from None
 

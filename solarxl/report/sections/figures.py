@@ -7,24 +7,13 @@ import numpy as np
 
 from solarxl.analysis.comparison import Comparison
 from solarxl.analysis.study import Missing, Study
-from solarxl.report.figures import (
-    CLEARNESS_AXIS,
-    RADIATION_AXIS,
-    RELATIVE_SUNSHINE_AXIS,
-    SUNSHINE_AXIS,
-    Axis,
-    Bars,
-    Figure,
-    MonthlyLines,
-    Scatter,
-    monthly_lines,
-)
-from solarxl.report.model_tables import models_by_month
+from solarxl.report import figures
+from solarxl.report.figures import RADIATION_AXIS, Axis, Figure, MonthlyLines, Scatter
 from solarxl.report.parts import Part
+from solarxl.report.sections.compared_models import models_by_month
 from solarxl.report.sections.monthly import long_term_means
-from solarxl.report.site import at_sample, at_site
 from solarxl.report.time_series import day_by_day
-from solarxl.report.wording import rows_of_other_models
+from solarxl.report.wording import at_sample, at_site, rows_of_other_models
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import MONTH_LABELS, STEPS, year_of
 from solarxl.science.models import EXISTING_FORMS, PORT_HARCOURT_MODELS, PROPOSED_FORMS
@@ -41,12 +30,12 @@ _GROUPS = {
 }
 
 
-def figures(study: Study) -> list[Part]:
+def all_figures(study: Study) -> list[Part]:
     means, found = long_term_means(study), list[Part]()
     is_on_the_summary = _count(study.radiation) < 2
     if not is_on_the_summary and (daily := day_by_day(study.history, at_site(study.station))):
         found.append(daily)
-    found += [*_through_the_year(study, means), *_against_weather(study, means)]
+    found += [*_through_the_year(study, means), *_against_weather(study)]
     if comparison := study.comparison:
         found += [*_residuals(study, means), *_fits(study, comparison, means), *_models(comparison)]
     return found or [Missing("The record is too short for any figure.")]
@@ -62,38 +51,35 @@ def _through_the_year(study: Study, means: dict[str, Floats]) -> Iterator[Figure
 
     def chart(title: str, axis: Axis, keys: dict[str, str]) -> Iterator[Figure]:
         if series := {name: known[key] for name, key in keys.items() if key in known}:
-            yield monthly_lines(title, axis, series, at_site(study.station))
+            yield figures.monthly_lines(title, axis, series, at_site(study.station))
 
     radiation = {"Measured": "radiation", "Estimated": "estimate"}
     clearness = {"Clearness index K": "k"}
-    if "radiation" not in known or _count(known["radiation"]) < 12:
+    if _count(study.year.usable("radiation")) < 12:
         radiation["Gaps filled"] = "filled"
         clearness = {"K, with estimates": "filled_k"}
     yield from chart("Global radiation", Axis(RADIATION_AXIS, 0), radiation)
     if "sunshine" in known:
         hours = {"Sunshine S": "sunshine", "Day length S0": "daylength"}
-        yield from chart("Sunshine", Axis(SUNSHINE_AXIS, 0), hours)
+        yield from chart("Sunshine", Axis(figures.SUNSHINE_AXIS, 0), hours)
         ratios = clearness | {"Relative sunshine s": "s"}
         yield from chart("Clearness and relative sunshine", Axis("Ratio (–)", 0), ratios)
     else:
-        yield from chart("Clearness index", Axis(CLEARNESS_AXIS, 0), clearness)
-    yield from chart(
-        "Temperature", Axis("Temperature (°C)"), {"Maximum": "tmax", "Minimum": "tmin"}
-    )
+        yield from chart("Clearness index", Axis(figures.CLEARNESS_AXIS, 0), clearness)
+    extremes = {"Maximum": "tmax", "Minimum": "tmin"}
+    yield from chart("Temperature", Axis("Temperature (°C)"), extremes)
 
 
-def _against_weather(study: Study, means: dict[str, Floats]) -> Iterator[Figure]:
+def _against_weather(study: Study) -> Iterator[Figure]:
     for key in ("tmean", "humidity"):
-        if key in study.year.screened and "k" in means:
-            variable = VARIABLES[key]
-            if _count(study.year.screened[key] + means["k"]) > 2:
-                points, _ = _points("Months", study.year.screened[key], means["k"])
-                title = f"Clearness against {variable.label.lower()}"
-                caption = (
-                    f"{title} {_where_measured(study)}: monthly means, with their least-squares "
-                    "line."
-                )
-                yield Scatter(title, caption, Axis(variable.heading), Axis(CLEARNESS_AXIS), points)
+        variable, values = VARIABLES[key], study.year.usable(key)
+        if _count(values + study.year.clearness) > 2:
+            points, _ = _points("Months", values, study.year.clearness)
+            title, site = f"Clearness against {variable.label.lower()}", _where_measured(study)
+            caption = f"{title} {site}: monthly means, with their least-squares line."
+            yield Scatter(
+                title, caption, Axis(variable.heading), Axis(figures.CLEARNESS_AXIS), points
+            )
 
 
 def _points(name: str, xs: Floats, ys: Floats) -> tuple[tuple[str, Floats, Floats], str]:
@@ -110,13 +96,12 @@ def _fits(study: Study, comparison: Comparison, means: dict[str, Floats]) -> Ite
     crowded = len(comparison.sample) > _CROWDED
     if line := study.line:
         fitted = comparison.sample.station
-        s = np.where(fitted.distinct, ratio(fitted.screened["sunshine"], fitted.daylength), np.nan)
-        k = ratio(fitted.screened["radiation"], fitted.h0)
+        s, k = np.where(fitted.distinct, fitted.relative_sunshine, np.nan), fitted.clearness
         points, remark = _points(name, s, k)
         ends = np.quantile(s[~np.isnan(s + k)], [0, 1])
         drawn = (line.equation, ends, line.values[0] + line.values[1] * ends)
         whole = (0, 1, 0.2) if crowded else (None, None, None)
-        x, y = Axis(RELATIVE_SUNSHINE_AXIS, *whole), Axis(CLEARNESS_AXIS, *whole)
+        x, y = Axis(figures.RELATIVE_SUNSHINE_AXIS, *whole), Axis(figures.CLEARNESS_AXIS, *whole)
         caption = (
             f"Clearness index against relative sunshine {at_sample(comparison.sample)}, for "
             f"{STEPS[station.step]}, with the Ångström-Prescott line.{remark}"
@@ -178,7 +163,7 @@ def _residuals(study: Study, means: dict[str, Floats]) -> Iterator[Figure]:
             f"Estimated minus measured radiation by {unit.lower()} {_where_measured(study)}, "
             f"{_by_model(study)}."
         )
-        yield Bars(title, caption, unit, axis, labels, {"Mean (MBE)": bias}, dots=dots)
+        yield figures.Bars(title, caption, unit, axis, labels, {"Mean (MBE)": bias}, dots=dots)
 
 
 def _models(comparison: Comparison) -> Iterator[Figure]:

@@ -121,6 +121,5 @@ def _statistics(conventions: Conventions) -> dict[str, str]:
         equations["mpe"] = equations["mpe"].replace("E − M", "M − E")
     equations["t"] += f"; the test is {conventions.t_test}, at n − 1 degrees of freedom"
     described = {SCORES[name].label: f"{_NAMES[name]}: {text}" for name, text in equations.items()}
-    return {
-        "R²": "Coefficient of determination: 1 − Σ(K̂ − K)² / Σ(K − K̄)², on the rows scored"
-    } | described
+    r2 = "Coefficient of determination: 1 − Σ(K̂ − K)² / Σ(K − K̄)², on the rows scored"
+    return {"R²": r2} | described

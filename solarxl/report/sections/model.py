@@ -7,7 +7,7 @@ from solarxl.analysis.estimate import Estimates
 from solarxl.analysis.study import NO_INPUTS, Missing, Study
 from solarxl.report import wording
 from solarxl.report.parts import Definitions, Equation, Part, ResultTable
-from solarxl.report.site import at_site
+from solarxl.report.wording import at_site
 from solarxl.science.calendar import STEPS
 from solarxl.science.published import DEFAULTS, PUBLISHED
 from solarxl.science.variables import MJ
@@ -46,10 +46,7 @@ def models_used(estimates: Estimates, at_site: str) -> ResultTable:
         "A row with a missing input is estimated with the best model that can use its other "
         f"values. {symbols(others)}."
     )
-    return ResultTable(
-        "models_used",
-        f"The models behind the estimates {at_site}",
-        {"Model": None, "Code name": None, "Rows": 0, "Equation": None},
-        [[entry.title, entry.model, rows, entry.equation] for entry, rows in estimates.used],
-        note=note * bool(others),
-    )
+    caption = f"The models behind the estimates {at_site}"
+    columns = {"Model": None, "Code name": None, "Rows": 0, "Equation": None}
+    rows = [[entry.title, entry.model, count, entry.equation] for entry, count in estimates.used]
+    return ResultTable("models_used", caption, columns, rows, note=note * bool(others))

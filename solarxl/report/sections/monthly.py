@@ -7,12 +7,11 @@ import numpy as np
 from solarxl.analysis.resource import seasons, solar_design
 from solarxl.analysis.study import Missing, Study
 from solarxl.report.parts import Part, ResultTable
-from solarxl.report.site import at_site
-from solarxl.report.wording import INCOMPLETE, radiation_source
+from solarxl.report.wording import INCOMPLETE, at_site, radiation_source
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import MONTH_LABELS, MONTH_NAMES
 from solarxl.science.sun import ratio
-from solarxl.science.variables import MJ, VARIABLES
+from solarxl.science.variables import ESSENTIAL, MJ, VARIABLES
 
 _COLUMNS = {  # the heading and the decimals
     "sunshine": ("Sunshine S (h)", 2),
@@ -37,12 +36,12 @@ def long_term_means(study: Study) -> dict[str, Floats]:
     """Twelve values for each column of the main table that the data allow."""
     means = study.year
     values = {"daylength": means.daylength, "h0": means.h0}
-    if (sunshine := means.screened.get("sunshine")) is not None:
-        values |= {"sunshine": sunshine, "s": ratio(sunshine, means.daylength)}
+    if "sunshine" in means.screened:
+        values |= {"sunshine": means.screened["sunshine"], "s": means.relative_sunshine}
     if study.estimated is not None:
         values["estimate"] = study.estimated
     if (measured := means.screened.get("radiation")) is not None:
-        values |= {"radiation": measured, "k": ratio(measured, means.h0)}
+        values |= {"radiation": measured, "k": means.clearness}
         if "estimate" in values:
             values["error"] = 100 * ratio(values["estimate"] - measured, measured)
     shown = values.get("radiation", values.get("estimate", study.radiation))
@@ -51,7 +50,7 @@ def long_term_means(study: Study) -> dict[str, Floats]:
     return values
 
 
-def _table(
+def by_months(
     name: str, caption: str, columns: dict[tuple[str, int], Floats], note: str
 ) -> ResultTable:
     rows = list(zip(MONTH_LABELS, *columns.values(), strict=True))
@@ -81,25 +80,17 @@ def _main_table(study: Study) -> ResultTable:
         notes.append("S0 and H0 are for the mean day of each month.")
     columns = {column: values[name] for name, column in _COLUMNS.items() if name in values}
     what = "sunshine and radiation" if "sunshine" in values else "radiation"
-    return _table(
-        "monthly",
-        f"Monthly means of daily {what} {at_site(study.station)}",
-        columns,
-        " ".join(notes),
-    )
+    caption = f"Monthly means of daily {what} {at_site(study.station)}"
+    return by_months("monthly", caption, columns, " ".join(notes))
 
 
 def _weather_table(study: Study) -> Iterator[ResultTable]:
-    columns = {
-        (f"{variable.label} ({variable.unit})", 1): study.year.screened[name]
-        for name, variable in VARIABLES.items()
-        if name in study.year.screened and name not in ("radiation", "sunshine")
-    }
-    if columns:
-        note = "Rain is the month's total." * ("rain" in study.year.screened)
-        yield _table(
-            "weather", f"Monthly means of the weather {at_site(study.station)}", columns, note
-        )
+    means = study.year.screened
+    weather = {n: v for n, v in VARIABLES.items() if n in means and n not in ESSENTIAL}
+    if columns := {(f"{v.label} ({v.unit})", 1): means[name] for name, v in weather.items()}:
+        note = "Rain is the month's total." * ("rain" in means)
+        caption = f"Monthly means of the weather {at_site(study.station)}"
+        yield by_months("weather", caption, columns, note)
 
 
 def _seasons(study: Study) -> Iterator[ResultTable]:
@@ -111,21 +102,13 @@ def _seasons(study: Study) -> Iterator[ResultTable]:
     rows = [[f"{w} month: {MONTH_NAMES[i]}", radiation[i], shares[i]] for w, i in extremes.items()]
     for name, months in found.months.items():
         share = len(months) * seasons.mean_over(shares, months)
-        rows.append(
-            [f"{name}: {seasons.spelt(months)}", seasons.mean_over(radiation, months), share]
-        )
+        mean = seasons.mean_over(radiation, months)
+        rows.append([f"{name}: {seasons.spelt(months)}", mean, share])
     columns = {"Period": None, f"Mean H ({MJ})": 2, "Share of the year (%)": 1}
-    lacking = " Some months have no mean, and may be better or worse." * bool(
-        np.isnan(radiation).any()
-    )
+    lacking = " Some months have no mean, and may be better or worse." * any(np.isnan(radiation))
     note = (
         f"{radiation_source(study)}{lacking} {found.basis} "
         "Each share is a percentage of the sum of all twelve monthly means."
     )
-    yield ResultTable(
-        "seasons",
-        f"Best and worst months, and the seasons, {at_site(study.station)}",
-        columns,
-        rows,
-        note=note,
-    )
+    caption = f"Best and worst months, and the seasons, {at_site(study.station)}"
+    yield ResultTable("seasons", caption, columns, rows, note=note)

@@ -5,9 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from solarxl.analysis.study import Study
 from solarxl.report.parts import Digits, Paragraph, Part, ResultTable, Subheading, Supplement
-from solarxl.report.site import at_site
-from solarxl.science.variables import VARIABLES
-from solarxl.station.checks import column_summary
+from solarxl.report.wording import at_site
+from solarxl.station.checks import column_summary, summary_rows
 from solarxl.station.findings import Finding, row_ranges
 
 _PRINTED_FINDINGS = 40
@@ -15,24 +14,16 @@ _ROW_LIST_LINES, _ROW_LIST_WIDTH = 40, 600
 
 
 def quality(study: Study) -> Iterator[Part]:
-    columns = dict[str, Digits].fromkeys(
-        ["Variable", "Heading in the file", "Unit in the file", "Unit known from"]
-    )
-    columns |= {"Count": 0, "Mean": 2, "Unit of the mean": None}
-    read = [
-        [VARIABLES[name].label, *facts.values(), VARIABLES[name].unit]
-        for name, facts in column_summary(study.station).items()
-    ]
+    texts = ["Variable", "Heading in the file", "Unit in the file", "Unit known from"]
+    columns = dict[str, Digits].fromkeys(texts) | {"Count": 0, "Mean": 2, "Unit of the mean": None}
     note = "The count and the mean include any impossible values, which the results leave out."
-    yield ResultTable(
-        "variables", f"The variables recorded {at_site(study.station)}", columns, read, note=note
-    )
+    read = summary_rows(column_summary(study.station))
+    caption = f"The variables recorded {at_site(study.station)}"
+    yield ResultTable("variables", caption, columns, read, note=note)
 
     columns = dict.fromkeys(["Finding", ""])
-    rows = [
-        [f"{n}. {f.severity.capitalize()}", f.in_words] for n, f in enumerate(study.findings, 1)
-    ]
-    if rows:
+    numbered = enumerate(study.findings, 1)
+    if rows := [[f"{n}. {f.severity.capitalize()}", f.in_words] for n, f in numbered]:
         yield ResultTable("findings", "What the checks found", columns, rows[:_PRINTED_FINDINGS])
     else:
         yield Subheading("What the checks found")

@@ -7,8 +7,8 @@ from solarxl.analysis.study import Missing, Study
 from solarxl.errors import listed
 from solarxl.report.figures import RADIATION_AXIS, Axis, monthly_lines
 from solarxl.report.parts import Part, ResultTable
-from solarxl.report.site import at_site
-from solarxl.report.wording import radiation_source
+from solarxl.report.sections.monthly import by_months
+from solarxl.report.wording import at_site, radiation_source
 from solarxl.science.calendar import MONTH_LABELS, MONTH_NAMES
 from solarxl.science.sun import ratio
 from solarxl.science.tilt import ERBS_MONTHLY_RANGE
@@ -31,9 +31,8 @@ def solar_design(study: Study) -> Iterator[Part]:
         planes.append([name, angle, annual_total(year), MONTH_NAMES[year.argmin()], year.min()])
     headings = {"Plane": None, "Tilt (°)": 0, "Yearly total (kWh m⁻²)": 0}
     headings |= {"Worst month": None, "Its peak sun hours (h)": 2}
-    yield ResultTable(
-        "planes", f"Radiation on fixed planes facing {facing} {site}", headings, planes
-    )
+    caption = f"Radiation on fixed planes facing {facing} {site}"
+    yield ResultTable("planes", caption, headings, planes)
     columns = {
         f"Global H ({MJ})": flat,
         f"Diffuse Hd ({MJ})": diffuse,
@@ -55,13 +54,8 @@ def solar_design(study: Study) -> Iterator[Part]:
             f" In {listed(outside, 12)}, K is outside the range of that equation ({low} to "
             f"{high}), so the diffuse share is less certain."
         )
-    yield ResultTable(
-        "components",
-        f"Monthly means of global, diffuse, beam and tilted radiation {site}",
-        {"Month": None, **dict.fromkeys(columns, 2)},
-        list(zip(MONTH_LABELS, *columns.values(), strict=True)),
-        note=note,
-    )
+    caption = f"Monthly means of global, diffuse, beam and tilted radiation {site}"
+    yield by_months("components", caption, {(h, 2): x for h, x in columns.items()}, note)
     parts = {"Global": flat, "Diffuse": diffuse, "Beam": flat - diffuse}
     hours = {"Horizontal": flat / MJ_PER_KWH, f"Tilted {tilt}°": sloped / MJ_PER_KWH}
     yield monthly_lines("Global, diffuse and beam radiation", Axis(RADIATION_AXIS, 0), parts, site)

@@ -10,34 +10,30 @@ from solarxl.analysis.resource.exceedance import Exceedance
 from solarxl.analysis.resource.solar_design import MJ_PER_KWH
 from solarxl.analysis.study import NO_INPUTS, Missing, Study
 from solarxl.errors import counted, listed
-from solarxl.report import wording
+from solarxl.report import parts, wording
 from solarxl.report.figures import RADIATION_AXIS, Axis, MonthlyLines
-from solarxl.report.parts import (
-    KeyFigure,
-    KeyFigures,
-    Paragraph,
-    Part,
-    ResultTable,
-    Subheading,
-    Warnings,
-)
-from solarxl.report.site import at_site, with_values
+from solarxl.report.parts import KeyFigure, Paragraph, Part, Subheading
 from solarxl.report.time_series import day_by_day
-from solarxl.report.wording import percent
+from solarxl.report.wording import at_site, percent, with_values
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import MONTH_LABELS, MONTH_LENGTHS, MONTH_NAMES, STEPS
 from solarxl.science.forms import FITTED_TO
-from solarxl.science.variables import KWH, MJ, label_of
-from solarxl.station.findings import Finding
+from solarxl.science.variables import KWH, MJ, labels_of
+from solarxl.station import Finding
 
 # Ångström's a, b and a + b at most stations.
 _USUAL = {"a": (0.1, 0.4), "b": (0.3, 0.7), "a + b": (0.6, 0.9)}
 _SHORT_EQUATION = 60  # characters
 _NONE = "–"
+_BAND_OF_YEARS = (
+    " In nine years out of ten, a month's mean lies within the band, which allows for the error of "
+    "any estimates."
+)
+_BAND_OF_MODEL = " The band is the 90 % interval of the model's estimate for a month."
 
 
 def summary(study: Study) -> Iterator[Part]:
-    yield _key_figures(study)
+    yield parts.KeyFigures([*_of_the_year(study.exceedance), _of_angstrom(study)])
     yield Paragraph(_the_year(study))
     months = int(np.sum(~np.isnan(study.radiation)))
     if months > 1:
@@ -56,10 +52,6 @@ def summary(study: Study) -> Iterator[Part]:
     yield _warnings(study.warnings)
 
 
-def _key_figures(study: Study) -> KeyFigures:
-    return KeyFigures([*_of_the_year(study.exceedance), _of_angstrom(study)])
-
-
 def _of_the_year(year: Exceedance | Missing) -> list[KeyFigure]:
     total, mean, low = "Yearly total, P50", "Mean per day", "Nine years in ten exceed, P90"
     if isinstance(year, Missing):
@@ -75,26 +67,21 @@ def _of_the_year(year: Exceedance | Missing) -> list[KeyFigure]:
 def _of_angstrom(study: Study) -> KeyFigure:
     label, used = "Ångström's a, b", study.calibration
     if study.line is None and used and used.form.name == "angstrom":
-        digits = 3 if used.calibrated else 2
-        origin = (
-            f"fitted at {study.fitted_at}" if used.calibrated else f"{used.title}; not fitted here"
-        )
+        digits, origin = 2, f"{used.title}; not fitted here"
+        if used.calibrated:
+            digits, origin = 3, f"fitted at {study.fitted_at}"
         return KeyFigure(label, ", ".join(f"{x:.{digits}f}" for x in used.values), origin)
     if study.line is None and used and used.pooling:
         how = "partly calibrated here" if used.calibrated else "not calibrated here"
-        return KeyFigure(
-            "Model used", "Pooled", "from a saved calibration" if study.choice == "given" else how
-        )
+        how = "from a saved calibration" if study.choice == "given" else how
+        return KeyFigure("Model used", "Pooled", how)
     if study.line is None:
         lacking = "radiation" if "sunshine" in study.station.screened else "sunshine"
         return KeyFigure(label, _NONE, f"needs {lacking}")
     a, b = study.line.values
     remark = "fitted at this station" if study.has_year_round_fit else "from only part of a year"
-    return KeyFigure(
-        label,
-        f"{a:.3f}, {b:.3f}",
-        remark if _is_physical(study.line) else "not physically possible",
-    )
+    remark = remark if _is_physical(study.line) else "not physically possible"
+    return KeyFigure(label, f"{a:.3f}, {b:.3f}", remark)
 
 
 def _is_physical(line: Calibration) -> bool:
@@ -135,18 +122,12 @@ def _figure(study: Study) -> MonthlyLines:
     if band:
         name = "90 % of years" if band.spans_years else "90 % interval of the estimate"
         drawn = name, band.lower, band.upper
-        if band.spans_years:
-            caption += (
-                " In nine years out of ten, a month's mean lies within the band, which allows for "
-                "the error of any estimates."
-            )
-        else:
-            caption += " The band is the 90 % interval of the model's estimate for a month."
+        caption += _BAND_OF_YEARS if band.spans_years else _BAND_OF_MODEL
     title, axis = "Radiation through the year", Axis(RADIATION_AXIS, 0)
     return MonthlyLines(title, caption, axis, _lines(study), drawn, is_wide=True)
 
 
-def _months(study: Study) -> ResultTable:
+def _months(study: Study) -> parts.ResultTable:
     def with_mean(label: str, values: Floats) -> list[object]:
         return [label, *values, np.average(values, weights=MONTH_LENGTHS)]
 
@@ -157,13 +138,8 @@ def _months(study: Study) -> ResultTable:
         rows.append([f"Band, lower ({MJ})", *band.lower, None])
         rows.append([f"Band, upper ({MJ})", *band.upper, None])
     columns = {"": None, **dict.fromkeys([*MONTH_LABELS, "Year"], 2)}
-    return ResultTable(
-        "summary",
-        f"Monthly mean of daily global radiation {at_site(study.station)}",
-        columns,
-        rows,
-        bold=0,
-    )
+    caption = f"Monthly mean of daily global radiation {at_site(study.station)}"
+    return parts.ResultTable("summary", caption, columns, rows, bold=0)
 
 
 def _angstrom(study: Study) -> str:
@@ -231,8 +207,7 @@ def _others(estimates: Estimates) -> str:
 
 def _what_was_read(study: Study) -> str:
     """So that a reader can tell if the data that they meant to give were left out."""
-    names = study.station.variables
-    text = f"The report uses the {listed(list(map(label_of, names)), 12)}."
+    text = f"The report uses the {labels_of(study.station.variables)}."
     unused = dict.fromkeys(place for finding in study.findings for place in finding.unused)
     return text + f" It does not use {listed(list(unused))}." * bool(unused)
 
@@ -245,9 +220,7 @@ def _completeness(study: Study) -> str:
     noun, unit = ("day", "M8[D]") if station.step == "daily" else ("month", "M8[M]")
     present = np.unique(station.dates.astype(unit))
     lacking = 1 - len(present) / (int((present[-1] - present[0]).astype(int)) + 1)
-    return (
-        f" The record has no value for {percent(lacking)} of its {noun}s." if lacking > 0.05 else ""
-    )
+    return f" The record has no value for {percent(lacking)} of its {noun}s." * (lacking > 0.05)
 
 
 def _warnings(findings: Sequence[Finding]) -> Part:
@@ -259,4 +232,4 @@ def _warnings(findings: Sequence[Finding]) -> Part:
     subjects = [finding.subject for finding in problems]
     # One of each kind is shown before a second of any kind.
     priority = sorted(range(len(problems)), key=lambda index: subjects[index] in subjects[:index])
-    return Warnings([finding.short or finding.message for finding in problems], priority)
+    return parts.Warnings([finding.short or finding.message for finding in problems], priority)

@@ -7,11 +7,11 @@ import numpy as np
 from solarxl.analysis.study import Missing, Study
 from solarxl.analysis.sunshine import SunshineRegression
 from solarxl.report.figures import RADIATION_AXIS, SUNSHINE_AXIS, Axis, monthly_lines
-from solarxl.report.model_tables import INFERENCE
 from solarxl.report.parts import Part, ResultTable
-from solarxl.report.site import at_site
+from solarxl.report.sections.compared_models import INFERENCE
+from solarxl.report.sections.monthly import by_months
+from solarxl.report.wording import at_site
 from solarxl.science import scores
-from solarxl.science.calendar import MONTH_LABELS
 from solarxl.science.published import DEFAULTS
 from solarxl.science.variables import MJ, VARIABLES
 
@@ -36,9 +36,8 @@ def sunshine(study: Study) -> Iterator[Part]:
     columns = {"Predictors": None, "Equation": None, **dict.fromkeys(numbers, 3)}
     columns["R for its size"] = None
     used = {symbol for fit in result.fits for symbol in fit.predictors}
-    symbols = "; ".join(
-        f"{v.symbol}: {v.label.lower()} ({v.unit})" for v in VARIABLES.values() if v.symbol in used
-    )
+    named = (variable for variable in VARIABLES.values() if variable.symbol in used)
+    symbols = "; ".join(f"{v.symbol}: {v.label.lower()} ({v.unit})" for v in named)
     notes = [
         f"{symbols}. Each equation is fitted to {best.n} long-term monthly means, as in a study of "
         "Warri, Nigeria (Warri study 1997-2007). Every MBE is 0. The last column compares R among "
@@ -47,9 +46,8 @@ def sunshine(study: Study) -> Iterator[Part]:
         *(f"{', '.join(names)}: {reason}" for names, reason in result.skipped.items()),
     ]
     caption = f"Sunshine S (h) regressed on every subset of the weather {site}"
-    yield ResultTable(
-        "sunshine_equations", caption, columns, rows, result.fits.index(best), " ".join(notes)
-    )
+    bold = result.fits.index(best)
+    yield ResultTable("sunshine_equations", caption, columns, rows, bold, " ".join(notes))
     terms = [[coefficient.name, *coefficient.row()] for coefficient in best.coefficients]
     caption = f"Coefficients of the best equation for sunshine {site}"
     yield ResultTable("sunshine_coefficients", caption, {"Term": None, **INFERENCE}, terms)
@@ -64,13 +62,10 @@ def _radiation(study: Study, result: SunshineRegression, site: str) -> Iterator[
     by_month[:, months] = result.measured, result.best.fitted, result.radiation(a, b)
     headings = ("Measured S (h)", "Estimated S (h)", f"H ({MJ})")
     source = "fitted at this station" if own else "from FAO-56, uncalibrated"
-    yield ResultTable(
-        "estimated_sunshine",
-        f"Sunshine by the best equation, and radiation from it, {site}",
-        {"Month": None, **dict.fromkeys(headings, 2)},
-        list(zip(MONTH_LABELS, *by_month, strict=True)),
-        note=f"H = H0 (a + b S/S0), with a = {a:.4f} and b = {b:.4f} ({source}).",
-    )
+    caption = f"Sunshine by the best equation, and radiation from it, {site}"
+    columns = {(heading, 2): values for heading, values in zip(headings, by_month, strict=True)}
+    note = f"H = H0 (a + b S/S0), with a = {a:.4f} and b = {b:.4f} ({source})."
+    yield by_months("estimated_sunshine", caption, columns, note)
     hours, chained = {"Measured": measured, "Estimated": estimated}, {"Estimated": radiation}
     yield monthly_lines("Measured and estimated sunshine", Axis(SUNSHINE_AXIS, 0), hours, site)
     yield monthly_lines("Radiation from estimated sunshine", Axis(RADIATION_AXIS, 0), chained, site)

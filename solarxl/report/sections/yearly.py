@@ -11,9 +11,8 @@ from solarxl.errors import counted
 from solarxl.report import wording
 from solarxl.report.figures import Axis, Bars
 from solarxl.report.parts import Paragraph, Part, ResultTable, Subheading, Supplement
-from solarxl.report.site import at_site
 from solarxl.report.time_series import month_by_month
-from solarxl.report.wording import percent
+from solarxl.report.wording import at_site, percent
 from solarxl.science.calendar import MONTH_LABELS
 from solarxl.science.sun import ratio
 from solarxl.science.variables import MJ
@@ -39,15 +38,11 @@ def _totals(study: Study) -> Bars | None:
     if not isinstance(year, Exceedance) or year.years < 2:
         return None
     estimated = history.totals(history.estimated_part) / MJ_PER_KWH
-    parts = {
-        "Measured": history.totals(history.filled) / MJ_PER_KWH - estimated,
-        "Estimated": estimated,
-    }
+    measured = history.totals(history.filled) / MJ_PER_KWH - estimated
+    parts = {"Measured": measured, "Estimated": estimated}
     stacked = {name: x if np.nanmax(x) > 0 else None for name, x in parts.items()}
-    levels = {
-        name: np.full(len(history.years), total / MJ_PER_KWH)
-        for name, total in (("P50", year.p50), ("P90", year.p90))
-    }
+    each_year = np.ones(len(history.years)) / MJ_PER_KWH
+    levels = {"P50": year.p50 * each_year, "P90": year.p90 * each_year}
     title, axis = "Yearly totals of radiation", Axis("Yearly total (kWh m⁻²)", 0)
     caption = (
         f"Yearly totals of global radiation {at_site(study.station)}, with P50 and P90. A year "
@@ -97,9 +92,7 @@ def _exceedance(study: Study, year: Exceedance) -> Iterator[Part]:
         "error and any trend in the climate are not included."
     )
     rows = [[name, 100 * part] for name, part in parts.items()]
-    yield ResultTable(
-        "uncertainty", "The uncertainty behind P90", columns, rows, len(rows) - 1, method
-    )
+    yield ResultTable("uncertainty", "The uncertainty behind P90", columns, rows, 3, method)
 
 
 def _every_month(study: Study) -> ResultTable:

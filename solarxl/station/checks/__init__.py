@@ -6,7 +6,9 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from solarxl.science.period import Period
-from solarxl.science.variables import ESSENTIAL
+from solarxl.science.variables import ESSENTIAL, VARIABLES
+from solarxl.station import Station, require_station
+from solarxl.station.checks import supplied_columns
 from solarxl.station.checks.computed_radiation import computed_radiation
 from solarxl.station.checks.dark_months import dark_months
 from solarxl.station.checks.date_offset import date_offsets
@@ -21,13 +23,7 @@ from solarxl.station.checks.reversed_nights import reversed_nights
 from solarxl.station.checks.single_days import single_days_for_months, single_days_for_weeks
 from solarxl.station.checks.stuck_values import stuck_values
 from solarxl.station.checks.sunshine_against_radiation import sunshine_against_radiation
-from solarxl.station.checks.supplied_columns import (
-    supplied_clearness,
-    supplied_geometry,
-    supplied_temperature_ratio,
-)
 from solarxl.station.findings import Finding, Findings
-from solarxl.station.station import Station, require_station
 
 # The findings that say why a column is not read.
 LEFT_OUT = ("unused_column", "two_columns", "unit_unsettled")
@@ -56,9 +52,9 @@ _CHECKS = (
     sunshine_against_radiation,
     faults_of_periods,
     reversed_nights,
-    supplied_geometry,
-    supplied_clearness,
-    supplied_temperature_ratio,
+    supplied_columns.geometry,
+    supplied_columns.clearness_index,
+    supplied_columns.temperature_ratio,
     single_days_for_months,
     single_days_for_weeks,
     gaps,
@@ -99,30 +95,28 @@ def doubts_of(station: Station) -> list[Finding]:
 
 def findings_about(station: Station, variables: Collection[str]) -> list[Finding]:
     """The findings that affect a result made from these variables, or say why it is poorer."""
-    return [
-        finding
-        for finding in check(station)
-        if finding.variable in variables
-        or (finding.severity != "note" and finding.variable is None)
-        or finding.code == "unit_change"
-        or (finding.code in LEFT_OUT and _would_help(finding, station))
-    ]
+    return [f for f in check(station) if f.variable in variables or _affects_all(f, station)]
 
 
-def _would_help(finding: Finding, station: Station) -> bool:
-    """Beside sunshine, a heading that merely mentions the weather is not worth a warning."""
+def _affects_all(finding: Finding, station: Station) -> bool:
+    # Beside sunshine, a heading that merely mentions the weather is not worth a warning.
     is_minor = finding.code == "unused_column" and finding.variable not in ESSENTIAL
-    return not (is_minor and "sunshine" in station.variables)
+    would_help = finding.code in LEFT_OUT and not (is_minor and "sunshine" in station.variables)
+    is_general = finding.severity != "note" and finding.variable is None
+    return would_help or is_general or finding.code == "unit_change"
 
 
 def column_summary(station: Station) -> dict[str, dict[str, object]]:
     """How each variable was read, with the count and mean of all its values, possible or not."""
-    if station.origin is not None:
-        return column_summary(station.origin)
-    summary: dict[str, dict[str, object]] = {}
+    station, summary = station.as_recorded, dict[str, dict[str, object]]()
     for name in station.variables:
         column, values = station.columns[name], station.values[name]
         count, mean = int((~np.isnan(values)).sum()), float(np.nanmean(values))
         origin = {"source": column.source, "unit": column.unit, "unit_from": column.unit_from}
         summary[name] = {**origin, "count": count, "mean": mean}
     return summary
+
+
+def summary_rows(summary: dict[str, dict[str, object]]) -> list[list[object]]:
+    """For a table: each variable's label, how it was read, and the unit of its mean."""
+    return [[VARIABLES[n].label, *summary[n].values(), VARIABLES[n].unit] for n in summary]

@@ -12,10 +12,8 @@ from solarxl.science.equations import number, sum_of
 from solarxl.science.models import MODELS
 from solarxl.science.period import Period
 from solarxl.science.published import PUBLISHED
-from solarxl.science.sun import ratio
+from solarxl.station import Finding, Station
 from solarxl.station.checks.fix_results import offering
-from solarxl.station.findings import Finding
-from solarxl.station.station import Station
 
 
 @dataclass(frozen=True)
@@ -43,10 +41,9 @@ _SYMBOLS = ("", "s", "√s", "s²")
 def computed_radiation(station: Station) -> Iterator[Finding]:
     if not {"radiation", "sunshine"} <= station.screened.keys():
         return
-    k = ratio(station.screened["radiation"], station.h0)
-    s = ratio(station.screened["sunshine"], station.daylength)
+    k, s = station.clearness, station.relative_sunshine
     usable = station.distinct & ~np.isnan(k + s)
-    test = _DAYS if station.step == "daily" and not station.has_one_day_a_month else _MONTHS
+    test = _DAYS if station.has_single_days else _MONTHS
     years, spells = year_of(station.dates), list[Mask]()
     continues = False
     for year in np.unique(years[usable]):

@@ -16,10 +16,9 @@ from solarxl.science.arrays import Dates, Floats
 from solarxl.science.calendar import ONE_DAY
 from solarxl.science.period import Period
 from solarxl.science.sun import ratio
-from solarxl.science.variables import label_of
+from solarxl.science.variables import label_of, labels_of
+from solarxl.station import Finding, Station
 from solarxl.station.checks.fix_results import offering
-from solarxl.station.findings import Finding
-from solarxl.station.station import Station
 
 Days = Mapping[str, Floats]  # each variable, with a place for every day
 _AS_GOOD = 4  # the gain that may be given up for a rounder first or last day
@@ -169,7 +168,7 @@ def _fixed(days: Days, offset: Offset) -> Days:
 
 def _finding(station: Station, offset: Offset, calendar: Dates) -> Finding:
     period = Period(calendar[offset.spell[0]], calendar[offset.spell[-1]])
-    variable, others = offset.moved[0], listed([label_of(name) for name in offset.others])
+    variable, others = offset.moved[0], labels_of(offset.others)
     label, *companions = map(label_of, offset.moved)
     when, row = ("late", "previous") if offset.late > 0 else ("early", "next")
     along = f", together with the {listed(companions)}" if companions else ""
@@ -182,10 +181,7 @@ def _finding(station: Station, offset: Offset, calendar: Dates) -> Finding:
     if offset.is_ambiguous:
         more += f" It is also possible that the dates of the {others} are wrong instead."
         readings.append(offset.reversed())
-    fixes = [
-        together(Shift(name, -reading.late, period) for name in reading.moved)
-        for reading in readings
-    ]
+    fixes = [together(Shift(name, -each.late, period) for name in each.moved) for each in readings]
     rows = station.rows(period.rows(station), variable)
     ends = str(period.first), str(period.last)
     flag = "the record's dates look shifted"

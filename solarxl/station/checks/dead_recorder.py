@@ -4,32 +4,34 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solarxl.science.arrays import Floats, Mask, group_means, runs
+from solarxl.science.arrays import Mask, group_means, runs
 from solarxl.science.calendar import year_of
-from solarxl.science.sun import ratio
-from solarxl.station.findings import STILL_USED, Finding
-from solarxl.station.station import Station
+from solarxl.station import STILL_USED, Finding, Station
 
 FULL_DAY = 6  # hours; with a shorter day, K and S/S0 are erratic
-_SUNLESS_RUN = {"daily": 45, "monthly": 2, "climatology": 2}  # rows
+_SUNLESS_DAYS = 45
 _DULLEST_YEAR = 0.1  # mean S/S0; the cloudiest stations have about twice this
+
+
+def sunless_spells(station: Station) -> Mask:
+    """The rows in which sunshine is 0 for longer than clouds can explain."""
+    order = np.argsort(station.dates, kind="stable")
+    known = order[station.complete_rows(["sunshine"])[order]]
+    is_sunless = (station.usable("sunshine")[known] == 0) & (station.daylength[known] > FULL_DAY)
+    dead = np.zeros(len(station), dtype=bool)
+    for start, stop in runs(is_sunless):
+        dead[known[start:stop]] = station.step != "daily" or stop - start >= _SUNLESS_DAYS
+    return dead
 
 
 def dead_recorder(station: Station) -> Iterator[Finding]:
     """Without radiation, nothing else shows a recorder that stopped, or 0 typed for 'no card'."""
-    order = np.argsort(station.dates, kind="stable")
-    sunshine = station.screened.get("sunshine", np.full(len(station), np.nan))
-    known = order[~np.isnan(sunshine[order])]
-    is_sunless = (sunshine[known] == 0) & (station.daylength[known] > FULL_DAY)
-    dead = np.zeros(len(station), dtype=bool)
-    for start, stop in runs(is_sunless):
-        dead[known[start:stop]] = stop - start >= _SUNLESS_RUN[station.step]
-    has_two_units = ("unit_change", "sunshine") in (note.subject for note in station.notes)
-    if has_two_units:  # the sunny days of one part are then left out as impossible
-        return
-    dim = _dim_years(station, sunshine) & ~dead
+    if any(note.subject == ("unit_change", "sunshine") for note in station.notes):
+        return  # the sunny days of one part are then left out as impossible
+    dead = sunless_spells(station)
+    dim = _dim_years(station) & ~dead
     for rows, cause in (
-        (dead, "The sunshine is 0 for more than a month, in {}. The recorder may be broken"),
+        (dead, "The sunshine is 0 for a month or more, in {}. The recorder may be broken"),
         (dim, "A whole year has almost no sunshine, in {}. The recorder or the unit may be wrong"),
     ):
         if rows.any():
@@ -43,14 +45,11 @@ def dead_recorder(station: Station) -> Iterator[Finding]:
             yield Finding("no_sunshine", message, variable="sunshine", rows=numbers, flag=flag)
 
 
-def _dim_years(station: Station, sunshine: Floats) -> Mask:
+def _dim_years(station: Station) -> Mask:
     """The rows of the years that are duller than any place on Earth, if half a year is recorded."""
-    known = ~np.isnan(sunshine) & (station.daylength > FULL_DAY)
+    known = station.complete_rows(["sunshine"]) & (station.daylength > FULL_DAY)
     years, year = np.unique(year_of(station.dates), return_inverse=True)
-    shares = group_means(
-        year, np.where(known, ratio(sunshine, station.daylength), np.nan), len(years)
-    )
-    months = np.bincount(
-        np.unique(12 * year[known] + station.months[known] - 1) // 12, None, len(years)
-    )
+    shares = group_means(year, np.where(known, station.relative_sunshine, np.nan), len(years))
+    recorded = np.unique(12 * year[known] + station.months[known] - 1)
+    months = np.bincount(recorded // 12, minlength=len(years))
     return known & ((shares < _DULLEST_YEAR) & (months >= 6))[year]

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 
 from solarxl.errors import counted
-from solarxl.station.findings import Finding
-from solarxl.station.station import Station
+from solarxl.station import Finding, Station
 
 
 def duplicate_dates(station: Station) -> Iterator[Finding]:

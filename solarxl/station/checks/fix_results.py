@@ -8,10 +8,9 @@ import numpy as np
 from solarxl.errors import counted
 from solarxl.fixes import Exclude, Fix, Shift, together
 from solarxl.science.variables import ESSENTIAL, VARIABLES
+from solarxl.station import Finding, Station
 from solarxl.station.amendments import excluded, shifted
 from solarxl.station.checks.plausibility import implausible
-from solarxl.station.findings import Finding
-from solarxl.station.station import Station
 
 _ROWS = {"daily": "day", "monthly": "month", "climatology": "long-term monthly mean"}
 _UNITS = {"radiation": "MJ/m² a day", "sunshine": "h a day"}
@@ -27,9 +26,8 @@ def result_of(station: Station, only: Collection[str] = ()) -> str:
         mean = f"{variable.label.lower()} {np.nanmean(values):.4g} {units.get(name, variable.unit)}"
         means.append(mean if count == len(station) else f"{mean} ({counted(count, 'value')})")
     rows = counted(len(station), _ROWS[station.step])
-    return f"This gives {rows}, {station.period}, at latitude {station.latitude:g}. " + (
-        f"The means are: {', '.join(means)}." if means else "No values are left."
-    )
+    found = f"The means are: {', '.join(means)}." if means else "No values are left."
+    return f"This gives {rows}, {station.period}, at latitude {station.latitude:g}. {found}"
 
 
 def offering(
@@ -42,13 +40,11 @@ def offering(
     offered = []
     for fix in fixes:
         fixed = amended(station, fix)
-        if fix.variables.isdisjoint(
-            f.variable for f in implausible(fixed) if f.severity == "error"
-        ):
+        errors = [finding for finding in implausible(fixed) if finding.severity == "error"]
+        if fix.variables.isdisjoint(error.variable for error in errors):
             offered.append(_with_result(fix, fixed))
-    return replace(
-        finding.explained(more if offered else f"{more} {by_hand}"), fixes=tuple(offered)
-    )
+    explanation = more if offered else f"{more} {by_hand}"
+    return replace(finding.explained(explanation), fixes=tuple(offered))
 
 
 def joint_fixes(findings: Sequence[Finding], station: Station) -> list[Fix]:
@@ -60,10 +56,8 @@ def joint_fixes(findings: Sequence[Finding], station: Station) -> list[Fix]:
     each = [finding.fixes for finding in findings if finding.fixes]
     if findings[0].code == "level_shift" or not each:
         return list(dict.fromkeys(fix for fixes in each for fix in fixes))
-    joined = (
-        together(fixes[min(place, len(fixes) - 1)] for fixes in each)
-        for place in range(max(map(len, each)))
-    )
+    places = range(max(map(len, each)))
+    joined = (together(fixes[min(place, len(fixes) - 1)] for fixes in each) for place in places)
     return [_with_result(fix, amended(station.as_recorded, fix)) for fix in joined]
 
 

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from solarxl.science.calendar import ONE_DAY
-from solarxl.station.findings import STILL_USED, Finding
-from solarxl.station.station import Station
+from solarxl.station import STILL_USED, Finding, Station
 
 
 def future_dates(station: Station) -> Iterator[Finding]:

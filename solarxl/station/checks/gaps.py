@@ -6,8 +6,7 @@ import numpy as np
 
 from solarxl.errors import counted
 from solarxl.science.variables import label_of
-from solarxl.station.findings import Finding
-from solarxl.station.station import Station
+from solarxl.station import Finding, Station
 
 
 def gaps(station: Station) -> Iterator[Finding]:

@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 
-from solarxl.station.checks.plausibility import describe
-from solarxl.station.findings import Finding
-from solarxl.station.station import Station
+from solarxl.station import Finding, Station
+from solarxl.station.checks.plausibility import CEILINGS, describe
 
 
 def impossible_values(station: Station) -> Iterator[Finding]:
@@ -14,6 +13,6 @@ def impossible_values(station: Station) -> Iterator[Finding]:
         if count > 1:
             where = station.located(which, variable)
             message += f" In total, {count:,} values were left out for this reason, in {where}."
-        if count > 2 and {"h0", "daylength"} & set(rule.needs):
+        if count > 2 and rule.code in CEILINGS:
             message += " Check the latitude and its sign."
         yield Finding(rule.code, message, variable=variable, rows=station.rows(which, variable))

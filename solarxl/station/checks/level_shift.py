@@ -11,10 +11,10 @@ from solarxl.science.calendar import ONE_DAY, month_start
 from solarxl.science.homogeneity import SHORTEST_LEVEL, MonthlySeries, find_steps
 from solarxl.science.period import Period
 from solarxl.science.terms import parse_term, take
+from solarxl.station import Finding, Station
 from solarxl.station.amendments import last_day
+from solarxl.station.checks.dead_recorder import sunless_spells
 from solarxl.station.checks.fix_results import offering
-from solarxl.station.findings import Finding
-from solarxl.station.station import Station
 
 _DAYS_FOR_A_MONTH = 10
 _HALF_A_YEAR = 183 * ONE_DAY
@@ -90,7 +90,8 @@ def steps_in(station: Station, ignoring: Sequence[Period]) -> list[Step]:
     """Find the steps. A weaker predictor is used only for years without a better one."""
     if not station.dated or "radiation" not in station.screened:
         return []
-    measured = station.distinct & (station.h0 > 0) & ~np.isnan(station.screened["radiation"])
+    measured = station.distinct & (station.h0 > 0) & station.complete_rows(["radiation"])
+    measured &= ~sunless_spells(station)  # the radiation is not what is wrong there
     for period in ignoring:
         measured &= ~period.rows(station)
     steps: list[Step] = []
@@ -131,9 +132,8 @@ def _steps_against(
         return []
     design = design * h0[:, None]
     estimated = np.maximum(design @ np.linalg.lstsq(design, measured, rcond=None)[0], 0.01 * h0)
-    measured_sum, estimated_sum, h0_sum = (
-        np.bincount(month, values)[is_full] for values in (measured, estimated, h0)
-    )
+    sums = (np.bincount(month, values)[is_full] for values in (measured, estimated, h0))
+    measured_sum, estimated_sum, h0_sum = sums
     # A ratio is surer with more days, and with a higher sun.
     weights = np.sqrt(h0_sum)
     numbers = months[is_full].astype("M8[M]").astype(np.int64)
@@ -143,13 +143,10 @@ def _steps_against(
     season = np.interp(month, np.flatnonzero(is_full), fit.season)
     starts = [dates.min()]
     for index, place in enumerate(fit.steps):
-        old, new = (
-            (measured - estimated * np.exp(season + x)) / h0 for x in fit.levels[index:][:2]
-        )
+        old, new = (measured - estimated * np.exp(season + fit.levels[index:][:2, None])) / h0
         last_old, first_new = months[is_full][place - 1 : place + 1]
-        starts.append(
-            _day_of_step(dates, old, new, Period(last_old - _WITHIN, first_new + 2 * _WITHIN))
-        )
+        around = Period(last_old - _WITHIN, first_new + 2 * _WITHIN)
+        starts.append(_day_of_step(dates, old, new, around))
     ends = [start - ONE_DAY for start in starts[1:]]
     levels = list(map(Period, starts, [*ends, last_day(station, dates.max())]))
     sizes = np.exp(np.diff(fit.levels)).tolist()

@@ -13,9 +13,8 @@ from solarxl.science.scores import correlation
 from solarxl.science.screen import FILLER, Rule
 from solarxl.science.units import UNITS, Unit, find_unit
 from solarxl.science.variables import ESSENTIAL, VARIABLES, label_of
-from solarxl.station.findings import Finding, Severity
-from solarxl.station.station import Station
-from solarxl.station.units.clear_days import are_single_days, clear_days, is_few, spans_a_season
+from solarxl.station import Finding, Severity, Station
+from solarxl.station.units.clear_days import clear_days, is_few, spans_a_season
 from solarxl.station.units.inference import convert, label, plausible_units
 from solarxl.station.units.resemblance import look_swapped
 
@@ -34,7 +33,11 @@ WELL_EXPLAINED, FAR_BETTER = 0.3, 0.35
 _DAY_LENGTH_MARGINS = (-0.45, 1.5)
 # The least s that the sunniest rows reach, anywhere.
 _SUNNIEST_OF_A_SEASON, _SUNNIEST_OF_A_SPELL = 0.45, 0.18
-_CEILINGS = ("radiation_above_h0", "sunshine_above_daylength")
+_OTHER_UNITS = {
+    "radiation": " Radiation is recorded in many units, such as MJ/m², kWh/m², W/m² and J/cm².",
+    "sunshine": " Sunshine may be recorded in hours, minutes, tenths of an hour or per cent.",
+}
+CEILINGS = ("radiation_above_h0", "sunshine_above_daylength")
 
 
 def reason_at(station: Station, rule: Rule, index: int) -> str:
@@ -59,8 +62,9 @@ def refuse_findings(
 ) -> None:
     for finding in findings:
         if finding.severity == "error" and finding.variable in (None, *variables):
-            fixes, rows = station.with_fixes(finding).fixes, station.first_rows
-            raise ImpossibleDataError(finding.message, fixes=fixes, first_rows=rows)
+            fixes, needs = station.with_fixes(finding).fixes, finding.needs
+            rows = station.first_rows
+            raise ImpossibleDataError(finding.message, fixes=fixes, needs=needs, first_rows=rows)
 
 
 def implausible(station: Station, strict: bool = False) -> list[Finding]:
@@ -68,9 +72,7 @@ def implausible(station: Station, strict: bool = False) -> list[Finding]:
     mixed = {finding.variable for finding in found if finding.code == "unit_change"}
     found += (f for f in too_often_impossible(station, strict) if f.variable not in mixed)
     explained = {finding.variable for finding in found}
-    doubts = (
-        [*_far_from_clear_sky(station), *_never_sunny(station)] if None not in explained else []
-    )
+    doubts = [] if None in explained else [*_far_from_clear_sky(station), *_never_sunny(station)]
     return found + [doubt for doubt in doubts if doubt.variable not in explained]
 
 
@@ -94,9 +96,6 @@ def wrong_as_a_whole(station: Station) -> list[Finding]:
 def _likely_cause(station: Station, variable: str) -> str:
     if variable in ESSENTIAL and look_swapped(station):
         return "The radiation and sunshine columns look swapped. If so, exchange them."
-    is_upside_down = station.values.get("tmin", np.nan) > station.values.get("tmax", np.nan)
-    if variable in ("tmax", "tmin") and np.mean(is_upside_down) > 0.5:
-        return "The Tmax and Tmin columns look swapped. If so, exchange them."
     kind, column = VARIABLES[variable].kind, station.columns.get(variable)
     current = (column and find_unit(column.unit, kind)) or UNITS[kind][0]
     units = []
@@ -107,16 +106,16 @@ def _likely_cause(station: Station, variable: str) -> str:
         return f"There is one row for each month. {station.advice.months}"
     # A fix names a unit only once that has passed its tests.
     if station.advice.offers_fixes or not units or label(current) in map(label, units):
-        advice = "If the unit is wrong, put the right one in the heading."
-        return f"Check the latitude, the column and its unit. {advice}"
+        others = _OTHER_UNITS.get(variable, "") * station.advice.offers_fixes
+        advice = "If the unit is wrong, put the right one in brackets in the heading."
+        return f"Check the column, its unit and the latitude.{others} {advice}"
     advice = station.advice.unit.format(variable=variable, unit=label(units[0]))
     return f"The values may be {' or '.join(map(_in_words, units))}. {advice}"
 
 
 def _in_words(unit: Unit) -> str:
-    if unit.period == "month":
-        return f"in {unit_in_words(unit.name)} per month"
-    return "a ratio" if unit.is_share and unit.factor == 1 else f"in {unit_in_words(unit.name)}"
+    name = unit_in_words(unit.name) + " per month" * (unit.period == "month")
+    return "a ratio" if unit.is_share and unit.factor == 1 else f"in {name}"
 
 
 def too_small(station: Station) -> Iterator[Finding]:
@@ -137,7 +136,7 @@ def too_small(station: Station) -> Iterator[Finding]:
         flag = "the record's radiation looks too low"
         yield Finding("radiation_too_low", f"{message} {cause}", severity, "radiation", flag=flag)
     # Of so many rows some must have been bright, and a radiometer beside them can show that.
-    enough = 60 if are_single_days(station) else 6
+    enough = 60 if station.has_single_days else 6
     beside = _present(sun.ratio(radiation, station.h0)[~np.isnan(hours + station.h0)])
     bright = np.quantile(beside, 0.9) > 0.35 if len(beside) >= 3 else len(sunshine) >= enough
     if len(sunshine) >= 3 and sunshine.max() <= RATIO_AT_MOST and bright:
@@ -150,7 +149,7 @@ def _far_from_clear_sky(station: Station) -> Iterator[Finding]:
     clearest = clear_days(station.values.get("radiation", np.full(len(station), np.nan)), station)
     if clearest.is_few or clearest.is_real:
         return
-    periods = "days" if are_single_days(station) else "months"
+    periods = "days" if station.has_single_days else "months"
     column = station.columns.get("radiation")
     suspects = "latitude" if column and column.is_fixed else "unit, the latitude"
     message = (
@@ -168,9 +167,8 @@ def _never_sunny(station: Station) -> Iterator[Finding]:
     if is_few(len(share), station):
         return
     top = np.quantile(share, 0.98)
-    if top < (
-        _SUNNIEST_OF_A_SEASON if spans_a_season(len(share), station) else _SUNNIEST_OF_A_SPELL
-    ):
+    is_a_season = spans_a_season(len(share), station)
+    if top < (_SUNNIEST_OF_A_SEASON if is_a_season else _SUNNIEST_OF_A_SPELL):
         message = (
             f"The sunshine is rarely above {100 * top:.0f} % of the day length. Check its unit."
         )
@@ -182,7 +180,7 @@ def _day_length_as_sunshine(station: Station) -> Iterator[Finding]:
     """Measured sunshine does not last from sunrise to sunset on every day."""
     excess = station.values.get("sunshine", np.nan) - station.daylength
     excess = excess[~np.isnan(excess) & (station.daylength > 0)]
-    if len(excess) < (10 if are_single_days(station) else 3):
+    if len(excess) < (10 if station.has_single_days else 3):
         return
     low, high = np.quantile(excess, [0.1, 0.9])
     if _DAY_LENGTH_MARGINS[0] < low and high < _DAY_LENGTH_MARGINS[1]:
@@ -201,21 +199,22 @@ def too_often_impossible(station: Station, strict: bool) -> Iterator[Finding]:
     # With warnings to list them, a long spell of a dead sensor need not stop the rest.
     gaps = [FILLER] if strict else [FILLER, "dead_sensor"]
     for variable in station.variables:
-        failures = {
-            rule: rows
-            for rule, rows in station.impossible.items()
-            if variable in rule.rejects and rule.code not in gaps
-        }
+        rules = (r for r in station.impossible if variable in r.rejects and r.code not in gaps)
+        failures = {rule: station.impossible[rule] for rule in rules}
         count = sum(int(rows.sum()) for rows in failures.values())
         total = int((~np.isnan(station.values[variable])).sum())
         every_row_counts = strict and (total <= 12 or station.step == "climatology")
         if count > (0 if every_row_counts else MOST_IMPOSSIBLE * total):
             rule = max(failures, key=lambda rule: failures[rule].sum())
+            cause = _likely_cause(station, variable)
+            if rule.code == "tmin_above_tmax":
+                where = station.located(failures[rule])
+                cause = f"Tmax and Tmin look swapped in {where}. If so, exchange them there."
             message = (
                 f"{count:,} of {total:,} {label_of(variable)} values "
                 f"{'are' if count > 1 else 'is'} impossible. "
                 f"See {describe(station, rule, int(failures[rule].argmax()))} "
-                f"{_likely_cause(station, variable)}"
+                f"{cause}"
             )
             rows = tuple(r for which in failures.values() for r in station.rows(which, variable))
             yield Finding("too_many_impossible", message, "error", variable, rows)
@@ -228,7 +227,7 @@ def _has_wrong_sign(station: Station) -> bool:
     other = replace(station, latitude=-station.latitude)
 
     def over_ceiling(place: Station) -> int:
-        return sum(int(rows.sum()) for r, rows in place.impossible.items() if r.code in _CEILINGS)
+        return sum(int(rows.sum()) for r, rows in place.impossible.items() if r.code in CEILINGS)
 
     if over_ceiling(station) > max(0.05 * len(station), 1, 20 * over_ceiling(other)):
         return True
@@ -246,7 +245,6 @@ def _has_wrong_sign(station: Station) -> bool:
 
 def _unexplained(station: Station) -> float:
     """1 − R² of K against s; NaN without enough of both."""
-    k = sun.ratio(station.screened.get("radiation", np.nan), station.h0)
-    s = sun.ratio(station.screened.get("sunshine", np.nan), station.daylength)
+    k, s = station.clearness, station.relative_sunshine
     known = ~np.isnan(k + s)
     return 1 - max(correlation(k[known], s[known]), 0) ** 2 if known.sum() >= 10 else np.nan

@@ -6,9 +6,8 @@ import numpy as np
 
 from solarxl.fixes import SetLatitude
 from solarxl.science.arrays import group_means
+from solarxl.station import Finding, Station
 from solarxl.station.checks.plausibility import REVERSED
-from solarxl.station.findings import Finding
-from solarxl.station.station import Station
 
 # From this latitude on, and with this range of its monthly means [°C], Tmin follows the day length.
 _SEASONAL_NIGHTS_FROM, _SEASON_OF_NIGHTS = 7, 3
@@ -19,10 +18,8 @@ def reversed_nights(station: Station) -> Iterator[Finding]:
     shows a latitude of the wrong sign."""
     if abs(station.latitude) < _SEASONAL_NIGHTS_FROM or "tmin" not in station.screened:
         return
-    tmin, daylength, radiation = (
-        group_means(station.months - 1, station.screened.get(name, station.h0 * np.nan), 12)
-        for name in ("tmin", "daylength", "radiation")
-    )
+    columns = map(station.usable, ("tmin", "daylength", "radiation"))
+    tmin, daylength, radiation = (group_means(station.months - 1, each, 12) for each in columns)
     known = ~np.isnan(tmin)
     if known.sum() < 10 or not np.isnan(radiation).any() or np.ptp(tmin[known]) < _SEASON_OF_NIGHTS:
         return

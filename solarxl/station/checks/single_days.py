@@ -5,8 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from solarxl.fixes import SetStep
-from solarxl.station.findings import Finding
-from solarxl.station.station import Station
+from solarxl.station import Finding, Station
 
 _ONE_DAY = "taken as a single day"
 
@@ -14,12 +13,8 @@ _ONE_DAY = "taken as a single day"
 def single_days_for_months(station: Station) -> Iterator[Finding]:
     if station.has_one_day_a_month:
         message = "There is one row for each month, and each row is taken as a single day."
-        yield Finding(
-            "one_day_a_month",
-            f"{message} {station.advice.months}",
-            flag=_ONE_DAY,
-            untried=(SetStep("monthly"),),
-        )
+        message, untried = f"{message} {station.advice.months}", (SetStep("monthly"),)
+        yield Finding("one_day_a_month", message, flag=_ONE_DAY, untried=untried)
 
 
 def single_days_for_weeks(station: Station) -> Iterator[Finding]:

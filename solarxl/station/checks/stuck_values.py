@@ -6,8 +6,7 @@ import numpy as np
 
 from solarxl.science.arrays import runs
 from solarxl.science.variables import label_of
-from solarxl.station.findings import STILL_USED, Finding
-from solarxl.station.station import Station
+from solarxl.station import STILL_USED, Finding, Station
 
 STUCK_RUN = 7
 _CAUSES = "The sensor may have been stuck, or a gap may have been filled with one value."

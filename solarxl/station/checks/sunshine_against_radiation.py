@@ -2,19 +2,14 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from solarxl.errors import counted
-from solarxl.science.sun import ratio
+from solarxl.station import STILL_USED, Finding, Severity, Station
 from solarxl.station.checks.dead_recorder import FULL_DAY
-from solarxl.station.findings import STILL_USED, Finding, Severity
-from solarxl.station.station import Station
 
 
 def sunshine_against_radiation(station: Station) -> Iterator[Finding]:
     """A recorder that has stopped, or a radiometer in another unit, shows against the other."""
-    k = ratio(station.screened.get("radiation", np.nan), station.h0)
-    s = ratio(station.screened.get("sunshine", np.nan), station.daylength)
+    k, s = station.clearness, station.relative_sunshine
     for variable, odd, what in (
         ("sunshine", (s == 0) & (k > 0.55), "The sunshine is 0 but the radiation is high"),
         ("radiation", (s > 0.6) & (k < 0.25), "The sunshine is high but radiation is very low"),

@@ -6,14 +6,13 @@ import numpy as np
 
 from solarxl.errors import counted
 from solarxl.science.sun import ratio
-from solarxl.station.findings import Finding
-from solarxl.station.station import Station
+from solarxl.station import Finding, Station
 
 # More than the geometry methods, refraction or the choice of a month's day can explain.
 _TOLERANCES = {"h0": 1.5, "daylength": 0.4}
 
 
-def supplied_geometry(station: Station) -> Iterator[Finding]:
+def geometry(station: Station) -> Iterator[Finding]:
     for name, label, unit in (("h0", "H0", "MJ/m²"), ("daylength", "day length", "h")):
         given, true = station.values.get(f"given_{name}"), getattr(station, name)
         if given is not None and (off := np.abs(given - true) > _TOLERANCES[name]).any():
@@ -27,7 +26,7 @@ def supplied_geometry(station: Station) -> Iterator[Finding]:
             yield Finding(f"{name}_disagrees", message, rows=station.rows(off), short=short)
 
 
-def supplied_clearness(station: Station) -> Iterator[Finding]:
+def clearness_index(station: Station) -> Iterator[Finding]:
     values = station.values
     clearness = values.get("given_clearness")
     if clearness is None and {"given_h0", "radiation"} <= values.keys():
@@ -41,7 +40,7 @@ def supplied_clearness(station: Station) -> Iterator[Finding]:
         yield Finding("clearness_above_one", message, rows=station.rows(above))
 
 
-def supplied_temperature_ratio(station: Station) -> Iterator[Finding]:
+def temperature_ratio(station: Station) -> Iterator[Finding]:
     values = station.values
     if {"given_tratio", "tmax", "tmin"} <= values.keys():
         inverted = np.isclose(values["given_tratio"] * values["tmin"], values["tmax"], rtol=0.01)

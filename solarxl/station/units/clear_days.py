@@ -11,7 +11,7 @@ import numpy as np
 
 from solarxl.science.arrays import Floats
 from solarxl.science.sun import clear_sky, ratio
-from solarxl.station.station import Station
+from solarxl.station import Station
 
 _SEASON = 120  # days, of which some are clear anywhere on Earth
 _MONTH, _HALF_YEAR = 30, 6
@@ -39,17 +39,13 @@ class ClearDays:
         return self.least <= self.top <= self.most
 
 
-def are_single_days(site: Station) -> bool:
-    return site.step == "daily" and not site.has_one_day_a_month
-
-
 def is_few(count: int, site: Station) -> bool:
     """Whether so many rows may all be of one unusual spell."""
-    return count < (_MONTH if are_single_days(site) else _HALF_YEAR)
+    return count < (_MONTH if site.has_single_days else _HALF_YEAR)
 
 
 def spans_a_season(count: int, site: Station) -> bool:
-    return are_single_days(site) and count >= _SEASON
+    return site.has_single_days and count >= _SEASON
 
 
 def clear_days(radiation: Floats, site: Station) -> ClearDays:
@@ -61,7 +57,7 @@ def clear_days(radiation: Floats, site: Station) -> ClearDays:
     count = int(possible.sum())
     top = float(np.quantile(clearness[possible], 0.98)) if count else np.nan
     few = is_few(count, site)
-    if not are_single_days(site):
+    if not site.has_single_days:
         return ClearDays(top, 0.3 if few else 0.35, 0.85, 0.6, few)
     least = 0.5 if spans_a_season(count, site) else 0.3 if few else 0.4
     most = 0.92 if site.elevation is None else clear_sky(1, site.elevation) + _ABOVE_CLEAR_SKY

@@ -13,8 +13,8 @@ from solarxl.science.screen import SUNSHINE_ALLOWANCE
 from solarxl.science.sun import ratio
 from solarxl.science.units import TIME_OF_DAY, UNITS, Unit, find_unit, parse_unit
 from solarxl.science.variables import KINDS, VARIABLES
-from solarxl.station.station import Station
-from solarxl.station.units.clear_days import are_single_days, clear_days, is_few, spans_a_season
+from solarxl.station import Station
+from solarxl.station.units.clear_days import clear_days, is_few, spans_a_season
 
 _CANDIDATES = {
     "radiation": ("MJ/m2", "kWh/m2", "Wh/m2", "W/m2", "J/cm2", "kJ/m2", "J/m2", "cal/cm2"),
@@ -183,7 +183,7 @@ def oddness(raw: Floats, unit: Unit, role: str, site: Station, rows_a_day: float
         return float(np.nan_to_num(clear_days(values, site).oddness, nan=9))
     share = ratio(values, site.daylength)
     top = np.quantile(share[share >= 0], 0.98) if (share >= 0).any() else 0
-    return float(abs(top - 0.9) / 0.1 if are_single_days(site) else abs(top - 0.7) / 0.2)
+    return float(abs(top - 0.9) / 0.1 if site.has_single_days else abs(top - 0.7) / 0.2)
 
 
 def rivals(raw: Floats, site: Station, rows_a_day: float) -> list[Unit]:
@@ -251,9 +251,8 @@ def _temperature_units(raw: Floats, units: list[Unit], site: Station) -> list[Un
     if is_likely(units[0], warmest):
         return units[:1]
     others = [unit for unit in units[1:] if is_likely(unit, warmest)]
-    is_heat_wave = is_few(len(np.unique(site.dates)), site) and is_likely(
-        units[0], warmest + 12, 57
-    )
+    is_brief = is_few(len(np.unique(site.dates)), site)
+    is_heat_wave = is_brief and is_likely(units[0], warmest + 12, 57)
     return [units[0], *others] if is_heat_wave else others
 
 

@@ -11,8 +11,7 @@ import numpy as np
 from solarxl.science import sun
 from solarxl.science.arrays import Floats
 from solarxl.science.scores import correlation
-from solarxl.station.station import Station
-from solarxl.station.units.clear_days import are_single_days
+from solarxl.station import Station
 
 UNTESTED, POSSIBLE, LIKELY = 0.25, 0.3, 0.5
 CLOSE = 0.7  # to Ångström's line, nearer than evaporation or the range of temperature come
@@ -41,10 +40,9 @@ def _like_radiation(values: Floats, site: Station) -> float:
     has_frost = len(np.unique(values[values < 0])) > max(3, 0.01 * len(known))  # and not just codes
     if is_often_dark or is_h0_itself or fills_a_scale or has_frost or _only_counts(values):
         return 0
-    sunshine = sun.ratio(site.screened.get("sunshine", np.nan), site.daylength)
-    if (by_line := _by_angstrom(clearness, sunshine, site)) is not None:
+    if (by_line := _by_angstrom(clearness, site.relative_sunshine, site)) is not None:
         return by_line
-    is_daily = are_single_days(site)
+    is_daily = site.has_single_days
     least, most = (0.06, 0.9) if is_daily else (0.02, 0.45)
     if not least < known.std() / known.mean() < most:
         return 0
@@ -72,15 +70,14 @@ def _like_sunshine(values: Floats, site: Station) -> float:
     is_steady = lowest > 0.9 * top  # as the day length is
     if len(known) < 0.97 * len(share_known) or is_steady or _only_counts(values):
         return 0
-    is_daily, touches_zero = are_single_days(site), lowest < 0.08
+    is_daily, touches_zero = site.has_single_days, lowest < 0.08
     if not is_daily and share_known.max() > _SUNNIEST_MONTH:
         return 0
     # Unless most days are clear, some are overcast. In 249 such years, `lowest` is under 0.09.
     overcast = 0.1 if len(known) > 200 else 0.2
     if is_daily and len(known) >= 30 and lowest > overcast and middling < 0.7:
         return 0
-    clearness = sun.ratio(site.screened.get("radiation", np.nan), site.h0)
-    if (by_line := _by_angstrom(clearness, share, site)) is not None:
+    if (by_line := _by_angstrom(site.clearness, share, site)) is not None:
         return by_line
     # Sunshine piles up towards its ceiling, where rain has a long tail.
     if common < 0.4 * top:
@@ -101,7 +98,7 @@ def _by_angstrom(clearness: Floats, sunshine: Floats, site: Station) -> float | 
     slope, offset = r * k.std() / s.std(), abs(np.mean(k - _USUAL_A - _USUAL_B * s))
     if offset > _FURTHEST_OFF or r <= 0:
         return 0
-    if are_single_days(site):
+    if site.has_single_days:
         return r - offset if r >= LIKELY and _LEAST_SLOPE < slope < 1.1 else 0
     # Monthly means may correlate by chance, or fail to.
     return r - offset if r >= 0.75 else max(POSSIBLE + r / 10 - offset / 2, 0)
@@ -110,11 +107,11 @@ def _by_angstrom(clearness: Floats, sunshine: Floats, site: Station) -> float | 
 def _by_weather(share: Floats, site: Station, has_the_shape: bool) -> float:
     """Clear days have a wide range of temperature, and dry air."""
     for name, sign in (("trange", 1), ("humidity", -1)):
-        r = sign * _correlation(share, site.screened.get(name, np.full(len(site), np.nan)))
+        r = sign * _correlation(share, site.usable(name))
         if r < 0:
             return 0
         if r >= 0.3:
-            return (LIKELY if are_single_days(site) else POSSIBLE) + r / 10
+            return (LIKELY if site.has_single_days else POSSIBLE) + r / 10
     return LIKELY if has_the_shape else POSSIBLE
 
 

@@ -14,9 +14,8 @@ from solarxl.science.arrays import Dates, Floats, Ints, Mask
 from solarxl.science.calendar import ONE_DAY, month_of
 from solarxl.science.period import Period
 from solarxl.science.variables import KINDS
+from solarxl.station import Station
 from solarxl.station.amendments import last_day
-from solarxl.station.station import Station
-from solarxl.station.units.clear_days import are_single_days
 
 # The factors by which weather alone never moves a year's size, and a quarter's, from the usual.
 # The nearest units are further apart than the first: W/m² is 2.1 cal/cm², and 1 m/s is 1.9 knots.
@@ -93,10 +92,8 @@ def spells_in(raw: Floats, role: str, site: Station) -> list[Spell]:
     cuts = _cuts(dates, logs, sizes, usual, role)
     starts = [site.dates.min(), *(_start_of(dates, cut) for cut in cuts[1:-1])]
     ends = [*(start - ONE_DAY for start in starts[1:]), last_day(site, site.dates.max())]
-    return [
-        Spell(Period(first, last), _upper_quartile(logs[start:stop]), stop - start)
-        for first, last, (start, stop) in zip(starts, ends, pairwise(cuts), strict=True)
-    ]
+    spans = zip(map(Period, starts, ends), pairwise(cuts), strict=True)
+    return [Spell(period, _upper_quartile(logs[a:b]), b - a) for period, (a, b) in spans]
 
 
 def _blocks(numbers: Ints) -> Iterator[slice]:
@@ -110,7 +107,7 @@ def _sizes(raw: Floats, logs: Floats, rows: Ints, role: str, site: Station) -> t
     and the usual size."""
     every_month = site.dates.astype("M8[M]").astype(np.int64)
     months, recorded = every_month[rows], np.unique(every_month[~np.isnan(raw)])
-    fewest = _FEWEST_DAYS if are_single_days(site) else _FEWEST_MONTHS
+    fewest = _FEWEST_DAYS if site.has_single_days else _FEWEST_MONTHS
     of_year, of_quarter = np.full((2, len(rows)), np.nan)
     # Half a year's totals of rain may all be of the dry season.
     months_a_year = 10 if role == "rain" and site.step != "daily" else 6
@@ -189,9 +186,8 @@ def _begins(dates: Dates, unit: str) -> Mask:
 
 
 def _roundness(dates: Dates) -> Floats:
-    return np.select(
-        [_begins(dates, "M8[Y]"), _begins(dates, "M8[M]")], [_FOR_A_YEAR, _FOR_A_MONTH]
-    )
+    beginnings = [_begins(dates, "M8[Y]"), _begins(dates, "M8[M]")]
+    return np.select(beginnings, [_FOR_A_YEAR, _FOR_A_MONTH])
 
 
 def _start_of(dates: Dates, row: int) -> np.datetime64:

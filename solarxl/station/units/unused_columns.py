@@ -8,9 +8,8 @@ import numpy as np
 from solarxl.science.arrays import Floats
 from solarxl.science.units import UNITS, Unit, says_the_same
 from solarxl.science.variables import ESSENTIAL, KINDS
-from solarxl.station.station import Station
+from solarxl.station import Station
 from solarxl.station.units import inference
-from solarxl.station.units.clear_days import are_single_days
 from solarxl.station.units.resemblance import CLOSE, CONFIRMED, LIKELY, UNTESTED, resemblance
 
 # What a heading that names the variable, or hints at it, adds to the evidence of the values.
@@ -55,7 +54,7 @@ class UnusedColumn:
         for unit in (*usual, *rare):
             # It is too near to W/m² for the values to tell them apart, so both are offered.
             is_rare = unit in rare and not (usual and unit.name == _NEAR_TO_WATTS)
-            is_lenient = (is_needed or not are_single_days(self.site)) and not is_rare
+            is_lenient = (is_needed or not self.site.has_single_days) and not is_rare
             least = UNTESTED if is_lenient else LIKELY
             if not self.credit:
                 least = max(least, self._needed_without_a_name(unit, is_rare))
@@ -72,7 +71,7 @@ class UnusedColumn:
         chance. Monthly means show little more than that they are possible."""
         is_plain = inference.label(unit) in _PLAINEST and self.choices <= 2
         has_the_other = not set(ESSENTIAL).isdisjoint(self.site.variables)
-        if unit.name == "mm" or unit.is_share or not (is_plain or are_single_days(self.site)):
+        if unit.name == "mm" or unit.is_share or not (is_plain or self.site.has_single_days):
             return np.inf
         if has_the_other:
             # Evaporation in mm follows the sunshine too, and is as large as radiation in kWh/m².
@@ -97,7 +96,7 @@ class UnusedColumn:
         if is_ordinary:
             return usual, []
         rare = inference.rare_units(*column, self.rows_a_day)
-        if not (is_named or are_single_days(self.site)):
+        if not (is_named or self.site.has_single_days):
             return usual, [unit for unit in rare if usual and unit.name == _NEAR_TO_WATTS]
         if usual:
             rare = [unit for unit in rare if unit.name in inference.RIVALS]

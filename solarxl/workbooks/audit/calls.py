@@ -63,9 +63,8 @@ def calls_in(tree: Node, sheet: Sheet, place: Place, evaluator: Evaluator) -> li
         for child in node.children:
             visit(child, branch, unknown_conditions)
         if node.calls_solarxl:
-            calls.append(
-                Call(sheet, place, len(calls), node, branch, unknown_conditions, evaluator)
-            )
+            call = Call(sheet, place, len(calls), node, branch, unknown_conditions, evaluator)
+            calls.append(call)
 
     visit(tree, tree, ())
     return calls

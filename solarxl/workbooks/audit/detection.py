@@ -64,7 +64,8 @@ def in_one_call(call: Call) -> Iterator[Caught]:
         yield traps.MONTH_NUMBERS, "day"
     if (sunshine := _sunshine_argument(call)) and call.is_a_time(sunshine):
         yield traps.CLOCK_TIMES, sunshine
-    if (latitude := call.node.arguments.get("latitude")) and _is_in_radians(call, latitude):
+    latitude = call.node.arguments.get("latitude")
+    if latitude and _TO_RADIANS.fullmatch(_spelt_out(call, latitude)):
         yield traps.IN_RADIANS, "latitude"
 
 
@@ -75,23 +76,14 @@ def _spelt_out(call: Call, node: Node) -> str:
     return text.upper().replace(" ", "").removeprefix("=")
 
 
-def _is_in_radians(call: Call, latitude: Node) -> bool:
-    return bool(_TO_RADIANS.fullmatch(_spelt_out(call, latitude)))
-
-
 def _is_an_unguarded_blank(call: Call, operand: Node) -> bool:
     target = call.target(operand)
     if target is None or target.is_range or call.value(operand) is not None:
         return False
-    tested = (
-        call.target(node)
-        for condition in call.unknown_conditions or ()
-        for node in condition.walk()
-    )
+    conditions = call.unknown_conditions or ()
+    tested = (call.target(node) for condition in conditions for node in condition.walk())
     is_tested = any(t and t.sheet is target.sheet and t.area.holds(target.corner) for t in tested)
-    shows_nothing = (
-        bool(call.unknown_conditions) and call.sheet.contents.values.get(call.place) == ""
-    )
+    shows_nothing = bool(conditions) and call.sheet.contents.values.get(call.place) == ""
     return not (is_tested or shows_nothing)
 
 
@@ -122,10 +114,8 @@ def in_a_run(calls: Sequence[Call], way: int) -> Iterator[Caught]:
     if are_months and _are_days_of_one_month(calls):
         yield traps.DAYS_BY_MONTH, "day"
     if name := _sunshine_argument(calls[0]):
-        hours = np.array(
-            [c for call in calls for c in flat(call.argument(name)) if type(c) is float]
-        )
-        hours = hours[(hours >= 0) & (hours <= 24)]
+        cells = (cell for call in calls for cell in flat(call.argument(name)))
+        hours = np.array([cell for cell in cells if type(cell) is float and 0 <= cell <= 24])
         if len(np.unique(hours)) >= _FEWEST and hours.max() <= RATIO_AT_MOST:
             is_clock = any(call.is_a_time(name) for call in calls)
             yield traps.CLOCK_TIMES if is_clock else traps.RATIOS, name

@@ -118,10 +118,8 @@ def _operate(sign: str, left: Cells, right: Cells) -> Cells:
 def _under_heading(heading: str, sheet: Sheet, place: Place) -> Target | None:
     """The cell of this row in a table's column, whose heading is the nearest one above."""
     row, column = place
-    above = [
-        p for p in sheet.texts.get(re.sub("'(.)", r"\1", heading).casefold(), ()) if p[0] < row
-    ]
-    if not above:
+    unescaped = re.sub("'(.)", r"\1", heading).casefold()
+    if not (above := [cell for cell in sheet.texts.get(unescaped, ()) if cell[0] < row]):
         return None
     _, found = min(above, key=lambda cell: (row - cell[0], abs(column - cell[1])))
     return Target(sheet, Area(row, found, row, found), is_range=False)

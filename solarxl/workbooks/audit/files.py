@@ -43,15 +43,12 @@ def read_book(path: Path) -> Book:
 def _read_xlsx(data: bytes) -> Book:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # of features that openpyxl would lose on saving
-        typed, stored = (
-            load_workbook(BytesIO(data), read_only=True, data_only=only) for only in (False, True)
-        )
+        typed = load_workbook(BytesIO(data), read_only=True)
+        stored = load_workbook(BytesIO(data), read_only=True, data_only=True)
         contents = {s.title: _contents(s, stored[s.title]) for s in typed.worksheets}
-    names = {}
     owners: dict[str, Any] = {"": typed} | {sheet.title: sheet for sheet in typed.worksheets}
-    for scope, owner in owners.items():
-        for name, defined in owner.defined_names.items():
-            names[scope, name.upper()] = defined.attr_text
+    defined = ((scope, each) for scope in owners for each in owners[scope].defined_names.values())
+    names = {(scope, each.name.upper()): each.attr_text for scope, each in defined}
     return Book([Sheet(name, partial(contents.__getitem__, name)) for name in contents], names)
 
 

@@ -101,16 +101,12 @@ def _area(fill: Sequence[Place]) -> Area:
 
 
 def _mistakes(sheet: Sheet, calls: dict[Place, list[Call]]) -> Iterator[Mistake]:
-    reached = [
-        call for own in calls.values() for call in own if call.unknown_conditions is not None
-    ]
+    reached = [c for own in calls.values() for c in own if c.unknown_conditions is not None]
     problems = _problems(sheet, reached)
     for fill in _fills(sheet, list(calls)) if problems else ():
         found = {problem for place in fill for problem in problems.get(place, ())}
         found -= {(other, name, n) for trap, name, n in found for other in trap.explains}
-        in_order = sorted(
-            found, key=lambda problem: (TRAPS.index(problem[0]), problem[2], problem[1])
-        )
+        in_order = sorted(found, key=lambda each: (TRAPS.index(each[0]), each[2], each[1]))
         causes = []
         for trap in dict.fromkeys(trap for trap, *_ in in_order):
             where = [p for p in fill if any(problem[0] == trap for problem in problems.get(p, ()))]

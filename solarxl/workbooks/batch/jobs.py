@@ -16,13 +16,14 @@ from solarxl.fixes import Fix, in_words
 from solarxl.names import check_name, file_stem
 from solarxl.output import check_target
 from solarxl.reading.listing import Entry
+from solarxl.station import Station
 from solarxl.station.checks import OF_PERIODS
-from solarxl.station.station import Station
 from solarxl.workbooks.batch.summary import SUMMARY, Outcome, Row
 from solarxl.workbooks.report import write_report
 
 # Only the user can say whether these matter, so they are shown outside the report too.
 _TO_DECIDE = (*OF_PERIODS, "other_sheets")
+_IN_THE_LIST = " In your list of stations, type it in a column with the heading '{}'."
 _LIST_COLUMNS = {"columns": "column", "units": "unit"}  # by the option, where they differ
 
 
@@ -60,7 +61,8 @@ def _run(job: Job) -> Outcome:
         study = make_study(job.read(), **job.options)
         write_report(study, job.report, force=True)  # `plan` has checked the name
     except SolarXLError as error:
-        return Outcome(job.name, cause=_for_its_row(error.message, error.fixes))
+        where = _IN_THE_LIST.format(error.needs) * (error.needs in ("latitude", "elevation"))
+        return Outcome(job.name, cause=_for_its_row(error.message + where, error.fixes))
     except Exception as error:  # whatever it is, the other stations go on
         return Outcome(job.name, cause=f"{type(error).__name__}: {error}")
     faults = [_for_its_row(f.message, f.fixes) for f in study.findings if f.code in _TO_DECIDE]

@@ -2,21 +2,20 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from solarxl.analysis.comparison import expected_rmse
 from solarxl.analysis.resource.exceedance import YEARS_FOR_P90, Exceedance
 from solarxl.analysis.study import Study
 from solarxl.errors import counted
-from solarxl.report.figures import Axis
+from solarxl.report.figures import Axis, Ranking
 from solarxl.science.arrays import Floats
 from solarxl.science.variables import MJ
 from solarxl.workbooks.charts import kinds
 from solarxl.workbooks.sheets import styles
-from solarxl.workbooks.sheets.chart_data import ChartData
+from solarxl.workbooks.sheets.drawing import ChartData, draw
 from solarxl.workbooks.sheets.page import Column, FileLink, Page
 from solarxl.workbooks.sheets.xlsx_file import save_workbook
 
@@ -24,64 +23,39 @@ SUMMARY = "summary"
 _TITLE = "Solar radiation across the stations"
 _TOTAL = "Year's total (kWh m⁻²)"
 _BARS_ON_A_PAGE, _MOST_NAMED = 40, 25
-_COLUMNS = (
-    Column("Station"),
-    Column("Latitude (°)", 3),
-    Column("Rows", "#,##0"),
-    Column("Model to use"),
-    Column(f"Expected RMSE ({MJ})", 2),
-    Column("Ångström a", 4),
-    Column("Ångström b", 4),
-    Column(_TOTAL, "#,##0"),
-    Column("Best tilt (°)", 0),
-    Column("Warnings", 0),
-    Column("Report"),
-    Column("P90 (kWh m⁻²)", "#,##0"),
-    Column("Whole years", 0),
-    Column("Longitude (°)", 2),
-)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Row:
-    """A station's results, in the order of the columns."""
+    """A station's results: those that the charts use, and its cell under each column."""
 
     name: str
     latitude: float
-    rows: int
-    model: str | None
-    rmse: float | None
-    a: float | None
-    b: float | None
-    total: float | None
-    tilt: int | None
-    warnings: int
-    report: FileLink
-    p90: float | None
-    years: int | None
     longitude: float | None
+    total: float | None
+    cells: dict[Column, object]
 
     @classmethod
     def of(cls, name: str, study: Study, report: Path) -> "Row":
-        station, best = study.station, study.calibration
-        year = study.exceedance if isinstance(study.exceedance, Exceedance) else None
+        station, best, year = study.station, study.calibration, study.exceedance
         a, b = study.line.values.tolist() if study.line else (None, None)
-        return cls(
-            name=name,
-            latitude=station.latitude,
-            rows=len(station),
-            model=best.title + " (uncalibrated)" * (not best.calibrated) if best else None,
-            rmse=expected_rmse(best) if best else None,
-            a=a,
-            b=b,
-            total=study.p50,
-            tilt=study.best_tilt,
-            warnings=len(study.warnings),
-            report=FileLink(report.name),
-            p90=study.p90,
-            years=year.years if year else None,
-            longitude=station.longitude,
-        )
+        cells = {
+            Column("Station"): name,
+            Column("Latitude (°)", 3): station.latitude,
+            Column("Rows", "#,##0"): len(station),
+            Column("Model to use"): best and best.title + " (uncalibrated)" * (not best.calibrated),
+            Column(f"Expected RMSE ({MJ})", 2): best and best.expected_rmse,
+            Column("Ångström a", 4): a,
+            Column("Ångström b", 4): b,
+            Column(_TOTAL, "#,##0"): study.p50,
+            Column("Best tilt (°)", 0): study.best_tilt,
+            Column("Warnings", 0): len(study.warnings),
+            Column("Report"): FileLink(report.name),
+            Column("P90 (kWh m⁻²)", "#,##0"): study.p90,
+            Column("Whole years", 0): year.years if isinstance(year, Exceedance) else None,
+            Column("Longitude (°)", 2): station.longitude,
+        }
+        return cls(name, station.latitude, station.longitude, study.p50, cells)
 
 
 @dataclass(frozen=True)
@@ -115,7 +89,7 @@ def write_summary(outcomes: Sequence[Outcome], folder: Path) -> Path:
 def _tables(outcomes: Sequence[Outcome], rows: Sequence[Row]) -> Page:
     page = Page("Stations", [24, 9, 8, 24, 14, 10, 10, 11, 7, 9, 26, 10, 7, 10])
     page.text(_TITLE, styles.TITLE)
-    rest = len(_COLUMNS) - 1
+    rest = len(page.widths) - 1
     if failed := [[outcome.name, outcome.cause] for outcome in outcomes if outcome.cause]:
         columns = [Column("Station"), Column("Cause", span=rest)]
         page.table("Stations that failed", columns, failed, long=True)
@@ -126,7 +100,8 @@ def _tables(outcomes: Sequence[Outcome], rows: Sequence[Row]) -> Page:
             f"the pooled model expects. The year's total is P50. With fewer than {YEARS_FOR_P90} "
             "whole years, P50 and P90 are rough."
         )
-        page.table("Stations with a report", _COLUMNS, [*map(astuple, rows)], note=note)
+        body = [[*row.cells.values()] for row in rows]
+        page.table("Stations with a report", [*rows[0].cells], body, note=note)
     if faults := [[outcome.name, fault] for outcome in outcomes for fault in outcome.faults]:
         columns = [Column("Station"), Column("Finding", span=rest)]
         note = "The data were not changed. To apply a fix, add its column to your list of stations."
@@ -141,12 +116,11 @@ def _bars(page: Page, data: ChartData, totals: dict[Row, float]) -> None:
     size = math.ceil(len(ordered) / math.ceil(len(ordered) / _BARS_ON_A_PAGE))
     for start in range(0, len(ordered), size):
         part = ordered[start : start + size]
-        names = data.labels("Station", [row.name for row in part])
-        values = data.numbers(_TOTAL, [totals[row] for row in part])
+        names, values = [row.name for row in part], [totals[row] for row in part]
         title = "Yearly radiation by station" + ", continued" * bool(start)
-        chart = kinds.ranked(title, "Station", axis, names, values, None, "#,##0")
         caption = "The mean yearly total of global radiation at each station, over its own record."
-        page.chart_row([chart.described(caption)], [caption], rows=7 + len(part))
+        figure = Ranking(title, caption, axis, names, values, None, "Station", "#,##0")
+        page.chart_row([draw(figure, data)], 7 + len(part), [caption])
 
 
 def _positions(page: Page, data: ChartData, totals: dict[Row, float]) -> None:
@@ -162,16 +136,13 @@ def _positions(page: Page, data: ChartData, totals: dict[Row, float]) -> None:
     for members in (third == index for index in np.unique(third)):
         ends = dict.fromkeys(f"{x:,.0f}" for x in (values[members].min(), values[members].max()))
         classes.append(data.points(f"{' to '.join(ends)} kWh m⁻²", xs[members], ys[members]))
-    named = [
-        data.points(row.name, [x], [y])
-        for row, x, y in zip(placed, xs, ys, strict=True)
-        if len(placed) <= _MOST_NAMED
-    ]
+    each = zip(placed, xs, ys, strict=True) if len(placed) <= _MOST_NAMED else ()
+    named = [data.points(row.name, [x], [y]) for row, x, y in each]
     caption = "The stations by position, marked by their mean yearly total of global radiation."
     if lacking := len(totals) - len(placed):
         caption += f" The chart leaves out {counted(lacking, 'station')} with no longitude."
     chart = kinds.positions("Stations by position", *_map_axes(xs, ys), classes, named)
-    page.chart_row([kinds.squared(chart).described(caption)], [caption], rows=32)
+    page.chart_row([kinds.squared(chart).described(caption)], 32, [caption])
 
 
 def _map_axes(longitudes: Floats, latitudes: Floats) -> tuple[Axis, Axis]:

@@ -11,7 +11,7 @@ from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.xml import functions
 
 from solarxl.output import printable
-from solarxl.workbooks.charts.chart import Chart
+from solarxl.workbooks.charts.kinds import Chart
 from solarxl.workbooks.charts.looks import POINT
 
 # The values of the cells in a range such as 'Monthly'!$B$5:$B$16.
@@ -25,19 +25,11 @@ _XML.register_namespace("c16r3", _CHART_2017)
 
 
 class Embedded(ChartBase):
-    """`widths` are those of the `area`'s columns, and `height` is its own [points]."""
+    """A chart at an anchor from `anchor_for`."""
 
-    def __init__(
-        self,
-        chart: Chart,
-        area: CellRange,
-        widths: Sequence[float],
-        height: float,
-        values_in: ValuesIn | None,
-    ) -> None:
+    def __init__(self, chart: Chart, anchor: Any, values_in: ValuesIn | None) -> None:
         super().__init__()
-        self._chart, self._values_in = chart, values_in
-        self.anchor = _described(_anchor(chart, area, widths, height), chart)
+        self._chart, self._values_in, self.anchor = chart, values_in, _described(anchor, chart)
 
     def _write(self) -> Any:
         plot: Any = self._chart.plot
@@ -69,7 +61,8 @@ def _store(reference: Any, values: Sequence[object]) -> None:
             _XML.SubElement(point, "v").text = str(value) if is_number else printable(str(value))
 
 
-def _anchor(chart: Chart, area: CellRange, widths: Sequence[float], height: float) -> Any:
+def anchor_for(chart: Chart, area: CellRange, widths: Sequence[float], height: float) -> Any:
+    """`widths` are those of the `area`'s columns, and `height` is its own [points]."""
     margin = _MARGIN * POINT
     start = AnchorMarker(area.min_col - 1, margin, area.min_row - 1, margin)
     if chart.is_square:  # a size of its own, since columns are wider in some fonts

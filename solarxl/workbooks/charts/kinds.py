@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from openpyxl.chart import AreaChart, BarChart, LineChart, ScatterChart
+from openpyxl.chart._chart import ChartBase
 from openpyxl.chart.data_source import AxDataSource, NumDataSource, NumRef, StrRef
 from openpyxl.chart.layout import Layout, ManualLayout
 from openpyxl.chart.marker import DataPoint, Marker
@@ -13,10 +14,22 @@ from openpyxl.chart.trendline import Trendline
 
 from solarxl.errors import listed
 from solarxl.output import printable
-from solarxl.report.figures import Axis
+from solarxl.report.figures import Axis, Bars, Ranking
 from solarxl.workbooks.charts import looks
-from solarxl.workbooks.charts.chart import Chart
 
+
+@dataclass(frozen=True)
+class Chart:
+    plot: ChartBase
+    title: str
+    description: str  # its alt text, and in a report its caption
+    is_square: bool = False
+
+    def described(self, description: str) -> "Chart":
+        return replace(self, description=description)
+
+
+Ranges = Mapping[str, str]  # by the name of the series
 _SQUARE = 0.67  # the side of a square plot, as a part of its chart's
 
 
@@ -85,9 +98,8 @@ def _by_category(name: str, categories: str, values: str, **look: Any) -> Series
 
 def _by_position(points: Points, **look: Any) -> XYSeries:
     xs, ys = AxDataSource(NumRef(points.xs)), NumDataSource(NumRef(points.ys))
-    return XYSeries(
-        tx=SeriesLabel(v=printable(points.name)), xVal=xs, yVal=ys, smooth=False, **look
-    )
+    name = SeriesLabel(v=printable(points.name))
+    return XYSeries(tx=name, xVal=xs, yVal=ys, smooth=False, **look)
 
 
 def _as_words(series: Any, place: str, size: int, text: str | None = None) -> Any:
@@ -103,7 +115,7 @@ def by_month(
     title: str,
     y: Axis,
     months: str,
-    series: Mapping[str, str],
+    series: Ranges,
     band: Band | None = None,
     notice: Notice | None = None,
 ) -> Chart:
@@ -112,16 +124,14 @@ def by_month(
     if band:
         area: Any = BarChart(gapWidth=0, overlap=100) if band.with_gaps else AreaChart()
         area.grouping = "stacked"
-        plot.add(
-            area, _by_category("Below the band", months, band.lower, spPr=looks.fill(None)), False
-        )
+        below = _by_category("Below the band", months, band.lower, spPr=looks.fill(None))
+        plot.add(area, below, False)
         plot.add(area, _by_category(band.name, months, band.width, spPr=looks.fill(looks.PALE)))
     for index, (name, values) in enumerate(series.items()):
         plot.add(lines, _by_category(name, months, values, **looks.nth_line(index)))
     if notice:
-        plot.add(
-            lines, _as_words(_by_category("", notice.xs, notice.ys), "b", 11, notice.text), False
-        )
+        words = _by_category("", notice.xs, notice.ys)
+        plot.add(lines, _as_words(words, "b", 11, notice.text), False)
     description = f"{title}. Lines by month for {listed(list(series), 12)}; {y.title}."
     return Chart(plot.finished(title, "Month", y), title, description)
 
@@ -148,10 +158,8 @@ def scatter(
         cloud.trendline = trendline
     if line and crowded:
         # LibreOffice hides a line behind the points, but not a trendline through its two ends.
-        in_front = _by_position(
-            line, spPr=looks.no_line(), marker=Marker("none"), trendline=trendline
-        )
-        plot.add(part, in_front, False)
+        unseen: Any = {"spPr": looks.no_line(), "marker": Marker("none")}
+        plot.add(part, _by_position(line, trendline=trendline, **unseen), False)
         plot.in_legend.append(False)  # the trendline's own entry
     if notice:
         words = _by_position(Points("", notice.xs, notice.ys))
@@ -189,13 +197,7 @@ def over_time(
 
 
 def columns(
-    title: str,
-    x_title: str,
-    y: Axis,
-    categories: str,
-    stacked: Mapping[str, str | None],
-    levels: Mapping[str, str] | None = None,
-    dots: Mapping[str, str] | None = None,
+    figure: Bars, categories: str, parts: Sequence[str | None], levels: Ranges, dots: Ranges
 ) -> Chart:
     """Columns of one or two stacked parts, with lines for `levels` and markers for `dots`.
 
@@ -203,38 +205,34 @@ def columns(
     """
     plot, lines = _Plot(), LineChart()
     bars = BarChart(grouping="stacked", gapWidth=40, overlap=100)
-    for (name, part), colour in zip(stacked.items(), (looks.SKY, looks.SAND), strict=False):
+    for name, part, colour in zip(figure.stacked, parts, (looks.SKY, looks.SAND), strict=False):
         if part:
             plot.add(bars, _by_category(name, categories, part, spPr=looks.fill(colour)))
-    for (name, values), dash in zip((levels or {}).items(), ("solid", "dash"), strict=False):
+    for (name, values), dash in zip(levels.items(), ("solid", "dash"), strict=False):
         look = looks.line(looks.BLACK, 1.25, dash)
         plot.add(lines, _by_category(name, categories, values, spPr=look, marker=Marker("none")))
-    for name, values in (dots or {}).items():
+    for name, values in dots.items():
         dot = looks.marker("diamond", looks.BLACK, 5)
         plot.add(lines, _by_category(name, categories, values, spPr=looks.no_line(), marker=dot))
-    finished = plot.finished(title, x_title, y)
+    finished = plot.finished(figure.title, figure.x_title, figure.y)
     finished.x_axis.crosses = "autoZero"
     finished.legend = finished.legend if plot.in_legend[1:] else None
-    return Chart(finished, title, f"{title}. Columns of {y.title} by {x_title.lower()}.")
+    return Chart(finished, figure.title, figure.caption)
 
 
-def ranked(
-    title: str, x_title: str, y: Axis, names: str, values: str, marked: int | None, decimals: str
-) -> Chart:
+def ranked(figure: Ranking, names: str, values: str) -> Chart:
     """Level bars from the top down, each with its value. The `marked` one is dark."""
     plot = _Plot()
-    bars = _by_category(y.title, names, values, spPr=looks.fill(looks.SKY))
-    bars.dLbls = looks.labels("outEnd", 8, decimals)
-    if marked is not None:
-        bars.dPt = [DataPoint(marked, False, spPr=looks.fill(looks.BLACK))]
+    bars = _by_category(figure.y.title, names, values, spPr=looks.fill(looks.SKY))
+    bars.dLbls = looks.labels("outEnd", 8, figure.number_format)
+    if figure.marked is not None:
+        bars.dPt = [DataPoint(figure.marked, False, spPr=looks.fill(looks.BLACK))]
     plot.add(BarChart(barDir="bar", gapWidth=40), bars)
-    finished = plot.finished(title, x_title, y)
+    finished = plot.finished(figure.title, figure.x_title, figure.y)
     finished.x_axis.scaling.orientation, finished.x_axis.tickLblSkip = "maxMin", 1
     finished.x_axis.axPos, finished.y_axis.axPos, finished.legend = "l", "b", None
     finished.y_axis.crosses, finished.y_axis.tickLblPos = "max", "nextTo"
-    return Chart(
-        finished, title, f"{title}. Sorted bars of {y.title}, one for each {x_title.lower()}."
-    )
+    return Chart(finished, figure.title, figure.caption)
 
 
 def positions(

@@ -40,9 +40,8 @@ def _plain_text(size: int = 9) -> RichText:
 
 
 def line(colour: str, points: float, dash: Any = None) -> GraphicalProperties:
-    return GraphicalProperties(
-        ln=LineProperties(w=int(points * POINT), solidFill=colour, prstDash=dash)
-    )
+    stroke = LineProperties(w=int(points * POINT), solidFill=colour, prstDash=dash)
+    return GraphicalProperties(ln=stroke)
 
 
 def fill(colour: str | None) -> GraphicalProperties:
@@ -62,28 +61,18 @@ def marker(symbol: Any, colour: str, size: int) -> Marker:
     return Marker(symbol, size, GraphicalProperties(**paint, ln=LineProperties(solidFill=colour)))
 
 
-def nth_line(index: int, marker_size: int = 5) -> dict[str, Any]:
+def nth_line(index: int) -> dict[str, Any]:
     """The line and marker of a chart's series. No two of the first sixteen are alike in grey."""
     colour, dash = COLOURS[index % len(COLOURS)], _DASHES[index % len(_DASHES)]
-    return {
-        "spPr": line(colour, 1.5 if index == 0 else 1.25, dash),
-        "marker": marker(_MARKERS[index % len(_MARKERS)], colour, marker_size),
-    }
+    dot = marker(_MARKERS[index % len(_MARKERS)], colour, 5)
+    return {"spPr": line(colour, 1.5 if index == 0 else 1.25, dash), "marker": dot}
 
 
 def labels(place: Any, size: int = 9, number_format: str | None = None) -> DataLabelList:
     """Beside each point: its value in a format, or else the name of its series."""
-    hidden: Any = dict.fromkeys(
-        ("showLegendKey", "showCatName", "showPercent", "showBubbleSize"), False
-    )
-    return DataLabelList(
-        numFmt=number_format,
-        txPr=_plain_text(size),
-        dLblPos=place,
-        showVal=bool(number_format),
-        showSerName=not number_format,
-        **hidden,
-    )
+    hidden = dict.fromkeys(("showLegendKey", "showCatName", "showPercent", "showBubbleSize"), False)
+    shown: Any = hidden | {"showVal": bool(number_format), "showSerName": not number_format}
+    return DataLabelList(numFmt=number_format, txPr=_plain_text(size), dLblPos=place, **shown)
 
 
 def finish(plot: Any, title: str, x_title: str, y_title: str, in_legend: list[bool]) -> None:

@@ -16,9 +16,8 @@ from solarxl.udfs.examples import example_formula, result_of, sample_sheet
 from solarxl.workbooks.lambdas.source import UNITS, definitions
 from solarxl.workbooks.sheets import styles
 from solarxl.workbooks.sheets.page import Column, Page
-from solarxl.workbooks.sheets.stored_results import number_stored, with_results
 from solarxl.workbooks.sheets.to_openpyxl import write_page
-from solarxl.workbooks.sheets.xlsx_file import write_workbook
+from solarxl.workbooks.sheets.xlsx_file import number_stored, with_results, write_workbook
 
 SUFFIX = ".xlsx"
 _STEPS = {
@@ -54,10 +53,9 @@ def build(path: Path) -> None:
             workbook.defined_names[name] = DefinedName(name, comment=about, attr_text=formula)
 
     write_workbook(written := BytesIO(), "solarxl functions", fill)
+    whole = with_results(written.getvalue(), lambda _, address: number_stored(results[address]))
     with replacing(path) as scratch:
-        scratch.write_bytes(
-            with_results(written.getvalue(), lambda _, at: number_stored(results[at]))
-        )
+        scratch.write_bytes(whole)
 
 
 def _page(names: list[str]) -> tuple[Page, dict[str, Any]]:
@@ -82,12 +80,8 @@ def _page(names: list[str]) -> tuple[Page, dict[str, Any]]:
     for function in map(FUNCTIONS.__getitem__, names):
         about = f"{function.help}\n{example_formula(function)}"
         rows.append([function.signature, about, None, result_of(function)])
-    columns = [
-        Column("Function", span=5),
-        Column("What it gives, and an example"),
-        Column("Result", 4),
-        Column("Should give", 4),
-    ]
+    columns = [Column("Function", span=5), Column("What it gives, and an example")]
+    columns += [Column("Result", 4), Column("Should give", 4)]
     block = page.table("The functions, each with an example", columns, rows)
     results = {}
     for row, name in enumerate(names, block.top):

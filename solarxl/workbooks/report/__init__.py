@@ -15,11 +15,11 @@ from solarxl.analysis.study import Study, make_study
 from solarxl.errors import SolarXLError, choose
 from solarxl.output import check_target
 from solarxl.report.outline import SECTIONS, report_sections
-from solarxl.report.site import subtitle
-from solarxl.station.station import Station, require_station
+from solarxl.report.wording import subtitle
+from solarxl.station import Station, require_station
 from solarxl.workbooks.report.data import DataSheet
 from solarxl.workbooks.report.layout import Layout
-from solarxl.workbooks.sheets.chart_data import ChartData
+from solarxl.workbooks.sheets.drawing import ChartData
 from solarxl.workbooks.sheets.xlsx_file import save_workbook, write_workbook
 
 SHEETS = (*SECTIONS, "Data")
@@ -101,7 +101,7 @@ def add_report_sheets(
 def sheet_names(sheets: str | Iterable[str] | None) -> list[str]:
     """The chosen sheets, from names or from text with commas between them."""
     texts = [sheets] if isinstance(sheets, str) else sheets or []
-    return [choose(name, SHEETS, "sheet") for text in texts for name in str(text).split(",")]
+    return [choose(name, SHEETS, "report sheet") for text in texts for name in str(text).split(",")]
 
 
 def _study(station: Station | Study, options: dict[str, Any]) -> Study:
@@ -127,10 +127,8 @@ def _add_sheets(workbook: Workbook, study: Study, chosen: list[str]) -> list[str
         tries = (name if i == 1 else f"{name} {i}" for i in count(1))
         return next(free for free in tries if free.casefold() not in taken)
 
-    names, data = (
-        {name: free_name(name) for name in chosen or SHEETS},
-        ChartData(free_name("Chart data")),
-    )
+    names = {name: free_name(name) for name in chosen or SHEETS}
+    data = ChartData(free_name("Chart data"))
     layout, pages = Layout(names, subtitle(study.station), data), {}
     for section in report_sections(study, names):
         pages[section.name] = layout.page_of(section)

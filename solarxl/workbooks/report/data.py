@@ -8,7 +8,6 @@ from openpyxl.utils import get_column_letter
 from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.study import Study
 from solarxl.science.arrays import Floats
-from solarxl.science.sun import ratio
 from solarxl.science.terms import QUANTITIES
 from solarxl.science.variables import MJ, VARIABLES, label_of
 from solarxl.workbooks.estimates import model_titles, numbers, time_column
@@ -56,18 +55,16 @@ def _contents(study: Study) -> Iterator[tuple[str, tuple[Column, Sequence[object
     for name in dict.fromkeys([*station.variables, *needs]):
         if name in columns and name != "elevation":
             label = QUANTITIES[name].meaning if name in QUANTITIES else name
-            yield (
-                name,
-                _figures(VARIABLES[name].heading if name in VARIABLES else label, columns[name]),
-            )
+            heading = VARIABLES[name].heading if name in VARIABLES else label
+            yield name, _figures(heading, columns[name])
     yield "h0", _figures(f"H0 ({MJ})", station.h0)
     yield "daylength", _figures("Day length S0 (h)", station.daylength)
-    if study.angstrom and study.comparison:
+    if study.line and study.comparison:
         sample = study.comparison.sample
         fitted = np.isin(station.dates, sample.station.dates[sample.rows]) & station.distinct
         # Long-term means are fitted over fewer years than they are shown for.
-        source = sample.station.screened if station.step == "climatology" else columns
-        s, k = ratio(source["sunshine"], station.daylength), ratio(source["radiation"], station.h0)
+        source = sample.station if station.step == "climatology" else station
+        s, k = source.relative_sunshine, source.clearness
         for key, heading, values in (("s", "s = S/S0", s), ("k", "K = H/H0", k)):
             yield key, _figures(f"{heading}, fitted rows", np.where(fitted, values, np.nan), 4)
     notes = np.where(station.distinct, "", "date repeated").astype(object)

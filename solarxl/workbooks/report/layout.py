@@ -8,8 +8,7 @@ from solarxl.report import parts
 from solarxl.report.figures import Figure, Ranking, Scatter
 from solarxl.report.parts import Part, ResultTable, Section, Supplement
 from solarxl.workbooks.sheets import styles
-from solarxl.workbooks.sheets.chart_data import ChartData
-from solarxl.workbooks.sheets.drawing import draw
+from solarxl.workbooks.sheets.drawing import ChartData, draw
 from solarxl.workbooks.sheets.page import CHART_ROWS, ROW_HEIGHT, Line, Page
 from solarxl.workbooks.sheets.tables import add_table, number_format
 
@@ -73,7 +72,7 @@ class Layout:
         for start in range(0, len(figures), across):
             row = figures[start : start + across]
             captions = [f"Figure {next(self._figures)}. {figure.caption}" for figure in row]
-            page.chart_row([draw(figure, self._data) for figure in row], captions, rows, across > 1)
+            page.chart_row([draw(figure, self._data) for figure in row], rows, captions, across > 1)
 
     def _add(self, page: Page, part: Part) -> None:
         match part:
@@ -109,11 +108,8 @@ class Layout:
         for index in warnings.priority:
             line = page.across(warnings.texts[index], styles.WARNING)
             needed = sum(map(page.height_of, [*shown.values(), line])) + ROW_HEIGHT
-            if (
-                needed > page.room + _OVERFLOW
-                and len(shown) >= _FEWEST_WARNINGS
-                and "Quality" in self._names
-            ):
+            may_stop = len(shown) >= _FEWEST_WARNINGS and "Quality" in self._names
+            if may_stop and needed > page.room + _OVERFLOW:
                 break
             shown[index] = line
         for index in sorted(shown):

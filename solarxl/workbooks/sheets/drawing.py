@@ -1,33 +1,62 @@
-"""A report's figure becomes a chart, with its values on the hidden sheet."""
+"""A report's figure becomes a chart, with its values on a hidden sheet."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
+from openpyxl import Workbook
 
-from solarxl.report.figures import (
-    RADIATION_AXIS,
-    Axis,
-    Bars,
-    Figure,
-    MonthlyLines,
-    Ranking,
-    Scatter,
-    TimeSeries,
-)
+from solarxl.report import figures
+from solarxl.report.figures import Axis, Figure, TimeSeries
 from solarxl.report.time_series import MOST_DAYS
+from solarxl.science import calendar
 from solarxl.science.arrays import Dates, Floats, runs
-from solarxl.science.calendar import (
-    FIRST_SERIAL_DATE,
-    MONTH_LABELS,
-    SERIAL_EPOCH,
-    day_of_year,
-    month_start,
-    year_of,
-)
 from solarxl.workbooks.charts import kinds
-from solarxl.workbooks.charts.chart import Chart
-from solarxl.workbooks.sheets.chart_data import ChartData
+from solarxl.workbooks.charts.kinds import Chart, Points
+from solarxl.workbooks.sheets.page import Column, Page, TableArea
+from solarxl.workbooks.sheets.to_openpyxl import write_page
+
+_DECIMALS = 4
+
+
+class ChartData:
+    """A column for each series, below its name."""
+
+    def __init__(self, name: str = "Chart data") -> None:
+        self._name = name
+        self._columns: list[tuple[Column, Sequence[object]]] = []
+        self._values: dict[str, Sequence[object]] = {}
+
+    def _add(self, column: Column, cells: Sequence[object]) -> str:
+        self._columns.append((column, cells))
+        reference = TableArea(self._name, 2, 1 + len(cells), [len(self._columns)]).column(0)
+        self._values[reference] = cells
+        return reference
+
+    def numbers(self, name: str, values: Floats | Sequence[float]) -> str:
+        """Add a series, in which NaN is a gap. Gives its range."""
+        rounded = np.array(values, dtype=float).round(_DECIMALS)
+        return self._add(Column(name, "General"), rounded.tolist())
+
+    def labels(self, name: str, labels: Iterable[object]) -> str:
+        return self._add(Column(name), [str(label) for label in labels])
+
+    def points(
+        self, name: str, xs: Floats | Sequence[float], ys: Floats | Sequence[float]
+    ) -> Points:
+        return Points(name, self.numbers(f"{name}: x", xs), self.numbers(f"{name}: y", ys))
+
+    def write(self, workbook: Workbook, pages: Iterable[Page]) -> list[str]:
+        """Add the pages, and this sheet after them. Gives the sheets' names."""
+        written = list(pages)
+        if self._columns:
+            written.append(own := Page(self._name, [16] * len(self._columns)))
+            own.is_hidden = True
+            own.long_table(self._columns)
+        for page in written:
+            write_page(page, workbook, self._values.__getitem__)
+        return [page.name for page in written]
+
 
 _TICKS, _MOST_DOTS = 8, 40
 _DAYS_FOR_MONTHS = 55  # from this span on, an axis names months
@@ -38,23 +67,20 @@ def draw(figure: Figure, data: ChartData) -> Chart:
         return {name: data.numbers(name, values) for name, values in series.items()}
 
     match figure:
-        case MonthlyLines(title, _, y, series, band):
-            months = data.labels("Month", MONTH_LABELS)
+        case figures.MonthlyLines(title, _, y, series, band):
+            months = data.labels("Month", calendar.MONTH_LABELS)
             chart = kinds.by_month(title, y, months, ranges(series), band and _band(data, *band))
-        case Scatter(title, _, x, y, points, line, is_crowded):
-            chart = kinds.scatter(
-                title, x, y, data.points(*points), line and data.points(*line), is_crowded
-            )
+        case figures.Scatter(title, _, x, y, points, line, is_crowded):
+            cloud, drawn = data.points(*points), line and data.points(*line)
+            chart = kinds.scatter(title, x, y, cloud, drawn, is_crowded)
             chart = kinds.squared(chart) if line else chart
-        case Bars(title, _, x_title, y, labels, stacked, levels, dots):
-            parts = {n: None if x is None else data.numbers(n, x) for n, x in stacked.items()}
+        case figures.Bars(_, _, x_title, _, labels, stacked, levels, dots):
+            parts = [None if x is None else data.numbers(n, x) for n, x in stacked.items()]
             categories = data.labels(x_title, labels)
-            chart = kinds.columns(
-                title, x_title, y, categories, parts, ranges(levels), ranges(dots)
-            )
-        case Ranking(title, _, y, names, values, marked):
-            bars = data.labels("Model", names), data.numbers(y.title, values)
-            chart = kinds.ranked(title, "Model", y, *bars, marked, "0.00")
+            chart = kinds.columns(figure, categories, parts, ranges(levels), ranges(dots))
+        case figures.Ranking():
+            names = data.labels(figure.x_title, figure.names)
+            chart = kinds.ranked(figure, names, data.numbers(figure.y.title, figure.values))
         case TimeSeries():
             chart = _over_time(figure, data)
     return chart.described(figure.caption)
@@ -68,7 +94,9 @@ def _band(data: ChartData, name: str, lower: Floats, upper: Floats) -> kinds.Ban
 
 def _over_time(figure: TimeSeries, data: ChartData) -> Chart:
     dates, series = figure.dates, figure.series
-    is_short = (dates[-1] - dates[0]).astype(int) <= MOST_DAYS and dates[0] >= FIRST_SERIAL_DATE
+    is_short = (dates[-1] - dates[0]).astype(int) <= MOST_DAYS and dates[
+        0
+    ] >= calendar.FIRST_SERIAL_DATE
     place = _serial if is_short else _in_years
     x_axis = _axis_of_dates(dates) if is_short else _axis_of_years(dates)
     xs = data.numbers(x_axis.title, place(dates))
@@ -78,7 +106,7 @@ def _over_time(figure: TimeSeries, data: ChartData) -> Chart:
     ]
     top = 5 * math.ceil(np.nanmax([*series.values()]) / 5 + 0.01)
     marks = [data.points("Level shift", [x, x], [0, top]) for x in place(figure.level_shifts)]
-    return kinds.over_time(figure.title, x_axis, Axis(RADIATION_AXIS, 0, top), lines, marks)
+    return kinds.over_time(figure.title, x_axis, Axis(figures.RADIATION_AXIS, 0, top), lines, marks)
 
 
 def _dotted(values: Floats) -> list[int]:
@@ -89,11 +117,11 @@ def _dotted(values: Floats) -> list[int]:
 
 
 def _serial(dates: Dates) -> Floats:
-    return (dates - SERIAL_EPOCH).astype(float)
+    return (dates - calendar.SERIAL_EPOCH).astype(float)
 
 
 def _in_years(dates: Dates) -> Floats:
-    return np.asarray(year_of(dates) + (day_of_year(dates) - 1) / 365.25)
+    return np.asarray(calendar.year_of(dates) + (calendar.day_of_year(dates) - 1) / 365.25)
 
 
 def _axis_of_dates(dates: Dates) -> Axis:
@@ -102,13 +130,13 @@ def _axis_of_dates(dates: Dates) -> Axis:
         step = max(math.ceil((last - first) / _TICKS), 1)
         return Axis("Date", first, max(last, first + 1), step, "d mmm yyyy")
     # From the first of a month, steps of 31 days stay within the months that they stand for.
-    (first,) = _serial(month_start(dates[:1])).tolist()
+    (first,) = _serial(calendar.month_start(dates[:1])).tolist()
     months = math.ceil((last - first) / 31)
     return Axis("Month", first, first + 31 * months, 31 * math.ceil(months / _TICKS), "mmm yyyy")
 
 
 def _axis_of_years(dates: Dates) -> Axis:
-    first, last = year_of(dates[[0, -1]]).tolist()
+    first, last = calendar.year_of(dates[[0, -1]]).tolist()
     steps = (size * 10**power for power in range(4) for size in (1, 2, 5))
     step = next(step for step in steps if (last + 1 - first) / step <= 1.5 * _TICKS)
     return Axis("Year", first // step * step, math.ceil((last + 1) / step) * step, step)

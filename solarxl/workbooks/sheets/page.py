@@ -4,13 +4,14 @@ import re
 import textwrap
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import repeat
 from typing import Any, TypeAlias
 
 import numpy as np
 from openpyxl.utils import get_column_letter, quote_sheetname
 from openpyxl.worksheet.cell_range import CellRange
 
-from solarxl.workbooks.charts.chart import Chart
+from solarxl.workbooks.charts.kinds import Chart
 from solarxl.workbooks.sheets import styles
 from solarxl.workbooks.sheets.styles import Style
 
@@ -177,9 +178,8 @@ class Page:
     def pairs(self, rows: Iterable[tuple[str, object]], span: int = 1) -> None:
         """Labels, each with a sentence beside it."""
         for label, value in rows:
-            self.line(
-                [(label, styles.CAPTION, span), (value, styles.TEXT, len(self.widths) - span)]
-            )
+            rest = len(self.widths) - span
+            self.line([(label, styles.CAPTION, span), (value, styles.TEXT, rest)])
 
     def table(
         self,
@@ -216,23 +216,17 @@ class Page:
     def charts(self, charts: Sequence[Chart]) -> None:
         """Charts, two across."""
         for start in range(0, len(charts), 2):
-            self.chart_row(charts[start : start + 2], halves=True)
+            self.chart_row(charts[start : start + 2], CHART_ROWS, halves=True)
 
     def chart_row(
-        self,
-        charts: Sequence[Chart],
-        captions: Sequence[str] = (),
-        rows: int = CHART_ROWS,
-        halves: bool = False,
+        self, charts: Sequence[Chart], rows: int, captions: Sequence[str] = (), halves: bool = False
     ) -> None:
         """One chart across the page, or up to two in its `halves`, each above its caption."""
         edges = np.cumsum([0, *self.widths])
         middle, end = int(np.abs(edges - edges[-1] / 2).argmin()), len(self.widths)
         places = [(0, middle), (middle, end)] if halves else [(0, end)]
-        below = [
-            (caption, styles.FIGURE_CAPTION, right - left)
-            for caption, (left, right) in zip(captions, places, strict=False)
-        ]
+        spans = (right - left for left, right in places)
+        below = list(zip(captions, repeat(styles.FIGURE_CAPTION), spans))
         self.gap()
         self._keep_together(rows * ROW_HEIGHT + self.height_of(below) * bool(below))
         for chart, (left, right) in zip(charts, places, strict=False):
@@ -258,10 +252,7 @@ def _table_lines(
 ) -> list[Line]:
     """The headings, and then the rows."""
     spans = [column.span for column in columns]
-    looks = [
-        c.style.but(indent=1) if i and c.decimals is None else c.style
-        for i, c in enumerate(columns)
-    ]
+    looks = [c.style.but(indent=int(i > 0 and c.decimals is None)) for i, c in enumerate(columns)]
     headings = [with_unit_below(column.heading) for column in columns]
     heads = [styles.COLUMN_HEAD.but(align=look.align, indent=look.indent) for look in looks]
     lines: list[Line] = [list(zip(headings, heads, spans, strict=True))]

@@ -43,9 +43,8 @@ class Style:
         font = OrderedFont("Calibri", self.size, self.bold, self.italic, color=self.colour)
         font.u = "single" if self.underline else None
         cell.font = font
-        cell.alignment = Alignment(
-            self.align, self.vertical, wrap_text=self.wrap, indent=self.indent
-        )
+        place = self.align, self.vertical
+        cell.alignment = Alignment(*place, wrap_text=self.wrap, indent=self.indent)
         cell.border = Border(left, right, top, bottom)
         if self.fill:
             cell.fill = PatternFill("solid", start_color=self.fill)

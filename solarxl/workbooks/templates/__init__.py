@@ -9,7 +9,7 @@ from solarxl.errors import SolarXLError, choose
 from solarxl.output import check_target, replacing
 from solarxl.reading.examples import example
 from solarxl.science.sun import DEFAULT_METHOD
-from solarxl.station.station import Station, require_station
+from solarxl.station import Station, require_station
 from solarxl.workbooks.templates import angstrom, clearness, estimate, ranking, sunshine, weather
 from solarxl.workbooks.templates.book import TemplateBook
 from solarxl.workbooks.templates.stored_values import calculated
@@ -93,7 +93,7 @@ def fill_template(
 
 def _laid_out(name: str, *parts: Station, is_example: bool) -> TemplateBook:
     template = TEMPLATES[name]
-    book = TemplateBook(name, template.title, *parts, is_example=is_example)
+    book = TemplateBook(name, template.title, parts, is_example)
     template.lay_out(book)
     book.finish(template.study)
     return book
@@ -108,7 +108,5 @@ def to_open_now(name: str) -> bytes:
 def rebuild(folder: Path) -> None:
     """Write both editions of every template with its example."""
     for name in TEMPLATES:
-        for suffix in ("", "_portable"):
-            fill_template(
-                name, None, folder / f"{name}{suffix}.xlsx", portable=bool(suffix), force=True
-            )
+        fill_template(name, None, folder / f"{name}.xlsx", force=True)
+        fill_template(name, None, folder / f"{name}_portable.xlsx", portable=True, force=True)

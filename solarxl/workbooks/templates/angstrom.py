@@ -19,28 +19,22 @@ def lay_out(book: TemplateBook) -> None:
     line = regression.calibrate(book, model, "[sunshine:]")
     regression.score_model(book, model, line)
     a, b = line.coefficients
+    r2 = regression.statistic("r2_fit", line.key)
     values = [
         ("angstrom_a", "a, the transmissivity of an overcast sky", Live(a)),
         ("angstrom_b", "b, the slope of the line", Live(b)),
         ("clear_sky", "a + b, the transmissivity of a clear sky", when(line.fitted, f"{a}+{b}")),
-        (
-            "r_squared",
-            "R² of the fit to the clearness index K",
-            regression.statistic("r2_fit", line.key),
-        ),
+        ("r_squared", "R² of the fit to the clearness index K", r2),
     ]
     book.values(page, "The fit of H/H0 = a + b S/S0", values, 4)
     regression.angstrom_warnings(book, line)
-    estimates = [
-        shown("angstrom.e", f"Estimated H ({MJ})", 2),
-        shown("angstrom.percent", "Error of the estimate (%)", 2),
-    ]
-    book.table(page, "Monthly means", [*results_sheet.MEASURED_COLUMNS, *estimates])
+    estimate = shown("angstrom.e", f"Estimated H ({MJ})", 2)
+    error = shown("angstrom.percent", "Error of the estimate (%)", 2)
+    book.table(page, "Monthly means", [*results_sheet.MEASURED_COLUMNS, estimate, error])
     _published_pairs(book, a, b)
     _year(book)
-    pairs = {"Measured": "radiation", "This site": "angstrom.e"} | {
-        PUBLISHED[name].title: f"{name}.e" for name in BIDA_PAIRS
-    }
+    pairs = {"Measured": "radiation", "This site": "angstrom.e"}
+    pairs |= {PUBLISHED[name].title: f"{name}.e" for name in BIDA_PAIRS}
     own = {"Measured": "radiation", "Estimated": "angstrom.e"}
     figures = [
         results_sheet.chart(book, "Global radiation by month", own),
@@ -57,9 +51,8 @@ def _published_pairs(book: TemplateBook, a: str, b: str) -> None:
     for row, entry in enumerate(entries, 2):
         plain = regression.estimate(MODELS["angstrom"], [f"[pair.a@{row}]", f"[pair.b@{row}]"])
         addin = f'IFERROR(MODEL_ESTIMATE("{entry.name}",[sunshine],latitude,[month]),"")'
-        regression.errors(
-            book, entry.name, entry.title, "radiation", when(given("sunshine"), plain, addin)
-        )
+        estimated = when(given("sunshine"), plain, addin)
+        regression.errors(book, entry.name, entry.title, "radiation", estimated)
         months = book.typed[""]
         book.estimates[f"{entry.name}.e"] = predict(as_published(entry, months), months).estimate
     fields = [
@@ -77,16 +70,11 @@ def _year(book: TemplateBook) -> None:
     some, whole = "COUNT([radiation:])>0", "COUNT([radiation:])=12"
     means = [when(some, f"{extreme}([radiation:])") for extreme in ("MAX", "MIN")]
     means += [when(f"COUNT({cells})>0", f"AVERAGE({cells})") for cells in seasons]
-    months = [
-        results_sheet.month_with("MAX", "radiation"),
-        results_sheet.month_with("MIN", "radiation"),
-        "",
-        "",
-    ]
+    months = [results_sheet.month_with(extreme, "radiation") for extreme in ("MAX", "MIN")]
     shares = [when(whole, f"100*{n}*[period.mean]/SUM([radiation:])") for n in (1, 1, 6, 6)]
     fields = [
         Field("", "Period", None, ["Highest month", "Lowest month", *HALVES]),
-        Field("", "", None, months),
+        Field("", "", None, [*months, "", ""]),
         Field("period.mean", f"Mean H ({MJ})", 2, means),
         Field("", "Share of the year (%)", 1, shares),
     ]

@@ -81,9 +81,8 @@ def _geometry(book: TemplateBook) -> None:
         Field("h0", f"H0 ({MJ})", 3, h0),
         Field("mirror_h0", f"H0, other hemisphere ({MJ})", 3, mirror_h0),
     ]
-    book.table(
-        book.workings, "Solar geometry on each month's mean day (Cooper 1969, Klein 1977)", fields
-    )
+    caption = "Solar geometry on each month's mean day (Cooper 1969, Klein 1977)"
+    book.table(book.workings, caption, fields)
 
 
 def _problems(
@@ -140,15 +139,12 @@ def _problems(
 
 def _checks(book: TemplateBook, latitude: InputCell, problems: Sequence[tuple[str, str]]) -> None:
     needs_addin = "This workbook needs the solarxl add-in. Install it, or use the portable edition."
-    tests = [
-        Live("0", "IF(ISERROR(SOLARXL_VERSION()),1,0)"),
-        *(Live(f"IF({test},1,0)") for test, _ in problems),
-    ]
+    tests = [Live("0", "IF(ISERROR(SOLARXL_VERSION()),1,0)")]
+    tests += [Live(f"IF({test},1,0)") for test, _ in problems]
     prompts = [needs_addin, *(prompt for _, prompt in problems)]
     fields = [Field("prompt", "Message", None, prompts, 8), Field("applies", "Applies", 0, tests)]
-    book.table(
-        book.workings, "Checks of the input (the first message that applies is shown)", fields
-    )
+    caption = "Checks of the input (the first message that applies is shown)"
+    book.table(book.workings, caption, fields)
     first = 'IFERROR(INDEX([prompt:],MATCH(1,[applies:],0)),"")'
     known = ("latitude_known", "The latitude can be used", Live(latitude.is_valid))
     ready = ("ready", "Every check passes", Live('problem=""'))
@@ -172,8 +168,6 @@ def _data(book: TemplateBook, variables: Sequence[str]) -> None:
     relative = when(given("sunshine"), "[sunshine]/[daylength]", call)
     fields.append(Field("s", "s = S/S0", 4, relative))
     if "radiation" in variables:
-        clearness = when(
-            given("radiation"), "[radiation]/[h0]", "CLEARNESS_INDEX([radiation],latitude,[month])"
-        )
-        fields.append(Field("k", "K = H/H0", 4, clearness))
+        call = "CLEARNESS_INDEX([radiation],latitude,[month])"
+        fields.append(Field("k", "K = H/H0", 4, when(given("radiation"), "[radiation]/[h0]", call)))
     book.table(book.workings, "The data (blank until every check passes)", [MONTH, *fields])

@@ -19,7 +19,7 @@ from openpyxl.workbook.defined_name import DefinedName
 
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import MONTH_LABELS
-from solarxl.station.station import Station
+from solarxl.station import Station
 from solarxl.workbooks.charts.embedding import ValuesIn
 from solarxl.workbooks.charts.kinds import Notice
 from solarxl.workbooks.sheets import styles
@@ -30,6 +30,7 @@ from solarxl.workbooks.sheets.xlsx_file import write_workbook
 from solarxl.workbooks.templates.errata import STUDIES
 
 _REFERENCE = re.compile(r"\[([\w.]+)(?:~([\w.]+))?(:|\^|@\d+)?\]")
+Named = Sequence[tuple[str, str, object]]  # each value's name, its label, and itself
 _NO_DATA, _MIDDLE = "No data", 5
 
 
@@ -49,9 +50,8 @@ class Live:
 
 def when(condition: str, plain: str, addin: str | None = None, length: int = 0) -> Live:
     """A formula that is blank unless the condition holds."""
-    return Live(
-        f'IF({condition},{plain},"")', addin and f'IF({condition},{addin},"")', length=length
-    )
+    with_addin = addin and f'IF({condition},{addin},"")'
+    return Live(f'IF({condition},{plain},"")', with_addin, length=length)
 
 
 def given(*keys: str) -> str:
@@ -88,17 +88,10 @@ def shade(
 
 
 class TemplateBook:
-    def __init__(
-        self,
-        name: str,
-        title: str,
-        station: Station,
-        validation: Station | None = None,
-        *,
-        is_example: bool,
-    ) -> None:
+    def __init__(self, name: str, title: str, records: Sequence[Station], is_example: bool) -> None:
+        """`records` are the station, and perhaps its validation years."""
         self.name, self.title, self.is_example = name, title, is_example
-        self.station, self.validation = station, validation
+        self.station, self.validation = records[0], next(iter(records[1:]), None)
         # The twelve months on each input sheet, by the prefix of its columns.
         self.typed: dict[str, Station] = {}
         # The library's own estimates for a column, by its key.
@@ -157,11 +150,7 @@ class TemplateBook:
         return block
 
     def values(
-        self,
-        page: Page,
-        caption: str,
-        rows: Sequence[tuple[str, str, object]],
-        decimals: int | str = "General",
+        self, page: Page, caption: str, rows: Named, decimals: int | str = "General"
     ) -> None:
         """A table of single values: each has a label, and a name for formulas to use."""
         names, labels, cells = zip(*rows, strict=True)
@@ -244,16 +233,13 @@ class TemplateBook:
                 rows = [f"${block.top + int(match[3][1:]) - 1}"] * 2
             else:
                 rows = [f"${block.top - (match[3] == '^')}", f"${block.bottom}"]
-            corners = [
-                f"${get_column_letter(block.lefts[i])}{row}"
-                for i, row in zip((first, last), rows, strict=True)
-            ]
+            letters = (get_column_letter(block.lefts[index]) for index in (first, last))
+            corners = [f"${letter}{row}" for letter, row in zip(letters, rows, strict=True)]
             sheet = "" if block.sheet == page.name else f"{quote_sheetname(block.sheet)}!"
             return sheet + ":".join(dict.fromkeys(corners))
 
-        return Formula(
-            "=" + _REFERENCE.sub(address, live.plain if portable else live.addin or live.plain)
-        )
+        text = live.plain if portable else live.addin or live.plain
+        return Formula("=" + _REFERENCE.sub(address, text))
 
 
 def _study_page(name: str) -> Page:

@@ -19,8 +19,8 @@ from solarxl.report.references import FIVE_STUDIES
 from solarxl.science import scores
 from solarxl.science.models import SUNSHINE_FORMS
 from solarxl.science.published import BIDA_PAIRS, display_name
-from solarxl.science.ranking import RANKED, rank_table
-from solarxl.station.station import Station
+from solarxl.science.scores import RANKED, rank_table
+from solarxl.station import Station
 
 # By name: a recomputed value, or a pair of the printed value and the recomputed one.
 Figures = dict[str, Any]

@@ -75,13 +75,10 @@ def _coefficients(book: TemplateBook) -> None:
 
 
 def _horizontal(book: TemplateBook) -> None:
+    short_day = "Largest sunset hour angle of a short day in Erbs's equation (°)"
     constants = [
         ("mj_per_kwh", "MJ in 1 kWh", MJ_PER_KWH),
-        (
-            "short_day",
-            "Largest sunset hour angle of a short day in Erbs's equation (°)",
-            tilt.SHORT_DAY,
-        ),
+        ("short_day", short_day, tilt.SHORT_DAY),
     ]
     book.values(book.workings, "More constants", constants)
     call = 'IFERROR(ANGSTROM_H([sunshine],latitude,[month],used_a,used_b),"")'
@@ -127,13 +124,9 @@ def _on_slope(angle: str, month: str = "") -> str:
 
 def _tilted(book: TemplateBook) -> None:
     curves = {"short": tilt.ERBS_MONTHLY_SHORT, "long": tilt.ERBS_MONTHLY_LONG}
-    fields = [
-        Field("", "Power of K", 0, range(4)),
-        *(Field(f"erbs.{k}", f"{k.capitalize()} day", 3, v) for k, v in curves.items()),
-    ]
-    book.table(
-        book.workings, "Coefficients of Erbs's equation for the monthly diffuse share", fields
-    )
+    fields = [Field(f"erbs.{k}", f"{k.capitalize()} day", 3, v) for k, v in curves.items()]
+    caption = "Coefficients of Erbs's equation for the monthly diffuse share"
+    book.table(book.workings, caption, [Field("", "Power of K", 0, range(4)), *fields])
     short, long = (
         "+".join(f"[erbs.{curve}@{n + 1}]*[clearness]^{n}" for n in range(4)) for curve in curves
     )

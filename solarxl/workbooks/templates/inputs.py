@@ -8,7 +8,7 @@ import numpy as np
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from solarxl.analysis.sample import missing_column
+from solarxl.analysis.sample import require_columns
 from solarxl.errors import SolarXLError
 from solarxl.reading.examples import EXAMPLES
 from solarxl.reading.layout.preamble import template_stamp
@@ -17,8 +17,8 @@ from solarxl.science.scores import MPE_SIGNS, Conventions
 from solarxl.science.screen import DEAD_SENSOR_CLEARNESS, DRIEST_AIR
 from solarxl.science.sun import POLAR_LATITUDE
 from solarxl.science.variables import VARIABLES
+from solarxl.station import Station
 from solarxl.station.checks.plausibility import require_plausible
-from solarxl.station.station import Station
 from solarxl.workbooks.sheets import styles
 from solarxl.workbooks.sheets.page import Page
 from solarxl.workbooks.templates.book import MONTH, Field, Live, TemplateBook, shade
@@ -70,12 +70,10 @@ class InputCell:
 _SIGN_HINT = "The Bida, Kano and Ikeja studies use measured minus estimated."
 _LEVEL_HINT = "Type the confidence level, such as 0.95 or 0.99."
 _TAILS_HINT = "Type 1 or 2. The Port Harcourt study uses 1."
-_USUAL = Conventions()
+_USUAL, _LEVELS = Conventions(), (0.5, 0.999)
 MPE_SIGN = InputCell("mpe_sign", "Sign of MPE", _USUAL.mpe_sign, _SIGN_HINT, list(MPE_SIGNS))
 T_TEST = (
-    InputCell(
-        "confidence", "Level of the t test", _USUAL.confidence, _LEVEL_HINT, (), (0.5, 0.999)
-    ),
+    InputCell("confidence", "Level of the t test", _USUAL.confidence, _LEVEL_HINT, (), _LEVELS),
     InputCell("tails", "Tails of the t test", _USUAL.tails, _TAILS_HINT, (), (1, 2), whole=True),
 )
 
@@ -100,9 +98,8 @@ def angstrom_settings(optional: bool) -> tuple[list[InputCell], tuple[str, str]]
 
 def latitude_setting(station: Station) -> InputCell:
     hint = "South is negative. For a site beyond the polar circles, make a report instead."
-    return InputCell(
-        "latitude", "Latitude (°)", station.latitude, hint, limits=(-POLAR_LATITUDE, POLAR_LATITUDE)
-    )
+    limits = -POLAR_LATITUDE, POLAR_LATITUDE
+    return InputCell("latitude", "Latitude (°)", station.latitude, hint, limits=limits)
 
 
 def _validate(page: Page, cells: str, message: str, **rule: Any) -> None:
@@ -131,10 +128,8 @@ def _new_page(book: TemplateBook, name: str, variables: Sequence[str], instructi
 def _setting_line(
     page: Page, label: str, value: object, hint: str, style: styles.Style = styles.INPUT
 ) -> int:
-    hint_style = styles.NOTE.but(indent=1)
-    return page.line(
-        [(label, styles.CAPTION, 1), (value, style, 1), (hint, hint_style, len(page.widths) - 2)]
-    )
+    beside = hint, styles.NOTE.but(indent=1), len(page.widths) - 2
+    return page.line([(label, styles.CAPTION, 1), (value, style, 1), beside])
 
 
 def input_sheet(
@@ -149,8 +144,7 @@ def input_sheet(
             "The templates use the mean day of each month, which can give wrong results beyond "
             f"latitude {POLAR_LATITUDE}°. Make a report for this station instead."
         )
-    if absent := [name for name in required if name not in station.screened]:
-        raise missing_column(station, absent, f"the template '{book.title}'")
+    require_columns(station, required, f"the template '{book.title}'")
     variables = [*required, *optional]
     instructions = (
         "Type your site's long-term monthly means in the yellow cells. Then open the Results "

@@ -1,7 +1,7 @@
 """The Kano and Ikeja study: twelve models, fitted on some years and ranked on others."""
 
 from solarxl.science.models import EXISTING_FORMS, MODELS, PROPOSED_FORMS, SUNSHINE_FORMS
-from solarxl.science.ranking import LABELS, RANKED, TIE_DECIMALS, higher_is_better
+from solarxl.science.scores import LABELS, RANKED, TIE_DECIMALS, higher_is_better
 from solarxl.science.variables import MJ, VARIABLES
 from solarxl.workbooks.templates import regression, results_sheet
 from solarxl.workbooks.templates.base_sheets import add_base_sheets
@@ -58,9 +58,8 @@ def lay_out(book: TemplateBook) -> None:
 
 def _scored_months(book: TemplateBook) -> None:
     used = Live("COUNT([validation_input.sunshine~validation_input.radiation:])>0")
-    book.values(
-        book.workings, "Validation", [("validating", "The Validation sheet has data", used)]
-    )
+    validating = "validating", "The Validation sheet has data", used
+    book.values(book.workings, "Validation", [validating])
 
     def scored(name: str) -> Field:
         typed = when(given(f"validation_input.{name}"), f"[validation_input.{name}]").plain
@@ -104,10 +103,10 @@ def _ranks(book: TemplateBook) -> None:
     caption = "First occurrences (1 marks the first model that has each value)"
     book.table(book.workings, caption, [_LABELS, *firsts])
     all_ranks = f"[rank.{RANKED[0]}~rank.{RANKED[-1]}]"
-    total = Field(
-        "rank_sum", "Rank sum", 0, when(f"COUNT({all_ranks})={len(RANKED)}", f"SUM({all_ranks})")
-    )
+    summed = when(f"COUNT({all_ranks})={len(RANKED)}", f"SUM({all_ranks})")
     errors = [regression.left_out_rmse(name) for name in SUNSHINE_FORMS]
     left_out = Field("left_out", f"Leave-one-out RMSE ({MJ})", 4, errors)
     caption = "Ranks (equal values share a rank, and the lowest sum is best)"
-    book.table(book.results, caption, [_LABELS, *ranks, total, left_out])
+    book.table(
+        book.results, caption, [_LABELS, *ranks, Field("rank_sum", "Rank sum", 0, summed), left_out]
+    )

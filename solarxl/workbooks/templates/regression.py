@@ -9,8 +9,7 @@ from solarxl.analysis.prediction import predict
 from solarxl.errors import SolarXLError
 from solarxl.science.forms import Model, Trendline
 from solarxl.science.models import MODELS
-from solarxl.science.ranking import heading_of
-from solarxl.science.scores import ACCEPTABLE_MPE, SCORES, Conventions, verdict
+from solarxl.science.scores import ACCEPTABLE_MPE, SCORES, Conventions, heading_of, verdict
 from solarxl.science.terms import GEOMETRY
 from solarxl.science.variables import MJ
 from solarxl.workbooks.templates.book import MONTH, Field, Live, TemplateBook, given, when
@@ -64,14 +63,9 @@ class Line:
 
 def identity(book: TemplateBook) -> None:
     """Regressing its columns gives each month's leverage, and so its error when left out."""
-    fields = [
-        Field(f"identity.{j}", f"{j}", 0, [int(i == j) for i in range(1, 13)]) for j in range(1, 13)
-    ]
-    book.table(
-        book.workings,
-        "The identity matrix, used to find the leverage of each month",
-        [MONTH, *fields],
-    )
+    months, caption = range(1, 13), "The identity matrix, used to find the leverage of each month"
+    fields = [Field(f"identity.{j}", f"{j}", 0, [int(i == j) for i in months]) for j in months]
+    book.table(book.workings, caption, [MONTH, *fields])
 
 
 def regress(book: TemplateBook, line: Line) -> None:
@@ -104,9 +98,8 @@ def regress(book: TemplateBook, line: Line) -> None:
         fields.append(Field(f"{key}.left_out", f"{line.y[0]} when left out", 4, left_out))
     book.table(book.workings, f"{line.title}: least squares", fields)
     # LINEST would give a constant predictor a coefficient of 0 with no warning.
-    varies = [
-        f"{line.n}*SUMSQ([{key}.x{i}:])>SUM([{key}.x{i}:])^2*(1+10^-12)" for i in range(1, size)
-    ]
+    xs = (f"[{key}.x{i}:]" for i in range(1, size))
+    varies = [f"{line.n}*SUMSQ({x})>SUM({x})^2*(1+10^-12)" for x in xs]
     possible = f"AND({line.n}>{size},{line.allowed},{','.join(varies)})"
 
     def coefficient(index: int) -> Field:

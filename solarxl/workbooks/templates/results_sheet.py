@@ -7,8 +7,7 @@ from solarxl.report.figures import CLEARNESS_AXIS, RADIATION_AXIS, Axis
 from solarxl.science.published import Published
 from solarxl.science.variables import MJ, VARIABLES, label_of
 from solarxl.workbooks.charts import kinds
-from solarxl.workbooks.charts.chart import Chart
-from solarxl.workbooks.charts.kinds import Points
+from solarxl.workbooks.charts.kinds import Chart, Points
 from solarxl.workbooks.templates.book import MONTH, Field, Live, TemplateBook, shown, when
 
 SUNSHINE_COLUMNS = (

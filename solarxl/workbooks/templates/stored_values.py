@@ -19,7 +19,7 @@ from openpyxl.worksheet.cell_range import CellRange
 from pyopenvba.apps.excel import ExcelApplication
 
 from solarxl.errors import SolarXLError
-from solarxl.workbooks.sheets.stored_results import number_stored, with_results
+from solarxl.workbooks.sheets.xlsx_file import number_stored, with_results
 from solarxl.workbooks.templates.book import TemplateBook
 
 _NOT_AVAILABLE = 2042

@@ -76,10 +76,7 @@ def _equations(book: TemplateBook, lines: list[regression.Line]) -> None:
         Field("multiple_r", "R", 4, [regression.statistic("r", key) for key in keys]),
         Field("", "Standard error (h)", 4, errors),
         Field(
-            "",
-            "R among sets of this size",
-            None,
-            [when(given("multiple_r"), place) for place in places],
+            "", "R among sets of this size", None, [when(given("multiple_r"), x) for x in places]
         ),
     ]
     caption = "Equations for sunshine S (h), from every set of predictors"
@@ -102,11 +99,8 @@ def _equations(book: TemplateBook, lines: list[regression.Line]) -> None:
 
 def _best_equation(book: TemplateBook, lines: list[regression.Line]) -> None:
     lowest = 'IFERROR(MATCH(MIN([left_out:]),[left_out:],0),"")'
-    book.values(
-        book.workings,
-        "The best equation",
-        [("best_row", "Its row in the table of equations", Live(lowest))],
-    )
+    row = "best_row", "Its row in the table of equations", Live(lowest)
+    book.values(book.workings, "The best equation", [row])
     found = "ISNUMBER(best_row)"
     heading = "The best equation (it has the lowest leave-one-out RMSE)"
     book.results.heading(heading, styles.CAPTION)

@@ -23,15 +23,13 @@ def lay_out(book: TemplateBook) -> None:
     results_sheet.explain_symbols(book, _WEATHER, "s is relative sunshine")
     regression.angstrom_warnings(book, lines[0])
     multiple = Field("", "R", 4, when(given("stat.r2_fit"), "SQRT(MAX(0,[stat.r2_fit]))"))
-    scores = regression.statistics(
-        ("r2_fit", "mbe", "rmse", "mpe", "nse", "t", "n"), PORT_HARCOURT_MODELS
-    )
+    names = "r2_fit", "mbe", "rmse", "mpe", "nse", "t", "n"
+    scores = regression.statistics(names, PORT_HARCOURT_MODELS)
     caption = "Statistics (R and R² are for the fit to the clearness index K)"
     book.table(page, caption, [label, multiple, *scores])
     book.table(page, "Is each model acceptable?", [label, *regression.verdicts()])
-    results_sheet.estimates_by_month(
-        book, f"Measured and estimated radiation ({MJ})", "radiation", keys
-    )
+    caption = f"Measured and estimated radiation ({MJ})"
+    results_sheet.estimates_by_month(book, caption, "radiation", keys)
     figures = []
     for title, key in keys.items():
         series = {"Measured": "radiation", title: f"{key}.e"}

@@ -1,0 +1,210 @@
+"""The sections that compare the models: the leading ones, and all the others in the appendices."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+
+from solarxl.analysis.calibration import Calibration, symbols
+from solarxl.analysis.comparison import Comparison
+from solarxl.analysis.study import Study, by_month
+from solarxl.report.figures import Axis, Ranking
+from solarxl.report.parts import Digits, Paragraph, Part, ResultTable, Supplement
+from solarxl.report.references import credit
+from solarxl.report.wording import at_sample
+from solarxl.science.arrays import Floats
+from solarxl.science.calendar import MONTH_LABELS
+from solarxl.science.published import BIDA_PAIRS, display_name, find_model
+from solarxl.science.regression import Coefficient
+from solarxl.science.scores import ACCEPTABLE_MPE, LABELS, RANKED, SCORES, Statistics, heading_of
+from solarxl.science.variables import MJ
+
+INFERENCE = dict[str, Digits](zip(Coefficient.HEADINGS, (5, 5, 2, "p", 5, 5), strict=True))
+_ON_MISSING_DAYS = (
+    "Where a day has a missing input, the model's mean error for that month is assumed."
+)
+
+
+def leading(study: Study, comparison: Comparison) -> list[Calibration]:
+    """The models that lead the comparison, and the one that the user named."""
+    named = study.calibration.model if study.calibration and study.choice == "named" else None
+    entries = (*comparison, *comparison.published)
+    return list(dict.fromkeys([*comparison.leading, *(e for e in entries if e.model == named)]))
+
+
+def best_row(comparison: Comparison, shown: Sequence[Calibration]) -> int | None:
+    return shown.index(comparison.best) if comparison.best in shown else None
+
+
+def models_by_month(comparison: Comparison, entries: Iterable[Calibration]) -> dict[str, Floats]:
+    """The measurements and each model's estimates, by display name, in the months that are scored.
+    Empty for a few weeks that hold no whole month."""
+    sample = comparison.scored
+    if np.isnan(measured := by_month(sample)).all():
+        return {}
+    scored = [entry for entry in entries if entry.holdout or not comparison.validation]
+    return {"Measured": measured} | {entry.title: by_month(sample, entry) for entry in scored}
+
+
+def statistics_tables(
+    comparison: Comparison, which: str, entries: Sequence[Calibration]
+) -> Iterator[ResultTable]:
+    """A table for each set of rows on which these models were scored."""
+    fitted, held = at_sample(comparison.sample), at_sample(comparison.scored)
+    left_out = f"leaving out one {comparison.fold} at a time"
+    sets: dict[str, Sequence[Statistics | None]] = {
+        f"{fitted}, on the fitted data": [entry.statistics for entry in entries],
+        f"{fitted}, in cross-validation, {left_out}": [entry.cross_validation for entry in entries],
+        f"{held}, in the validation years": [entry.holdout for entry in entries],
+    }
+    names = ["r2_fit", *SCORES]
+    columns: dict[str, Digits] = {"Model": None, "n": 0}
+    columns |= {heading_of(name): 2 if name in ("mpe", "t") else 3 for name in names}
+    columns |= {"t test": None, "MPE test": None}
+    conventions = comparison.best.conventions
+    for rows_scored, of_each in sets.items():
+        if not (known := {e: scores for e, scores in zip(entries, of_each, strict=True) if scores}):
+            continue
+        rows = []
+        for entry, scores in known.items():
+            tests = ("pass" if x else "fail" for x in (scores.t_acceptable, scores.mpe_acceptable))
+            rows.append([entry.title, scores.n, *(scores[name] for name in names), *tests])
+        note = (
+            "R² is for the clearness index K, and the other statistics are for the radiation H. "
+            f"MPE is {conventions.mpe_sign.replace('-', ' − ')}, and it "
+            f"passes within ±{ACCEPTABLE_MPE} %. The t test passes when t is "
+            f"below {next(iter(known.values())).t_critical:.3f} ({conventions.t_test})."
+        )
+        caption = f"Errors of {which} {rows_scored}"
+        yield ResultTable("errors", caption, columns, rows, best_row(comparison, [*known]), note)
+
+
+def coefficient_table(
+    comparison: Comparison, which: str, entries: Sequence[Calibration]
+) -> ResultTable:
+    rows = []
+    for entry in entries:
+        for index, coefficient in enumerate(entry.inference):
+            name, term = "" if index else entry.title, entry.form.symbols[index]
+            label = ": ".join(filter(None, [coefficient.name, term]))
+            rows.append([name, label, *coefficient.row()])
+    columns = {"Model": None, "Coefficient: its term": None, **INFERENCE}
+    caption = (
+        f"Coefficients of {which} {at_sample(comparison.sample)}, with standard errors and 95 % "
+        "confidence intervals"
+    )
+    note = "Neighbouring days are not independent, so these intervals are somewhat too narrow."
+    note *= entries[0].step == "daily"
+    return ResultTable("coefficients", caption, columns, rows, note=note)
+
+
+def monthly_table(
+    comparison: Comparison, which: str, entries: Sequence[Calibration]
+) -> Iterator[ResultTable]:
+    if series := models_by_month(comparison, entries):
+        years = ", in the validation years" if comparison.validation else ""
+        site = at_sample(comparison.scored)
+        caption = f"Monthly mean radiation ({MJ}) {site}, measured and by {which}{years}"
+        columns = {"Model": None, **dict.fromkeys(MONTH_LABELS, 2)}
+        rows = [[name, *values] for name, values in series.items()]
+        note = _ON_MISSING_DAYS * (comparison.sample.station.step == "daily")
+        yield ResultTable("models_by_month", caption, columns, rows, 0, note)
+
+
+_LEADING = "the leading models"
+
+
+def statistics(study: Study, comparison: Comparison) -> Iterator[Part]:
+    yield _errors(comparison)
+    text = "The recommended model is in bold."
+    if comparison.best.pooling:
+        text += (
+            " The pooled model also uses data from other stations, so on a short record it can "
+            "fail the t test for bias. A model fitted only here has almost no bias on its own "
+            "days, even if it does badly on other days."
+        )
+    yield Paragraph(text, "note", see=("Appendix", "the errors of the other models"))
+    yield from statistics_tables(comparison, _LEADING, leading(study, comparison))
+    yield from monthly_table(comparison, _LEADING, leading(study, comparison))
+
+
+def _errors(comparison: Comparison) -> Ranking:
+    models, axis = comparison.models, Axis(f"Cross-validated RMSE ({MJ})", 0)
+    names, errors = [e.title for e in models], [e.cross_validated_rmse for e in models]
+    caption = (
+        f"RMSE of each model {at_sample(comparison.sample)}, when one {comparison.fold} at a time "
+        f"is left out of its fit. The black bar is the recommended model, {comparison.best.title}."
+    )
+    best = models.index(comparison.best)
+    return Ranking("Errors of the models", caption, axis, names, errors, best, is_wide=True)
+
+
+def coefficients(study: Study, comparison: Comparison) -> Iterator[Part]:
+    entries = [entry for entry in leading(study, comparison) if entry.calibrated]
+    note = f"{symbols(entries)}. Each equation has enough digits to give H to 0.01 {MJ}."
+    on_summary = [study.line, study.calibration if study.choice == "named" else None]
+    if any(fit and fit.calibrated and fit.n != comparison.best.n for fit in on_summary):
+        note += (
+            f" These models are all fitted to the same {comparison.best.n:,} rows. An equation in "
+            "the summary is fitted to all the rows that it can use, so it can differ slightly."
+        )
+    caption = f"Equations of {_LEADING} {at_sample(comparison.sample)}"
+    columns = dict.fromkeys(["Model", "Equation", "Fitted on"])
+    rows = [[entry.title, entry.equation, entry.fit_on] for entry in entries]
+    yield ResultTable("equations", caption, columns, rows, 0, note)
+    yield coefficient_table(comparison, _LEADING, entries)
+
+
+def ranks(study: Study, comparison: Comparison) -> Iterator[Part]:
+    ordered = sorted((e for e in comparison if e.ranks), key=lambda entry: entry.rank_sum or 0)
+    scored = "fitted data"
+    if comparison.validation:
+        scored = "validation years (R² is for the fitted data)"
+    columns = {"Model": None, **{LABELS[name].split()[0]: 0 for name in RANKED}}
+    columns |= {"Rank sum": 0, "Coefficients": 0, f"Cross-validated RMSE ({MJ})": 3}
+    rows = [
+        [e.title, *e.ranks.values(), e.rank_sum, len(e.values), e.cross_validated_rmse]
+        for e in ordered
+    ]
+    note = (
+        "Equal values share a rank, and the lowest sum is best (Akpootu et al. 2022). The "
+        f"recommended model is in bold. {comparison.explanation}"
+    )
+    caption = f"Ranks of the models {at_sample(comparison.scored)}, on the {scored}"
+    yield ResultTable("ranks", caption, columns, rows, best_row(comparison, ordered), note)
+
+
+def appendix(study: Study, comparison: Comparison) -> Iterator[Part]:
+    shown, which = leading(study, comparison), "the other models"
+    others = [entry for entry in comparison if entry not in shown]
+    yield _catalogue(comparison)
+    yield from _not_fitted(comparison)
+    yield from statistics_tables(comparison, which, others)
+    published = "published coefficients, uncalibrated,"
+    yield from statistics_tables(comparison, published, comparison.published)
+    pairs = [entry for entry in comparison.published if entry.model in BIDA_PAIRS]
+    tables = [*monthly_table(comparison, which, [*others, *pairs])]
+    if others:
+        tables.append(coefficient_table(comparison, which, others))
+    yield Supplement("monthly estimates and coefficients", tables)
+
+
+def _catalogue(comparison: Comparison) -> ResultTable:
+    entries = list(dict.fromkeys([*comparison.leading, *comparison, *comparison.published]))
+    columns = dict.fromkeys(["Model", "Code name", "Equation", "Source"])
+    rows = [[e.title, e.model, e.equation, credit(find_model(e.model).source)] for e in entries]
+    note = f"You can use either name in commands and formulas. {symbols(entries)}."
+    if published := comparison.published:
+        note = f"{published[0].title} and the rows below it have published coefficients. {note}"
+    caption = f"The models and their equations {at_sample(comparison.sample)}"
+    return ResultTable("catalogue", caption, columns, rows, 0, note)
+
+
+def _not_fitted(comparison: Comparison) -> Iterator[ResultTable]:
+    reasons: dict[str, list[str]] = {}
+    for skipped in comparison.skipped:
+        reasons.setdefault(skipped.reason, []).append(display_name(skipped.model))
+    if reasons:
+        # Some names have commas of their own.
+        rows = [["; ".join(names), reason] for reason, names in reasons.items()]
+        caption = "Models that could not be fitted to these data"
+        yield ResultTable("not_fitted", caption, dict.fromkeys(["Models", "Reason"]), rows)
