@@ -19,7 +19,8 @@ from solarxl.science.calendar import FIRST_SERIAL_DATE, MONTH_LABELS
 from solarxl.science.variables import MJ
 from solarxl.station import Station
 from solarxl.workbooks.sheets import styles
-from solarxl.workbooks.sheets.drawing import ChartData, draw
+from solarxl.workbooks.sheets.chart_data import ChartData
+from solarxl.workbooks.sheets.drawing import draw
 from solarxl.workbooks.sheets.page import Column, Page
 from solarxl.workbooks.sheets.tables import add_table
 from solarxl.workbooks.sheets.xlsx_file import save_workbook

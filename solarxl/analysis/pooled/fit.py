@@ -73,6 +73,7 @@ def calibrate_pooled(
     doubts = [*calibration.warnings] if len(sample) >= _DAYS_OF_POOLED_NOISE else []
     doubts += [*far_from_the_pool(station_prior, design, sample)]
     doubts += unlike_the_pool(station) if share < MOSTLY_LOCAL else ()
+    has_weather = len(form.needs) > 1
     calibration = replace(
         calibration,
         calibrated=len(sample) > 0,
@@ -84,7 +85,7 @@ def calibrate_pooled(
         digits=equations.digits_needed(posterior.mean, lambda b: whole_design @ b * record.h0),
         # The pool covers every season and any sunshine; the weather is centred on the record.
         months=tuple(range(1, 13)),
-        ranges=fit_and_score.ranges_of(form, record.conditions) if form.needs[1:] else {},
+        ranges=fit_and_score.ranges_of(form, record.conditions) if has_weather else {},
         intervals=intervals,
         pooling=Pooling(share, station_prior.stations, rmse, prior.elevation_of(station)),
         climate=climate_of(station, form.needs),

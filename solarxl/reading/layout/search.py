@@ -1,7 +1,6 @@
-"""Find the tables in a grid of cells, and split one that has a row for each date and variable."""
+"""Find the tables in a grid of cells."""
 
 import re
-from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
@@ -11,14 +10,14 @@ from solarxl.errors import SolarXLError
 from solarxl.reading.layout import heading_row
 from solarxl.reading.layout.formats import table_in_format
 from solarxl.reading.layout.heading_row import Header, Row, is_empty
+from solarxl.reading.layout.long import split_by_parameter
 from solarxl.reading.layout.preamble import with_labels_beside
-from solarxl.reading.layout.tables import Heading, Table
-from solarxl.reading.layout.titles import says_value, with_titled_variable, with_titled_years
+from solarxl.reading.layout.tables import Table
+from solarxl.reading.layout.titles import with_titled_variable, with_titled_years
 from solarxl.reading.layout.wide import unfold
 from solarxl.reading.layout.years import one_year_below_another, with_years_beside
-from solarxl.reading.parsing.headings import bare, meaning_of
 from solarxl.reading.parsing.numbers import is_a_sentence, is_blank, looks_numeric, text_of
-from solarxl.reading.parsing.vocabulary import PARAMETER_WORDS, TIME_ROLES, UNIT_WORDS
+from solarxl.reading.parsing.vocabulary import TIME_ROLES
 from solarxl.reading.sources.grid import Grid, check_extent
 from solarxl.reading.sources.text import cells_of, line_by_line
 from solarxl.science.variables import KINDS
@@ -41,12 +40,8 @@ def best_header(grid: Grid, named: Collection[str], header_row: int | None) -> H
     if header_row == 0 and 0 not in grid.numbers:
         return heading_row.unheaded(grid, heading_row.first_values(grid) or 0)
     single = heading_row.find_header(grid, named, header_row)
-    if (
-        header_row
-        and single
-        and not single.across
-        and heading_row.starts_with_a_date(grid.rows[single.row])
-    ):
+    named_row = grid.rows[single.row] if header_row and single and not single.across else None
+    if named_row and heading_row.starts_with_a_date(named_row):
         return None
     if header_row is not None or (single and single.across):
         return single
@@ -163,41 +158,3 @@ def _drop_misshapen(
     finding = Finding("misshapen_row", message, rows=tuple(bad))
     dropped = set(bad)
     return [entry for entry in body if entry[0] not in dropped], (finding,)
-
-
-_MOST_VARIABLES = 100
-
-
-def split_by_parameter(table: Table) -> list[Table]:
-    """One table for each variable; nothing unless a column names them and another has values."""
-    names = [bare(heading.text) for heading in table.headings]
-    values = [index for index, heading in enumerate(table.headings) if says_value(heading)]
-    parameters = [index for index, name in enumerate(names) if name in PARAMETER_WORDS]
-    if len(values) != 1:
-        return []
-    if not parameters:
-        parameters = [i for i, cells in enumerate(table.columns) if _names_variables(cells)]
-    units = next((table.columns[i] for i, name in enumerate(names) if name in UNIT_WORDS), None)
-    readings = (_split(table, parameter, values[0], units) for parameter in parameters)
-    return max(readings, key=lambda tables: sum(bool(t.roles[-1]) for t in tables), default=[])
-
-
-def _names_variables(cells: Sequence[object]) -> bool:
-    """Whether a column under some other heading holds names such as Sunshine and Radiation."""
-    texts = {cell for cell in cells[:: 1 + len(cells) // 999] if isinstance(cell, str)}
-    meanings = (meaning_of(text) for text in texts if len(text) > 2) if len(texts) < 50 else ()
-    return len({meaning.role for meaning in meanings if meaning and meaning.role in KINDS}) > 1
-
-
-def _split(table: Table, parameter: int, value: int, units: Sequence[object] | None) -> list[Table]:
-    groups: dict[Heading, list[int]] = defaultdict(list)
-    for row, name in enumerate(table.columns[parameter]):
-        unit = text_of(units[row]) if units else table.headings[value].unit
-        groups[Heading(text_of(name), unit=unit)].append(row)
-    if len(groups) > _MOST_VARIABLES:
-        return []
-    keys = (index for index, role in enumerate(table.roles) if role not in KINDS)
-    others = [index for index in keys if index not in (parameter, value)]
-    narrow = replace(table, columns=[table.columns[i] for i in (*others, value)], is_unfolded=True)
-    shared = [table.headings[index] for index in others]
-    return [replace(narrow.take(rows), headings=[*shared, each]) for each, rows in groups.items()]

@@ -88,7 +88,8 @@ def check_package(data: bytes) -> None:
                 )
             for name in names:
                 with package.open(name) as part:
-                    (_check_ods if name == "content.xml" else _check_xlsx_part)(part)
+                    check = _check_ods if name == "content.xml" else _check_xlsx_part
+                    check(part)
     except (zipfile.BadZipFile, zlib.error, expat.ExpatError):
         raise SolarXLError(DAMAGED) from None
 

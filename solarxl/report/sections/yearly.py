@@ -92,7 +92,8 @@ def _exceedance(study: Study, year: Exceedance) -> Iterator[Part]:
         "error and any trend in the climate are not included."
     )
     rows = [[name, 100 * part] for name, part in parts.items()]
-    yield ResultTable("uncertainty", "The uncertainty behind P90", columns, rows, 3, method)
+    caption = "The uncertainty behind P90"
+    yield ResultTable("uncertainty", caption, columns, rows, bold=len(rows) - 1, note=method)
 
 
 def _every_month(study: Study) -> ResultTable:

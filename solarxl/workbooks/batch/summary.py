@@ -15,7 +15,8 @@ from solarxl.science.arrays import Floats
 from solarxl.science.variables import MJ
 from solarxl.workbooks.charts import kinds
 from solarxl.workbooks.sheets import styles
-from solarxl.workbooks.sheets.drawing import ChartData, draw
+from solarxl.workbooks.sheets.chart_data import ChartData
+from solarxl.workbooks.sheets.drawing import draw
 from solarxl.workbooks.sheets.page import Column, FileLink, Page
 from solarxl.workbooks.sheets.xlsx_file import save_workbook
 

@@ -19,7 +19,7 @@ from solarxl.report.wording import subtitle
 from solarxl.station import Station, require_station
 from solarxl.workbooks.report.data import DataSheet
 from solarxl.workbooks.report.layout import Layout
-from solarxl.workbooks.sheets.drawing import ChartData
+from solarxl.workbooks.sheets.chart_data import ChartData
 from solarxl.workbooks.sheets.xlsx_file import save_workbook, write_workbook
 
 SHEETS = (*SECTIONS, "Data")

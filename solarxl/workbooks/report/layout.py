@@ -8,7 +8,8 @@ from solarxl.report import parts
 from solarxl.report.figures import Figure, Ranking, Scatter
 from solarxl.report.parts import Part, ResultTable, Section, Supplement
 from solarxl.workbooks.sheets import styles
-from solarxl.workbooks.sheets.drawing import ChartData, draw
+from solarxl.workbooks.sheets.chart_data import ChartData
+from solarxl.workbooks.sheets.drawing import draw
 from solarxl.workbooks.sheets.page import CHART_ROWS, ROW_HEIGHT, Line, Page
 from solarxl.workbooks.sheets.tables import add_table, number_format
 

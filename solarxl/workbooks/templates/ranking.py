@@ -107,6 +107,5 @@ def _ranks(book: TemplateBook) -> None:
     errors = [regression.left_out_rmse(name) for name in SUNSHINE_FORMS]
     left_out = Field("left_out", f"Leave-one-out RMSE ({MJ})", 4, errors)
     caption = "Ranks (equal values share a rank, and the lowest sum is best)"
-    book.table(
-        book.results, caption, [_LABELS, *ranks, Field("rank_sum", "Rank sum", 0, summed), left_out]
-    )
+    total = Field("rank_sum", "Rank sum", 0, summed)
+    book.table(book.results, caption, [_LABELS, *ranks, total, left_out])
