@@ -163,10 +163,11 @@ def pooled_limits():
         for name in ("Navrongo", "Sunyani")
     )
     return paragraph(
-        f"""The pooled model for sunshine is based on {pool["Stations"]} stations. Of these,
+        f"""The pooled model for sunshine is based on {pool["Stations"]} stations, or slightly fewer
+        if it also uses the weather. Of the {pool["Stations"]},
         {pool["Stations in Taiwan"]} are in Taiwan and none is in Africa. At two stations in Ghana,
         with sunshine as its only input, it was not clearly better than FAO-56's coefficients. Its
-        error (RMSE) was {first} times their error at one, and {second} times at the other."""
+        RMSE divided by FAO-56's RMSE was {first} at one station and {second} at the other."""
     )
 
 

@@ -81,8 +81,12 @@ class Comparison:
     @property
     def not_compared(self) -> list[str]:
         """A sentence for each model that suits this kind of record, but could not be fitted."""
-        skipped = (each for each in self.skipped if not each.is_inapplicable)
-        return [f"The {display_name(s.model)} model was not compared. {s.reason}" for s in skipped]
+        sentences, previous = [], ""
+        for each in (each for each in self.skipped if not each.is_inapplicable):
+            reason = "The reason is the same." if each.reason == previous else each.reason
+            sentences.append(f"The {display_name(each.model)} model was not compared. {reason}")
+            previous = each.reason
+        return sentences
 
     @property
     def explanation(self) -> str:

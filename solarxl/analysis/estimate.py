@@ -183,7 +183,8 @@ def make_estimates(
         result.apply(as_published(entry, station))
     used = variables_behind(["radiation", *(n for c, _ in result.used for n in c.form.needs)])
     found += [f for f in findings_about(station, used) if f.code != "missing_value"]
-    found += [f for f in check(station) if f.code == "gap"]
+    # An error in the weather keeps that column from the models, so it is told though unused.
+    found += [f for f in check(station) if f.code == "gap" or f.severity == "error"]
     if "radiation" in station.screened and "far_from_the_pool" not in (f.code for f in found):
         found += radiation_against_the_pool(station)
     told = {finding.code for finding in found}

@@ -69,7 +69,9 @@ class Sample:
         its recommended model, they concern only the other models."""
         station = self.station
         may_pool = station.step == "daily" and {"sunshine", "trange"} & station.screened.keys()
-        instead = " Try the pooled model, which is made for such records." if may_pool else ""
+        instead = (
+            " Try the model named 'pooled', which is made for such records." if may_pool else ""
+        )
         if station.origin is not None and station.origin.step == "daily":
             instead = (
                 " You would get a better result from the daily values, without averaging them, and "

@@ -41,7 +41,8 @@ def show_findings(
 
     again = ["--force"] if has_written and "--force" not in sys.argv else []
     groups: dict[object, list[Finding]] = {}
-    for index, finding in enumerate(findings):
+    # An error about both Tmax and Tmin has the same message for each.
+    for index, finding in enumerate({f.message: f for f in findings}.values()):
         kind = (finding.code, finding.severity) if finding.explanation else index
         groups.setdefault(kind, []).append(finding)
     for group in groups.values():

@@ -11,7 +11,8 @@ _HOW_TO_GIVE = {
     "latitude": "Give it with --lat, as in --lat 9.1.",
     "columns": "You can also name the column in the command, as in --column sunshine=HEADING.",
     "units": "You can also give the unit of a period in the command, with --unit "
-    "VARIABLE=UNIT,FROM:TO. For example, --unit sunshine=min,2001:2003.",
+    "VARIABLE=UNIT,FROM:TO. Use your own unit and years. For example, minutes of sunshine from "
+    "2001 to 2003 would be --unit sunshine=min,2001:2003.",
     "force": "To replace it, add --force.",
     "sheet": "Choose a sheet with --sheet.",
     "station": "Choose one with --station, or make a report for each with solarxl batch.",

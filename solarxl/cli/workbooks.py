@@ -80,7 +80,8 @@ def report(
     station = replace(station, name=name) if name else station
     study = solarxl.make_study(station, model=model, calibration=saved, **fitting.options)
     solarxl.write_report(study, output, force=force, sheets=chosen)
-    show_findings(study.warnings, station, has_written=True)
+    totals = [finding for finding in study.findings if finding.code == "monthly_totals"]
+    show_findings([*study.warnings, *totals], station, has_written=True)
     for line in study.results_in_words():
         say(line)
     say(f"Wrote {output}")

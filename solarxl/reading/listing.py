@@ -99,7 +99,8 @@ def _read(files: list[Path], settings: dict[str, Any], options: Options) -> Stat
     if "misshapen" in settings:
         raise SolarXLError(
             "This station's row has more cells than the list has headings. "
-            "Check the row for an extra comma."
+            "Check the row for an extra comma. In a CSV file, a value that contains a comma needs "
+            "double quotes around it."
         )
     if not settings.pop("file", None):
         raise SolarXLError("This station's row in the list has no file name. Add one.")

@@ -5,7 +5,8 @@ import subprocess
 
 import pandas as pd
 import pytest
-from support import cli, weathered
+from openpyxl import load_workbook
+from support import cli, texts, weathered
 
 import solarxl
 
@@ -87,3 +88,34 @@ def test_a_batch_says_when_a_workbook_has_another_sheet(tmp_path):
     assert "read from the sheet 'Zaria'" in printed(
         "batch", "list.csv", "-o", "out", folder=tmp_path
     )
+
+
+def test_a_report_shows_that_it_read_monthly_totals(tmp_path):
+    """6.2 hours on each day of a month, which could also be about 190 minutes a day."""
+    months = pd.period_range("2001-01", periods=12, freq="M")
+    totals = pd.DataFrame({"month": months, "Sunshine (h)": (6.2 * months.days_in_month).round(1)})
+    totals.to_csv(tmp_path / "a.csv", index=False)
+    said = printed("report", "a.csv", "--lat", 4.8, folder=tmp_path)
+    assert "a mean of 6.2 hours a day" in said and '"sunshine (min)"' in said
+    summary = texts(load_workbook(tmp_path / "a_report.xlsx")["Summary"])
+    assert "is read as monthly totals" in summary and "6.2 hours a day" in summary
+
+
+def test_swapped_temperatures_are_told_once_though_sunshine_is_enough(tmp_path):
+    swapped = weathered(12, 2).rename(columns={"tmax": "tmin", "tmin": "tmax"})
+    swapped.to_csv(tmp_path / "a.csv", index=False)
+    (tmp_path / "list.csv").write_text("file,latitude\na.csv,12\n")
+    for command in (
+        ["check", "a.csv", "--lat", 12],
+        ["estimate", "a.csv", "--lat", 12, "-o", "out.csv"],
+        ["batch", "list.csv", "-o", "reports"],
+    ):
+        assert printed(*command, folder=tmp_path).count("look swapped") == 1
+
+
+def test_a_wrong_unit_is_not_blamed_on_the_recorder_or_the_latitude(tmp_path):
+    minutes = (60 * DAYS.sunshine).round()
+    DAYS[["date"]].assign(**{"Sunshine (h)": minutes}).to_csv(tmp_path / "a.csv", index=False)
+    said = printed("check", "a.csv", "--lat", 12, folder=tmp_path)
+    assert "The sunshine is in minutes" in said
+    assert "Delete the values" not in said and "its sign" not in said

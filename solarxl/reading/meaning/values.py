@@ -126,8 +126,7 @@ class _Written:
             notes.append(note)
         elif _holds_totals(daily, role, site, unit):
             unit = replace(unit, period="month")
-            message = f"Column {name} has monthly totals. They were converted to daily means."
-            notes.append(Finding("monthly_totals", message, "note", role))
+            notes.append(_totals_note(daily, unit, name, role, site))
         elif rows_a_day == 1 and _are_stored_times(main, self.numbers, unit):
             unit = TIME_OF_DAY
         _require_period(unit, name, role, record, rows_a_day)
@@ -182,6 +181,19 @@ def _conversion(unit: Unit, role: str, stated: Stated, site: Station) -> tuple[s
         return (f"from monthly totals in {written} to daily means in {standard}",)
     is_converted = unit.needs_converting or unit.is_share or unit.name == HOURS_AND_MINUTES.name
     return (f"from {written} to {standard}",) * is_converted
+
+
+def _totals_note(raw: Floats, unit: Unit, name: str, role: str, site: Station) -> Finding:
+    """A sunny month's total in hours looks like a cloudy month's daily mean in minutes."""
+    mean = f"{np.nanmean(convert(raw, unit, role, site)):.1f} {unit_in_words(VARIABLES[role].unit)}"
+    short = (
+        f"Column {name} is read as monthly totals, because its values are too large for one day. "
+        f"This gives a mean of {mean} a day."
+    )
+    other, example = ("minutes", "min") if unit.name == "h" else ("another unit", "UNIT")
+    advice = site.advice.unit.format(variable=role, unit=example)
+    message = f"{short} If the values are really daily means in {other}, change the unit. {advice}"
+    return Finding("monthly_totals", message, "note", role, short=short)
 
 
 def _rain_as_daily_means(raw: Floats, unit: Unit, name: str, site: Station) -> list[Finding]:

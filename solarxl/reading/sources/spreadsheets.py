@@ -34,7 +34,7 @@ def read_sheets(data: bytes) -> Iterator[Grid]:
         cells, late = 0, DAYS_TO_1904 * _counts_from_1904(data)
         for entry in workbook.sheets_metadata:
             if entry.typ == SheetTypeEnum.WorkSheet:
-                sheet = workbook.get_sheet_by_name(entry.name)
+                sheet = workbook.get_sheet_by_name(entry.name, load_merged_cells=False)
                 cells += sheet.height * sheet.width
                 check_extent(sheet.height, sheet.width, cells)
                 if sheet.start is not None:

@@ -206,8 +206,9 @@ def _others(estimates: Estimates) -> str:
 
 
 def _what_was_read(study: Study) -> str:
-    """So that a reader can tell if the data that they meant to give were left out."""
+    """So that a reader can tell if their data were left out, or read as something else."""
     text = f"The report uses the {labels_of(study.station.variables)}."
+    text += "".join(f" {f.short}" for f in study.findings if f.code == "monthly_totals")
     unused = dict.fromkeys(place for finding in study.findings for place in finding.unused)
     return text + f" It does not use {listed(list(unused))}." * bool(unused)
 

@@ -7,6 +7,7 @@ import numpy as np
 from solarxl.science.arrays import Mask, group_means, runs
 from solarxl.science.calendar import year_of
 from solarxl.station import STILL_USED, Finding, Station
+from solarxl.station.checks.plausibility import has_wrong_unit
 
 FULL_DAY = 6  # hours; with a shorter day, K and S/S0 are erratic
 _SUNLESS_DAYS = 45
@@ -26,8 +27,8 @@ def sunless_spells(station: Station) -> Mask:
 
 def dead_recorder(station: Station) -> Iterator[Finding]:
     """Without radiation, nothing else shows a recorder that stopped, or 0 typed for 'no card'."""
-    if any(note.subject == ("unit_change", "sunshine") for note in station.notes):
-        return  # the sunny days of one part are then left out as impossible
+    if has_wrong_unit(station, "sunshine"):
+        return  # the sunny days are then left out as impossible
     dead = sunless_spells(station)
     dim = _dim_years(station) & ~dead
     for rows, cause in (

@@ -127,8 +127,11 @@ def too_small(station: Station) -> Iterator[Finding]:
     # A few overcast days may be dark and sunless together.
     overcast = station.step == "daily" and 0 < len(sunshine) < 30 and sunshine.max() <= 1.5
     if top < LOWEST_TOP_CLEARNESS and not overcast and clearness.max() < 1:
-        message = f"The radiation is too low, at about {100 * np.median(clearness):.0f} % of H0."
-        cause = f"The radiometer may be faulty. {_likely_cause(station, 'radiation')}"
+        message = (
+            f"The radiation is too low, at about {100 * np.median(clearness):.0f} % of H0, the "
+            "radiation above the atmosphere."
+        )
+        cause = f"{_likely_cause(station, 'radiation')} Otherwise the radiometer may be faulty."
         column = station.columns.get("radiation")
         if column and column.is_fixed:
             cause = f"Files of this kind are always in {column.unit}, so check the instrument."
@@ -206,18 +209,24 @@ def too_often_impossible(station: Station, strict: bool) -> Iterator[Finding]:
         every_row_counts = strict and (total <= 12 or station.step == "climatology")
         if count > (0 if every_row_counts else MOST_IMPOSSIBLE * total):
             rule = max(failures, key=lambda rule: failures[rule].sum())
-            cause = _likely_cause(station, variable)
+            what, cause = label_of(variable), _likely_cause(station, variable)
             if rule.code == "tmin_above_tmax":
-                where = station.located(failures[rule])
+                what, where = "temperature", station.located(failures[rule])
                 cause = f"Tmax and Tmin look swapped in {where}. If so, exchange them there."
             message = (
-                f"{count:,} of {total:,} {label_of(variable)} values "
+                f"{count:,} of {total:,} {what} values "
                 f"{'are' if count > 1 else 'is'} impossible. "
                 f"See {describe(station, rule, int(failures[rule].argmax()))} "
                 f"{cause}"
             )
             rows = tuple(r for which in failures.values() for r in station.rows(which, variable))
             yield Finding("too_many_impossible", message, "error", variable, rows)
+
+
+def has_wrong_unit(station: Station, variable: str) -> bool:
+    """Whether an error already doubts its unit. The values that are left then mislead."""
+    found = (*station.notes, *too_often_impossible(station, strict=False))
+    return any(f.variable == variable and f.severity == "error" for f in found)
 
 
 def _has_wrong_sign(station: Station) -> bool:

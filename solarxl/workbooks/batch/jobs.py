@@ -22,7 +22,7 @@ from solarxl.workbooks.batch.summary import SUMMARY, Outcome, Row
 from solarxl.workbooks.report import write_report
 
 # Only the user can say whether these matter, so they are shown outside the report too.
-_TO_DECIDE = (*OF_PERIODS, "other_sheets")
+_TO_DECIDE = (*OF_PERIODS, "other_sheets", "no_sunshine")
 _IN_THE_LIST = " In your list of stations, type it in a column with the heading '{}'."
 _LIST_COLUMNS = {"columns": "column", "units": "unit"}  # by the option, where they differ
 
@@ -65,7 +65,8 @@ def _run(job: Job) -> Outcome:
         return Outcome(job.name, cause=_for_its_row(error.message + where, error.fixes))
     except Exception as error:  # whatever it is, the other stations go on
         return Outcome(job.name, cause=f"{type(error).__name__}: {error}")
-    faults = [_for_its_row(f.message, f.fixes) for f in study.findings if f.code in _TO_DECIDE]
+    serious = (f for f in study.findings if f.code in _TO_DECIDE or f.severity == "error")
+    faults = list(dict.fromkeys(_for_its_row(f.message, f.fixes) for f in serious))
     return Outcome(job.name, Row.of(job.name, study, job.report), faults=faults)
 
 
