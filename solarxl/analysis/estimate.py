@@ -24,6 +24,7 @@ from solarxl.science.variables import VARIABLES, label_of
 from solarxl.station import Finding, Station, require_station
 from solarxl.station.checks import check, findings_about
 from solarxl.station.checks.plausibility import require_plausible
+from solarxl.station.findings import once_each
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -110,7 +111,7 @@ class Estimates:
         return rows
 
     def warn(self, findings: Iterable[Finding]) -> None:
-        self.warnings = tuple(dict.fromkeys(findings))
+        self.warnings = once_each(findings)
         for finding in self.warnings:
             if finding.flag and finding.severity != "note":
                 self.add_flag(~self.pending, finding.flag)

@@ -30,7 +30,7 @@ from solarxl.science.variables import MJ, VARIABLES
 from solarxl.station import Station, require_station
 from solarxl.station.checks import check
 from solarxl.station.checks.plausibility import require_plausible
-from solarxl.station.findings import Finding, Findings, listing_of
+from solarxl.station.findings import Finding, Findings, listing_of, once_each
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -110,7 +110,7 @@ class Study:
         compared = self.comparison.warnings if self.comparison else ()
         found = [*check(self.station), *compared, *(self.rows.warnings if self.rows else ())]
         notes = [*check(self.station), *(note for note in compared if note.rows)]
-        return Findings(dict.fromkeys([*(f for f in found if f.severity != "note"), *notes]))
+        return once_each([*(f for f in found if f.severity != "note"), *notes])
 
     @property
     def warnings(self) -> list[Finding]:

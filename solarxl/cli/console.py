@@ -38,11 +38,11 @@ def show_findings(
     `needs_radiation` suggests no fix that would leave none.
     """
     from solarxl.station.checks.fix_results import amended, joint_fixes
+    from solarxl.station.findings import once_each
 
     again = ["--force"] if has_written and "--force" not in sys.argv else []
     groups: dict[object, list[Finding]] = {}
-    # An error about both Tmax and Tmin has the same message for each.
-    for index, finding in enumerate({f.message: f for f in findings}.values()):
+    for index, finding in enumerate(once_each(findings)):
         kind = (finding.code, finding.severity) if finding.explanation else index
         groups.setdefault(kind, []).append(finding)
     for group in groups.values():

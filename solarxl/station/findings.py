@@ -1,6 +1,6 @@
 """Something that a user should know about their data or a result."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -81,6 +81,14 @@ class Findings(tuple[Finding, ...]):
 
     def _repr_html_(self) -> str:
         return as_html(listing_of(self) if self else "The checks found no problems.")
+
+
+def once_each(findings: Iterable[Finding]) -> Findings:
+    """The first finding with each message. Swapped Tmax and Tmin give the same one for both."""
+    first: dict[str, Finding] = {}
+    for finding in findings:
+        first.setdefault(finding.message, finding)
+    return Findings(first.values())
 
 
 def listing_of(findings: Sequence[Finding]) -> Listing:

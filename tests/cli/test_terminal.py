@@ -107,10 +107,13 @@ def test_swapped_temperatures_are_told_once_though_sunshine_is_enough(tmp_path):
     (tmp_path / "list.csv").write_text("file,latitude\na.csv,12\n")
     for command in (
         ["check", "a.csv", "--lat", 12],
-        ["estimate", "a.csv", "--lat", 12, "-o", "out.csv"],
+        ["estimate", "a.csv", "--lat", 12, "-o", "out.xlsx"],
         ["batch", "list.csv", "-o", "reports"],
     ):
         assert printed(*command, folder=tmp_path).count("look swapped") == 1
+    estimates, report = (load_workbook(tmp_path / name) for name in ("out.xlsx", "reports/a.xlsx"))
+    for sheets in (estimates, [report["Summary"]], [report["Quality"]]):
+        assert sum(texts(sheet).count("look swapped") for sheet in sheets) == 1
 
 
 def test_a_wrong_unit_is_not_blamed_on_the_recorder_or_the_latitude(tmp_path):

@@ -66,7 +66,7 @@ def _run(job: Job) -> Outcome:
     except Exception as error:  # whatever it is, the other stations go on
         return Outcome(job.name, cause=f"{type(error).__name__}: {error}")
     serious = (f for f in study.findings if f.code in _TO_DECIDE or f.severity == "error")
-    faults = list(dict.fromkeys(_for_its_row(f.message, f.fixes) for f in serious))
+    faults = [_for_its_row(finding.message, finding.fixes) for finding in serious]
     return Outcome(job.name, Row.of(job.name, study, job.report), faults=faults)
 
 
