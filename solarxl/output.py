@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -31,6 +31,14 @@ def check_target(
         )
 
 
+def make_folder(folder: Path) -> None:
+    check_name(folder)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise SolarXLError(f"The folder {folder} cannot be made ({error.strerror}).") from None
+
+
 def _is_same(first: Path, second: Path) -> bool:
     try:
         return first.samefile(second)
@@ -49,7 +57,7 @@ def replacing(path: Path) -> Iterator[Path]:
         scratch.replace(path)
     except PermissionError:
         raise SolarXLError(
-            f"{path} cannot be written. If it is open in Excel, close it and try again. "
+            f"{path} cannot be written. If it is open in Excel or Word, close it and try again. "
             "Otherwise, choose a folder where you have permission to save files."
         ) from None
     except OSError as error:
@@ -59,6 +67,15 @@ def replacing(path: Path) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             scratch.unlink()
+
+
+def save_files(files: Mapping[Path, bytes], force: bool, inputs: Sequence[Path]) -> None:
+    """Every name is checked before any file is written."""
+    for path in files:
+        check_target(path, force, inputs)
+    for path, content in files.items():
+        with replacing(path) as scratch:
+            scratch.write_bytes(content)
 
 
 def printable(text: str) -> str:

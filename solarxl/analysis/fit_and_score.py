@@ -125,13 +125,13 @@ def _doubts(calibration: Calibration, fitted: Floats) -> Iterator[Finding]:
             f"{fitted.max():.2f} on these data, but only 0 to 1 is possible. Its estimates are "
             "limited to the range from 0 to H0."
         )
-        yield Finding("clearness_out_of_range", message)
+        yield Finding("clearness_out_of_range", message, short=message)
     if calibration.statistics.nse <= 0:
         message = (
             f"The {calibration.title} model is no better than the mean of the measurements "
             f"(NSE {calibration.statistics.nse:.3f})."
         )
-        yield Finding("no_better_than_mean", message)
+        yield Finding("no_better_than_mean", message, short=message)
 
 
 def cross_validate(
@@ -168,9 +168,10 @@ def validate(calibration: Calibration, sample: Sample) -> Calibration:
         message = (
             f"The {calibration.title} model does much worse in the validation years. Its RMSE is "
             f"{held.rmse:.2f} there, and {expected.rmse:.2f} {MJ} in the earlier years. Its bias "
-            f"is {held.mbe:+.2f}. Check whether an instrument changed."
+            f"is {held.mbe:+.2f}."
         )
-        warnings += (Finding("worse_in_validation", message),)
+        advice = "Check whether an instrument changed."
+        warnings += (Finding("worse_in_validation", f"{message} {advice}", short=message),)
     return replace(calibration, holdout=held, warnings=warnings)
 
 

@@ -41,6 +41,7 @@ from solarxl.station.findings import Finding, Findings, listing_of, once_each
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.figure import Figure
 
 NO_INPUTS = "The data have neither sunshine nor maximum and minimum temperatures."
 
@@ -110,6 +111,15 @@ class Study:
         columns |= {"estimate": self.estimated, "h0": means["h0"], "daylength": means["daylength"]}
         columns |= {n: means.get(n) for n in self.station.variables if n != "radiation"}
         return pd.DataFrame(columns, pd.RangeIndex(1, 13, name="month"), dtype=float)
+
+    def plot(self, name: str) -> "Figure":
+        """A figure of the report as a matplotlib figure, such as "scatter" or "taylor".
+
+        If these data have no figure of that name, the error lists those that they have.
+        """
+        from solarxl.word.images import plot  # slow to import
+
+        return plot(self, name)
 
     @cached_property
     def findings(self) -> Findings:

@@ -73,7 +73,9 @@ def earlier_doubts(calibration: Calibration) -> Iterator[Finding]:
     for doubt in calibration.warnings:
         if doubt.flag and doubt.severity != "note" and doubt.code != "unlike_the_pool":
             message = f"The data behind this calibration had a warning: {doubt.flag}."
-            yield Finding(doubt.code, message, flag=f"in the calibration, {doubt.flag}")
+            yield Finding(
+                doubt.code, message, short=message, flag=f"in the calibration, {doubt.flag}"
+            )
 
 
 def transfer_warnings(station: Station, calibration: Calibration) -> Iterator[Finding]:

@@ -61,5 +61,7 @@ def run(
         for line in finished.comparison.in_words():
             say(line)
         say(f"Wrote {finished.summary}, with each station's report beside it.")
+        if finished.document:
+            say(f"The Word document is {finished.document}.")
     if finished.comparison.failed:
         raise Exit(SOME_FAILED)

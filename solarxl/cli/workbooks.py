@@ -1,18 +1,14 @@
-"""The commands that write files, and open them if asked."""
+"""The commands that write estimates, batches and templates."""
 
-import os
-import subprocess
-import sys
 from collections import Counter
-from contextlib import closing, suppress
-from dataclasses import replace
+from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, TypeAlias
 
 from typer import Argument, Exit, Option
 
 import solarxl
-from solarxl.cli.console import say, show_findings, show_progress, warn
+from solarxl.cli.console import say, show_findings, show_progress
 from solarxl.cli.options import Example, Files, Fitting, Force, Jobs, Output, Reading, with_groups
 from solarxl.errors import SolarXLError, counted
 from solarxl.names import inputs
@@ -22,11 +18,6 @@ if TYPE_CHECKING:
     from solarxl.analysis.calibration import Calibration
 
 SOME_FAILED = 1
-_REPORT = "The file to write. The default is NAME_report.xlsx, in the folder of FILE."
-_SHEETS = (
-    'The sheets of the report to write, with commas between them, as in "Summary, Monthly". To '
-    "choose which sheet of your own file is read, use --sheet."
-)
 _STATIONS = (
     "A list of stations with the columns file and latitude, or one data file with many stations."
 )
@@ -47,49 +38,10 @@ Saved: TypeAlias = Annotated[
 ]
 
 
-def _saved(calibration: Path | None, model: str | None) -> "Calibration | None":
+def saved_calibration(calibration: Path | None, model: str | None) -> "Calibration | None":
     if calibration and model:
         raise SolarXLError("Give either --calibration or --model, but not both.")
     return solarxl.load_calibration(calibration) if calibration else None
-
-
-@with_groups
-def report(
-    reading: Reading,
-    fitting: Fitting,
-    output: Annotated[Path | None, Option("--output", "-o", help=_REPORT)] = None,
-    file: Files = None,
-    example: Example = None,
-    name: Annotated[
-        str | None, Option(metavar="TEXT", help="The station's name, for titles and captions.")
-    ] = None,
-    model: Model = None,
-    calibration: Saved = None,
-    sheets: Annotated[list[str] | None, Option(metavar="LIST", help=_SHEETS)] = None,
-    open_it: Annotated[bool, Option("--open", help="Open the report once it is written.")] = False,
-    force: Force = False,
-) -> None:
-    """Write a station's report as a workbook."""
-    from solarxl.workbooks.report import sheet_names
-
-    files, chosen, saved = inputs(file), sheet_names(sheets), _saved(calibration, model)
-    if output:
-        check_target(output, force, [*files, calibration], ".xlsx")
-    station = reading.read(file, example, saved.definition if saved else model, *fitting.own_models)
-    if output is None:  # only a file that could be read is sure to have a name and a folder
-        beside = files[0] if files else Path(str(example).lower())
-        output = beside.with_name(f"{beside.stem}_report.xlsx")
-        check_target(output, force, files)
-    station = replace(station, name=name) if name else station
-    study = solarxl.make_study(station, model=model, calibration=saved, **fitting.options)
-    solarxl.write_report(study, output, force=force, sheets=chosen)
-    totals = [finding for finding in study.findings if finding.code == "monthly_totals"]
-    show_findings([*study.warnings, *totals], station, has_written=True)
-    for line in study.results_in_words():
-        say(line)
-    say(f"Wrote {output}")
-    if open_it:
-        open_in_its_program(output)
 
 
 @with_groups
@@ -114,7 +66,7 @@ def estimate(
             raise SolarXLError("You gave several equations. Choose one of them with --model.")
         model = equation[0]
     model = model and defined_among(model, equation)
-    stored = _saved(calibration, model)
+    stored = saved_calibration(calibration, model)
     station = reading.read(file, example, stored.definition if stored else model)
     result = make_estimates(station, stored or model)
     write_estimates(result, output)
@@ -189,29 +141,3 @@ def template(
         findings = solarxl.check(station.averaged("climatology"))
         show_findings((f for f in findings if f.severity != "note"), station, has_written=True)
     say(f"Wrote {output}")
-
-
-_SECONDS_TO_FAIL = 2
-
-
-def open_in_its_program(path: Path) -> None:
-    """The file is written by now, so a failure is only a warning."""
-    try:
-        _start(path.resolve())
-    except OSError as error:
-        cause = error.strerror or error
-        warn(f"warning: {path} could not be opened ({cause}). Open it from a spreadsheet program.")
-
-
-def _start(path: Path) -> None:
-    if sys.platform == "win32":
-        os.startfile(path)
-    else:
-        opener, nothing = "open" if sys.platform == "darwin" else "xdg-open", subprocess.DEVNULL
-        process = subprocess.Popen(
-            [opener, path], stdin=nothing, stdout=nothing, stderr=nothing, start_new_session=True
-        )
-        # On some desktops the opener lasts as long as the program does.
-        with suppress(subprocess.TimeoutExpired):
-            if process.wait(_SECONDS_TO_FAIL):
-                raise OSError("no program is set to open it")

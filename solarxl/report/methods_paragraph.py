@@ -1,20 +1,24 @@
 """The methods of one station's study, as a paragraph for a paper."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 
-from solarxl import __version__
 from solarxl.analysis.calibration import Calibration
+from solarxl.analysis.provenance import Provenance
 from solarxl.analysis.resource.exceedance import Exceedance
-from solarxl.analysis.resource.monthly_means import folded_variables
 from solarxl.analysis.study import Study
 from solarxl.errors import counted, listed
 from solarxl.report.references import credit
-from solarxl.report.wording import INCOMPLETE, percent, position, rows_of_other_models, with_values
+from solarxl.report.wording import INCOMPLETE, percent, position, rows_of_other_models
+from solarxl.report.works import SOFTWARE
 from solarxl.science.calendar import STEPS
 from solarxl.science.sun import METHODS
 from solarxl.science.variables import MJ, label_of
 
+COMPUTED_WITH = f"The computations were made with {SOFTWARE}."
+TILTED_PLANES = (
+    "The diffuse share follows Erbs et al. (1982), and radiation on tilted planes follows Liu and "
+    "Jordan (1963) and Klein (1977), as given by Duffie and Beckman (2013)."
+)
 _FAULTS = {
     "level_shift": "a lasting shift in the level of radiation",
     "date_offset": "dates that appear to be wrong by one day",
@@ -24,46 +28,46 @@ _LABELS = {"radiation": "global radiation", "sunshine": "sunshine duration"}
 
 
 def paragraph(study: Study) -> str:
-    parts = (_data, _screening, _geometry, _angstrom, _comparison, _estimates, _results)
-    sentences = [sentence for part in parts for sentence in part(study)]
-    return " ".join([*sentences, f"The computations were made with solarxl {__version__}."])
+    record = Provenance.of(study)
+    sentences = [the_data(study.station.name, record), *conversions(record), *screening(record)]
+    parts = (_geometry, _angstrom, _comparison, _model, estimates, resource)
+    sentences += [sentence for part in parts for sentence in part(study)]
+    sentences += [TILTED_PLANES] * isinstance(study.exceedance, Exceedance)
+    return " ".join([*sentences, COMPUTED_WITH])
 
 
-def _data(study: Study) -> Iterator[str]:
-    station, source = study.station, with_values(study.station.as_recorded)
-    labels = list(map(_label, source.variables))
-    period = f", from {source.period}" if source.dated else ""
-    yield (
-        f"The data were {len(source):,} {STEPS[source.step]} of {listed(labels, 12)} at "
-        f"{station.name} ({position(station)}){period}."
+def the_data(name: str, record: Provenance) -> str:
+    labels, period = list(map(_label, record.variables)), f", from {record.period}"
+    return (
+        f"The data were {record.rows:,} {STEPS[record.step]} of {listed(labels, 12)} at "
+        f"{name} ({position(record)}){period * bool(record.period)}."
     )
-    columns = {name: source.columns[name] for name in source.variables if name in source.columns}
-    if any(column.from_logger for column in columns.values()):
+
+
+def conversions(record: Provenance) -> Iterator[str]:
+    if record.is_from_a_logger:
         yield "The daily values were computed from readings at shorter intervals."
-    converted: dict[str, list[str]] = defaultdict(list)
-    for name, column in columns.items():
-        for conversion in column.conversions:
-            converted[conversion].append(_label(name))
-    for conversion, names in converted.items():
-        yield f"The {listed(names)} {'were' if names[1:] else 'was'} converted {conversion}."
-    if station.origin is not None:
-        yield f"The data were averaged to {STEPS[station.step]}."
+    for conversion, names in record.conversions.items():
+        labels = listed(list(map(_label, names)))
+        yield f"The {labels} {'were' if names[1:] else 'was'} converted {conversion}."
+    if record.averaged_to:
+        yield f"The data were averaged to {STEPS[record.averaged_to]}."
 
 
 def _label(name: str) -> str:
     return _LABELS.get(name, label_of(name))
 
 
-def _screening(study: Study) -> Iterator[str]:
-    source, codes = study.station.as_recorded, {finding.code for finding in study.findings}
-    if rejected := sum(int(rows.sum()) for rows in source.impossible.values()):
-        yield f"Screening removed {counted(rejected, 'physically impossible value')}."
-    for finding in study.findings:
+def screening(record: Provenance) -> Iterator[str]:
+    codes = {finding.code for finding in record.findings}
+    if record.rejected:
+        yield f"Screening removed {counted(record.rejected, 'physically impossible value')}."
+    for finding in record.findings:
         if finding.code in ("excluded", "shifted"):
             yield finding.short
-    if source.step == "daily":
+    if record.step == "daily":
         yield f"A monthly mean was not taken if {INCOMPLETE} were missing (WMO 2017)."
-    if folded_variables(study.station):
+    if record.has_folded_months:
         yield "Where a month was mostly incomplete, its long-term mean was taken over all its days."
     if faults := [words for code, words in _FAULTS.items() if code in codes]:
         yield f"Checks of the record found {listed(faults)}. The data were not adjusted for this."
@@ -108,7 +112,7 @@ def _comparison(study: Study) -> Iterator[str]:
         if not comparison.sample.covers_the_year:
             rule = "a model fitted on only part of a year may not hold in other months"
     yield (
-        f"The {_named(best)} was {verb}, because {rule}. Its cross-validated root mean square "
+        f"The {named(best)} was {verb}, because {rule}. Its cross-validated root mean square "
         f"error (RMSE) was {best.cross_validated_rmse:.2f} {MJ}."
     )
     if best.holdout and comparison.validation:
@@ -118,34 +122,43 @@ def _comparison(study: Study) -> Iterator[str]:
         )
 
 
-def _estimates(study: Study) -> Iterator[str]:
-    if not (estimates := study.rows):
+def estimated_with(study: Study, calibration: Calibration) -> str:
+    """The start of a sentence."""
+    local = f"calibrated at {study.fitted_at}"
+    local = local if calibration.calibrated else "without local calibration"
+    return f"Radiation was estimated with the {named(calibration)}, {local}"
+
+
+def _model(study: Study) -> Iterator[str]:
+    used = study.calibration
+    if used and not (study.comparison and used is study.comparison.best):
+        equation = "" if used.pooling else f": {used.equation}, where K = H/H0"
+        yield f"{estimated_with(study, used)}{equation}."
+
+
+def estimates(study: Study) -> Iterator[str]:
+    if not (rows := study.rows):
         return
-    calibration = estimates.used[0][0]
-    if not study.comparison or calibration is not study.comparison.best:
-        local = f", calibrated at {study.fitted_at}"
-        local = local if calibration.calibrated else ", without local calibration"
-        equation = "" if calibration.pooling else f": {calibration.equation}, where K = H/H0"
-        yield f"Radiation was estimated with the {_named(calibration)}{local}{equation}."
+    calibration = rows.used[0][0]
     if calibration.pooling:
         yield (
             f"The {calibration.title} model is a Bayesian linear regression whose prior is the "
             "mean and covariance of other stations' coefficients. "
             f"{calibration.basis_at(study.fitted_at)}"
         )
-    if others := rows_of_other_models(estimates):
+    if others := rows_of_other_models(rows):
         yield f"Simpler models were used for the {counted(others, 'row')} that had a missing input."
     gaps = study.history.is_estimated
     if gaps.any() and study.history.is_measured.any():
         yield f"Estimates filled {counted(int(gaps.sum()), 'missing value')} of radiation."
 
 
-def _named(calibration: Calibration) -> str:
-    source = "proposed here" if calibration.is_the_users else credit(calibration.source)
-    return f"{calibration.title} model" + f" ({source})" * (source != "solarxl")
+def named(calibration: Calibration) -> str:
+    source = "added in this study" if calibration.is_the_users else credit(calibration.source)
+    return f"{calibration.title} model" + f" ({source})" * (source != SOFTWARE)
 
 
-def _results(study: Study) -> Iterator[str]:
+def resource(study: Study) -> Iterator[str]:
     if not isinstance(year := study.exceedance, Exceedance):
         return
     yield (
@@ -159,7 +172,3 @@ def _results(study: Study) -> Iterator[str]:
             "Because the record has few or no whole years, the variation between years was taken "
             f"as {usual}, which is typical of other stations."
         )
-    yield (
-        "The diffuse share follows Erbs et al. (1982), and radiation on tilted planes Liu and "
-        "Jordan (1963) and Klein (1977), as given by Duffie and Beckman (2013)."
-    )

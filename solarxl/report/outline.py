@@ -1,17 +1,17 @@
 """Which sections a report has, and the works that they cite."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
-from dataclasses import is_dataclass
+from collections.abc import Callable, Collection, Iterable
 
-from solarxl import __version__
 from solarxl.analysis.comparison import Comparison
 from solarxl.analysis.study import Missing, Study
+from solarxl.report.figures import Figure
 from solarxl.report.parts import Definitions, Paragraph, Part, References, Section, Subheading
-from solarxl.report.references import credit, references
+from solarxl.report.references import cited_in, credit, in_full
 from solarxl.report.sections.compared_models import appendix, coefficients, ranks, statistics
 from solarxl.report.sections.figures import all_figures
 from solarxl.report.sections.method import method
 from solarxl.report.sections.model import model
+from solarxl.report.sections.model_figures import error_grid, taylor
 from solarxl.report.sections.monthly import monthly
 from solarxl.report.sections.quality import quality
 from solarxl.report.sections.solar_design import solar_design
@@ -43,8 +43,8 @@ SECTIONS: dict[str, tuple[str, Parts]] = {
     "Appendix": ("Appendix B. All the models", _if_compared(appendix)),
 }
 _ABOUT_REFERENCES = (
-    "Some works may have a DOI that is not listed here. A study whose authors are unknown is cited "
-    "by its place and period."
+    "Some works may have a DOI that is not listed here. A work whose authors are not known is "
+    "cited by its title. If that is not known either, it is described in square brackets."
 )
 
 
@@ -60,24 +60,20 @@ def report_sections(study: Study, names: Collection[str] = SECTIONS) -> list[Sec
         heading = Subheading("Parts of the report that these data do not allow")
         sections["Quality"].parts.extend([heading, Definitions(left_out)])
     if "Method" in sections:
-        sections["Method"].parts.extend(_references(study, [*_texts_in(sections)]))
+        sections["Method"].parts.extend(_references(study, [*sections.values()]))
     return list(sections.values())
 
 
-def _references(study: Study, texts: list[str]) -> list[Part]:
-    """Whatever the texts cite, and the source of the model behind the estimates."""
-    if study.calibration:
-        texts.append(credit(study.calibration.source))
-    own = f"The solarxl maintainers. solarxl, version {__version__}. Computer software."
-    works = References([*references(texts), own])
-    return [Subheading("References"), works, Paragraph(_ABOUT_REFERENCES, "note")]
+def figures_of(study: Study, sections: Iterable[Section] | None = None) -> dict[str, Figure]:
+    """By name: those of the report, and those that a spreadsheet cannot draw."""
+    parts = [part for section in sections or report_sections(study) for part in section.parts]
+    if comparison := study.comparison:
+        parts += [*taylor(study, comparison), *error_grid(study, comparison)]
+    return {part.name: part for part in parts if isinstance(part, Figure)}
 
 
-def _texts_in(item: object) -> Iterator[str]:
-    if isinstance(item, str):
-        yield item
-    elif is_dataclass(item):
-        yield from _texts_in(vars(item))
-    elif isinstance(item, Mapping | list | tuple):
-        for each in item.values() if isinstance(item, Mapping) else item:
-            yield from _texts_in(each)
+def _references(study: Study, sections: list[Section]) -> list[Part]:
+    """Whatever the sections cite, and the source of the model behind the estimates."""
+    works = cited_in(sections, study.calibration and credit(study.calibration.source))
+    entries = References(list(map(in_full, works)))
+    return [Subheading("References"), entries, Paragraph(_ABOUT_REFERENCES, "note")]

@@ -32,7 +32,7 @@ def month_by_month(
     caption += " Dashed lines show where the level of the measurements changes." * bool(shifts)
     title, dates = "Monthly radiation over the whole record", history.months.ravel() + _HALF_A_MONTH
     series = {name: values[part] for name, values in series.items()}
-    return TimeSeries(title, caption, dates[part], series, np.array(shifts, "M8[D]"))
+    return TimeSeries(title, caption, dates[part], series, np.array(shifts, "M8[D]"), name="record")
 
 
 def day_by_day(
@@ -53,7 +53,7 @@ def day_by_day(
     if np.isnan([*series.values()]).all():
         return None
     caption = f"Daily global radiation {at_site}. A gap is a day without a value."
-    return TimeSeries("Daily radiation", caption, days, series, days[:0])
+    return TimeSeries("Daily radiation", caption, days, series, days[:0], name="daily")
 
 
 def _series(history: History, validated_from: int | None) -> dict[str, Floats]:

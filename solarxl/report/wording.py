@@ -5,6 +5,7 @@ import numpy as np
 from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.estimate import Estimates
 from solarxl.analysis.pooled import pool
+from solarxl.analysis.provenance import Provenance, with_values
 from solarxl.analysis.resource.exceedance import YEARS_FOR_P90, Exceedance
 from solarxl.analysis.sample import Sample
 from solarxl.analysis.study import Study
@@ -18,7 +19,7 @@ from solarxl.science.variables import MJ
 from solarxl.station import Station
 
 
-def position(station: Station) -> str:
+def position(station: Station | Provenance) -> str:
     parts = [f"latitude {abs(station.latitude):g}° {'NS'[station.latitude < 0]}"]
     if (longitude := station.longitude) is not None:
         parts.append(f"longitude {round(abs(longitude), 2):g}° {'EW'[longitude < 0]}")
@@ -33,13 +34,6 @@ def subtitle(station: Station) -> str:
         f"{station.name}, {position(station)}; {len(station):,} {STEPS[station.step]}, "
         f"{station.period}"
     )
-
-
-def with_values(station: Station, variable: str | None = None) -> Station:
-    """The rows that have this variable, or any. A date with empty cells is no record."""
-    names = [variable] if variable in station.variables else station.variables
-    is_empty = np.asarray(np.isnan([station.values[name] for name in names]).all(axis=0))
-    return station.take(~is_empty) if is_empty.any() and not is_empty.all() else station
 
 
 def at_site(station: Station, variable: str | None = None) -> str:
@@ -61,6 +55,10 @@ def _at(station: Station, dates: Dates) -> str:
 
 
 INCOMPLETE = f"{MISSING_DAYS} days, or {MISSING_RUN} in a row,"
+MIXED_LEVELS = (
+    "The level of the measured radiation changes during the record. P50 and P90 are based on all "
+    "the years, so they mix the different levels."
+)
 _SPANS = {30: "a month", 90: "a season", 365: "a year"}
 
 
@@ -74,7 +72,7 @@ def radiation_source(study: Study) -> str:
     history = study.history
     measured, estimated = int(history.is_measured.sum()), int(history.is_estimated.sum())
     is_calibrated = study.calibration and study.calibration.calibrated
-    kind = "estimate" if is_calibrated else "UNCALIBRATED estimate"
+    kind = "estimate" if is_calibrated else "uncalibrated estimate"
     source = f"{kind}s" if estimated else "measured radiation"
     if _seems_computed(study):
         source = "the radiation in the file, some or all of which seems to be calculated"
@@ -157,14 +155,14 @@ def _expected_error(study: Study, calibration: Calibration) -> str:
         # The error on the measured days says little of the other seasons.
         here = " and on the days measured here" if calibration.calibrated else ""
         return (
-            f"Expect an error (RMSE) of about {calibration.pooling.expected_rmse:.1f} {MJ} in "
+            f"The expected error (RMSE) is about {calibration.pooling.expected_rmse:.1f} {MJ} in "
             f"{one}. This is based on the results at other stations{here}."
         )
     if unseen and sample:
         share = percent(unseen.rmse / float(sample.measured.mean()))
         return (
-            f"Expect an error (RMSE) of about {unseen.rmse:.2f} {MJ} in {one}, which is {share} of "
-            "the mean. This was measured on data that were left out of the fit."
+            f"The expected error (RMSE) is about {unseen.rmse:.2f} {MJ} in {one}, which is "
+            f"{share} of the mean. This was measured on data that were left out of the fit."
         )
     return f"The RMSE is {calibration.statistics.rmse:.2f} {MJ} on the fitted data."
 
@@ -213,5 +211,5 @@ def short_record(study: Study, year: Exceedance) -> str:
         has = "been averaged over its years" if study.station.origin else "only long-term means"
     return (
         f"P50 and P90 need at least {YEARS_FOR_P90} years, and this record has {has}. "
-        "Treat them as rough estimates."
+        "So they are only rough estimates."
     )

@@ -58,7 +58,7 @@ class Method:
     eccentricity: Callable[[Values], Values]
     solar_constant: float  # W m⁻²
     source: str
-    equations: tuple[str, str]
+    equations: tuple[str, ...]  # of δ, of E0, and of any angle that they use
 
 
 _SIMPLE_E0 = "E0 = 1 + 0.033 cos(360° n / 365)"
@@ -84,8 +84,9 @@ METHODS = {
         "Spencer 1971",
         (
             "δ = 0.006918 − 0.399912 cos Γ + 0.070257 sin Γ − 0.006758 cos 2Γ + 0.000907 sin 2Γ"
-            " − 0.002697 cos 3Γ + 0.00148 sin 3Γ rad, with Γ = 2π (n − 1) / 365",
+            " − 0.002697 cos 3Γ + 0.00148 sin 3Γ rad",
             "E0 = 1.00011 + 0.034221 cos Γ + 0.00128 sin Γ + 0.000719 cos 2Γ + 0.000077 sin 2Γ",
+            "Γ = 2π (n − 1) / 365",
         ),
     ),
 }

@@ -12,7 +12,10 @@ from solarxl.science.arrays import Values
 
 # MJ m⁻² day⁻¹ for each millilitre of a Gunn-Bellani integrator's distillate, by study.
 GUNN_BELLANI_FACTORS = {"Bida": 1.216, "Minna": 1.35}
-GUNN_BELLANI_SOURCES = {"Bida": "Bida study 2000-2012", "Minna": "Awode et al. 2018"}
+GUNN_BELLANI_SOURCES = {
+    "Bida": "“Relationship between Global Solar Radiation” n.d.",
+    "Minna": "Awode et al. 2018",
+}
 
 
 @dataclass(frozen=True)

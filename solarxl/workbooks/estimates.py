@@ -112,7 +112,7 @@ def _figure(result: Estimates) -> Figure | None:
     known = {name: values for name, values in means.items() if not np.isnan(values).all()}
     if figure or not known:
         return figure
-    return monthly_lines("Global radiation", Axis(RADIATION_AXIS, 0), known, at_site)
+    return monthly_lines("monthly", "Global radiation", Axis(RADIATION_AXIS, 0), known, at_site)
 
 
 def _notes(result: Estimates) -> Page:

@@ -17,7 +17,7 @@ from textbook.models import ANGSTROM, LOCAL, PUBLISHED
 from textbook.study import root_mean_square
 
 import solarxl
-from solarxl.workbooks.batch.compared import several_pages
+from solarxl.workbooks.report.several import several_pages
 from solarxl.workbooks.sheets.chart_data import ChartData
 from solarxl.workbooks.sheets.xlsx_file import save_workbook
 

@@ -10,7 +10,7 @@ from pytest import approx
 from reported import chart_titled, charts_in
 from support import cli, invalid_parts, synthetic, texts
 
-from solarxl.cli.workbooks import open_in_its_program
+from solarxl.cli.report import open_in_its_program
 
 DAYS = synthetic(9.1, years=1)[["date", "sunshine", "radiation"]]
 

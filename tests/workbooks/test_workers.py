@@ -6,11 +6,15 @@ from functools import partial
 
 import solarxl
 from solarxl.workbooks.batch.jobs import Job, Workers
+from solarxl.workbooks.report.target import Target
 
 
 def test_a_process_that_dies_costs_only_its_own_station(tmp_path):
     readers = {"Dies": partial(os._exit, 1), "Bida": partial(solarxl.example, "bida")}
-    jobs = [Job(n, read, tmp_path / f"{n}.xlsx", {}, "{}".format) for n, read in readers.items()]
+    jobs = [
+        Job(n, read, [Target(tmp_path / f"{n}.xlsx")], {}, "{}".format)
+        for n, read in readers.items()
+    ]
     with closing(Workers(1, len(jobs))) as workers:
         outcomes = dict(workers.run(jobs))
     assert "not enough memory" in outcomes[0].cause and not outcomes[1].cause

@@ -13,7 +13,7 @@ from typing import TypeAlias
 from openpyxl import Workbook
 
 from solarxl.addins.date_systems import TABLE_REFUSAL
-from solarxl.addins.menu import documents, sources, studies
+from solarxl.addins.menu import documents, sources, studies, word
 from solarxl.addins.menu.conversation import Conversation
 from solarxl.addins.menu.host import CancelledError, Host, HostError, View
 from solarxl.addins.menu.results import open_saved, saved
@@ -121,6 +121,13 @@ def file_report(host: Host) -> None:
     if paths := host.pick_files():
         conversation = Conversation(host, sources.from_files(paths))
         _report(host, _study(host, conversation), conversation.source)
+
+
+@_item("Report for Word", "Station", "FileSaveAsWordDocx")
+def word_report(host: Host) -> None:
+    """Write the methods and results as a Word document, from the table or the study that is in
+    front. On an empty sheet, you choose a file."""
+    word.write(host, _view(host), _study)
 
 
 def _study(host: Host, conversation: Conversation) -> Study:

@@ -34,7 +34,7 @@ def set_up(host: Host, view: View) -> None:
         text = "solarxl can read its data again, and make a new workbook that keeps your entries."
         if _choose(host, "This is already a study", text, ["Update this study", _OTHER_FILES]) == 0:
             host.progress("Reading the data", 0.3)
-            plan = updated(read_plan(view.book, _folder_of(host, view)))
+            plan = updated(read_plan(view.book, folder_of(host, view)))
             _open_plan(host, plan, re.sub(r"_\d\d?$", "", Path(view.name).stem))
             return
     elif grids := sources.all_sheets(view):
@@ -89,7 +89,7 @@ def open_as_study(host: Host, view: View, conversation: Conversation, station: S
     _open_plan(host, updated(plan), f"{source.name}_study", remark)
 
 
-def _folder_of(host: Host, view: View) -> Path:
+def folder_of(host: Host, view: View) -> Path:
     if view.path:
         return view.path.parent
     text = (
@@ -112,7 +112,7 @@ def run(host: Host, view: View) -> None:
     def progress(outcome: Outcome, done: int, total: int) -> None:
         host.progress(f"Finished {outcome.name}, {done} of {total}", 0.1 + 0.75 * done / total)
 
-    plan = read_plan(view.book, _folder_of(host, view))
+    plan = read_plan(view.book, folder_of(host, view))
     host.progress("Reading the data", 0.1)
     folder = free_folder(plan.folder, Path(view.name).stem)
     finished = run_plan(plan, folder, 0, progress, host.can_open)
@@ -124,4 +124,6 @@ def run(host: Host, view: View) -> None:
     choices = {"Open the report for the whole study": finished.summary}
     if len(reports) == 1:
         choices = {f"Open the report for {next(iter(finished.reports))}": reports[0]} | choices
+    if finished.document:
+        choices["Open the Word document"] = finished.document
     open_saved(host, list(choices.values())[_choose(host, heading, text, list(choices))], "report")

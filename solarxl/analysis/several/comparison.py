@@ -92,10 +92,17 @@ class StationComparison:
         """The regional equation, and whether it is worth having."""
         if isinstance(region := self.region, Missing):
             return f"There is no regional equation. {region.reason}"
+        return f"The regional equation is {region.calibration.equation}. {self.against_published}"
+
+    @property
+    def against_published(self) -> str:
+        """The regional equation's error beside that of FAO-56. Empty if there is no equation."""
+        if isinstance(region := self.region, Missing):
+            return ""
         fit, standard = region.calibration, region.standard_rmse
         text = (
-            f"The regional equation is {fit.equation}. At a station that was left out of its fit, "
-            f"its RMSE is {fit.cross_validated_rmse:.3f} {MJ}."
+            "At a station that was left out of its fit, the regional equation has an RMSE of "
+            f"{fit.cross_validated_rmse:.3f} {MJ}."
         )
         if region.standard is None:
             return text

@@ -3,8 +3,10 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+from solarxl.analysis.agreement import Spread, featured, monthly_errors, spread
 from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.named_model import BEST
+from solarxl.analysis.provenance import Provenance
 from solarxl.analysis.study import Study, make_study
 from solarxl.errors import SolarXLError
 from solarxl.science.arrays import Floats
@@ -44,25 +46,46 @@ class StationResult:
     # The calibration years and the validation years, with the variables of the regional equation.
     training: Station | None
     later: Station | None
+    provenance: Provenance
+    # Of the featured model and the user's own, on the rows that are scored, by display name.
+    spreads: dict[str, Spread]
+    monthly_errors: dict[str, Floats]
 
     @classmethod
     def of(cls, name: str, study: Study, regional: Model) -> "StationResult":
         station, comparison = study.station, study.comparison
         models: tuple[Calibration, ...] = ()
         training = later = None
-        compared = _not_compared(study)
+        compared, spreads, errors = _not_compared(study), {}, {}
         if comparison:
             fao56 = [entry for entry in comparison.published if entry.model == "fao56"]
             models = tuple(dict.fromkeys([*comparison, *comparison.own, *fao56]))
             compared = comparison.to_dict()
+            for title, entry in featured(study).items():
+                spreads[title] = spread(comparison.scored, entry)
+                errors[title] = monthly_errors(comparison.scored, entry)
             training = _for_regional(comparison.sample.station, regional)
             if comparison.validation:
                 later = _for_regional(comparison.validation.station, regional)
-        about = name, station.latitude, station.step
-        totals = study.p50, study.p90, study.radiation
-        warnings = sum(finding.code not in ROUTINE for finding in study.warnings)
         used = study.calibration.model if study.calibration and study.choice != "given" else None
-        return cls(*about, *totals, warnings, used, study.line, models, compared, training, later)
+        return cls(
+            name=name,
+            latitude=station.latitude,
+            step=station.step,
+            p50=study.p50,
+            p90=study.p90,
+            radiation=study.radiation,
+            warnings=sum(finding.code not in ROUTINE for finding in study.warnings),
+            featured=used,
+            line=study.line,
+            models=models,
+            compared=compared,
+            training=training,
+            later=later,
+            provenance=Provenance.of(study),
+            spreads=spreads,
+            monthly_errors=errors,
+        )
 
     @property
     def fitted(self) -> list[Calibration]:

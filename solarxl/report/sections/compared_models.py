@@ -22,6 +22,7 @@ from solarxl.science.variables import MJ
 
 INFERENCE = dict[str, Digits](zip(Coefficient.HEADINGS, (5, 5, 2, "p", 5, 5), strict=True))
 DECIMALS = {name: 2 if name in ("mpe", "mape", "rrmse", "t") else 3 for name in LABELS}
+FITTED, UNSEEN, HELD = "fitted_errors", "unseen_errors", "held_errors"
 _ON_MISSING_DAYS = (
     "Where a day has a missing input, the model's mean error for that month is assumed."
 )
@@ -38,7 +39,7 @@ def best_row(comparison: Comparison, shown: Sequence[Calibration]) -> int | None
     return shown.index(comparison.best) if comparison.best in shown else None
 
 
-def models_by_month(comparison: Comparison, entries: Iterable[Calibration]) -> dict[str, Floats]:
+def _models_by_month(comparison: Comparison, entries: Iterable[Calibration]) -> dict[str, Floats]:
     """The measurements and each model's estimates, by display name, in the months that are scored.
     Empty for a few weeks that hold no whole month."""
     sample = comparison.scored
@@ -51,19 +52,23 @@ def models_by_month(comparison: Comparison, entries: Iterable[Calibration]) -> d
 def statistics_tables(
     comparison: Comparison, which: str, entries: Sequence[Calibration]
 ) -> Iterator[ResultTable]:
-    """A table for each set of rows on which these models were scored."""
+    """A table for each set of rows on which these models were scored. Their names are FITTED,
+    UNSEEN and HELD."""
     fitted, held = at_sample(comparison.sample), at_sample(comparison.scored)
     left_out = f"leaving out one {comparison.fold} at a time"
-    sets: dict[str, Sequence[Statistics | None]] = {
-        f"{fitted}, on the fitted data": [entry.statistics for entry in entries],
-        f"{fitted}, in cross-validation, {left_out}": [entry.cross_validation for entry in entries],
-        f"{held}, in the validation years": [entry.holdout for entry in entries],
+    sets: dict[str, tuple[str, Sequence[Statistics | None]]] = {
+        FITTED: (f"{fitted}, on the fitted data", [entry.statistics for entry in entries]),
+        UNSEEN: (
+            f"{fitted}, in cross-validation, {left_out}",
+            [entry.cross_validation for entry in entries],
+        ),
+        HELD: (f"{held}, in the validation years", [entry.holdout for entry in entries]),
     }
     columns: dict[str, Digits] = {"Model": None, "n": 0}
     columns |= {heading_of(name): decimals for name, decimals in DECIMALS.items()}
     columns |= {"t test": None, "MPE test": None}
     conventions = comparison.best.conventions
-    for rows_scored, of_each in sets.items():
+    for kind, (rows_scored, of_each) in sets.items():
         if not (known := {e: scores for e, scores in zip(entries, of_each, strict=True) if scores}):
             continue
         rows = []
@@ -77,7 +82,7 @@ def statistics_tables(
             f"below {next(iter(known.values())).t_critical:.3f} ({conventions.t_test})."
         )
         caption = f"Errors of {which} {rows_scored}"
-        yield ResultTable("errors", caption, columns, rows, best_row(comparison, [*known]), note)
+        yield ResultTable(kind, caption, columns, rows, best_row(comparison, [*known]), note)
 
 
 def coefficient_table(
@@ -102,7 +107,7 @@ def coefficient_table(
 def monthly_table(
     comparison: Comparison, which: str, entries: Sequence[Calibration]
 ) -> Iterator[ResultTable]:
-    if series := models_by_month(comparison, entries):
+    if series := _models_by_month(comparison, entries):
         years = ", in the validation years" if comparison.validation else ""
         site = at_sample(comparison.scored)
         caption = f"Monthly mean radiation ({MJ}) {site}, measured and by {which}{years}"
@@ -137,7 +142,8 @@ def _errors(comparison: Comparison) -> Ranking:
         f"is left out of its fit. The black bar is the recommended model, {comparison.best.title}."
     )
     best = models.index(comparison.best)
-    return Ranking("Errors of the models", caption, axis, names, errors, best, is_wide=True)
+    title = "Errors of the models"
+    return Ranking(title, caption, axis, names, errors, best, name="ranking", is_wide=True)
 
 
 def coefficients(study: Study, comparison: Comparison) -> Iterator[Part]:
@@ -176,8 +182,8 @@ def _by_season(study: Study, comparison: Comparison) -> Iterator[ResultTable]:
         rows.append(cells + [None] * (len(columns) - len(cells)))
     note = (
         f"{seasons.basis} A season with too few rows is blank. Within one season the sunshine "
-        "varies little, so a and b are less certain than for the whole year. Check their standard "
-        "errors before you compare them."
+        "varies little, so a and b are less certain than for the whole year, as their standard "
+        "errors show."
     )
     caption = f"Ångström's a and b for each season, fitted {at_sample(comparison.sample)}"
     yield ResultTable("seasonal_lines", caption, columns, rows, note=note)
@@ -206,6 +212,7 @@ def ranks(study: Study, comparison: Comparison) -> Iterator[Part]:
 def appendix(study: Study, comparison: Comparison) -> Iterator[Part]:
     shown, which = leading(study, comparison), "the other models"
     others = [entry for entry in comparison if entry not in shown]
+    yield Paragraph("You can use a model's name or its code name in commands and formulas.", "note")
     yield _catalogue(comparison)
     yield from _not_fitted(comparison)
     yield from statistics_tables(comparison, which, others)
@@ -223,7 +230,7 @@ def _catalogue(comparison: Comparison) -> ResultTable:
     entries = list(dict.fromkeys([*fitted, *comparison.published]))
     columns = dict.fromkeys(["Model", "Code name", "Equation", "Source"])
     rows = [[e.title, e.model, e.equation, credit(e.source)] for e in entries]
-    note = f"You can use either name in commands and formulas. {symbols(entries)}."
+    note = f"{symbols(entries)}."
     if published := comparison.published:
         note = f"{published[0].title} and the rows below it have published coefficients. {note}"
     caption = f"The models and their equations {at_sample(comparison.sample)}"

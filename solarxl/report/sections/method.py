@@ -8,34 +8,47 @@ from solarxl.analysis.study import Study
 from solarxl.report.methods_paragraph import paragraph
 from solarxl.report.parts import Definitions, Paragraph, Part, Subheading
 from solarxl.science.calendar import MEAN_DAYS
-from solarxl.science.scores import SCORES, Conventions
+from solarxl.science.scores import LABELS, SCORES, Conventions
 from solarxl.science.screen import DEAD_SENSOR_CLEARNESS, SUNSHINE_ALLOWANCE
 from solarxl.science.sun import METHODS, POLAR_LATITUDE
+from solarxl.science.variables import MJ
 
-_H0 = "H0 = (86400/π) Gsc E0 (cos φ cos δ sin ωs + ωs sin φ sin δ) × 10⁻⁶ MJ m⁻² day⁻¹, ωs in rad"
-_SCREEN = (
-    f"Radiation is left out when K = H/H0 is above 1, or below {DEAD_SENSOR_CLEARNESS} on a day "
-    "when the sun rises. Sunshine is left out when it is negative, or more than "
-    f"{SUNSHINE_ALLOWANCE} h longer than the day. Other weather is left out when it is impossible "
-    "or only fills a gap, as when Tmax equals Tmin."
+SUNSET, DAY_LENGTH = "ωs = acos(−tan φ tan δ)", "S0 = 2 ωs / 15°"
+H0 = "H0 = (86400/π) Gsc E0 (cos φ cos δ sin ωs + ωs sin φ sin δ) × 10⁻⁶"
+MEAN_DAY = (
+    f"A month is represented by its mean day ({', '.join(map(str, MEAN_DAYS))}; Klein 1977). "
+    f"Beyond {POLAR_LATITUDE}° of latitude, the mean over all its days is used."
 )
-_PERIODS = (
-    "A lasting change in the ratio of measured to estimated radiation is found with the standard "
+SCREEN = (
+    "Values were left out if they were impossible. For radiation, these are values above H0, the "
+    f"radiation above the atmosphere, or below {100 * DEAD_SENSOR_CLEARNESS:g} % of it. For "
+    f"sunshine, they are negative values, and those more than {SUNSHINE_ALLOWANCE} h longer than "
+    "the day. Other weather was also left out if it only filled a gap, as when Tmax equals Tmin."
+)
+PERIODS = (
+    "The ratio of measured to estimated radiation was tested for lasting changes with the standard "
     "normal homogeneity test (Alexandersson 1986), on monthly values and allowing for the seasons. "
-    "Dates that are wrong by one day are found by correlation with the neighbouring day. Radiation "
-    "that was calculated from sunshine is found because it follows the sunshine too closely."
+    "Where the data allowed, they were also tested for dates that are wrong by one day, by "
+    "correlation with the neighbouring day, and for radiation that follows the sunshine too "
+    "closely to have been measured."
 )
-_FITTING = {
+RECOMMENDATION = (
+    "Of the models fitted only to a station's own data, those whose cross-validated mean square "
+    "error is within one standard error of the lowest count as equally good. The one with the "
+    "fewest coefficients is preferred, and Ångström-Prescott wins a tie."
+)
+ENOUGH_DAYS = (
+    f"On daily data, a model with more than two coefficients needs {DAYS_PER_COEFFICIENT} days for "
+    "each."
+)
+FITTING = {
     "Least squares": "A fit on clearness minimises the squared errors in K (in ln K for the Power "
     "and Exponential power models). A fit on radiation minimises the squared errors in H. All "
     "models are scored on the same rows, with unrounded coefficients.",
     "Cross-validation": "Each year is left out of the fit in turn, and then estimated. A short "
     "year is joined to its neighbour. With fewer than three years, ten blocks of days are used "
     "instead, or single months.",
-    "Recommendation": "Of the models fitted only at this station, those whose cross-validated mean "
-    "square error is within one standard error of the lowest are equally good. The one with the "
-    "fewest coefficients is preferred, and Ångström-Prescott wins a tie. On daily data, a model "
-    f"with more than two coefficients needs {DAYS_PER_COEFFICIENT} days for each.",
+    "Recommendation": f"{RECOMMENDATION} {ENOUGH_DAYS}",
     "Rank sum": "The highest value ranks first for R², NSE and IA. The value nearest to zero ranks "
     "first for MBE, RMSE, MPE and t (Akpootu et al. 2022). Equal values share a rank, and no rank "
     "is skipped.",
@@ -46,7 +59,7 @@ _FITTING = {
     "90 % intervals": "These are the 5 % and 95 % quantiles of the cross-validated errors in K at "
     "that time of year. For a short record, a t interval is used.",
 }
-_POOLED = (
+POOLED = (
     "This is a Bayesian linear regression on H. Its prior is the mean and covariance of the "
     "coefficients at other stations, with a level that rises with elevation. Without sunshine, its "
     "level comes from Hargreaves and Samani (1982). The weather terms are centred on this "
@@ -67,7 +80,8 @@ _FOR_A_MONTH = (
     " The interval for a monthly mean is one third narrower than for a single day, as was found at "
     "other stations."
 )
-_NAMES = {
+NAMES = {
+    "r2_fit": "Coefficient of determination",
     "mbe": "Mean bias error",
     "mae": "Mean absolute error",
     "rmse": "Root mean square error",
@@ -95,37 +109,44 @@ def method(study: Study) -> Iterator[Part]:
 
 def _geometry(study: Study) -> dict[str, str]:
     orbit = METHODS[study.station.method]
+    declination, eccentricity, *angles = orbit.equations
     return {
-        "Declination": f"{orbit.equations[0]}, on day n of the year ({orbit.source})",
-        "Eccentricity factor": orbit.equations[1],
-        "Sunset hour angle": "ωs = acos(−tan φ tan δ), at latitude φ",
-        "Day length": "S0 = 2 ωs / 15° hours",
-        "Extraterrestrial radiation": f"{_H0}, with Gsc = {orbit.solar_constant:.5g} W m⁻²",
-        "Months": f"A month is represented by its mean day ({', '.join(map(str, MEAN_DAYS))}; "
-        f"Klein 1977). Beyond {POLAR_LATITUDE}° of latitude, the mean over all its days is used.",
+        "Declination": f"{', with '.join([declination, *angles])}, on day n of the year "
+        f"({orbit.source})",
+        "Eccentricity factor": eccentricity,
+        "Sunset hour angle": f"{SUNSET}, at latitude φ",
+        "Day length": f"{DAY_LENGTH} hours",
+        "Extraterrestrial radiation": f"{H0} {MJ}, with ωs in rad and Gsc = "
+        f"{orbit.solar_constant:.5g} W m⁻²",
+        "Months": MEAN_DAY,
     }
 
 
 def _steps(study: Study) -> dict[str, str]:
     """Only those that were taken for this station."""
-    station, steps = study.station, {"Impossible values": _SCREEN}
+    station, steps = study.station, {"Impossible values": SCREEN}
     if station.dated and "radiation" in station.screened:
-        steps["Checks of periods"] = _PERIODS
+        steps["Checks of periods"] = PERIODS
     if study.comparison:
-        steps |= _FITTING
+        steps |= FITTING
     if study.calibration and station.step == "daily":
-        steps["Pooled model"] = _POOLED
+        steps["Pooled model"] = POOLED
     if study.band:
         band = _BAND_OF_YEARS if study.band.spans_years else _BAND_OF_MODEL
         steps["The band in the summary"] = band + _FOR_A_MONTH * (station.step == "daily")
     return steps | {"Other stations": pool.load().credit}
 
 
-def _statistics(conventions: Conventions) -> dict[str, str]:
+def statistic_equations(conventions: Conventions) -> dict[str, str]:
+    """The right-hand side for each statistic. That of r is in words."""
     equations = {name: entry.equation for name, entry in SCORES.items()}
     if conventions.mpe_sign != Conventions.mpe_sign:
         equations["mpe"] = equations["mpe"].replace("E − M", "M − E")
+    return {"r2_fit": "1 − Σ(K̂ − K)² / Σ(K − K̄)²"} | equations
+
+
+def _statistics(conventions: Conventions) -> dict[str, str]:
+    equations = statistic_equations(conventions)
     equations["t"] += f"; the test is {conventions.t_test}, at n − 1 degrees of freedom"
-    described = {SCORES[name].label: f"{_NAMES[name]}: {text}" for name, text in equations.items()}
-    r2 = "Coefficient of determination: 1 − Σ(K̂ − K)² / Σ(K − K̄)², on the rows scored"
-    return {"R²": r2} | described
+    equations["r2_fit"] += ", on the rows scored"
+    return {LABELS[name]: f"{NAMES[name]}: {text}" for name, text in equations.items()}

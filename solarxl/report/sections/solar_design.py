@@ -58,5 +58,7 @@ def solar_design(study: Study) -> Iterator[Part]:
     yield by_months("components", caption, {(h, 2): x for h, x in columns.items()}, note)
     parts = {"Global": flat, "Diffuse": diffuse, "Beam": flat - diffuse}
     hours = {"Horizontal": flat / MJ_PER_KWH, f"Tilted {tilt}°": sloped / MJ_PER_KWH}
-    yield monthly_lines("Global, diffuse and beam radiation", Axis(RADIATION_AXIS, 0), parts, site)
-    yield monthly_lines("Peak sun hours", Axis("Peak sun hours (h)", 0), hours, site)
+    title, axis = "Global, diffuse and beam radiation", Axis(RADIATION_AXIS, 0)
+    yield monthly_lines("components", title, axis, parts, site)
+    title, axis = "Peak sun hours", Axis("Peak sun hours (h)", 0)
+    yield monthly_lines("peak_sun_hours", title, axis, hours, site)

@@ -6,6 +6,7 @@ import numpy as np
 
 from solarxl.analysis.calibration import Calibration, symbols
 from solarxl.analysis.estimate import Estimates
+from solarxl.analysis.provenance import with_values
 from solarxl.analysis.resource.exceedance import Exceedance
 from solarxl.analysis.resource.solar_design import MJ_PER_KWH
 from solarxl.analysis.study import NO_INPUTS, Missing, Study
@@ -14,7 +15,7 @@ from solarxl.report import parts, wording
 from solarxl.report.figures import RADIATION_AXIS, Axis, MonthlyLines
 from solarxl.report.parts import KeyFigure, Paragraph, Part, Subheading
 from solarxl.report.time_series import day_by_day
-from solarxl.report.wording import at_site, percent, with_values
+from solarxl.report.wording import at_site, percent
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import MONTH_LABELS, MONTH_LENGTHS, MONTH_NAMES, STEPS
 from solarxl.science.forms import FITTED_TO
@@ -48,7 +49,7 @@ def summary(study: Study) -> Iterator[Part]:
     yield Subheading(f"The {which}, and its accuracy")
     yield from _model(study)
     yield Subheading("The data, and any problems in them")
-    yield Paragraph(_what_was_read(study) + _completeness(study))
+    yield Paragraph(_what_was_read(study) + completeness(study))
     yield _warnings(study.warnings)
 
 
@@ -124,7 +125,7 @@ def _figure(study: Study) -> MonthlyLines:
         drawn = name, band.lower, band.upper
         caption += _BAND_OF_YEARS if band.spans_years else _BAND_OF_MODEL
     title, axis = "Radiation through the year", Axis(RADIATION_AXIS, 0)
-    return MonthlyLines(title, caption, axis, _lines(study), drawn, is_wide=True)
+    return MonthlyLines(title, caption, axis, _lines(study), drawn, name="radiation", is_wide=True)
 
 
 def _months(study: Study) -> parts.ResultTable:
@@ -152,6 +153,16 @@ def _angstrom(study: Study) -> str:
         )
         return f"{cause} The results on this page come from the equation below."
     (a, b), scores = line.values, line.statistics
+    return (
+        f"H/H0 = a + b S/S0, with a = {a:.4f}, b = {b:.4f}. They were fitted to "
+        f"{FITTED_TO[line.fit_on]}, using {line.n:,} {STEPS[line.step]} (R² {scores.r2_fit:.3f}, "
+        f"RMSE {scores.rmse:.2f} {MJ}). {meaning_of(line, study)}"
+    )
+
+
+def meaning_of(line: Calibration, study: Study) -> str:
+    """What Ångström's a and b say about the sky, or why they say nothing."""
+    a, b = line.values
     values = zip((a, b, a + b), _USUAL.values(), strict=True)
     reading = (
         f"An overcast sky lets through {percent(a)} of the radiation above the atmosphere, and a "
@@ -167,11 +178,7 @@ def _angstrom(study: Study) -> str:
     elif not all(low <= value <= high for value, (low, high) in values):
         usual = listed([f"{name} of {low} to {high}" for name, (low, high) in _USUAL.items()])
         reading += f" These values are possible but unusual. Most stations have {usual}."
-    return (
-        f"H/H0 = a + b S/S0, with a = {a:.4f}, b = {b:.4f}. They were fitted to "
-        f"{FITTED_TO[line.fit_on]}, using {line.n:,} {STEPS[line.step]} (R² {scores.r2_fit:.3f}, "
-        f"RMSE {scores.rmse:.2f} {MJ}). {reading}"
-    )
+    return reading
 
 
 def _model(study: Study) -> Iterator[Paragraph]:
@@ -213,7 +220,7 @@ def _what_was_read(study: Study) -> str:
     return text + f" It does not use {listed(list(unused))}." * bool(unused)
 
 
-def _completeness(study: Study) -> str:
+def completeness(study: Study) -> str:
     """The checks only make a note of gaps, but a reader should know of many."""
     station = with_values(study.station)
     if not station.dated or station.has_one_day_a_month:

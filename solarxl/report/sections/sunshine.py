@@ -11,6 +11,7 @@ from solarxl.report.parts import Part, ResultTable
 from solarxl.report.sections.compared_models import INFERENCE
 from solarxl.report.sections.monthly import by_months
 from solarxl.report.wording import at_site
+from solarxl.report.works import WARRI
 from solarxl.science import scores
 from solarxl.science.published import DEFAULTS
 from solarxl.science.variables import MJ, VARIABLES
@@ -39,8 +40,8 @@ def sunshine(study: Study) -> Iterator[Part]:
     named = (variable for variable in VARIABLES.values() if variable.symbol in used)
     symbols = "; ".join(f"{v.symbol}: {v.label.lower()} ({v.unit})" for v in named)
     notes = [
-        f"{symbols}. Each equation is fitted to {best.n} long-term monthly means, as in a study of "
-        "Warri, Nigeria (Warri study 1997-2007). Every MBE is 0. The last column compares R among "
+        f"{symbols}. Each equation is fitted to {best.n} long-term monthly means, as in an earlier "
+        f"study ({WARRI}). Every MBE is 0. The last column compares R among "
         "equations with the same number of predictors. The equation in bold is the best at "
         "estimating a month that is left out of the fit.",
         *(f"{', '.join(names)}: {reason}" for names, reason in result.skipped.items()),
@@ -67,5 +68,7 @@ def _radiation(study: Study, result: SunshineRegression, site: str) -> Iterator[
     note = f"H = H0 (a + b S/S0), with a = {a:.4f} and b = {b:.4f} ({source})."
     yield by_months("estimated_sunshine", caption, columns, note)
     hours, chained = {"Measured": measured, "Estimated": estimated}, {"Estimated": radiation}
-    yield monthly_lines("Measured and estimated sunshine", Axis(SUNSHINE_AXIS, 0), hours, site)
-    yield monthly_lines("Radiation from estimated sunshine", Axis(RADIATION_AXIS, 0), chained, site)
+    title, axis = "Measured and estimated sunshine", Axis(SUNSHINE_AXIS, 0)
+    yield monthly_lines("estimated_sunshine", title, axis, hours, site)
+    title, axis = "Radiation from estimated sunshine", Axis(RADIATION_AXIS, 0)
+    yield monthly_lines("radiation_from_sunshine", title, axis, chained, site)

@@ -50,7 +50,8 @@ def _totals(study: Study) -> Bars | None:
         f"Yearly totals of global radiation {at_site(study.station)}, with P50 and P90. A year "
         "with an incomplete month has no bar."
     )
-    return Bars(title, caption, "Year", axis, history.years.tolist(), stacked, levels, is_wide=True)
+    years = history.years.tolist()
+    return Bars(title, caption, "Year", axis, years, stacked, levels, name="yearly", is_wide=True)
 
 
 def _exceedance(study: Study, year: Exceedance) -> Iterator[Part]:
@@ -58,11 +59,7 @@ def _exceedance(study: Study, year: Exceedance) -> Iterator[Part]:
     if year.is_short:
         yield Paragraph(wording.short_record(study, year), "warning")
     if any(finding.code == "level_shift" for finding in study.findings):
-        text = (
-            "The level of the measured radiation changes during the record. P50 and P90 are based "
-            "on all the years, so they mix the different levels."
-        )
-        yield Paragraph(text, "warning")
+        yield Paragraph(wording.MIXED_LEVELS, "warning")
     totals = {
         "P50: exceeded in five years of ten": year.p50,
         "P90: exceeded in nine years of ten": year.p90,

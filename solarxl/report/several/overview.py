@@ -5,16 +5,26 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from solarxl.analysis.calibration import Calibration, symbols
+from solarxl.analysis.resource.exceedance import YEARS_FOR_P90
 from solarxl.analysis.several.comparison import StationComparison
 from solarxl.analysis.several.result import StationResult, years_of
 from solarxl.errors import counted, listed
-from solarxl.report.figures import RADIATION_AXIS, Axis, MonthlyLines
+from solarxl.report.figures import (
+    MOST_LINES,
+    RADIATION_AXIS,
+    Axis,
+    MonthlyLines,
+    continued,
+    in_even_groups,
+)
 from solarxl.report.parts import Digits, Paragraph, Part, ResultTable
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import MONTH_LABELS, MONTH_LENGTHS, STEPS
 from solarxl.science.variables import MJ
 
-_MOST_LINES = 10
+_MOST_STATIONS = 10  # that each have a line
+_P50 = "P50 is the mean yearly total of global radiation over the station's whole record."
+_TITLE, _MEAN = "Radiation through the year", "Monthly mean of daily global radiation"
 
 
 def overview(several: StationComparison) -> Iterator[Part]:
@@ -44,13 +54,42 @@ def _stations(results: Sequence[StationResult]) -> ResultTable:
         line = result.line
         of_line = [line.n, *line.values, line.statistics.r2_fit] if line else [None] * 4
         rows.append([result.name, result.latitude, *periods, *of_line, result.p50])
-    steps = listed([STEPS[step] for step in dict.fromkeys(result.step for result in results)])
-    note = (
-        f"H/H0 = a + b S/S0 was fitted to n rows of the calibration years. The rows are {steps}. "
-        "P50 is the mean yearly total of global radiation over the station's whole record."
-    )
     caption = "The stations, with their periods and Ångström's a and b"
-    return ResultTable("stations", caption, columns, rows, note=note)
+    return ResultTable(
+        "stations", caption, columns, rows, note=f"{about_the_lines(results)} {_P50}"
+    )
+
+
+def about_the_lines(results: Sequence[StationResult]) -> str:
+    steps = listed([STEPS[step] for step in dict.fromkeys(result.step for result in results)])
+    return f"H/H0 = a + b S/S0 was fitted to n rows of the calibration years. The rows are {steps}."
+
+
+def sites(results: Sequence[StationResult]) -> ResultTable:
+    columns: dict[str, Digits] = {"Station": None, "Latitude (°)": 2, "Longitude (°)": 2}
+    columns |= {"Elevation (m)": 0, "Period": None, "Rows": 0, "Kind of row": None}
+    rows = []
+    for name, record in ((result.name, result.provenance) for result in results):
+        place = record.latitude, record.longitude, record.elevation
+        rows.append([name, *place, record.period, record.rows, STEPS[record.step]])
+    note = "North and east are positive."
+    return ResultTable("sites", "The stations and their records", columns, rows, note=note)
+
+
+def yearly_totals(results: Sequence[StationResult]) -> ResultTable:
+    columns: dict[str, Digits] = {"Station": None, "P50 (kWh m⁻²)": 0, "P90 (kWh m⁻²)": 0}
+    rows = [[result.name, result.p50, result.p90] for result in results]
+    note = (
+        f"{_P50} Nine years in ten are expected to exceed P90. With fewer than {YEARS_FOR_P90} "
+        f"whole years, both are rough.{_estimated(results)}"
+    )
+    caption = "Yearly totals of global radiation on a horizontal surface"
+    return ResultTable("yearly_totals", caption, columns, rows, note=note)
+
+
+def _estimated(results: Sequence[StationResult]) -> str:
+    names = [result.name for result in results if not result.models]
+    return f" The values for {listed(names)} are mostly or wholly estimates." * bool(names)
 
 
 def _best_at_each(results: Sequence[StationResult]) -> ResultTable:
@@ -124,31 +163,37 @@ def monthly(several: StationComparison) -> Iterator[Part]:
     radiation = {r.name: r.radiation for r in several.results if not np.isnan(r.radiation).all()}
     if not radiation:
         return
-    yield _figure(radiation)
+    yield from _figures(radiation)
     rows = [[name, *x, np.average(x, weights=MONTH_LENGTHS)] for name, x in radiation.items()]
     columns = {"Station": None, **dict.fromkeys([*MONTH_LABELS, "Year"], 2)}
     note = "These are the measurements over each station's whole record. Estimates fill their gaps."
-    if estimated := [result.name for result in several.results if not result.models]:
-        note += f" The values for {listed(estimated)} are mostly or wholly estimates."
+    note += _estimated(several.results)
     caption = f"Monthly mean of daily global radiation at each station ({MJ})"
     yield ResultTable("stations_by_month", caption, columns, rows, note=note)
 
 
-def _figure(radiation: dict[str, Floats]) -> MonthlyLines:
-    title, caption = "Radiation through the year", "Monthly mean of daily global radiation"
+def _figures(radiation: dict[str, Floats]) -> Iterator[MonthlyLines]:
     whole = {name: values for name, values in radiation.items() if not np.isnan(values).any()}
-    if len(radiation) <= _MOST_LINES or not whole:
-        lines = dict(list(radiation.items())[:_MOST_LINES])
-        # Starting the axis near the values keeps the lines apart.
-        axis = Axis(RADIATION_AXIS, float(np.nanmin([*lines.values()])) // 2 * 2)
-        return MonthlyLines(title, f"{caption} at each station.", axis, lines, is_wide=True)
+    if len(radiation) > _MOST_STATIONS and whole:
+        yield _range_of(whole)
+        return
+    # Starting the axis near the values keeps the lines apart.
+    low, high = (float(edge([*radiation.values()])) // 2 * 2 for edge in (np.nanmin, np.nanmax))
+    for index, group in enumerate(in_even_groups(list(radiation)[:_MOST_STATIONS], MOST_LINES)):
+        title, name = continued(_TITLE, "radiation", index)
+        caption, lines = f"{_MEAN} at {listed(group)}.", {each: radiation[each] for each in group}
+        axis = Axis(RADIATION_AXIS, low, high + 2)
+        yield MonthlyLines(title, caption, axis, lines, name=name, is_wide=True)
+
+
+def _range_of(whole: dict[str, Floats]) -> MonthlyLines:
     low, median, high = np.quantile([*whole.values()], [0.1, 0.5, 0.9], axis=0)
     lowest, *_, highest = sorted([*whole] * 2, key=lambda name: whole[name] @ MONTH_LENGTHS)
     lines = {"Median": median, f"Highest: {highest}": whole[highest]}
     lines[f"Lowest: {lowest}"] = whole[lowest]
-    caption += (
-        f" at {len(whole)} stations: their median, the band that holds 80 % of them, and the "
-        "stations with the highest and the lowest yearly total."
+    caption = (
+        f"{_MEAN} at {len(whole)} stations: their median, the band that holds 80 % of them, and "
+        "the stations with the highest and the lowest yearly total."
     )
-    band = "80 % of the stations", low, high
-    return MonthlyLines(title, caption, Axis(RADIATION_AXIS, 0), lines, band, is_wide=True)
+    band, axis = ("80 % of the stations", low, high), Axis(RADIATION_AXIS, 0)
+    return MonthlyLines(_TITLE, caption, axis, lines, band, name="radiation", is_wide=True)

@@ -25,24 +25,24 @@ def regional(several: StationComparison) -> Iterator[Part]:
     fit = region.calibration
     yield Equation(f"H = K × H0, with {fit.equation}")
     yield Paragraph(several.verdict)
-    yield Paragraph(_method(region))
+    yield Paragraph(regional_method(region))
     yield from (Paragraph(finding.message, "warning") for finding in fit.warnings)
     rows = [[each.name, *each.row()] for each in fit.inference]
     note = "The rows of one station are not independent, so these intervals are too narrow."
     caption = "Coefficients of the regional equation"
     yield ResultTable("regional", caption, {"Coefficient": None, **INFERENCE}, rows, note=note)
     caption = "in the calibration years, with each station left out of the fit in turn"
-    yield _errors(region, region.sample, region.unseen_errors, caption)
+    yield _errors("regional_errors", region, region.sample, region.unseen_errors, caption)
     if held := region.validation:
         errors = held.errors_of(fit.form, fit.values)
         note = (
             "Here the equation was fitted to the calibration years of all the stations. So these "
             "errors are for other years at the same stations, and not for a new station."
         )
-        yield _errors(region, held, errors, "in the validation years", note)
+        yield _errors("regional_validation", region, held, errors, "in the validation years", note)
 
 
-def _method(region: Regional) -> str:
+def regional_method(region: Regional) -> str:
     fit = region.calibration
     text = (
         f"The {fit.title} model was fitted to {FITTED_TO[fit.fit_on]} in the calibration years of "
@@ -59,7 +59,7 @@ def _method(region: Regional) -> str:
 
 
 def _errors(
-    region: Regional, sample: Joined, errors: Floats, where: str, note: str = ""
+    kind: str, region: Regional, sample: Joined, errors: Floats, where: str, note: str = ""
 ) -> ResultTable:
     compared = {"Regional": errors}
     if region.standard:
@@ -75,13 +75,24 @@ def _errors(
         scores = (f(each[own]) for each in compared.values() for f in (np.mean, root_mean_square))
         rows.append([name, len(own), *scores])
     caption = f"Errors of the regional equation {where}"
-    return ResultTable("regional_errors", caption, columns, rows, 0, note=note)
+    return ResultTable(kind, caption, columns, rows, 0, note=note)
 
 
 def transfer(several: StationComparison) -> Iterator[Part]:
     if isinstance(region := several.region, Missing) or not region.local_values:
         return
     summary = _elsewhere(region)
+    yield Paragraph(about_transfer(region, summary))
+    yield summary
+    samples = {"calibration": region.sample, "validation": region.validation}
+    tables = [_matrix(region, sample, years) for years, sample in samples.items() if sample]
+    if len(region.sample.parts) <= MOST_ACROSS:
+        yield from tables
+    else:
+        yield Supplement(BY_STATION, tables)
+
+
+def about_transfer(region: Regional, summary: ResultTable) -> str:
     text = (
         f"The {region.calibration.title} model was fitted to each station's calibration years "
         "alone, and then used at the other stations."
@@ -94,14 +105,7 @@ def transfer(several: StationComparison) -> Iterator[Part]:
             f" At the other stations, {better} of these {len(summary.rows)} equations did better "
             "than FAO-56's coefficients."
         )
-    yield Paragraph(text)
-    yield summary
-    samples = {"calibration": region.sample, "validation": region.validation}
-    tables = [_matrix(region, sample, years) for years, sample in samples.items() if sample]
-    if len(region.sample.parts) <= MOST_ACROSS:
-        yield from tables
-    else:
-        yield Supplement(BY_STATION, tables)
+    return text
 
 
 def _elsewhere(region: Regional) -> ResultTable:

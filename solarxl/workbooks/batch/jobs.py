@@ -12,13 +12,13 @@ from typing import Any
 from solarxl.analysis.several.result import StationResult, regional_form, study_among_others
 from solarxl.errors import SolarXLError, listed
 from solarxl.fixes import Fix, in_words
-from solarxl.names import check_name, file_stem, numbered
-from solarxl.output import check_target
+from solarxl.names import file_stem, numbered
+from solarxl.output import check_target, make_folder
 from solarxl.reading.listing import Entry
 from solarxl.station import Station
 from solarxl.station.checks import OF_PERIODS
 from solarxl.workbooks.batch.summary import SUMMARY, Outcome, Row
-from solarxl.workbooks.report import write_report
+from solarxl.workbooks.report.target import Target
 
 # Only the user can say whether these matter, so they are shown outside the report too.
 _TO_DECIDE = (*OF_PERIODS, "other_sheets", "other_stations", "no_sunshine", "equation_not_compared")
@@ -34,7 +34,7 @@ _STOPPED = (
 class Job:
     name: str
     read: Callable[[], Station]
-    report: Path
+    reports: Sequence[Target]  # the workbook comes first
     options: dict[str, Any]
     # Words a message with its fixes, for wherever this station's settings are typed.
     advise: Callable[[str, Sequence[Fix]], str]
@@ -51,15 +51,10 @@ def plan(
     for target in (folder / f"{SUMMARY}.xlsx", *reports):
         check_target(target, force, inputs)
     pairs = zip(entries, reports, strict=True)
-    return [Job(name, read, report, options, _for_its_row) for (name, _, read), report in pairs]
-
-
-def make_folder(folder: Path) -> None:
-    check_name(folder)
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise SolarXLError(f"The folder {folder} cannot be made ({error.strerror}).") from None
+    return [
+        Job(name, read, [Target(report)], options, _for_its_row)
+        for (name, _, read), report in pairs
+    ]
 
 
 def report_paths(names: Sequence[str], folder: Path, taken: Sequence[str]) -> list[Path]:
@@ -69,7 +64,8 @@ def report_paths(names: Sequence[str], folder: Path, taken: Sequence[str]) -> li
 def _run(job: Job) -> Outcome:
     try:
         study, remarks = study_among_others(job.read(), **job.options)
-        write_report(study, job.report, force=True)  # the name has been checked
+        for report in job.reports:  # whose names have been checked
+            report.write(study)
         result = StationResult.of(job.name, study, regional_form(**job.options))
     except SolarXLError as error:
         where = _IN_THE_LIST.format(error.needs) * (error.needs in ("latitude", "elevation"))
@@ -81,7 +77,8 @@ def _run(job: Job) -> Outcome:
     if job.tells_all:
         serious = [finding for finding in study.warnings if finding.code != "outside_range"]
     faults = [*remarks, *(job.advise(finding.message, finding.fixes) for finding in serious)]
-    return Outcome(job.name, Row.of(job.name, study, job.report), faults=faults, result=result)
+    row = Row.of(job.name, study, job.reports[0].path) if job.reports else None
+    return Outcome(job.name, row, faults=faults, result=result)
 
 
 def _for_its_row(message: str, fixes: Sequence[Fix]) -> str:

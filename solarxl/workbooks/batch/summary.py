@@ -17,8 +17,9 @@ from solarxl.names import numbered
 from solarxl.report.figures import Axis, Ranking
 from solarxl.science.arrays import Floats
 from solarxl.science.variables import MJ
-from solarxl.workbooks.batch.compared import several_pages
 from solarxl.workbooks.charts import kinds
+from solarxl.workbooks.report.several import several_pages
+from solarxl.workbooks.report.target import SEVERAL_TITLE
 from solarxl.workbooks.sheets import styles
 from solarxl.workbooks.sheets.chart_data import ChartData
 from solarxl.workbooks.sheets.drawing import draw
@@ -26,7 +27,6 @@ from solarxl.workbooks.sheets.page import Column, FileLink, Page
 from solarxl.workbooks.sheets.xlsx_file import save_workbook
 
 SUMMARY = "summary"
-_TITLE = "Solar radiation across the stations"
 _TOTAL = "Year's total (kWh m⁻²)"
 _BARS_ON_A_PAGE, _MOST_NAMED = 40, 25
 
@@ -96,7 +96,7 @@ def write_summary(
 ) -> None:
     rows, data = [outcome.row for outcome in outcomes if outcome.row], ChartData()
     charts = Page("Charts", [14] * 7, is_portrait=True)
-    charts.text(_TITLE, styles.TITLE)
+    charts.text(SEVERAL_TITLE, styles.TITLE)
     totals = {row: row.total for row in rows if row.total is not None}
     if totals:
         _bars(charts, data, totals)
@@ -106,14 +106,14 @@ def write_summary(
             f"The charts leave out {counted(len(outcomes) - len(totals), 'station')} with no "
             "yearly total."
         )
-    listing, compared = [_tables(outcomes, rows), charts], several_pages(several, data)
+    listing, compared = [_tables(outcomes, rows), charts], several_pages(several, data, "Stations")
     pages = [*compared, *listing] if starts_with_overview else [*listing, *compared]
-    save_workbook(path, _TITLE, lambda workbook: data.write(workbook, pages))
+    save_workbook(path, SEVERAL_TITLE, lambda workbook: data.write(workbook, pages))
 
 
 def _tables(outcomes: Sequence[Outcome], rows: Sequence[Row]) -> Page:
     page = Page("Stations", [24, 9, 8, 24, 14, 10, 10, 11, 7, 9, 26, 10, 7, 10])
-    page.text(_TITLE, styles.TITLE)
+    page.text(SEVERAL_TITLE, styles.TITLE)
     rest = len(page.widths) - 1
     if failed := [[outcome.name, outcome.cause] for outcome in outcomes if outcome.cause]:
         columns = [Column("Station"), Column("Cause", span=rest)]

@@ -14,6 +14,7 @@ from openpyxl.chart.trendline import Trendline
 
 from solarxl.errors import listed
 from solarxl.output import printable
+from solarxl.report import colours
 from solarxl.report.figures import Axis, Bars, Ranking
 from solarxl.workbooks.charts import looks
 
@@ -126,7 +127,7 @@ def by_month(
         area.grouping = "stacked"
         below = _by_category("Below the band", months, band.lower, spPr=looks.fill(None))
         plot.add(area, below, False)
-        plot.add(area, _by_category(band.name, months, band.width, spPr=looks.fill(looks.PALE)))
+        plot.add(area, _by_category(band.name, months, band.width, spPr=looks.fill(colours.PALE)))
     for index, (name, values) in enumerate(series.items()):
         plot.add(lines, _by_category(name, months, values, **looks.nth_line(index)))
     if notice:
@@ -147,10 +148,10 @@ def scatter(
 ) -> Chart:
     """Points with a line of two ends, or else with their own least-squares line."""
     plot, part = _Plot(), ScatterChart(scatterStyle="lineMarker")
-    dots = looks.marker("circle", looks.SKY if crowded else looks.BLUE, 2 if crowded else 6)
+    dots = looks.marker("circle", colours.SKY if crowded else colours.BLUE, 2 if crowded else 6)
     cloud: Any = _by_position(points, spPr=looks.no_line(), marker=dots)
     plot.add(part, cloud)
-    look = looks.line(looks.BLACK, 1.25)
+    look = looks.line(colours.BLACK, 1.25)
     trendline = Trendline(spPr=look, dispRSqr=False, dispEq=False)  # type: ignore[arg-type]
     if line:
         plot.add(part, _by_position(line, spPr=look, marker=Marker("none")))
@@ -185,9 +186,9 @@ def over_time(
     """
     plot, part = _Plot(), ScatterChart(scatterStyle="lineMarker")
     styles = (
-        (looks.BLACK, 0.75, "circle"),
-        (looks.ORANGE, 1.25, "square"),
-        (looks.BLUE, 1.75, "triangle"),
+        (colours.BLACK, 0.75, "circle"),
+        (colours.ORANGE, 1.25, "square"),
+        (colours.BLUE, 1.75, "triangle"),
     )
     for points, (colour, width, symbol) in zip(series, styles, strict=False):
         if points:
@@ -195,7 +196,7 @@ def over_time(
             dots = [DataPoint(index, marker=dot, spPr=look) for index in points.dotted]
             plot.add(part, _by_position(points, spPr=look, marker=Marker("none"), dPt=dots))
     for index, mark in enumerate(marks):
-        look = looks.line(looks.BLUE, 1.5, "dash")
+        look = looks.line(colours.BLUE, 1.5, "dash")
         plot.add(part, _by_position(mark, spPr=look, marker=Marker("none")), index == 0)
     return Chart(plot.finished(title, x, y), title, f"{title}. Lines of {y.title} over time.")
 
@@ -209,14 +210,14 @@ def columns(
     """
     plot, lines = _Plot(), LineChart()
     bars = BarChart(grouping="stacked", gapWidth=40, overlap=100)
-    for name, part, colour in zip(figure.stacked, parts, (looks.SKY, looks.SAND), strict=False):
+    for name, part, colour in zip(figure.stacked, parts, (colours.SKY, colours.SAND), strict=False):
         if part:
             plot.add(bars, _by_category(name, categories, part, spPr=looks.fill(colour)))
     for (name, values), dash in zip(levels.items(), ("solid", "dash"), strict=False):
-        look = looks.line(looks.BLACK, 1.25, dash)
+        look = looks.line(colours.BLACK, 1.25, dash)
         plot.add(lines, _by_category(name, categories, values, spPr=look, marker=Marker("none")))
     for name, values in dots.items():
-        dot = looks.marker("diamond", looks.BLACK, 5)
+        dot = looks.marker("diamond", colours.BLACK, 5)
         plot.add(lines, _by_category(name, categories, values, spPr=looks.no_line(), marker=dot))
     finished = plot.finished(figure.title, figure.x_title, figure.y)
     finished.x_axis.crosses = "autoZero"
@@ -227,10 +228,10 @@ def columns(
 def ranked(figure: Ranking, names: str, values: str) -> Chart:
     """Level bars from the top down, each with its value. The `marked` one is dark."""
     plot = _Plot()
-    bars = _by_category(figure.y.title, names, values, spPr=looks.fill(looks.SKY))
+    bars = _by_category(figure.y.title, names, values, spPr=looks.fill(colours.SKY))
     bars.dLbls = looks.labels("outEnd", 8, figure.number_format)
     if figure.marked is not None:
-        bars.dPt = [DataPoint(figure.marked, False, spPr=looks.fill(looks.BLACK))]
+        bars.dPt = [DataPoint(figure.marked, False, spPr=looks.fill(colours.BLACK))]
     plot.add(BarChart(barDir="bar", gapWidth=40), bars)
     finished = plot.finished(figure.title, figure.x_title, figure.y)
     finished.x_axis.scaling.orientation, finished.x_axis.tickLblSkip = "maxMin", 1
@@ -244,7 +245,11 @@ def positions(
 ) -> Chart:
     """Points in classes of growing size, with words beside the `named` ones."""
     plot, part = _Plot(), ScatterChart(scatterStyle="lineMarker")
-    dots = (("triangle", looks.SKY, 6), ("circle", looks.ORANGE, 8), ("square", looks.BLACK, 9))
+    dots = (
+        ("triangle", colours.SKY, 6),
+        ("circle", colours.ORANGE, 8),
+        ("square", colours.BLACK, 9),
+    )
     for points, dot in zip(classes, dots, strict=False):
         plot.add(part, _by_position(points, spPr=looks.no_line(), marker=looks.marker(*dot)))
     for points in named:

@@ -12,13 +12,9 @@ from openpyxl.drawing import text as drawn
 from openpyxl.drawing.line import LineProperties
 
 from solarxl.output import printable
+from solarxl.report.colours import COLOURS
 
 POINT = 12700  # in EMU, which drawings use
-# Okabe and Ito's colours, which most colour-blind readers can tell apart. They are dark and light
-# by turns, so that neighbours differ in grey too.
-BLACK, ORANGE, BLUE, SKY, RED = "000000", "E69F00", "0072B2", "56B4E9", "D55E00"
-COLOURS = (BLACK, ORANGE, BLUE, SKY, "009E73", "CC79A7", RED)
-PALE, SAND = "CFE6F5", "F5CF87"
 _MARKERS = ("circle", "square", "triangle", "diamond", "x", "plus", "dash", "star")
 _DASHES = ("solid", "solid", "sysDash", "sysDot", "sysDashDot")
 

@@ -5,7 +5,7 @@ from itertools import count, groupby
 
 from solarxl.analysis.study import Missing
 from solarxl.report import parts
-from solarxl.report.figures import Figure, Ranking, Scatter
+from solarxl.report.figures import Figure, MonthlyLines, Ranking, Scatter
 from solarxl.report.parts import Part, ResultTable, Section, Supplement
 from solarxl.workbooks.sheets import styles
 from solarxl.workbooks.sheets.chart_data import ChartData
@@ -43,7 +43,7 @@ class Layout:
 
     def __init__(self, names: Mapping[str, str], subtitle: str, data: ChartData) -> None:
         self._names, self._subtitle, self._data = names, subtitle, data
-        self._tables, self._figures = count(1), count(1)
+        self._tables, self._figures, self._supplements = count(1), count(1), count(1)
 
     def new_page(self, name: str, title: str, widths: list[float]) -> Page:
         page = Page(self._names[name], widths, is_portrait=True)
@@ -61,8 +61,9 @@ class Layout:
             self._add_all(page, list(group), across)
         if supplements:
             page.end_print()
-        for supplement in supplements:
-            self._add_all(page, supplement.tables, 0)
+        for table in (table for supplement in supplements for table in supplement.tables):
+            # They have numbers of their own, so that the printed ones have no gaps.
+            add_table(page, table, f"Table S{next(self._supplements)}. ")
         return page
 
     def _add_all(self, page: Page, group: Iterable[Part], across: int) -> None:
@@ -133,8 +134,10 @@ def _height(figure: Figure) -> int:
     """In rows."""
     if isinstance(figure, Ranking):
         return 7 + 5 * len(figure.names) // 6
-    if isinstance(figure, Scatter) and figure.line:  # it is drawn square
+    if isinstance(figure, Scatter) and figure.is_square:
         return 18
+    if isinstance(figure, MonthlyLines) and len(figure.series) > 3:  # room for its legend
+        return 19
     return 16 if figure.is_wide else CHART_ROWS
 
 

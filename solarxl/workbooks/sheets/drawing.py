@@ -26,10 +26,10 @@ def draw(figure: Figure, data: ChartData) -> Chart:
         case figures.MonthlyLines(title, _, y, series, band):
             months = data.labels("Month", calendar.MONTH_LABELS)
             chart = kinds.by_month(title, y, months, ranges(series), band and _band(data, *band))
-        case figures.Scatter(title, _, x, y, points, line, is_crowded):
-            cloud, drawn = data.points(*points), line and data.points(*line)
-            chart = kinds.scatter(title, x, y, cloud, drawn, is_crowded)
-            chart = kinds.squared(chart) if line else chart
+        case figures.Scatter(title, _, x, y, (name, xs, ys), line, scores, is_crowded):
+            cloud = data.points(f"{name}: {', '.join(scores)}", xs, ys)
+            chart = kinds.scatter(title, x, y, cloud, data.points(*line), is_crowded)
+            chart = kinds.squared(chart) if figure.is_square else chart
         case figures.Bars(_, _, x_title, _, labels, stacked, levels, dots):
             parts = [None if x is None else data.numbers(n, x) for n, x in stacked.items()]
             categories = data.labels(x_title, labels)

@@ -1,6 +1,5 @@
 """A sheet laid out from the top down, to print on one page width."""
 
-import re
 import textwrap
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -11,6 +10,7 @@ import numpy as np
 from openpyxl.utils import get_column_letter, quote_sheetname
 from openpyxl.worksheet.cell_range import CellRange
 
+from solarxl.report.parts import with_unit_below
 from solarxl.workbooks.charts.kinds import Chart
 from solarxl.workbooks.sheets import styles
 from solarxl.workbooks.sheets.styles import Style
@@ -66,11 +66,6 @@ class TableArea:
     def row(self, index: int, first: int) -> str:
         """A row from its `first` column to the last. Row −1 is the headings."""
         return self._range(self.lefts[first], self.top + index, self.lefts[-1], self.top + index)
-
-
-def with_unit_below(heading: str) -> str:
-    """Give the unit its own line, rather than let it break in the middle."""
-    return re.sub(r" (?=\([^()]+\)$)", "\n", heading) if len(heading) > 10 else heading
 
 
 class Page:

@@ -25,7 +25,8 @@ _SPANS = {
 }
 _OVER_PAGES = (
     "best_models", "catalogue", "coefficients", "elsewhere", "every_month", "findings",
-    "models_used", "regional_errors", "station_equations", "stations", "stations_by_month",
+    "models_used", "regional_errors", "regional_validation", "station_equations", "stations",
+    "stations_by_month",
 )  # fmt: skip
 
 

@@ -74,10 +74,14 @@ class Entries:
     option_rows: dict[str, PlanRow]
 
     @property
+    def used(self) -> list[StationEntry]:
+        return [station for station in self.stations if station.is_used]
+
+    @property
     def needed(self) -> list[StationEntry]:
         """The stations in use, and those that they are calibrated with."""
-        used = [station for station in self.stations if station.is_used]
-        return list(dict.fromkeys([*used, *(each.neighbour for each in used if each.neighbour)]))
+        neighbours = (each.neighbour for each in self.used if each.neighbour)
+        return list(dict.fromkeys([*self.used, *neighbours]))
 
 
 class BadEntries:

@@ -9,9 +9,12 @@ from solarxl.science.calendar import STEPS
 from solarxl.science.forms import FIT_ON
 from solarxl.science.scores import Conventions
 from solarxl.science.sun import METHODS
-from solarxl.workbooks.study.plan import FORMAT, FORMAT_OPTION, PlanRow
+from solarxl.workbooks.report.target import read_chapter
+from solarxl.workbooks.study.plan import FORMAT, FORMAT_OPTION, NO, YES, PlanRow
 
 AS_RECORDED, RECOMMENDED, USUAL = "as recorded", "recommended", "usual for each model"
+EVERY_STATION, _NONE = "every station", "none"
+_WORD = {NO: None, YES: EVERY_STATION, "only for the whole study": "whole study"}
 STEP_NAMES = {"daily": "daily", "monthly": "monthly", "long-term means": "climatology"}
 
 
@@ -92,6 +95,19 @@ OPTIONS = {
         (2, 1),
         lambda text: Conventions.parse(tails=_number(text)).tails,
         "The number of tails of the t test. The Port Harcourt study uses 1.",
+    ),
+    "Word document": Option(
+        "word",
+        tuple(_WORD),
+        _one_of(_WORD, "choice"),
+        "Whether to write the methods and results for Word too. With yes, there is a document for "
+        "the whole study and one for each station. Each takes a few seconds.",
+    ),
+    "Chapter number": Option(
+        "chapter",
+        (_NONE, *range(1, 10)),
+        lambda text: None if text.lower() == _NONE else read_chapter(text),
+        "For a Word document that is a chapter of a thesis. With 4, its first table is Table 4.1.",
     ),
 }
 _ABOUT_FORMAT = "The version of this workbook's layout. Do not change it."

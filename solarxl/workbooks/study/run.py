@@ -4,31 +4,25 @@ import os
 from collections.abc import Callable, Mapping
 from contextlib import closing, suppress
 from dataclasses import dataclass, replace
-from functools import partial
 from itertools import count
 from pathlib import Path
-from typing import Any
 
-from solarxl.analysis.calibration import Calibration
-from solarxl.analysis.named_model import BEST, fit
-from solarxl.analysis.sample import split_for_validation
+from python_calamine import CalamineWorkbook
+
 from solarxl.analysis.several.comparison import StationComparison, all_failed
-from solarxl.analysis.several.result import equations_for
-from solarxl.errors import SolarXLError, listed
+from solarxl.analysis.several.result import study_among_others
+from solarxl.analysis.study import Study
+from solarxl.errors import SolarXLError
 from solarxl.names import check_name
-from solarxl.science.calendar import STEPS
-from solarxl.science.published import Published, find_model, form_of
-from solarxl.science.variables import ESSENTIAL
-from solarxl.station import Station
-from solarxl.station.checks.plausibility import require_plausible
+from solarxl.output import make_folder
 from solarxl.workbooks.audit.files import read_book
 from solarxl.workbooks.batch import jobs
 from solarxl.workbooks.batch.summary import SUMMARY, Outcome, side_by_side, write_summary
-from solarxl.workbooks.study.advice import in_the_workbook
-from solarxl.workbooks.study.entries import BadEntries, Entries, StationEntry, read_entries
-from solarxl.workbooks.study.plan import BadEntryError, Plan, read_plan
-from solarxl.workbooks.study.records import DataFiles, cell_to_blame, correction_to_blame
+from solarxl.workbooks.report.target import DOCUMENT, Target
+from solarxl.workbooks.study.options import EVERY_STATION
+from solarxl.workbooks.study.plan import LABELS, Plan, read_plan
 from solarxl.workbooks.study.setup import files_for, moved_to, surveyed
+from solarxl.workbooks.study.station_jobs import checked_entries, jobs_for
 from solarxl.workbooks.study.writing import write_study
 
 AS_RUN = "study_as_run"
@@ -42,6 +36,7 @@ class Finished:
     comparison: StationComparison
     summary: Path
     reports: Mapping[str, Path]  # by station
+    document: Path | None  # in Word, for the whole study
 
 
 def run_study(
@@ -90,22 +85,25 @@ def run_plan(
     """With 0 `workers` it all runs in this process. `can_open` says whether a spreadsheet program
     could open a workbook of that name."""
     _require_empty(folder)
-    bad = BadEntries()
-    entries = read_entries(plan, bad)
-    _require_answers(entries, bad)
-    bad.refuse()
-    files = files_for(entries)
-    used = [entry for entry in entries.stations if entry.is_used]
+    entries = checked_entries(plan)
+    files, used = files_for(entries), entries.used
     names = (SUMMARY + f"_{n}" * (n > 1) for n in count(1))
     summary = folder / f"{next(name for name in names if can_open(f'{name}.xlsx'))}.xlsx"
-    reports = jobs.report_paths([entry.name for entry in used], folder, [summary.stem, AS_RUN])
+    paths = jobs.report_paths([entry.name for entry in used], folder, [summary.stem, AS_RUN])
+    word, chapter = entries.options["word"], entries.options["chapter"]
+
+    def in_word(workbook: Path) -> Target:
+        return Target(workbook.with_suffix(DOCUMENT), chapter=chapter)
+
+    for_each = word == EVERY_STATION or (word and len(used) == 1)
+    reports = {
+        e: [Target(p), *[in_word(p)] * bool(for_each)] for e, p in zip(used, paths, strict=True)
+    }
     is_new = not folder.exists()
     done: dict[int, Outcome] = {}
     with closing(jobs.Workers(workers, len(used))) as started:
-        stations = _read_all(entries, files, bad)
-        bad.refuse()
-        planned = [_job(*pair, entries, stations) for pair in zip(used, reports, strict=True)]
-        jobs.make_folder(folder)
+        planned = jobs_for(entries, files, reports)
+        make_folder(folder)
         for index, outcome in started.run(planned):
             done[index] = outcome
             if progress:
@@ -121,8 +119,39 @@ def run_plan(
     write_study(
         moved_to(surveyed(plan, entries, files), folder), folder / f"{AS_RUN}.xlsx", _A_RECORD
     )
-    written = {job.name: job.report for job in planned if job.name not in comparison.failed}
-    return Finished(comparison, summary, written)
+    written = {j.name: j.reports[0].path for j in planned if j.name not in comparison.failed}
+    document = in_word(summary if used[1:] else paths[0]) if word else None
+    if document and used[1:]:
+        document.write(comparison)
+    return Finished(comparison, summary, written, document.path if document else None)
+
+
+def is_a_study_file(path: Path) -> bool:
+    """Any other file, even one that is damaged or missing, is left to the reader of data."""
+    if path.suffix.lower() not in (".xlsx", ".xlsm", ".ods"):
+        return False
+    try:
+        with CalamineWorkbook.from_path(path) as workbook:
+            return set(LABELS) <= set(workbook.sheet_names)
+    except Exception:
+        return False
+
+
+def results_of_file(path: Path) -> Study | StationComparison:
+    return results_of(read_plan(read_book(path), path.absolute().parent))
+
+
+def results_of(plan: Plan) -> Study | StationComparison:
+    """Run a study, and write nothing. With one station, the result is that station's own."""
+    entries = checked_entries(plan)
+    planned = jobs_for(entries, files_for(entries), dict.fromkeys(entries.used, ()))
+    outcomes = [outcome for _, outcome in jobs.Workers(0, len(planned)).run(planned)]
+    comparison = side_by_side(outcomes, planned[0].options)
+    if not comparison.results:
+        raise all_failed(comparison.failed)
+    if len(planned) > 1:
+        return comparison
+    return study_among_others(planned[0].read(), **planned[0].options)[0]
 
 
 def _require_empty(folder: Path) -> None:
@@ -132,122 +161,3 @@ def _require_empty(folder: Path) -> None:
             f"{folder} already exists, and a study never replaces a file. Give the name of a new "
             "folder for the results."
         )
-
-
-def _require_answers(entries: Entries, bad: BadEntries) -> None:
-    for entry in entries.needed:
-        if not entry.row["Latitude"]:
-            cause = f"Type the latitude of {entry.name} in degrees, such as 9.1. South is negative."
-            bad.add(entry.row.error("Latitude", cause))
-    bad.refuse()  # a bad row on the Columns sheet is not a missing one
-    for entry in entries.needed:
-        if not entry.columns:
-            cause = f"The Columns sheet has no row for {entry.name}. Add one, or set Use to no."
-            bad.add(entry.row.error("Station", cause))
-    if not entries.stations:
-        raise BadEntryError("The Stations sheet is empty. Set up the study again from your data.")
-    if not entries.needed:
-        bad.add(entries.stations[0].row.error("Use", "Set Use to yes for at least one station."))
-
-
-Read = Mapping[StationEntry, Station | SolarXLError]
-
-
-def _read_all(entries: Entries, files: DataFiles, bad: BadEntries) -> Read:
-    """Each station, or the reason that its data cannot be read. Then the entries that can be
-    checked only against the data."""
-    stations: dict[StationEntry, Station | SolarXLError] = {}
-    for entry in entries.needed:
-        with bad.gathering():
-            stations[entry] = _read(entry, entries, files)
-    read = {entry: each for entry, each in stations.items() if isinstance(each, Station)}
-    for entry, station in read.items():
-        with bad.gathering(), entry.row.blamed("Validate from"):
-            _check_years(entry, station)
-        neighbour = read.get(entry.neighbour) if entry.neighbour else None
-        if neighbour is not None and "radiation" not in neighbour.variables:
-            cause = f"{neighbour.name} has no measured radiation. Choose a station that has."
-            bad.add(entry.row.error("Calibrate with", cause))
-    columns = {name for station in read.values() for name in station.values}
-    for definition, row in entries.equations.items() if read else ():
-        with bad.gathering(), row.blamed("Equation"):
-            form_of(find_model(definition)).require_known(columns)
-    return stations
-
-
-def _read(entry: StationEntry, entries: Entries, files: DataFiles) -> Station | SolarXLError:
-    try:
-        request = files.request(entry)
-    except BadEntryError:
-        raise
-    except SolarXLError as error:
-        rows = [each.row for each in entry.columns if each.place.path.name == error.file]
-        return error.reworded(
-            " ".join([error.message, *(f"It is named in {r.at('File')}." for r in rows[:1])])
-        )
-    try:
-        station = request.read()
-    except SolarXLError as error:
-        if error.needs == "step" and "step" in entries.option_rows:
-            cause = f"{entry.name} cannot have this step. {error.message}"
-            raise entries.option_rows["step"].error("Value", cause) from None
-        if blamed := cell_to_blame(error, entry, request) or correction_to_blame(entry, files):
-            raise blamed from None
-        return SolarXLError(error.message, fixes=error.fixes)  # which can go to another process
-    try:
-        require_plausible(station, ESSENTIAL)
-    except SolarXLError as error:
-        units = listed([x.row.at("Unit") for x in entry.columns if x.variable in ESSENTIAL])
-        where = f"First check the latitude in {entry.row.at('Latitude')}"
-        where += f", and the unit in {units}." if units else "."
-        return SolarXLError(f"{error.message} {where}", fixes=error.fixes)
-    return station if entry.longitude is None else replace(station, longitude=entry.longitude)
-
-
-def _check_years(entry: StationEntry, station: Station) -> None:
-    if entry.validate_from and "radiation" not in station.variables:
-        raise SolarXLError(
-            f"{entry.name} has no measured radiation to validate with. Clear the cell."
-        )
-    if entry.validate_from:
-        split_for_validation(station, entry.validate_from)
-
-
-def _job(entry: StationEntry, report: Path, entries: Entries, stations: Read) -> jobs.Job:
-    options = {name: x for name, x in entries.options.items() if name not in ("step", "method")}
-    options |= {"equation": list(entries.equations), "validate_from": entry.validate_from}
-    station = stations[entry]
-    if entry.neighbour and isinstance(station, Station):
-        try:
-            neighbour = _given(stations[entry.neighbour])
-            options["calibration"] = _calibrated_at(neighbour, entry.neighbour, station, options)
-        except SolarXLError as error:
-            cell = entry.row.at("Calibrate with")
-            cause = f"It cannot be calibrated with {entry.neighbour.name}, as {cell} asks."
-            station = SolarXLError(f"{cause} {error.message}")
-    advise = partial(in_the_workbook, entry)
-    return jobs.Job(entry.name, partial(_given, station), report, options, advise, tells_all=True)
-
-
-def _given(station: Station | SolarXLError) -> Station:
-    if isinstance(station, SolarXLError):
-        raise station
-    return station
-
-
-def _calibrated_at(
-    neighbour: Station, entry: StationEntry, station: Station, options: Mapping[str, Any]
-) -> Calibration:
-    """On the variables and the step that the station itself has."""
-    unshared = set(neighbour.values) - {*station.values, "radiation"}
-    neighbour, model = neighbour.without(unshared), options["model"]
-    if list(STEPS).index(neighbour.step) > list(STEPS).index(station.step):
-        model = "angstrom"  # the only one that carries over to a finer step
-    else:
-        neighbour = neighbour.averaged(station.step)
-    fitting = {**options, "validate_from": entry.validate_from, "equation": None}
-    del fitting["model"]
-    if model and not isinstance(find_model(model), Published):
-        return fit(neighbour, model, **fitting)
-    fitting["equation"] = equations_for(neighbour, options["equation"])[0]
-    return fit(neighbour, BEST, **fitting)

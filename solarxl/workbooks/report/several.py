@@ -15,11 +15,11 @@ _WIDTHS: dict[str, list[float]] = {
 }
 
 
-def several_pages(several: StationComparison, data: ChartData) -> list[Page]:
+def several_pages(several: StationComparison, data: ChartData, *other_sheets: str) -> list[Page]:
     if not several.results:
         return []
     sections = several_sections(several)
-    names = {name: name for name in ("Stations", *(section.name for section in sections))}
+    names = {name: name for name in (*other_sheets, *(section.name for section in sections))}
     stations = [result.name for result in several.results]
     layout = Layout(names, f"{counted(len(stations), 'station')}: {listed(stations)}", data)
     return [_page(layout, section) for section in sections]

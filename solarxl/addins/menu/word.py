@@ -1,0 +1,73 @@
+"""Write the Word document from the menu: of a study, of the table in front, or of a file."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from solarxl.addins.menu import documents, sources, studies
+from solarxl.addins.menu.conversation import Conversation
+from solarxl.addins.menu.host import CancelledError, Host, View
+from solarxl.addins.menu.results import open_saved, saved
+from solarxl.analysis.several.comparison import StationComparison
+from solarxl.analysis.study import Study
+from solarxl.errors import SolarXLError
+from solarxl.workbooks.report.target import DOCUMENT, REFERENCES, Target, read_chapter
+from solarxl.workbooks.study.plan import is_a_study, read_plan
+from solarxl.workbooks.study.run import results_of
+
+_FORMS = [
+    "Make the document",
+    "Make it as a chapter of a thesis\nIts tables are Table 4.1 and so on.",
+]
+
+
+def write(host: Host, view: View, study_of: Callable[[Host, Conversation], Study]) -> None:
+    results: Study | StationComparison
+    folder: Path | None
+    if is_a_study(view.book):
+        folder, name = studies.folder_of(host, view), Path(view.name).stem
+        host.progress("Running the study", 0.2)
+        results, heading = results_of(read_plan(view.book, folder)), "The study has been run"
+        lines = results.results_in_words() if isinstance(results, Study) else results.in_words()
+    else:
+        conversation = Conversation(host, _source(host, view))
+        results, source = study_of(host, conversation), conversation.source
+        folder, name, heading = (
+            source.folder,
+            source.name,
+            f"Check what was read from {source.label}",
+        )
+        lines = documents.how_it_was_read(results.station)
+    if (chosen := host.choose(heading, "\n".join(lines), _FORMS)) is None:
+        return
+    chapter = _chapter(host) if chosen else None
+    host.progress("Drawing the figures and writing the document", 0.6)
+
+    def write_to(path: Path) -> None:
+        Target.of(path, False, [], None, chapter, None).write(results)
+
+    path = saved(host, folder, f"{name}_report", write_to, (DOCUMENT, REFERENCES))
+    text = (
+        f"It is saved as {path}.\n\nIts references are also in "
+        f"{path.with_suffix(REFERENCES).name}, for Zotero, Mendeley or EndNote."
+    )
+    if host.choose("The Word document is ready", text, ["Open it"]) == 0:
+        open_saved(host, path, "document")
+
+
+def _source(host: Host, view: View) -> sources.Source:
+    """On an empty sheet, the user chooses files."""
+    if view.sheet.contents.values:
+        return sources.from_sheet(view)
+    if not (paths := host.pick_files()):
+        raise CancelledError
+    return sources.from_files(paths)
+
+
+def _chapter(host: Host) -> int:
+    cause = ""
+    while (answer := host.ask(f"{cause}What is the number of the chapter?", "4")) is not None:
+        try:
+            return read_chapter(answer)
+        except SolarXLError as error:
+            cause = f"{error.message}\n\n"
+    raise CancelledError

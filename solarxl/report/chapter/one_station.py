@@ -1,0 +1,98 @@
+"""The contents of one station's chapter, and the sections that describe its methods."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from solarxl.analysis.pooled import pool
+from solarxl.analysis.provenance import Provenance
+from solarxl.analysis.resource.exceedance import YEARS_FOR_P90, Exceedance
+from solarxl.analysis.study import NO_INPUTS, Study
+from solarxl.errors import counted
+from solarxl.report import methods_paragraph
+from solarxl.report.chapter import methods, quality
+from solarxl.report.chapter.appendix import appendix
+from solarxl.report.chapter.material import Material
+from solarxl.report.chapter.phrases import cell, introduced
+from solarxl.report.chapter.resource import resource
+from solarxl.report.chapter.results import results
+from solarxl.report.chapter.validation import validation
+from solarxl.report.parts import Paragraph, Part, ResultTable
+from solarxl.report.sections.compared_models import leading
+from solarxl.report.sections.summary import completeness
+from solarxl.report.wording import failed_validation, radiation_source
+from solarxl.science.variables import MJ
+
+
+def contents(study: Study) -> tuple[str, str, list[Iterable[Part]]]:
+    """The title, the summary, and the parts of each section and of the appendix."""
+    material, record, name = Material.of(study), Provenance.of(study), study.station.name
+    warnings = quality.warning_table({name: record})
+    sections: list[Iterable[Part]] = [
+        _site(material, record),
+        quality.quality({name: record}, warnings),
+        _models(study),
+        methods.statistics(study.comparison.best.conventions) if study.comparison else [],
+        results(material),
+        validation(material),
+        resource(material),
+        [*quality.many_warnings(warnings), *appendix(material)],
+    ]
+    return f"Solar radiation at {name}", " ".join(_summary(study, warnings)).strip(), sections
+
+
+def _summary(study: Study, warnings: ResultTable) -> Iterator[str]:
+    yield (
+        "This chapter describes the global solar radiation on a horizontal surface at "
+        f"{study.station.name}."
+    )
+    if comparison := study.comparison:
+        best = comparison.best
+        yield (
+            f"Of {counted(len(comparison.models), 'fitted model')}, the {best.title} model is "
+            "recommended, with a root mean square error of "
+            f"{best.cross_validated_rmse:.2f} {MJ} in cross-validation."
+        )
+        if failed_validation(best):
+            yield "However, it does not pass every test in the validation years."
+    if isinstance(year := study.exceedance, Exceedance):
+        yield (
+            f"The yearly total is {study.p50:,.0f} kWh m⁻² in an average year, and nine years in "
+            f"ten are expected to exceed {study.p90:,.0f} kWh m⁻². {radiation_source(study)}"
+        )
+        if year.is_short:
+            yield f"They are rough, as the data have fewer than {YEARS_FOR_P90} separate years."
+    yield quality.caution(warnings)
+
+
+def _site(material: Material, record: Provenance) -> Iterator[Part]:
+    study = material.study
+    data = methods_paragraph.the_data(study.station.name, record)
+    yield Paragraph(f"{data}{completeness(study)} {methods_paragraph.COMPUTED_WITH}")
+    table = material.tables["variables"].only("Count", "Mean", "Unit of the mean")
+    label, _, _, unit = table.rows[0]
+    rows = [[f"{name} ({its_unit})", *numbers] for name, *numbers, its_unit in table.rows]
+    table = replace(table.only("Count", "Mean"), rows=rows)
+    yield from introduced(
+        table,
+        f"lists the variables. There are {cell(table, 0, 'Count')} values of {str(label).lower()}, "
+        f"with a mean of {cell(table, 0, 'Mean')} {unit}.",
+    )
+
+
+def _models(study: Study) -> Iterator[Part]:
+    station, comparison, used = study.station, study.comparison, study.calibration
+    yield from methods.geometry(station.method, station.step != "daily")
+    if comparison:
+        opening = (
+            f"In all, {counted(len(comparison.models), 'model')} of K could be fitted, and the "
+            "appendix lists them. The leading ones follow."
+        )
+        shown = sorted(leading(study, comparison), key=lambda entry: entry.model != "angstrom")
+        yield from methods.forms([*shown, *filter(None, [used])], opening)
+        yield from methods.fitting(comparison.models, [comparison.fold])
+    elif used:
+        yield from methods.forms([used], "Radiation was estimated as H = K H0.")
+    else:
+        yield Paragraph(f"No model of radiation could be used. {NO_INPUTS}")
+    if used and (used.pooling or not used.calibrated):
+        yield Paragraph(pool.load().credit)
