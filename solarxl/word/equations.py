@@ -173,7 +173,7 @@ def _lines(pieces: Sequence[_Piece], room: int) -> Iterator[Sequence[_Piece]]:
     while _joined(pieces).width > room:
         fitting = [i for i in range(3, len(pieces)) if _joined(pieces[:i]).width <= room]
         spaces = [i for i in fitting if pieces[i].follows_a_space and not pieces[i - 1].sign]
-        signs = [i for i in spaces if pieces[i].sign in ("+", "−") and 2 * i > spaces[-1]]
+        signs = [i for i in spaces if pieces[i].sign in ("+", "−")]
         if not spaces:
             break
         end = (signs or spaces)[-1]

@@ -8,10 +8,11 @@ from solarxl.word.blank import CELL_MARGIN, TABLE_POINTS, TEXT_WIDTH
 from solarxl.word.equations import equation
 from solarxl.word.markup import BREAK, KEEP_WITH_NEXT, paragraph, runs
 
-_EQUATION_WIDTH, _EQUATION_CHARACTERS = 4900, 42
+_EQUATION_WIDTH, _EQUATION_CHARACTERS = 4900, 45
 _INDENT = 150
 _LONGEST_WORD = 2000  # a longer one is broken
 _ON_ONE_PAGE = 16  # rows
+_APART = '<w:spacing w:before="70" w:after="70"/>'  # equations of several lines
 _BOLD = '<w:rStyle w:val="Strong"/>'
 
 
@@ -37,9 +38,12 @@ def column_widths(table: ResultTable) -> tuple[list[float], list[float]]:
 
 
 def _fitted(least: Sequence[float], wanted: Sequence[float]) -> list[int]:
-    """Each column gets the same share of what it wants beyond its least width."""
+    """Each column gets the same share of what it wants beyond its least width. Any room that is
+    left is divided equally."""
     share = min(max((TEXT_WIDTH - sum(least)) / (sum(wanted) - sum(least) or 1), 0), 1)
     widths = [low + share * (high - low) for low, high in zip(least, wanted, strict=True)]
+    spare = max(TEXT_WIDTH - sum(widths), 0) / len(widths)
+    widths = [width + spare for width in widths]
     return [int(width * TEXT_WIDTH / sum(widths)) for width in widths]
 
 
@@ -61,14 +65,17 @@ def table_xml(table: ResultTable) -> str:
     widths, digits = _fitted(*column_widths(table)), list(table.columns.values())
     of_equations = [_is_of_equations(table, place) for place in range(len(widths))]
     styles = ["TableText" if each is None else "TableNumber" for each in digits]
-    indents = [f'<w:ind w:left="{_INDENT}"/>' * _is_indented(table, i) for i in range(len(widths))]
+    layouts = [
+        _APART * is_math + f'<w:ind w:left="{_INDENT}"/>' * _is_indented(table, place)
+        for place, is_math in enumerate(of_equations)
+    ]
 
     def row(contents: Sequence[str], is_kept: bool, properties: str = "") -> str:
         cells = (
             f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/><w:vAlign w:val="center"/></w:tcPr>'
-            + paragraph(xml, style, KEEP_WITH_NEXT * is_kept + indent)
+            + paragraph(xml, style, KEEP_WITH_NEXT * is_kept + layout)
             + "</w:tc>"
-            for xml, width, style, indent in zip(contents, widths, styles, indents, strict=True)
+            for xml, width, style, layout in zip(contents, widths, styles, layouts, strict=True)
         )
         return f"<w:tr><w:trPr><w:cantSplit/>{properties}</w:trPr>{''.join(cells)}</w:tr>"
 

@@ -9,16 +9,13 @@ from solarxl.analysis.comparison import Comparison
 from solarxl.errors import counted
 from solarxl.report.chapter import phrases
 from solarxl.report.chapter.material import Material
-from solarxl.report.chapter.phrases import FOR_MODEL, cell, column_span, introduced, span
+from solarxl.report.chapter.phrases import FOR_MODEL, cell, column_span, introduced, span, unit_of
 from solarxl.report.chapter.validation import residuals_by_year
 from solarxl.report.figures import MonthlyGrid, Ranking, Scatter, TimeSeries
 from solarxl.report.parts import Part, ResultTable, Subheading
 from solarxl.report.sections import compared_models
 from solarxl.science.calendar import MONTH_LABELS, MONTH_NAMES
 from solarxl.science.variables import MJ
-
-_SIZES = ("n", "MBE", "MAE", "RMSE", "MPE (%)", "MAPE", "rRMSE")
-_AGREEMENT = ("R²", "NSE", "IA", "r", "t", "t test", "MPE test")
 
 
 def appendix(material: Material) -> Iterator[Part]:
@@ -44,7 +41,8 @@ def _record(material: Material) -> Iterator[Part]:
             f"{f'on {date.day}' if is_daily else 'in'} {MONTH_NAMES[date.month - 1]} {date.year}"
             for date in figure.dates.tolist()
         ]
-        text = f"The {name.lower()} radiation {span(when, figure.series[name], 1, f' {MJ}')}."
+        what = f"{name.lower()} {'radiation' if is_daily else 'monthly mean'}"
+        text = f"The {what} {span(when, figure.series[name], 1, f' {MJ}')}."
         yield from introduced(figure, "shows the whole record.", text)
     if table := material.tables.get("every_month"):
         months = table.only(*MONTH_LABELS)
@@ -109,10 +107,13 @@ def _errors(material: Material, comparison: Comparison) -> Iterator[Part]:
         yield from introduced(figure, f"ranks the models by cross-validated RMSE, which {errors}.")
     everything = [*comparison.models, *comparison.published]
     for table in compared_models.statistics_tables(comparison, "all the models", everything):
-        yield from _in_two(table)
+        yield from in_two(table)
     ranks = material.tables["ranks"]
     yield from introduced(
-        replace(ranks, note="The lowest rank sum and the highest GPI are best."),
+        replace(
+            ranks.only(*list(ranks.columns)[1:-2]),
+            note="The lowest rank sum and the highest GPI are best.",
+        ),
         f"ranks the models. The rank sum {column_span(ranks, 'Rank sum', FOR_MODEL)}.",
         f"The GPI {column_span(ranks, 'GPI', FOR_MODEL)}.",
     )
@@ -133,18 +134,21 @@ def error_grid(figure: MonthlyGrid, place: str) -> Iterator[Part]:
     yield from introduced(figure, "gives each model's error in each month.", text)
 
 
-def _in_two(table: ResultTable) -> Iterator[Part]:
+def in_two(table: ResultTable) -> Iterator[Part]:
+    """A wide table of statistics, as the size of the errors and then the rest."""
+    headings = list(table.columns)[1:]
+    sizes = [heading for heading in headings if heading == "n" or unit_of(heading)]
     yield from introduced(
-        replace(table.only(*_SIZES), note=""),
+        replace(table.only(*sizes), note=""),
         f"gives the size of the errors. The RMSE {column_span(table, 'RMSE', FOR_MODEL)}.",
     )
-    caption = table.caption.replace("Errors of", "Agreement and tests of bias for", 1)
-    passed = table.cells("t test").count("pass")
-    yield from introduced(
-        replace(table.only(*_AGREEMENT), caption=caption),
-        f"gives the agreement on the same data. The NSE {column_span(table, 'NSE', FOR_MODEL)}, "
-        f"and {passed} of the {len(table.rows)} passed the t test.",
-    )
+    rest = table.only(*(heading for heading in headings if heading not in sizes))
+    text = f"The NSE {column_span(table, 'NSE', FOR_MODEL)}."
+    if "t test" in headings:
+        passed = table.cells("t test").count("pass")
+        text += f" Of the {len(table.rows)}, {passed or 'none'} passed the t test."
+    rest = replace(rest, caption=f"{table.caption}: further statistics")
+    yield from introduced(rest, "gives the agreement on the same data.", text)
 
 
 def _sunshine(material: Material) -> Iterator[Part]:

@@ -69,9 +69,9 @@ def _published(comparison: Comparison) -> Iterator[Part]:
         yield from introduced(
             table.only(*_MAIN),
             f"tests published coefficients, whose sources are in the appendix. Their RMSE "
-            f" {column_span(table, 'RMSE', 'for {}')}.",
-            f"{better or 'None'} of the {len(table.rows)} had a lower RMSE than the {best.title} "
-            f"model ({rival:.3f})." * (len(table.rows) > 1),
+            f"{column_span(table, 'RMSE', 'for {}')}.",
+            f"Of these {len(table.rows)}, {better or 'none'} had a lower RMSE than the "
+            f"{best.title} model ({rival:.3f})." * (len(table.rows) > 1),
         )
 
 

@@ -65,7 +65,7 @@ def fitting(entries: Sequence[Calibration], folds: Iterable[str]) -> Iterator[Pa
         )
     trendlines = (e for e in entries if isinstance(e.form, Trendline) and e.fit_on == "clearness")
     if on_logarithms := list(dict.fromkeys(entry.title for entry in trendlines)):
-        which += f" The errors were those of ln K for {listed(on_logarithms)}."
+        which += f" These were fitted on ln K: {'; '.join(on_logarithms)}."
     yield Paragraph(f"{which} All were scored on the same data, with unrounded coefficients.")
     fold = " or ".join(dict.fromkeys(folds))
     yield Paragraph(

@@ -90,6 +90,11 @@ def _models(study: Study) -> Iterator[Part]:
         shown = sorted(leading(study, comparison), key=lambda entry: entry.model != "angstrom")
         yield from methods.forms([*shown, *filter(None, [used])], opening)
         yield from methods.fitting(comparison.models, [comparison.fold])
+        if later := comparison.validation:
+            yield Paragraph(
+                f"The models were fitted to the data of {comparison.sample.period}. The data of "
+                f"{later.period} were kept for validation."
+            )
     elif used:
         yield from methods.forms([used], "Radiation was estimated as H = K H0.")
     else:

@@ -62,7 +62,7 @@ _STATEMENTS = {
     "A model has no value for some rows.": "undefined_rows",
     "An equation of this study could not be compared with the others.": "equation_not_compared",
     "Some models could not be tested on the validation years.": "not_validated",
-    "The station is unlike those behind the Pooled model, so the errors may be larger.": (
+    "The expected errors are from stations unlike this one, and may be too small.": (
         "unlike_the_pool"
     ),
     "The calibration is from another place or climate, so the errors may be larger.": (
@@ -115,19 +115,25 @@ def _is_long(table: ResultTable) -> bool:
     return len(table.rows) > _MOST_IN_THE_TEXT
 
 
+def _treatment(record: Provenance) -> list[str]:
+    unconverted = ["No variable had to be converted to another unit."] * (not record.conversions)
+    return [*unconverted, *conversions(record), *screening(record)]
+
+
 def quality(records: Mapping[str, Provenance], warnings: ResultTable) -> Iterator[Part]:
     has_periods = any(r.period and "radiation" in r.variables for r in records.values())
     yield Paragraph(f"{SCREEN} {PERIODS}" if has_periods else SCREEN)
-    treated: dict[str, list[str]] = {}
-    for name, record in records.items():
-        unconverted = "No variable had to be converted to another unit."
-        done = [*conversions(record), *screening(record)]
-        text = " ".join(done if record.conversions else [unconverted, *done])
-        treated.setdefault(text, []).append(name)
-    for text, names in treated.items():
-        yield Paragraph(f"{'; '.join(names)}: {text}" if len(treated) > 1 else text)
+    done = {name: _treatment(record) for name, record in records.items()}
+    shared = [s for s in next(iter(done.values())) if all(s in each for each in done.values())]
+    yield from [Paragraph(" ".join(shared))] if shared else []
+    for name, sentences in done.items():
+        if own := [sentence for sentence in sentences if sentence not in shared]:
+            yield Paragraph(f"{name}: {' '.join(own)}")
     if not warnings.rows:
         yield Paragraph("The checks gave no warnings about the values.")
+    elif len(warnings.columns) == 1 and not _is_long(warnings):
+        texts = " ".join(warnings.cells("Warning"))
+        yield Paragraph(f"The checks gave {counted(len(warnings.rows), 'warning')}. {texts}")
     elif _is_long(warnings):
         yield Mention(warnings, f"in the appendix {_lists(warnings)}")
     else:
@@ -142,7 +148,7 @@ def many_warnings(warnings: ResultTable) -> Iterator[Part]:
 
 
 def _lists(warnings: ResultTable) -> str:
-    return f"lists the {counted(len(warnings.rows), 'warning')} that the checks gave."
+    return f"shows that the checks gave {counted(len(warnings.rows), 'warning')}."
 
 
 def caution(warnings: ResultTable) -> str:

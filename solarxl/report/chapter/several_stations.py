@@ -5,17 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
+from solarxl.analysis.pooled import pool
 from solarxl.analysis.several.comparison import StationComparison
 from solarxl.analysis.several.regional import Regional
 from solarxl.errors import counted, listed
 from solarxl.report import methods_paragraph
 from solarxl.report.chapter import comparing, methods, phrases, quality
-from solarxl.report.chapter.appendix import error_grid
+from solarxl.report.chapter.appendix import error_grid, in_two
 from solarxl.report.chapter.material import tables_in
-from solarxl.report.chapter.phrases import AT_STATION, FOR_MODEL, cell, column_span, introduced
+from solarxl.report.chapter.phrases import AT_STATION, cell, column_span, introduced
 from solarxl.report.figures import MonthlyLines, in_even_groups
 from solarxl.report.parts import Equation, Paragraph, Part, ResultTable, Section, Subheading
-from solarxl.report.several import figures, overview, regional, several_sections
+from solarxl.report.several import figures, models, overview, regional, several_sections
 from solarxl.science.variables import MJ, labels_of
 
 Tables = Mapping[str, ResultTable]
@@ -39,7 +40,7 @@ def contents(several: StationComparison) -> tuple[str, str, list[Iterable[Part]]
         _results(several, tables) if compared else [],
         _validation(several, tables),
         _resource(several, sections, tables),
-        [*quality.many_warnings(warnings), *_appendix(sections)],
+        [*quality.many_warnings(warnings), *_appendix(several, sections)],
     ]
     return f"Solar radiation at {where}", " ".join(filter(None, summary)), parts
 
@@ -77,8 +78,14 @@ def _models(several: StationComparison) -> Iterator[Part]:
         f"In all, {counted(len({entry.title for entry in fitted}), 'model')} of K could be fitted "
         "at one or more of the stations. The leading ones follow."
     )
-    yield from methods.forms(sorted(shown, key=lambda entry: entry.model != "angstrom"), opening)
+    # Where a model's terms differ between the stations, the last and longest form is shown.
+    shown.sort(key=lambda entry: (entry.model != "angstrom", len(entry.values)))
+    yield from methods.forms(shown, opening)
     yield from methods.fitting(fitted, [result.compared["fold"] for result in several.compared])
+    if any(entry.pooling for entry in fitted):
+        yield Paragraph(pool.load().credit)
+    if later := [result.name for result in several.compared if result.later]:
+        yield Paragraph(f"At {listed(later, 20)}, the later years were kept for validation.")
 
 
 def _results(several: StationComparison, tables: Tables) -> Iterator[Part]:
@@ -147,39 +154,38 @@ def _resource(
         values = phrases.span(places, np.ravel([*figure.series.values()]), 2, f" {MJ}")
         yield from introduced(figure, f"shows the radiation through the year, which {values}.")
     if months := tables.get("stations_by_month"):
-        months = phrases.filled(months)
-        means = [x for row in months.rows for x in row[1:]]
-        places = [f"at {row[0]}" for row in months.rows for _ in row[1:]]
-        text = f"gives the monthly means, which {phrases.span(places, means, 2, f' {MJ}')}."
-        yield from introduced(months, text)
+        places = [AT_STATION.format(row[0]) for row in months.rows]
+        text = f"The mean of the year {phrases.span(places, months.cells('Year'), 2, f' {MJ}')}."
+        yield from introduced(months, "gives the monthly means.", text)
     if any(result.p50 for result in several.results):
         table = overview.yearly_totals(several.results)
         text = f"The total of an average year {column_span(table, 'P50', AT_STATION)}."
         yield from introduced(table, "gives the yearly totals.", text)
 
 
-def _appendix(sections: Iterable[Section]) -> Iterator[Part]:
-    """Of many stations, only the medians: the workbook has each station's statistics."""
-    for section in sections:
-        tables = [part for part in section.parts if isinstance(part, ResultTable)]
-        parts = [part for table in tables for part in _in_parts(table)]
-        yield from [Subheading(section.title), *parts] if parts else []
+def _appendix(several: StationComparison, sections: Iterable[Section]) -> Iterator[Part]:
+    """Of many stations it has only the medians, and the workbook has the rest."""
+    if not several.compared:
+        return
+    tables = [p for section in sections for p in section.parts if isinstance(p, ResultTable)]
+    yield Subheading("All the models")
+    forms = models.forms(several)
+    text = f"lists the {counted(len(forms.rows), 'model')} that were compared, with their sources."
+    yield from introduced(forms, text)
+    yield Subheading("The errors of all the models")
+    errors = [table for table in tables if table.name == "medians"]
+    if len(several.compared) <= models.MOST_ACROSS:
+        errors = [table for result in several.compared for table in models.at_one_station(result)]
+    for table in errors:
+        yield from in_two(table)
+    if transfers := [table for table in tables if table.name == "transfer"]:
+        yield Subheading("Each station's equation at the other stations")
+        yield from (part for table in transfers for part in _in_parts(table))
 
 
 def _in_parts(table: ResultTable) -> Iterator[Part]:
-    if table.name not in ("models_by_stations", "medians", "transfer"):
-        return
-    place = "for the equation of {}" if table.name == "transfer" else FOR_MODEL
     for index, group in enumerate(in_even_groups(list(table.columns)[1:], _MOST_ACROSS)):
-        part = table.only(*group)
-        part = replace(part, caption=part.caption + ", continued" * bool(index))
-        first, places = group[0], [place.format(row[0]) for row in part.rows]
-        values = phrases.span(places, part.cells(first), part.columns[first])
-        if table.name == "medians":
-            yield from introduced(
-                part, f"gives medians over the stations. That of {first} {values}."
-            )
-        else:
-            statistic = table.caption.partition(" of each")[0]
-            statistic = statistic.lower() if statistic[1:].islower() else statistic
-            yield from introduced(part, f"shows that at {first} the {statistic} {values}.")
+        part = replace(table.only(*group), caption=table.caption + ", continued" * bool(index))
+        places = [f"with the equation of {row[0]}" for row in part.rows]
+        errors = phrases.span(places, part.cells(group[0]), 3, f" {MJ}")
+        yield from introduced(part, f"shows that the RMSE at {group[0]} {errors}.")

@@ -50,8 +50,8 @@ def _later_years(material: Material, comparison: Comparison) -> Iterator[Part]:
     if judged and judged.holdout:
         verdict = wording.failed_validation(judged) or "It passes both the t test and the MPE test."
         yield Paragraph(
-            f"In these years the {judged.title} model had a bias of "
-            f"{phrases.shown(judged.holdout.mbe, 3)} {MJ}. {verdict}"
+            f"In these years the {judged.title} model had a mean absolute error of "
+            f"{judged.holdout.mae:.3f} {MJ}. {verdict}"
         )
     if isinstance(scatter := material.figures.get("scatter_validation"), Scatter):
         yield from phrases.agreement(scatter, "the estimates in the validation years")

@@ -5,9 +5,11 @@ from functools import partial
 
 import numpy as np
 
-from solarxl.analysis.calibration import Calibration
+from solarxl.analysis.calibration import Calibration, symbols
 from solarxl.analysis.several.comparison import StationComparison
+from solarxl.analysis.several.result import StationResult
 from solarxl.report.parts import Digits, Paragraph, Part, ResultTable, Supplement
+from solarxl.report.references import credit
 from solarxl.report.sections.compared_models import DECIMALS
 from solarxl.science.scores import Statistics, heading_of
 from solarxl.science.variables import MJ
@@ -16,16 +18,21 @@ MOST_ACROSS = 10  # stations, as columns on a printed page
 BY_STATION = "tables with a column for each station"
 
 Value = Callable[[Calibration], float | None]
+Column = tuple[str, int, Value]  # with its heading and its decimals
+_UNSEEN: Column = (
+    f"Cross-validated RMSE ({MJ})",
+    3,
+    lambda entry: entry.cross_validation and entry.cross_validation.rmse,
+)
+_RANKS: list[Column] = [
+    ("Rank sum", 0, lambda entry: entry.rank_sum),
+    ("Global performance indicator", 3, lambda entry: entry.gpi),
+]
 
 
 def calibration(several: StationComparison) -> Iterator[Part]:
     stations = [result.name for result in several.compared]
-    unseen = (
-        f"Cross-validated RMSE ({MJ})",
-        3,
-        lambda e: e.cross_validation and e.cross_validation.rmse,
-    )
-    scores = [*_scores(lambda entry: entry.statistics), unseen]
+    scores = [*_scores(lambda entry: entry.statistics), _UNSEEN]
     unvalidated = [result.name for result in several.compared if not result.later]
     yield from _section(several, stations, "calibration", scores)
     yield from _with_ranks(several, unvalidated, "calibration")
@@ -37,7 +44,7 @@ def validation(several: StationComparison) -> Iterator[Part]:
     yield from _with_ranks(several, stations, "validation")
 
 
-def _scores(of: Callable[[Calibration], Statistics | None]) -> list[tuple[str, int, Value]]:
+def _scores(of: Callable[[Calibration], Statistics | None]) -> list[Column]:
     def value(name: str, entry: Calibration) -> float | None:
         return scores[name] if (scores := of(entry)) else None
 
@@ -45,9 +52,7 @@ def _scores(of: Callable[[Calibration], Statistics | None]) -> list[tuple[str, i
 
 
 def _with_ranks(several: StationComparison, stations: Sequence[str], years: str) -> Iterator[Part]:
-    ranks: list[tuple[str, int, Value]] = [("Rank sum", 0, lambda entry: entry.rank_sum)]
-    ranks.append(("Global performance indicator", 3, lambda entry: entry.gpi))
-    tables = [_table(several, stations, years, *each) for each in ranks] if stations else []
+    tables = [_table(several, stations, years, *each) for each in _RANKS] if stations else []
     yield from [Supplement(BY_STATION, tables)] if len(stations) > MOST_ACROSS else tables
 
 
@@ -55,7 +60,7 @@ def _section(
     several: StationComparison,
     stations: Sequence[str],
     years: str,
-    scores: Sequence[tuple[str, int, Value]],
+    scores: Sequence[Column],
 ) -> Iterator[Part]:
     if not stations:
         return
@@ -89,6 +94,35 @@ def _table(
     shown = [row for row in rows if any(cell is not None for cell in row[1:])]
     caption = f"{label} of each model at each station, in the {years} years"
     return ResultTable("models_by_stations", caption, across("Model", stations, digits), shown)
+
+
+def at_one_station(result: StationResult) -> Iterator[ResultTable]:
+    """The same numbers with a column for each statistic, for each of its periods."""
+    periods = {"calibration": [*_scores(lambda entry: entry.statistics), _UNSEEN]}
+    periods |= {"validation": _scores(lambda entry: entry.holdout)} if result.later else {}
+    periods["validation" if result.later else "calibration"] += _RANKS
+    for years, scores in periods.items():
+        columns = {"Model": None, **{heading: digits for heading, digits, _ in scores}}
+        rows = [[e.title, *(value(e) for *_, value in scores)] for e in result.models]
+        caption = f"Errors of the models at {result.name}, in the {years} years"
+        yield ResultTable(
+            "station_errors", caption, columns, rows, result.models.index(result.best)
+        )
+
+
+def forms(several: StationComparison) -> ResultTable:
+    """Where a model's terms differ between the stations, its longest form is given."""
+    entries = [
+        max(each.values(), key=lambda e: len(e.values)) for each in several.by_model.values()
+    ]
+    rows = [
+        [e.title, e.form.equation() if e.calibrated else e.equation, credit(e.source)]
+        for e in entries
+    ]
+    columns = dict.fromkeys(["Model", "Equation", "Source"])
+    return ResultTable(
+        "forms", "The models and their sources", columns, rows, note=f"{symbols(entries)}."
+    )
 
 
 def across(first: str, stations: Sequence[str], digits: int) -> dict[str, Digits]:

@@ -151,8 +151,8 @@ def _overall(several: StationComparison) -> ResultTable:
     columns["Stations where it is recommended"] = 0
     rows = [row(title, list(entries.values())) for title, entries in several.by_model.items()]
     note = (
-        "Each RMSE is the mean over the stations that have it. Compare two models only if they "
-        "have the same stations. "
+        "Each RMSE is the mean over the stations that have it. Two models can be compared only if "
+        "they have the same stations. "
         "The best model overall is in bold. Published coefficients come last, and are "
         "not cross-validated because they were not fitted here."
     )

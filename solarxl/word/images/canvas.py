@@ -49,6 +49,7 @@ def journal_style() -> AbstractContextManager[None]:
         "axes.spines.right": False,
         "axes.linewidth": 0.6,
         "axes.formatter.useoffset": False,
+        "hatch.linewidth": 0.4,
         "legend.frameon": False,
         "legend.fontsize": 7.5,
         "lines.linewidth": 1,

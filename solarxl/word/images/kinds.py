@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+from matplotlib.lines import Line2D
 
 from solarxl.report import colours, figures
 from solarxl.report.chapter.phrases import shown
@@ -24,6 +25,10 @@ from solarxl.word.images.canvas import (
 
 _HEIGHT, _ROW, _MOST_LABELS = 50, 4.2, 12  # mm, mm, and on an axis of years
 _NAME_LETTERS = 42
+_BARS: list[dict[str, Any]] = [
+    {"color": f"#{colours.SKY}"},
+    {"color": f"#{colours.SAND}", "hatch": "/////", "edgecolor": "0.4"},  # to differ in grey
+]
 
 
 def _zero_line(axes: Axes) -> None:
@@ -57,10 +62,10 @@ def time_series(figure: figures.TimeSeries) -> Canvas:
     drawn = canvas(WIDE, _HEIGHT)
     axes = drawn.subplots()
     handles: dict[str, Any] = {}
-    for index, (name, values) in enumerate(figure.series.items()):
+    for name, values in figure.series.items():
         if (known := ~np.isnan(values)).any():
             alone = known & ~np.r_[False, known[:-1]] & ~np.r_[known[1:], False]
-            look: Any = nth_look(index) | {
+            look: Any = nth_look(len(handles)) | {
                 "linewidth": 0.6,
                 "markersize": 2,
                 "markevery": list(alone),
@@ -80,36 +85,33 @@ def time_series(figure: figures.TimeSeries) -> Canvas:
 
 
 def scatter(figure: figures.Scatter) -> Canvas:
-    drawn = canvas(COLUMN, 66 if figure.is_square else 56)
+    drawn = canvas(COLUMN, 70 if figure.is_square else 60)
     axes, (rows, xs, ys), (equation, *ends) = drawn.subplots(), figure.points, figure.line
-    look: Any = {"s": 2, "alpha": 0.5, "lw": 0} if figure.is_crowded else {"s": 14}
-    points = axes.scatter(
-        xs, ys, color=f"#{colours.SKY if figure.is_crowded else colours.BLUE}", **look
-    )
+    colour = f"#{colours.SKY if figure.is_crowded else colours.BLUE}"
+    axes.scatter(xs, ys, 2 if figure.is_crowded else 18, colour, linewidths=0)
     (line,) = axes.plot(*ends, color="black")
     label_axes(axes, figure.x, figure.y)
     if figure.is_square:
         axes.set_aspect("equal")
         axes.set_xticks(axes.get_yticks())
         axes.set_xlim(figure.x.low, figure.x.high)
-    # The corner above a rising line is empty, and so is the other one above a falling line.
-    side, x = ("left", 0.03) if ends[1][1] >= ends[1][0] else ("right", 0.97)
-    scores = "\n".join(f"{s} {MJ}" if s.startswith("RMSE") else s for s in figure.scores)
-    axes.text(x, 1, scores, ha=side, va="top", transform=axes.transAxes, fontsize=7)
-    add_legend(drawn, [points, line], [rows, equation])
+    # Above the plot, they cannot hide a point.
+    scores = ", ".join(f"{s} {MJ}" if s.startswith("RMSE") else s for s in figure.scores)
+    drawn.suptitle(scores, fontsize=7.5)
+    dot = Line2D([], [], color=colour, marker="o", linestyle="none")
+    add_legend(drawn, [dot, line], [rows, equation])
     return drawn
 
 
 def bars(figure: figures.Bars) -> Canvas:
     drawn = canvas(WIDE, _HEIGHT)
     axes, places = drawn.subplots(), np.arange(len(figure.labels))
+    axes.use_sticky_edges = False
     handles: dict[str, Any] = {}
     base = np.zeros(len(places))
-    for (name, values), colour in zip(
-        figure.stacked.items(), (colours.BLUE, colours.SAND), strict=False
-    ):
+    for (name, values), look in zip(figure.stacked.items(), _BARS, strict=False):
         if values is not None:
-            handles[name] = axes.bar(places, values, bottom=base, color=f"#{colour}", linewidth=0)
+            handles[name] = axes.bar(places, values, bottom=base, linewidth=0.3, **look)
             base = base + np.nan_to_num(values)
     for (name, values), dashes in zip(figure.levels.items(), ("-", "--"), strict=False):
         (handles[name],) = axes.plot(places, values, dashes, color="black")
