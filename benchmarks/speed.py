@@ -142,6 +142,17 @@ def report():
     show(work, periods(), ours, "under 0.1")
 
 
+def document():
+    weathered(12, years=40, start=1981).to_csv("days.csv", index=False)
+    word, workbook = (
+        [*SOLARXL, "report", "days.csv", "--lat", 12, "-o", f"days.{ending}", "--force"]
+        for ending in ("docx", "xlsx")
+    )
+    (ours, memory), (peer, _) = processes(word, workbook, repeat=5)
+    work = "The Word document for 40 years of days; the workbook"
+    show(work, ours, peer, "at most 3, and 400 MB", f", {memory:.0f} MB")
+
+
 def record_in_cells():
     frame = synthetic(years=40, start=1981)
     rows = ([date.to_pydatetime(), *values] for date, *values in frame.itertuples(index=False))
@@ -250,7 +261,8 @@ def whole_column():
 
 
 BENCHMARKS = (
-    geometry, validation, report, record_in_cells, logger, calc, start, batch, study, whole_column
+    geometry, validation, report, document, record_in_cells, logger, calc, start, batch, study,
+    whole_column,
 )  # fmt: skip
 
 if __name__ == "__main__":

@@ -22,7 +22,7 @@ Column = tuple[str, int, Value]  # with its heading and its decimals
 _UNSEEN: Column = (
     f"Cross-validated RMSE ({MJ})",
     3,
-    lambda entry: entry.cross_validation and entry.cross_validation.rmse,
+    lambda entry: entry.cross_validation.rmse if entry.cross_validation else None,
 )
 _RANKS: list[Column] = [
     ("Rank sum", 0, lambda entry: entry.rank_sum),
