@@ -207,12 +207,14 @@ def calc():
 
 def start():
     def importing(name):
-        return [sys.executable, "-c", f"import {name}"]
+        # xlwings would import these two if it could, and so hide what they cost solarxl.
+        hidden = "import sys; sys.modules.update(matplotlib=None, PIL=None); " * (name == "xlwings")
+        return [sys.executable, "-c", f"{hidden}import {name}"]
 
     for work, command, peer, target in (
         ("`solarxl --help`; `import numpy`", [*SOLARXL, "--help"], "numpy", "at most 2"),
         (
-            "`import solarxl.udfs`; `import xlwings`",
+            "`import solarxl.udfs`; `import xlwings` without matplotlib",
             importing("solarxl.udfs"),
             "xlwings",
             "at most 1.3",

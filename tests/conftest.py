@@ -1,4 +1,6 @@
 import os
+import shutil
+import subprocess
 from pathlib import Path
 
 import calc as office
@@ -101,3 +103,17 @@ def report(tmp_path_factory):
         return path if path.exists() else solarxl.write_report(STATIONS[name](), path)
 
     return path_of
+
+
+@pytest.fixture
+def printed(needs_calc, tmp_path):
+    require(None if shutil.which("pdftotext") else "pdftotext is not installed")
+
+    def pages_of(path):
+        with office.profile(tmp_path):
+            command = ["soffice", "--headless", "--convert-to", "pdf", "--outdir", tmp_path, path]
+            subprocess.run(command, check=True, capture_output=True)
+        command = ["pdftotext", "-layout", tmp_path / path.with_suffix(".pdf").name, "-"]
+        return subprocess.check_output(command, encoding="utf-8").split("\f")[:-1]
+
+    return pages_of

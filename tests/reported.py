@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from xml.etree import ElementTree
 
 import numpy as np
-from support import station_of, synthetic
+from support import station_of, synthetic, weathered
 
 import solarxl
 
@@ -24,10 +24,18 @@ STATIONS = {
 }
 
 
-def _without_namespaces(xml):
+def fullest():
+    """Forty-five years with most of the weather, and many level shifts."""
+    frame = weathered(12, 45, start=1975).assign(wind=lambda days: days.humidity % 7)
+    frame.loc[frame.date.dt.year // 5 % 2 == 0, "radiation"] *= 0.85
+    return station_of(frame, 12, elevation=500)
+
+
+def without_namespaces(xml):
     tree = ElementTree.fromstring(xml)
     for element in tree.iter():
         element.tag = element.tag.rpartition("}")[2]
+        element.attrib = {key.rpartition("}")[2]: x for key, x in element.attrib.items()}
     return tree
 
 
@@ -69,8 +77,8 @@ def charts_in(path):
         parts = [package.read(name).decode() for name in names if name.startswith("xl/charts/")]
     anchors = []
     for xml in drawings:
-        anchors += sorted(_without_namespaces(xml), key=lambda a: int(a.find(".//cNvPr").get("id")))
-    return [Drawn(xml, _without_namespaces(xml), a) for xml, a in zip(parts, anchors, strict=True)]
+        anchors += sorted(without_namespaces(xml), key=lambda a: int(a.find(".//cNvPr").get("id")))
+    return [Drawn(xml, without_namespaces(xml), a) for xml, a in zip(parts, anchors, strict=True)]
 
 
 def chart_titled(path, title):

@@ -3,7 +3,7 @@
 import subprocess
 import sys
 
-import xlwings as xw
+from solarxl.xlwings_import import xlwings as xw
 
 COMMAND = [sys.executable, "-P", "-E", "-m", "solarxl.addins.menu"]
 _started: list[subprocess.Popen[bytes]] = []

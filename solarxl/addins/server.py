@@ -15,8 +15,8 @@ _USER_FOLDERS = ("USERPROFILE", "APPDATA", "LOCALAPPDATA", "TEMP", "TMP")
 def serve(class_id: str) -> None:
     os.chdir(Path(sys.executable).parent)  # a process holds its folder against renaming
     _restore_user_folders()
-    com_server = import_module("xlwings.com_server")
     keep_other_excels_open()
+    com_server = import_module("xlwings.com_server")
     # Where Excel cannot see the server, the DLL waits two minutes, or until this process ends.
     giving_up = threading.Timer(CONNECT_SECONDS, os._exit, [1])
     new_connection = com_server.XLPython

@@ -9,6 +9,7 @@ from pathlib import Path
 def keep_other_excels_open() -> None:
     """On leaving Excel or Python, xlwings would kill each Excel that shows it no workbook."""
     if sys.platform == "win32":
+        import_module("solarxl.xlwings_import")  # the quick way, if this is the first import
         import_module("xlwings._xlwindows").Apps.cleanup = staticmethod(lambda: None)
 
 

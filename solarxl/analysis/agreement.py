@@ -38,11 +38,7 @@ def featured(study: Study) -> dict[str, Calibration]:
     """The model behind the estimates, and then the user's own, by their display names."""
     if not (study.comparison and (used := study.calibration)):
         return {}
-    found = {entry.title: entry for entry in (used, *study.comparison.own)}
-    if study.choice == "given" and used.calibrated:
-        return {f"{used.title}, from {study.fitted_at}": used} | {
-            entry.title: entry for entry in study.comparison.own
-        }
+    found = {study.model_title: used} | {entry.title: entry for entry in study.comparison.own}
     # Where it was compared, that fit is the one in the tables.
     compared = {e.title: e for e in (*study.comparison, *study.comparison.published)}
     return {title: compared.get(title, entry) for title, entry in found.items()}

@@ -97,7 +97,8 @@ def compare(
     for each in comparison.skipped:
         if each.is_the_users:
             message = f"Your equation '{each.title}' was not compared. {each.reason}"
-            doubts.append(Finding("equation_not_compared", message))
+            short = f"The equation '{each.title}' could not be compared with the other models."
+            doubts.append(Finding("equation_not_compared", message, short=short))
     found = (*findings_about(station, used), *comparison.warnings, *doubts)
     return replace(comparison, warnings=tuple(dict.fromkeys(found)))
 

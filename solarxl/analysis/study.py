@@ -140,6 +140,14 @@ class Study:
             return self.calibration.station or "another station"
         return "this station"
 
+    @property
+    def model_title(self) -> str:
+        """Of the model behind the estimates. A saved calibration has its station's name too, to
+        tell it from the same model fitted here."""
+        if not (used := self.calibration):
+            return ""
+        return used.title + f" ({self.fitted_at})" * (self.choice == "given" and used.calibrated)
+
     def results_in_words(self) -> list[str]:
         lines = [str(self.station)]
         if used := self.calibration:

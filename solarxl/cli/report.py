@@ -39,7 +39,7 @@ def report(
     model: Model = None,
     calibration: Saved = None,
     sheets: Annotated[list[str] | None, Option(metavar="LIST", help=_SHEETS)] = None,
-    chapter: Annotated[int | None, Option(metavar="N", help=_CHAPTER)] = None,
+    chapter: Annotated[str | None, Option(metavar="N", help=_CHAPTER)] = None,
     figures: Annotated[Path | None, Option(metavar="FOLDER", help=_FIGURES)] = None,
     open_it: Annotated[bool, Option("--open", help="Open the report once it is written.")] = False,
     force: Force = False,
@@ -48,11 +48,11 @@ def report(
 
     FILE can also be a study workbook. This gives one report for all its stations.
     """
-    from solarxl.workbooks.report.target import Target
-    from solarxl.workbooks.study.run import is_a_study_file, results_of_file
+    from solarxl.workbooks.report.destination import Destination
+    from solarxl.workbooks.study.run import entries_in, is_a_study_file, results_of
 
-    def target(path: Path) -> Target:
-        return Target.of(path, force, [*files, calibration], sheets, chapter, figures)
+    def target(path: Path) -> Destination:
+        return Destination.of(path, force, [*files, calibration], sheets, chapter, figures)
 
     files, saved = inputs(file), saved_calibration(calibration, model)
     chosen = output and target(output)
@@ -60,7 +60,9 @@ def report(
         if any([example, name, model, saved, reading != Reading(), fitting != Fitting()]):
             raise SolarXLError("A study has its own settings. Type them in its workbook instead.")
         chosen = chosen or target(_beside(files[0]))
-        results = results_of_file(files[0])
+        entries = entries_in(files[0])
+        chosen = replace(chosen, chapter=chosen.chapter or entries.options["chapter"])
+        results = results_of(entries)
     else:
         definition = saved.definition if saved else model
         station = reading.read(file, example, definition, *fitting.own_models)

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.provenance import Provenance
-from solarxl.analysis.resource.exceedance import Exceedance
+from solarxl.analysis.resource.exceedance import YEARS_FOR_P90, Exceedance
 from solarxl.analysis.study import Study
 from solarxl.errors import counted, listed
 from solarxl.report.references import credit
-from solarxl.report.wording import INCOMPLETE, percent, position, rows_of_other_models
+from solarxl.report.wording import INCOMPLETE, percent, period_of, position, rows_of_other_models
 from solarxl.report.works import SOFTWARE
 from solarxl.science.calendar import STEPS
 from solarxl.science.sun import METHODS
@@ -24,6 +24,7 @@ _FAULTS = {
     "date_offset": "dates that appear to be wrong by one day",
     "radiation_from_sunshine": "radiation that appears to be calculated from sunshine",
 }
+_AMENDED = ("excluded", "shifted")
 _LABELS = {"radiation": "global radiation", "sunshine": "sunshine duration"}
 
 
@@ -63,14 +64,15 @@ def screening(record: Provenance) -> Iterator[str]:
     if record.rejected:
         yield f"Screening removed {counted(record.rejected, 'physically impossible value')}."
     for finding in record.findings:
-        if finding.code in ("excluded", "shifted"):
+        if finding.code in _AMENDED:
             yield finding.short
     if record.step == "daily":
         yield f"A monthly mean was not taken if {INCOMPLETE} were missing (WMO 2017)."
     if record.has_folded_months:
         yield "Where a month was mostly incomplete, its long-term mean was taken over all its days."
     if faults := [words for code, words in _FAULTS.items() if code in codes]:
-        yield f"Checks of the record found {listed(faults)}. The data were not adjusted for this."
+        checks = "After that, checks still" if codes & {*_AMENDED} else "Checks of the record"
+        yield f"{checks} found {listed(faults)}. The data were not adjusted for this."
 
 
 def _geometry(study: Study) -> Iterator[str]:
@@ -116,8 +118,9 @@ def _comparison(study: Study) -> Iterator[str]:
         f"error (RMSE) was {best.cross_validated_rmse:.2f} {MJ}."
     )
     if best.holdout and comparison.validation:
+        later = period_of(comparison.validation)
         yield (
-            f"On data that took no part in fitting or choosing ({comparison.validation.period}), "
+            f"On data that took no part in fitting or choosing ({later}), "
             f"its RMSE was {best.holdout.rmse:.2f} and its mean bias {best.holdout.mbe:+.2f} {MJ}."
         )
 
@@ -169,6 +172,6 @@ def resource(study: Study) -> Iterator[str]:
     if year.is_variation_borrowed:
         usual = percent(year.variation, 1)
         yield (
-            "Because the record has few or no whole years, the variation between years was taken "
-            f"as {usual}, which is typical of other stations."
+            f"Because the record has fewer than {YEARS_FOR_P90} whole years, the variation between "
+            f"years was taken as {usual}, which is typical of other stations."
         )

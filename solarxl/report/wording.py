@@ -8,6 +8,7 @@ from solarxl.analysis.pooled import pool
 from solarxl.analysis.provenance import Provenance, with_values
 from solarxl.analysis.resource.exceedance import YEARS_FOR_P90, Exceedance
 from solarxl.analysis.sample import Sample
+from solarxl.analysis.several.result import years_of
 from solarxl.analysis.study import Study
 from solarxl.errors import counted, listed
 from solarxl.science.arrays import Dates
@@ -42,6 +43,15 @@ def at_site(station: Station, variable: str | None = None) -> str:
     return _at(source, source.dates)
 
 
+def period_of(sample: Sample) -> str:
+    """For long-term means, the years behind them."""
+    return sample.period if sample.station.dated else years_of(sample.station)
+
+
+def in_place_of_the_best(study: Study, used: Calibration) -> str:
+    return f"The estimates are from the {study.model_title} model instead. {accuracy(study, used)}"
+
+
 def at_sample(sample: Sample) -> str:
     """The same for the rows on which models are fitted or scored."""
     if not (station := sample.station).dated:
@@ -67,12 +77,12 @@ def percent(part: float, decimals: int = 0) -> str:
     return f"{100 * part:.{decimals}f}\N{NO-BREAK SPACE}%"
 
 
-def radiation_source(study: Study) -> str:
+def radiation_source(study: Study, uncalibrated: str = "uncalibrated") -> str:
     """How much of `study.radiation` was measured: with a borrowed radiometer, very little."""
     history = study.history
     measured, estimated = int(history.is_measured.sum()), int(history.is_estimated.sum())
     is_calibrated = study.calibration and study.calibration.calibrated
-    kind = "estimate" if is_calibrated else "uncalibrated estimate"
+    kind = "estimate" if is_calibrated else f"{uncalibrated} estimate"
     source = f"{kind}s" if estimated else "measured radiation"
     if _seems_computed(study):
         source = "the radiation in the file, some or all of which seems to be calculated"

@@ -5,11 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-import xlwings as xw
-
 from solarxl.science.sun import METHODS
 from solarxl.science.variables import MJ
 from solarxl.udfs.cells import OMITTED, RECENT_FAILURES, Cells, failure, is_failure
+from solarxl.xlwings_import import xlwings as xw
 
 CATEGORY = "solarxl"
 Wrapped: TypeAlias = Callable[..., Cells]

@@ -1,6 +1,6 @@
 """An equation as solarxl prints it becomes one that Word can edit (Office Math, or OMML).
 
-A slash with spaces around it is a built-up fraction, and one without stays a slash.
+A slash beside spaces or brackets becomes a built-up fraction. Any other stays a slash.
 """
 
 import re
@@ -14,7 +14,7 @@ _BAR, _HAT = "\N{COMBINING MACRON}", "\N{COMBINING CIRCUMFLEX ACCENT}"
 _TOKEN = re.compile(
     rf"(\s*)(Σ(?=\()|⁻?[²³⁶]|[0-9]+\.?[0-9]*(?:e-[0-9]+|°)?|[^\W\d²³][^\W²³]*[{_BAR}{_HAT}]?|\S)"
 )
-_FUNCTIONS = "ln exp log10 sin cos tan tanh acos radians abs min max".split()
+_FUNCTIONS = "ln exp log10 sin cos tan tanh acos radians min max".split()
 _SIGNS = {"+": "+", "−": "-", "=": "="}
 _UPRIGHT = "<m:r><m:rPr><m:nor/></m:rPr>"
 _RESPELT = {"tau": "τ", "tnc": "Tnc"}
@@ -76,6 +76,9 @@ def _symbol(name: str) -> _Piece:
     if _WITH_A_SUBSCRIPT.fullmatch(name):
         xml = _element("sSub", e=_math(name[0]).xml, sub=_upright(name[1:]).xml)
         return _Piece(xml, len(name))
+    if scientific := re.fullmatch(r"([0-9.]+)e(-[0-9]+)", name):
+        power = _element("sSup", e=_math("10").xml, sup=_math(scientific[2]).xml)
+        return _joined([_math(scientific[1]), _upright(" × ", "×"), _Piece(power, 4)])
     if name.endswith(_BAR):
         return _Piece(_element("bar", '<m:pos m:val="top"/>', e=_symbol(name[:-1]).xml), 1)
     if name.endswith(_HAT):
@@ -98,9 +101,11 @@ class _Reader:
         found: list[_Piece] = []
         while self._tokens[0][1] not in ("", closing):
             space, token = self._tokens[0]
-            if token == "/" and space:
+            has_brackets = token == "/" and (self._tokens[1][1] == "(" or found[-1].inside)
+            if token == "/" and (space or has_brackets):
                 self._take()
-                start = max((i + 1 for i, piece in enumerate(found) if piece.sign), default=0)
+                ends = (i + 1 for i, piece in enumerate(found) if piece.sign in (*_SIGNS, ","))
+                start = max(ends, default=0)
                 fraction = _fraction(_bare(*found[start:]), _bare(self._factor()))
                 found[start:] = [replace(fraction, follows_a_space=True)]
             else:
@@ -134,8 +139,9 @@ class _Reader:
             inside = self.pieces(")")
             whole, opened = _joined(inside), [_upright("("), *inside, _upright(")")]
             return _Piece(_element("d", e=whole.xml), whole.width + 2, inside=inside, opened=opened)
-        if token == "|":
-            whole, bars = _joined(self.pieces("|")), '<m:begChr m:val="|"/><m:endChr m:val="|"/>'
+        if token in ("|", "abs"):
+            whole = _joined(self.pieces("|")) if token == "|" else _bare(self._operand())
+            bars = '<m:begChr m:val="|"/><m:endChr m:val="|"/>'
             return _Piece(_element("d", bars, e=whole.xml), whole.width + 2)
         if token == "√":
             under = _bare(self._operand())
@@ -150,7 +156,10 @@ class _Reader:
         return self._function(token) if token in _FUNCTIONS else _symbol(token or " ")
 
     def _function(self, name: str) -> _Piece:
-        label, argument = _upright(name), self._operand() if self._is_next("(") else self._factor()
+        label = _upright(name)
+        if name == "log10":
+            label = _Piece(_element("sSub", e=_upright("log").xml, sub=_math("10").xml), 5)
+        argument = self._operand() if self._is_next("(") else self._factor()
         if self._is_next("Γ"):  # as in cos 2Γ
             argument = _joined([argument, self._factor()])
         xml = _element("func", fName=label.xml, e=argument.xml)

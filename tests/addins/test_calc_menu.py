@@ -14,6 +14,7 @@ import screen
 from openpyxl import Workbook
 from openpyxl.utils.datetime import MAC_EPOCH
 from pytest import approx
+from readback.document import Document
 from scipy.optimize import curve_fit
 from screen import until
 from study_book import AGENCY
@@ -141,6 +142,18 @@ def test_a_report_from_an_unsaved_sheet_and_the_latitude_that_it_asks_for(user):
     assert "The latitude is 9.2°, and the elevation is 140 m." in text
     user.clicks("OK")
     user.waits()
+
+
+def test_a_word_document_as_a_chapter(user, tmp_path):
+    user.open(saved(tmp_path / "farm.xlsx", [["Latitude", 9.1], *BIDA]))
+    user.calc.select("A3")
+    user.calc.click("Report for Word")
+    user.clicks("Make it as a chapter of a thesis")
+    user.types("3")
+    assert user.reads()[0] == "The Word document is ready"
+    user.clicks("Cancel")
+    user.waits()
+    assert "Table 3.1. The variables" in Document(tmp_path / "farm_report.docx").text
 
 
 def test_estimates_after_a_refusal_whose_fix_is_clicked(user, tmp_path):

@@ -10,6 +10,7 @@ import pytest
 from modelled_excel import MAKE, User
 from openpyxl import Workbook
 from pytest import approx
+from readback.document import Document
 from support import MONTHS, RADIATION, ROOT, SUNSHINE, station_of, synthetic, weathered
 
 import solarxl
@@ -70,6 +71,15 @@ class TestEachItem:
         )
         assert POWER in text_of(report.sheets["Summary"])
         assert "Opening farm_report_2.xlsx" in user.progress and user.excel.StatusBar is False
+
+    def test_a_word_document_from_a_sheet_or_a_file_replaces_nothing(self, opens):
+        (mine := opens.folder / "farm_report.ris").write_text("mine")
+        dialogs = opens([SITE, *BIDA]).clicks("word_report", "Make the document", None)
+        assert "farm_report_2.ris" in dialogs[-1][1] and mine.read_text() == "mine"
+        assert "K = 0.8734 s 0.7783" in Document(opens.folder / "farm_report_2.docx").text
+        (file := opens.folder / "s.csv").write_text("\n".join(f"{m},{s}" for m, s, _ in BIDA))
+        opens([]).clicks("word_report", (str(file),), "9.1", "", "Make the document", None)
+        assert "uncalibrated" in Document(opens.folder / "s_report.docx").text
 
     def test_a_report_from_two_files(self, opens):
         user, paths = opens([["other"]]), [opens.folder / name for name in ("s.csv", "h.csv")]

@@ -8,6 +8,7 @@ import pytest
 from files import rows, save
 from modelled_excel import User
 from pytest import approx
+from readback.document import Document
 from study_book import AGENCY, StudyBook, lines
 from support import BIDA_AB, ROOT, SUNSHINE, copy_the_example_study, texts
 
@@ -114,3 +115,12 @@ def test_as_a_study_it_reads_only_the_selected_cells(opens, tmp_path):
     book = StudyBook(Path(user.opened[0].path))
     assert "a copy of your cells, in two_Bida_data.xlsx" in texts(book.workbook["Start"])
     assert lines(book.run()) == {"Bida": approx(BIDA_AB, abs=5e-5)}
+
+
+def test_the_word_document_of_the_study_in_front(opens, tmp_path, monkeypatch):
+    monkeypatch.setattr("solarxl.addins.menu.results.open_file", (started := []).append)
+    user = opens(copy_the_example_study(tmp_path) / "study_example.xlsx")
+    dialogs = user.clicks("word_report", "Make it as a chapter", "four", "4", "Open it")
+    assert "regional equation" in dialogs[0][1] and "'four' cannot be" in dialogs[2][0]
+    assert started == [tmp_path / "study_example_report.docx"] and user.opened == []
+    assert "Table 4.1. The stations" in Document(started[0]).text

@@ -50,7 +50,8 @@ def test_the_validation_can_fail(built, tmp_path, right, wrong):
 def test_each_item_has_a_button_whose_macro_exists(built):
     with zipfile.ZipFile(built) as package:
         links = {
-            link.get("Type"): link.get("Target") for link in fromstring(package.read("_rels/.rels"))
+            link.get("Type"): link.get("Destination")
+            for link in fromstring(package.read("_rels/.rels"))
         }
         part = links["http://schemas.microsoft.com/office/2007/relationships/ui/extensibility"]
         tree = fromstring(package.read(part))

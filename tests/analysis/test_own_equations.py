@@ -186,9 +186,9 @@ def test_a_report_shows_it_draws_it_and_gives_a_formula_that_works(bida, tmp_pat
     assert "K = 0.23 + 0.38 s" in texts(workbook["Coefficients"])
     drawn = {name: values for name, *values in workbook["Chart data"].iter_cols(values_only=True)}
     s = np.array(SUNSHINE) / bida.daylength
-    assert drawn["My pair"][:12] == approx((0.23 + 0.38 * s) * bida.h0, abs=1e-4)
+    assert drawn["My pair"][:12] == approx((0.23 + 0.38 * s) * bida.h0 - RADIATION, abs=1e-4)
     expected = (1.1790 * s**0.4704 - 0.3392) * bida.h0
-    assert drawn["Shifted power"][:12] == approx(expected, abs=0.005)
+    assert drawn["Shifted power"][:12] == approx(expected - RADIATION, abs=0.005)
     formula = next(row[0] for row in workbook["Model"].values if str(row[0]).startswith("=IF"))
     engine = ironcalc.load_from_xlsx(str(path), "en", "UTC", "en")
     engine.set_user_input(data := workbook.sheetnames.index("Data"), 1, 30, formula)

@@ -7,7 +7,10 @@ import pandas as pd
 import pytest
 from openpyxl import load_workbook
 from pytest import approx
-from readback.matching import Chart, Printed, Series, Table, differences
+from readback import chapter, charts
+from readback.chapter import span
+from readback.document import Document
+from readback.matching import Chart, Printed, Series, Table, Words, differences, says
 from readback.model_tables import MONTH_LABELS, by_month, inference_columns
 from readback.workbook import Workbook
 from support import codes, invalid_parts, station_of, weathered
@@ -17,9 +20,6 @@ from textbook.models import ANGSTROM, LOCAL, PUBLISHED
 from textbook.study import root_mean_square
 
 import solarxl
-from solarxl.workbooks.report.several import several_pages
-from solarxl.workbooks.sheets.chart_data import ChartData
-from solarxl.workbooks.sheets.xlsx_file import save_workbook
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 SITES = {"North": (12.0, 0.28, 0.5), "Middle": (9.0, 0.24, 0.46), "South": (-5.0, 0.2, 0.55)}
@@ -184,18 +184,112 @@ def expected_tables(several):
     yield Chart("through the year", [Series(name, MONTH_LABELS, x) for name, x in means.items()])
 
 
-def written(several, path):
-    data = ChartData()
-    save_workbook(path, "", lambda workbook: data.write(workbook, several_pages(several, data)))
-    return path
-
-
 def test_every_table_and_series_has_the_textbooks_values(several, tmp_path):
     *tables, chart = expected_tables(several)
-    path = written(several, tmp_path / "summary.xlsx")
+    path = solarxl.write_report(several, tmp_path / "summary.xlsx")
     if found := differences(Workbook(path), tables, [chart]):
         pytest.fail("\n".join(found), pytrace=False)
     assert invalid_parts(path) == []
+
+
+def in_the_document(several):
+    """Its tables, which are made of the workbook's, and the result that is stated before each."""
+    *tables, _ = expected_tables(several)
+    of = {table.caption: table for table in tables}
+    stations, regional = of["The stations"], of["Coefficients of the regional"]
+    totals, titles = pd.Series(stations.columns["P50"]), list(several.by_model)
+    a, b = (pd.Series(stations.columns[name]) for name in "ab")
+    yield (
+        Table(
+            "their records", SITES, {"Latitude": stations.columns["Latitude"], "Rows": [108] * 3}
+        ),
+        "rows was 108 in every case",
+    )
+    yield chapter.but(stations, "Latitude", "P50"), f"{span(a, 4)} … {span(b, 4)}"
+    unseen = pd.Series(of["The best model"].columns["Cross-validated"], SITES)
+    yield of["The best model"], span(unseen, 3)
+    yield of["Equations fitted"], "3 fitted equations"
+    overall = of["over all the stations"]
+    yield overall, f"{titles[0]} … lowest … {overall.columns['Cross-validated'].min():.3f}"
+    yield regional, span(pd.Series(regional.columns["Standard error"], ["a", "b"]), 5)
+    yield of["left out"], span(pd.Series(of["left out"].columns["Regional RMSE"][1:], SITES), 3)
+    later = of["regional … validation"]
+    yield later, f"its RMSE was {later.columns['Regional RMSE'][0]:.3f}"
+    yield of["at home"], "carries over"
+    yield of["Monthly mean"], span(of["Monthly mean"].columns["Year"], 2)
+    years = pd.DataFrame({n: x.radiation * x.index.days_in_month for n, x in FRAMES.items()})
+    years = years.groupby(years.index.year).sum()
+    variation = np.maximum(years.std() / years.mean(), 0.037)
+    p90 = totals * (1 - 1.2816 * variation * np.sqrt(1 + 1 / 9))
+    yield Table("Yearly totals", SITES, {"P50": totals, "P90": p90}), span(totals, 0)
+    yield Words("their sources"), f"the {len(titles)} models"
+    for name in SITES:
+        for years in ("calibration", "validation")[: 1 + (name in HELD)]:
+            own = {
+                caption.split(" …")[0]: table.columns[name]
+                for caption, table in of.items()
+                if name in table.columns
+                and (
+                    f"… in the {years}" in caption
+                    or ("Cross-" in caption and years == "calibration")
+                )
+            }
+            rows = [
+                entry.title for entry in next(r for r in several.results if r.name == name).models
+            ]
+            own = {heading: values.reindex(rows) for heading, values in own.items()}
+            sizes = {h: own.pop(h) for h in [*chapter.SIZES, "Cross-validated RMSE"] if h in own}
+            caption = f"at {name}, in the {years} years"
+            yield Table(caption, rows, sizes), f"size of the errors … {span(sizes['RMSE'], 3)}"
+            yield Table(f"{caption}: further", rows, own, 1e-6), f"NSE {span(own['NSE'], 3)}"
+    for years in ("calibration", "validation"):
+        table = of[f"each station's equation at each station, in the {years}"]
+        yield table, f"at North {span(pd.Series(table.columns['North'], SITES), 3)}"
+
+
+def of_the_figures(several):
+    scored, ratios, rs, by_months = FITTED | HELD, {}, {}, {}
+    for result in several.results:
+        frame, name = scored[result.name], f"{result.best.title} at {result.name}"
+        estimated = LOCAL[result.best.title].fit(FITTED[result.name]).radiation(frame)
+        ratios[name], rs[name] = (
+            estimated.std() / frame.radiation.std(),
+            estimated.corr(frame.radiation),
+        )
+        by_months[name] = (estimated - frame.radiation).groupby(frame.index.month).mean()
+    yield f"Taylor diagram … {span(pd.Series(rs), 3)} … {span(pd.Series(ratios), 2)}"
+    worst = pd.DataFrame(by_months).abs().max().idxmax()
+    yield f"{chapter.largest(by_months[worst])}, for {worst}"
+    left_out = [LINE.fit(together(FITTED, name)).radiation(x) for name, x in FITTED.items()]
+    later = [LINE.fit(together(FITTED)).radiation(together(HELD))]
+    for frames, estimates in ((FITTED, left_out), (HELD, later)):
+        both = {"Measured": together(frames).radiation, "Estimated": np.concatenate(estimates)}
+        yield charts.agreement(pd.DataFrame(both))
+    means = pd.concat({n: x.radiation.groupby(x.index.month).mean() for n, x in FRAMES.items()})
+    yield f"through the year, which {span(means, 2, lambda place: place[0])}"
+
+
+def test_the_word_document_has_the_textbooks_values(several, tmp_path):
+    document = Document(path := solarxl.write_report(several, tmp_path / "three.docx"))
+    tables, results = zip(*in_the_document(several), strict=True)
+    found = differences(chapter.without_warnings(document), tables, [])
+    found += chapter.unexpected_results(document, [*results, *of_the_figures(several)])
+    if found:
+        pytest.fail("\n".join(found), pytrace=False)
+    assert invalid_parts(path) == []
+
+
+def test_the_document_of_many_stations_says_what_its_figures_show(tmp_path):
+    frames = {f"Site {n}": monthly("North", 3, seed=n) for n in range(13)}
+    stations = [as_station(name, frame) for name, frame in frames.items()]
+    stations.append(as_station("Bare", frames["Site 0"]).without(["radiation"]))
+    path = solarxl.write_report(solarxl.compare_stations(stations), tmp_path / "many.docx")
+    text = Document(path).text
+    assert "At Bare, radiation was estimated with the FAO-56 model (Allen et al. 1998)" in text
+    frames["Bare"] = frames["Site 0"].assign(radiation=FAO56.radiation(frames["Site 0"]))
+    means = pd.DataFrame({n: x.radiation.groupby(x.index.month).mean() for n, x in frames.items()})
+    assert says(text, f"median of the stations {chapter.by_month(means.median(axis=1), 2)}")
+    assert invalid_parts(path) == [] and "median of each statistic over 13 stations" in text
 
 
 def test_the_equations_that_beat_fao_56_elsewhere_are_counted(several, tmp_path):
@@ -206,14 +300,16 @@ def test_the_equations_that_beat_fao_56_elsewhere_are_counted(several, tmp_path)
         rmse_elsewhere(LINE.fit(frame), name) < rmse_elsewhere(FAO56, name)
         for name, frame in FITTED.items()
     )
-    sheet = load_workbook(written(several, tmp_path / "summary.xlsx"))["Transfer"]
-    assert any(f"{count} of these 3 equations did better" in str(row[0]) for row in sheet.values)
+    sheet = load_workbook(solarxl.write_report(several, tmp_path / "summary.xlsx"))["Transfer"]
+    assert any(
+        f"{count or 'none'} of these 3 equations did better" in str(row[0]) for row in sheet.values
+    )
 
 
 def test_many_stations_get_medians_and_a_band(tmp_path):
     frames = {f"Site {n}": monthly("North", 3, 0.2 + n / 100, seed=n) for n in range(11)}
     several = solarxl.compare_stations(as_station(*pair) for pair in frames.items())
-    workbook = Workbook(written(several, tmp_path / "summary.xlsx"))
+    workbook = Workbook(solarxl.write_report(several, tmp_path / "summary.xlsx"))
     (medians,) = (table for table in workbook.tables if "median" in table.caption)
     rmse = next(cells for heading, cells in medians.columns() if heading.startswith("RMSE"))
     each = [root_mean_square(errors(FAO56, frame)) for frame in frames.values()]
@@ -294,5 +390,5 @@ def test_africa(stations, countries, pair, unseen, fao56):
         solarxl.Station.from_frame(rows.iloc[:, :8]) for _, rows in chosen.groupby("Station")
     )
     assert not several.failed and several.regional.values == approx(pair, abs=5e-5)
-    assert f"is {unseen} MJ" in several.verdict and f"of {fao56}. So" in several.verdict
+    assert f"of {unseen} MJ" in several.verdict and f"of {fao56}. So" in several.verdict
     assert several.verdict.endswith("no better than FAO-56's pair.")

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import pandas as pd
+from scipy import stats
 from textbook import sun
 from textbook.models import ANGSTROM, PAIRS_OF_THE_BIDA_STUDY
 from textbook.record import monthly_means, yearly_totals
@@ -16,14 +17,14 @@ from readback.records import NEW_RADIOMETER
 
 MOST_DAYS, MOST_POINTS = 800, 4000
 GROUPS = {
-    "published coefficients": [ANGSTROM, *PAIRS_OF_THE_BIDA_STUDY],
+    "Published coefficients": PAIRS_OF_THE_BIDA_STUDY,
     "Forms of the sunshine equation": [
-        ANGSTROM, "Quadratic", "Cubic", "Linear-logarithmic", "Logarithmic", "Linear-exponential",
+        "Quadratic", "Cubic", "Linear-logarithmic", "Logarithmic", "Linear-exponential",
         "Exponential", "Louche", "Power",
     ],
     "Akpootu": ["Exponential power", "Quadratic times cos latitude", "Quadratic over cos latitude"],
     "Sunshine with weather": [
-        ANGSTROM, "Sunshine and temperature", "Sunshine, temperature and humidity",
+        "Sunshine and temperature", "Sunshine, temperature and humidity",
         "Sunshine and humidity", "Sunshine and rain", "Sunshine, temperature, humidity and rain",
     ],
 }  # fmt: skip
@@ -133,32 +134,65 @@ def _by_period(study, values):
     return {name: values.loc[days.index] for name, days in study.periods.items()} or {"": values}
 
 
-def _days_and_line(title, xs, ys, line):
+def scores_of(xs, ys):
+    """As a scatter prints them."""
+    return f"n = {len(xs):,}, R² = {xs.corr(ys) ** 2:.3f}"
+
+
+def agreement(both):
+    rmse = root_mean_square(both.Estimated - both.Measured)
+    return f"{scores_of(both.Measured, both.Estimated)}… RMSE = {rmse:.2f}"
+
+
+def pairs_by_period(study):
+    return _by_period(study, _measured_and_estimated(study).dropna())
+
+
+def _days_and_line(title, scores, xs, ys, line):
     """The line is there twice: LibreOffice would hide the first behind the points."""
     stride = math.ceil(len(xs) / MOST_POINTS)
-    return Chart(title, [Series("Days", xs.iloc[::stride], ys.iloc[::stride]), line, line])
+    points = Series(f"Days: {scores}", xs.iloc[::stride], ys.iloc[::stride])
+    return Chart(title, [points, line, line])
+
+
+def _line(a, b, xs):
+    ends = np.array([xs.min(), xs.max()])
+    return Series(
+        f"K = {a:.4g} {'+' if b > 0 else '−'} {abs(b):.4g}".replace("-", "−"), ends, a + b * ends
+    )
 
 
 def scatters(study):
     year = study.year.dropna(subset="k")
-    yield _chart("against mean temperature", year.tmean, {"Months": year.k})
-    yield _chart("against relative humidity", year.humidity, {"Months": year.k})
+    for title, xs in (("mean temperature", year.tmean), ("relative humidity", year.humidity)):
+        fit = stats.linregress(xs, year.k)
+        points = Series(f"Months: {scores_of(xs, year.k)}", xs, year.k)
+        yield Chart(f"against {title}", [points, _line(fit.intercept, fit.slope, xs)])
 
-    (a, b), fitted = study.angstrom, study.comparison.fitted_days
-    ends = np.array([fitted.s.min(), fitted.s.max()])
-    line = Series("K =", ends, a + b * ends)
-    yield _days_and_line("against relative sunshine", fitted.s, fitted.k, line)
+    s, k = study.comparison.fitted_days.s, study.comparison.fitted_days.k
+    line = _line(*study.angstrom, s)
+    yield _days_and_line("against relative sunshine", scores_of(s, k), s, k, line)
 
-    for name, both in _by_period(study, _measured_and_estimated(study).dropna()).items():
+    for name, both in pairs_by_period(study).items():
         ends = [both.min(axis=None) // 5 * 5, _next_five(both.max(axis=None))]
         title = f"{name.capitalize()} years" if name else "Estimated against measured"
-        yield _days_and_line(title, both.Measured, both.Estimated, Series("1:1", ends, ends))
+        diagonal = Series("1:1", ends, ends)
+        yield _days_and_line(title, agreement(both), both.Measured, both.Estimated, diagonal)
+
+
+def monthly_errors(study, names):
+    means = study.scored_months(dict.fromkeys(names))
+    return means.drop(columns="Measured").sub(means.Measured, axis=0)
 
 
 def models(study):
     comparison = study.comparison
-    for title, names in GROUPS.items():
-        yield _by_month(title, study.scored_months(n for n in names if n in comparison.fits))
+    leading = [study.model, ANGSTROM, *comparison.leading]
+    yield _by_month("leading models", monthly_errors(study, leading))
+    for title, group in GROUPS.items():
+        names = [name for name in group if name in comparison.fits and name != study.model]
+        for part in np.array_split(names, math.ceil(len(names) / 4)):
+            yield _by_month(title, monthly_errors(study, [study.model, *part]))
     errors = comparison.on_unseen.RMSE[comparison.by_error]
     absolute = tolerances(errors.index, OF_REFITTED_CURVES, FOUR_DECIMALS)
     yield Chart("Errors of the models", [Series("RMSE", errors.index, errors, absolute)])

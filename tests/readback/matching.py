@@ -72,10 +72,12 @@ class Printed:
 
 
 def _is_near(found, expected, absolute, relative):
-    return abs(found - expected) <= absolute + relative * abs(expected)
+    return abs(found - expected) <= getattr(found, "rounding", 0) + absolute + relative * abs(
+        expected
+    )
 
 
-def _says(text, words):
+def says(text, words):
     pattern = ".*".join(re.escape(part.strip()) for part in words.split("…"))
     return text == words or bool(re.search(rf"(?<!\w){pattern}(?!\w)", str(text)))
 
@@ -86,7 +88,7 @@ def _agrees(found, expected, absolute, relative):
     if isinstance(expected, Printed):
         return expected.is_in(found)
     if isinstance(expected, str):
-        return _says(found, expected)
+        return says(found, expected)
     if pd.isna(expected):
         return found is None
     if isinstance(expected, pd.Timestamp):
@@ -110,7 +112,7 @@ def _in_pairs(where, found, expected, compare):
     """Both are lists of names and things. Each expected one takes the first that has its words."""
     left = list(found)
     for words, wanted in expected:
-        place = next((i for i, (name, _) in enumerate(left) if _says(name, words)), None)
+        place = next((i for i, (name, _) in enumerate(left) if says(name, words)), None)
         if place is None:
             yield f"{where}: '{words}' is expected, and is not there."
         else:
@@ -124,7 +126,7 @@ def _table(where, found, expected):
     (_, labels), *columns = found.columns()
     if isinstance(expected, Words):
         text = " ".join(str(cell) for row in found.rows for cell in row if cell is not None)
-        yield from (f"{where} lacks '{w}'." for w in expected.among_them if not _says(text, w))
+        yield from (f"{where} lacks '{w}'." for w in expected.among_them if not says(text, w))
         expected = Table(expected.caption, [ANY] * len(labels), {})
 
     def must_be_checked(heading, cells):

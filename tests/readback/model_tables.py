@@ -40,14 +40,14 @@ def _table(caption, models, columns, rows=None, of_curves=OF_CURVES):
 
 def leading(study):
     names = study.comparison.leading
-    yield from _errors(study, "leading models", names)
+    yield from errors(study, "leading models", names)
     yield _months(study, "leading models", names)
     yield _equations(study, "Equations of the leading", names)
     yield _coefficients(study, "leading models", names)
-    yield _seasons(study)
+    yield seasons(study)
 
 
-def _seasons(study):
+def seasons(study):
     def row(months):
         fitted, held = (
             days[days.index.month.isin(months)]
@@ -65,9 +65,9 @@ def _seasons(study):
         later = {"Validation": scores(line.clearness(held), held)["RMSE"]} if study.periods else {}
         return cells | later | {"R²": own["R²"], "RMSE": own["RMSE"]}
 
-    seasons = study.seasons() | {"Whole year": range(1, 13)}
+    periods = study.seasons() | {"Whole year": range(1, 13)}
     return Table(
-        "each season", list(seasons), dict(pd.DataFrame(map(row, seasons.values())).items())
+        "each season", list(periods), dict(pd.DataFrame(map(row, periods.values())).items())
     )
 
 
@@ -91,17 +91,17 @@ def appendices(study):
     yield _equations(study, "their equations", [*comparison.leading, *others, *PUBLISHED])
     if comparison.set_aside:
         yield Words("could not be fitted", comparison.set_aside)
-    yield from _errors(study, "other models", others)
-    yield from _errors(study, "published", list(PUBLISHED))
+    yield from errors(study, "other models", others)
+    yield from errors(study, "published", list(PUBLISHED), is_crossed=False)
     yield _months(study, "other models", [*others, *PAIRS_OF_THE_BIDA_STUDY])
     yield _coefficients(study, "other models", others)
 
 
-def _errors(study, which, names):
+def errors(study, which, names, is_crossed=True):
     comparison = study.comparison
     sets = {
         "fitted data": comparison.on_fitted,
-        "cross-validation": None if names[0] in PUBLISHED else comparison.on_unseen,
+        "cross-validation": comparison.on_unseen if is_crossed else None,
         "validation years": comparison.on_held,
     }
     for rows_scored, of_all in sets.items():

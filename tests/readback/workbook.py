@@ -12,7 +12,7 @@ from openpyxl import load_workbook
 from openpyxl.utils.cell import range_to_tuple
 from reported import cached, charts_in
 
-_CAPTION = re.compile(r"Table \d+\. ")
+_CAPTION = re.compile(r"Table S?\d+\. ")
 _TILE_POINTS = 18
 
 

@@ -114,7 +114,7 @@ def test_the_one_to_one_chart_is_square_with_equal_axes(report):
     assert (
         ends == [xs, xs] and xs == ys.tolist() and xs[0] <= min(RADIATION) < max(RADIATION) < xs[1]
     )
-    assert chart.series("Months")[0][0] == RADIATION
+    assert chart.series("Months: n = 12, R² = 0.900, RMSE = 0.67")[0][0] == RADIATION
 
 
 def test_the_bars_are_the_cross_validated_errors_in_order(report):

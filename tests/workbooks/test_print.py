@@ -1,28 +1,11 @@
 """The report on paper, as LibreOffice prints it."""
 
 import re
-import shutil
-import subprocess
 
-import calc as office
 import pytest
-from support import require, station_of, weathered
+from reported import fullest
 
 import solarxl
-
-
-@pytest.fixture
-def printed(needs_calc, tmp_path):
-    require(None if shutil.which("pdftotext") else "pdftotext is not installed")
-
-    def pages_of(path):
-        with office.profile(tmp_path):
-            command = ["soffice", "--headless", "--convert-to", "pdf", "--outdir", tmp_path, path]
-            subprocess.run(command, check=True, capture_output=True)
-        command = ["pdftotext", "-layout", tmp_path / path.with_suffix(".pdf").name, "-"]
-        return subprocess.check_output(command, encoding="utf-8").split("\f")[:-1]
-
-    return pages_of
 
 
 def assert_fit_for_a_thesis(pages):
@@ -31,13 +14,12 @@ def assert_fit_for_a_thesis(pages):
     assert sheets.count("Summary") == 1 and "Figure 1." in pages[0]
     assert not {"Data", "Chart data"} & set(sheets)
     assert not re.search("###|Not available", "".join(pages))
+    numbers = re.findall(r"^\s*Table (\w+)\. ", "".join(pages), re.MULTILINE)
+    assert numbers == [str(number) for number in range(1, len(numbers) + 1)]
 
 
 def test_the_fullest_report(printed, tmp_path):
-    frame = weathered(12, 45, start=1975).assign(wind=lambda days: days.humidity % 7)
-    frame.loc[frame.date.dt.year // 5 % 2 == 0, "radiation"] *= 0.85
-    station = station_of(frame, 12, elevation=500)
-    path = solarxl.write_report(station, tmp_path / "full.xlsx", validate_from=2010)
+    path = solarxl.write_report(fullest(), tmp_path / "full.xlsx", validate_from=2010)
     assert_fit_for_a_thesis(printed(path))
 
 

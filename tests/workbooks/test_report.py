@@ -13,7 +13,7 @@ from reported import FRAME, STATIONS
 from support import BIDA_AB, RADIATION, invalid_parts, station_of, synthetic, texts, weathered
 
 import solarxl
-from solarxl.report.references import credit, references
+from solarxl.report.references import cited_in, credit
 from solarxl.science.published import catalogue
 
 RELEASED_SHEETS = {
@@ -145,9 +145,9 @@ def test_the_methods_paragraph_is_this_stations_and_every_citation_has_its_refer
         assert ("https://doi.org/10.1002/qj.49705021008" in " ".join(listed)) == (name != "warri")
 
 
-def test_every_models_source_has_a_reference_or_says_that_it_has_none():
-    for source in {row[3] for row in catalogue()} - {"solarxl"}:
-        assert references([credit(source)]) or "no reference seen" in credit(source)
+def test_every_models_source_has_a_reference():
+    for source in {row[3] for row in catalogue()}:
+        assert cited_in(credit(source))
 
 
 def test_a_month_of_radiation_does_not_pass_for_a_measured_year(tmp_path):

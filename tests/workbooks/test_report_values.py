@@ -1,9 +1,11 @@
-"""Every table and every chart series of a report, against values that are worked out afresh."""
+"""Every table, figure and stated result of a report, against values that are worked out afresh."""
 
 import re
 
 import pytest
+from readback import chapter
 from readback.charts import expected_charts
+from readback.document import Document
 from readback.matching import differences
 from readback.records import RECORDS, as_a_table
 from readback.tables import expected_tables
@@ -18,10 +20,13 @@ import solarxl
 def test_every_table_and_series_has_the_textbooks_values(synthetic_record, tmp_path):
     record = synthetic_record()
     station = station_of(as_a_table(record.observed), record.latitude, elevation=record.elevation)
-    path = solarxl.write_report(station, tmp_path / "r.xlsx", validate_from=record.validate_from)
+    results = solarxl.make_study(station, validate_from=record.validate_from)
+    path = solarxl.write_report(results, tmp_path / "r.xlsx")
 
     study = Study(record)
     found = differences(Workbook(path), expected_tables(study), expected_charts(study))
+    document = Document(solarxl.write_report(results, tmp_path / "r.docx"))
+    found += chapter.differences_in(document, results, study)
     if found:
         pytest.fail("\n".join(found), pytrace=False)
 

@@ -6,13 +6,13 @@ from functools import partial
 
 import solarxl
 from solarxl.workbooks.batch.jobs import Job, Workers
-from solarxl.workbooks.report.target import Target
+from solarxl.workbooks.report.destination import Destination
 
 
 def test_a_process_that_dies_costs_only_its_own_station(tmp_path):
     readers = {"Dies": partial(os._exit, 1), "Bida": partial(solarxl.example, "bida")}
     jobs = [
-        Job(n, read, [Target(tmp_path / f"{n}.xlsx")], {}, "{}".format)
+        Job(n, read, [Destination(tmp_path / f"{n}.xlsx")], {}, "{}".format)
         for n, read in readers.items()
     ]
     with closing(Workers(1, len(jobs))) as workers:

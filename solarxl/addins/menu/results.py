@@ -7,7 +7,7 @@ from pathlib import Path
 from solarxl.addins.menu.host import Host
 from solarxl.errors import SolarXLError
 from solarxl.opening import open_file
-from solarxl.workbooks.report.target import DOCUMENT, WORKBOOK
+from solarxl.workbooks.report.destination import DOCUMENT, WORKBOOK
 
 
 def free_path(host: Host, folder: Path | None, stem: str, endings: Sequence[str]) -> Path:

@@ -10,9 +10,10 @@ from solarxl.addins.menu.results import open_saved, saved
 from solarxl.analysis.several.comparison import StationComparison
 from solarxl.analysis.study import Study
 from solarxl.errors import SolarXLError
-from solarxl.workbooks.report.target import DOCUMENT, REFERENCES, Target, read_chapter
+from solarxl.workbooks.report.destination import DOCUMENT, REFERENCES, Destination, read_chapter
 from solarxl.workbooks.study.plan import is_a_study, read_plan
 from solarxl.workbooks.study.run import results_of
+from solarxl.workbooks.study.station_jobs import checked_entries
 
 _FORMS = [
     "Make the document",
@@ -23,10 +24,13 @@ _FORMS = [
 def write(host: Host, view: View, study_of: Callable[[Host, Conversation], Study]) -> None:
     results: Study | StationComparison
     folder: Path | None
+    chapter: int | None = None
     if is_a_study(view.book):
         folder, name = studies.folder_of(host, view), Path(view.name).stem
         host.progress("Running the study", 0.2)
-        results, heading = results_of(read_plan(view.book, folder)), "The study has been run"
+        entries = checked_entries(read_plan(view.book, folder))
+        results, chapter = results_of(entries), entries.options["chapter"]
+        heading = "The study has been run"
         lines = results.results_in_words() if isinstance(results, Study) else results.in_words()
     else:
         conversation = Conversation(host, _source(host, view))
@@ -37,13 +41,15 @@ def write(host: Host, view: View, study_of: Callable[[Host, Conversation], Study
             f"Check what was read from {source.label}",
         )
         lines = documents.how_it_was_read(results.station)
-    if (chosen := host.choose(heading, "\n".join(lines), _FORMS)) is None:
+    if (
+        chosen := host.choose(heading, "\n".join(lines), _FORMS[:1] if chapter else _FORMS)
+    ) is None:
         return
-    chapter = _chapter(host) if chosen else None
+    chapter = _chapter(host) if chosen else chapter
     host.progress("Drawing the figures and writing the document", 0.6)
 
     def write_to(path: Path) -> None:
-        Target.of(path, False, [], None, chapter, None).write(results)
+        Destination.of(path, False, [], None, chapter, None).write(results)
 
     path = saved(host, folder, f"{name}_report", write_to, (DOCUMENT, REFERENCES))
     text = (

@@ -17,6 +17,7 @@ from solarxl.analysis.study import Missing
 from solarxl.errors import FitError, SolarXLError, counted, listed, unknown
 from solarxl.names import numbered
 from solarxl.notebook import as_html
+from solarxl.science.calendar import STEPS
 from solarxl.science.forms import Model
 from solarxl.science.models import MODELS
 from solarxl.science.published import form_of, own_equations
@@ -85,6 +86,10 @@ class StationComparison:
         )
         if title != line and self.by_model.get(line, {}).keys() == entries.keys():
             text += f" {line} has {_mean_error(self.by_model[line]):.3f}."
+        if len({entry.step for entry in entries.values()}) > 1:
+            text += (
+                " These means mix stations with different time steps, whose errors differ in size."
+            )
         return text
 
     @property
@@ -102,7 +107,7 @@ class StationComparison:
         fit, standard = region.calibration, region.standard_rmse
         text = (
             "At a station that was left out of its fit, the regional equation has an RMSE of "
-            f"{fit.cross_validated_rmse:.3f} {MJ}."
+            f"{fit.cross_validated_rmse:.3f} {MJ}, for {STEPS[fit.step]}."
         )
         if region.standard is None:
             return text

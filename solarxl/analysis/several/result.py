@@ -39,6 +39,7 @@ class StationResult:
     radiation: Floats  # twelve long-term means, with gaps filled by estimates
     warnings: int  # in its report, apart from the routine ones
     featured: str | None  # the model behind its estimates
+    borrowed: Calibration | None  # that model, if it is not among those that were compared here
     line: Calibration | None
     # The fitted models, and then the user's published sets and FAO-56's pair.
     models: tuple[Calibration, ...]
@@ -77,6 +78,7 @@ class StationResult:
             radiation=study.radiation,
             warnings=sum(finding.code not in ROUTINE for finding in study.warnings),
             featured=used,
+            borrowed=None if comparison and study.choice != "given" else study.calibration,
             line=study.line,
             models=models,
             compared=compared,

@@ -76,7 +76,11 @@ def _published(comparison: Comparison) -> Iterator[Part]:
 
 
 def taylor(figure: Taylor, place: str) -> Iterator[Part]:
-    places = [place.format(name) for name, points in figure.points.items() for _ in points]
+    places = [
+        "at one of the stations" if points[1:] else place.format(name)
+        for name, points in figure.points.items()
+        for _ in points
+    ]
     ratios, rs = np.array([(p.ratio, p.r) for each in figure.points.values() for p in each]).T
     yield from introduced(
         figure,

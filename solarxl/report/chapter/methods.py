@@ -3,18 +3,23 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from solarxl.analysis.calibration import Calibration, symbols
+from solarxl.analysis.pooled import pool
+from solarxl.analysis.provenance import Provenance
 from solarxl.errors import listed
 from solarxl.report.methods_paragraph import named
 from solarxl.report.parts import Equation, Paragraph, Part, Subheading
 from solarxl.report.sections import method
 from solarxl.science.forms import Trendline
 from solarxl.science.scores import ACCEPTABLE_MPE, LABELS, Conventions
-from solarxl.science.sun import METHODS
+from solarxl.science.sun import METHODS, POLAR_LATITUDE
 from solarxl.science.variables import MJ
 
+_POLAR = " In polar night ωs is 0, and when the sun does not set it is 180°."
 
-def geometry(name: str, has_months: bool) -> Iterator[Part]:
-    orbit = METHODS[name]
+
+def geometry(records: Sequence[Provenance], has_months: bool) -> Iterator[Part]:
+    orbit = METHODS[records[0].method]
+    is_polar = any(abs(record.latitude) > POLAR_LATITUDE for record in records)
     yield Subheading("Solar geometry")
     yield Paragraph(
         f"The solar declination δ ({orbit.source}) and the eccentricity factor E0 on day n of the "
@@ -28,7 +33,7 @@ def geometry(name: str, has_months: bool) -> Iterator[Part]:
     yield from map(Equation, (method.SUNSET, method.DAY_LENGTH, method.H0))
     yield Paragraph(
         f"The solar constant Gsc is {orbit.solar_constant:.5g} W m⁻². In the last equation, ωs is "
-        "in radians." + f" {method.MEAN_DAY}" * has_months
+        "in radians." + _POLAR * is_polar + f" {method.MEAN_DAY}" * has_months
     )
 
 
@@ -48,7 +53,9 @@ def forms(entries: Iterable[Calibration], opening: str) -> Iterator[Part]:
     for entry in distinct:
         yield Paragraph(f"The {named(entry)} is")
         yield Equation(entry.form.equation())
-    yield Paragraph(f"The symbols are as follows. {symbols(distinct)}.")
+    totals = {"day" if e.step == "daily" else "month" for e in distinct if "rain" in e.form.needs}
+    rain = f" The rain P is the total for the {' or the '.join(sorted(totals))}." * bool(totals)
+    yield Paragraph(f"The symbols are as follows. {symbols(distinct)}.{rain}")
 
 
 def fitting(entries: Sequence[Calibration], folds: Iterable[str]) -> Iterator[Part]:
@@ -65,7 +72,7 @@ def fitting(entries: Sequence[Calibration], folds: Iterable[str]) -> Iterator[Pa
         )
     trendlines = (e for e in entries if isinstance(e.form, Trendline) and e.fit_on == "clearness")
     if on_logarithms := list(dict.fromkeys(entry.title for entry in trendlines)):
-        which += f" These were fitted on ln K: {'; '.join(on_logarithms)}."
+        which += f" For {listed(on_logarithms)}, the logarithm of the index was used."
     yield Paragraph(f"{which} All were scored on the same data, with unrounded coefficients.")
     fold = " or ".join(dict.fromkeys(folds))
     yield Paragraph(
@@ -76,6 +83,12 @@ def fitting(entries: Sequence[Calibration], folds: Iterable[str]) -> Iterator[Pa
     )
     if any(entry.pooling for entry in entries):
         yield Paragraph(f"The Pooled model also uses data from other stations. {method.POOLED}")
+
+
+def other_stations() -> Paragraph:
+    return Paragraph(
+        f"{pool.load().credit} Only those with the right variables are used for a site."
+    )
 
 
 def statistics(conventions: Conventions) -> Iterator[Part]:

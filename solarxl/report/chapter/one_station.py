@@ -1,9 +1,9 @@
 """The contents of one station's chapter, and the sections that describe its methods."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 
-from solarxl.analysis.pooled import pool
+import numpy as np
+
 from solarxl.analysis.provenance import Provenance
 from solarxl.analysis.resource.exceedance import YEARS_FOR_P90, Exceedance
 from solarxl.analysis.study import NO_INPUTS, Study
@@ -16,11 +16,17 @@ from solarxl.report.chapter.phrases import cell, introduced
 from solarxl.report.chapter.resource import resource
 from solarxl.report.chapter.results import results
 from solarxl.report.chapter.validation import validation
-from solarxl.report.parts import Paragraph, Part, ResultTable
+from solarxl.report.parts import Digits, Paragraph, Part, ResultTable
 from solarxl.report.sections.compared_models import leading
 from solarxl.report.sections.summary import completeness
-from solarxl.report.wording import failed_validation, radiation_source
-from solarxl.science.variables import MJ
+from solarxl.report.wording import (
+    at_site,
+    failed_validation,
+    in_place_of_the_best,
+    period_of,
+    radiation_source,
+)
+from solarxl.science.variables import MJ, VARIABLES
 
 
 def contents(study: Study) -> tuple[str, str, list[Iterable[Part]]]:
@@ -28,9 +34,9 @@ def contents(study: Study) -> tuple[str, str, list[Iterable[Part]]]:
     material, record, name = Material.of(study), Provenance.of(study), study.station.name
     warnings = quality.warning_table({name: record})
     sections: list[Iterable[Part]] = [
-        _site(material, record),
+        _site(study, record),
         quality.quality({name: record}, warnings),
-        _models(study),
+        _models(study, record),
         methods.statistics(study.comparison.best.conventions) if study.comparison else [],
         results(material),
         validation(material),
@@ -54,6 +60,8 @@ def _summary(study: Study, warnings: ResultTable) -> Iterator[str]:
         )
         if failed_validation(best):
             yield "However, it does not pass every test in the validation years."
+        if (used := study.calibration) and used is not best:
+            yield in_place_of_the_best(study, used)
     if isinstance(year := study.exceedance, Exceedance):
         yield (
             f"The yearly total is {study.p50:,.0f} kWh m⁻² in an average year, and nine years in "
@@ -64,24 +72,29 @@ def _summary(study: Study, warnings: ResultTable) -> Iterator[str]:
     yield quality.caution(warnings)
 
 
-def _site(material: Material, record: Provenance) -> Iterator[Part]:
-    study = material.study
+def _site(study: Study, record: Provenance) -> Iterator[Part]:
     data = methods_paragraph.the_data(study.station.name, record)
     yield Paragraph(f"{data}{completeness(study)} {methods_paragraph.COMPUTED_WITH}")
-    table = material.tables["variables"].only("Count", "Mean", "Unit of the mean")
-    label, _, _, unit = table.rows[0]
-    rows = [[f"{name} ({its_unit})", *numbers] for name, *numbers, its_unit in table.rows]
-    table = replace(table.only("Count", "Mean"), rows=rows)
+    source = study.station.as_recorded
+    usable = {VARIABLES[n]: source.usable(n)[source.distinct] for n in source.variables}
+    known = {variable: x[~np.isnan(x)] for variable, x in usable.items() if not np.isnan(x).all()}
+    rows = [[f"{v.label} ({v.unit})", len(x), x.mean()] for v, x in known.items()]
+    columns: dict[str, Digits] = {"Variable": None, "Count": 0, "Mean": 2}
+    caption, note = (
+        f"The variables recorded {at_site(study.station)}",
+        "Impossible values are left out.",
+    )
+    table, first = ResultTable("usable", caption, columns, rows, note=note), next(iter(known))
     yield from introduced(
         table,
-        f"lists the variables. There are {cell(table, 0, 'Count')} values of {str(label).lower()}, "
-        f"with a mean of {cell(table, 0, 'Mean')} {unit}.",
+        f"lists the variables. There are {cell(table, 0, 'Count')} values of "
+        f"{first.label.lower()}, with a mean of {cell(table, 0, 'Mean')} {first.unit}.",
     )
 
 
-def _models(study: Study) -> Iterator[Part]:
+def _models(study: Study, record: Provenance) -> Iterator[Part]:
     station, comparison, used = study.station, study.comparison, study.calibration
-    yield from methods.geometry(station.method, station.step != "daily")
+    yield from methods.geometry([record], station.step != "daily")
     if comparison:
         opening = (
             f"In all, {counted(len(comparison.models), 'model')} of K could be fitted, and the "
@@ -92,12 +105,12 @@ def _models(study: Study) -> Iterator[Part]:
         yield from methods.fitting(comparison.models, [comparison.fold])
         if later := comparison.validation:
             yield Paragraph(
-                f"The models were fitted to the data of {comparison.sample.period}. The data of "
-                f"{later.period} were kept for validation."
+                f"The models were fitted to the data of {period_of(comparison.sample)}. The data "
+                f"of {period_of(later)} were kept for validation."
             )
     elif used:
         yield from methods.forms([used], "Radiation was estimated as H = K H0.")
     else:
         yield Paragraph(f"No model of radiation could be used. {NO_INPUTS}")
     if used and (used.pooling or not used.calibrated):
-        yield Paragraph(pool.load().credit)
+        yield methods.other_stations()

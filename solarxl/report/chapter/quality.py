@@ -60,7 +60,6 @@ _STATEMENTS = {
     ),
     "The fit covers only part of the year, so other months are less certain.": "part_of_the_year",
     "A model has no value for some rows.": "undefined_rows",
-    "An equation of this study could not be compared with the others.": "equation_not_compared",
     "Some models could not be tested on the validation years.": "not_validated",
     "The expected errors are from stations unlike this one, and may be too small.": (
         "unlike_the_pool"
@@ -121,7 +120,10 @@ def _treatment(record: Provenance) -> list[str]:
 
 
 def quality(records: Mapping[str, Provenance], warnings: ResultTable) -> Iterator[Part]:
-    has_periods = any(r.period and "radiation" in r.variables for r in records.values())
+    has_periods = any(
+        r.period and "radiation" in r.variables and r.rows > (365 if r.step == "daily" else 12)
+        for r in records.values()
+    )
     yield Paragraph(f"{SCREEN} {PERIODS}" if has_periods else SCREEN)
     done = {name: _treatment(record) for name, record in records.items()}
     shared = [s for s in next(iter(done.values())) if all(s in each for each in done.values())]

@@ -8,7 +8,7 @@ from solarxl.analysis.resource.exceedance import Exceedance
 from solarxl.analysis.study import Missing
 from solarxl.report import methods_paragraph, wording
 from solarxl.report.chapter.material import Material
-from solarxl.report.chapter.phrases import cell, introduced, line_span, span
+from solarxl.report.chapter.phrases import cell, filled, introduced, line_span, span
 from solarxl.report.figures import Bars
 from solarxl.report.parts import Paragraph, Part
 
@@ -18,12 +18,12 @@ def resource(material: Material) -> Iterator[Part]:
     if figure := material.lines("radiation"):
         text = f"It {line_span(figure, next(iter(figure.series)))}."
         yield from introduced(
-            figure, "shows the radiation through the year.", text, wording.radiation_source(study)
+            figure, "shows the radiation by month.", text, wording.radiation_source(study)
         )
     if seasons := tables.get("seasons"):
         (_, best), (_, worst) = (str(row[0]).split(": ") for row in seasons.rows[:2])
         yield from introduced(
-            seasons,
+            filled(seasons),
             f"gives the seasons. The best month was {best}, with {cell(seasons, 0, 'Mean')}, and "
             f"the worst was {worst}, with {cell(seasons, 1, 'Mean')}.",
         )

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from solarxl.analysis.pooled import pool
 from solarxl.analysis.several.comparison import StationComparison
 from solarxl.analysis.several.regional import Regional
 from solarxl.errors import counted, listed
@@ -61,7 +60,7 @@ def _sites(several: StationComparison) -> Iterator[Part]:
 
 def _models(several: StationComparison) -> Iterator[Part]:
     has_months = any(result.step != "daily" for result in several.results)
-    yield from methods.geometry(several.results[0].provenance.method, has_months)
+    yield from methods.geometry([result.provenance for result in several.results], has_months)
     if not several.compared:
         return
     first = next(iter(several.by_model))
@@ -83,7 +82,7 @@ def _models(several: StationComparison) -> Iterator[Part]:
     yield from methods.forms(shown, opening)
     yield from methods.fitting(fitted, [result.compared["fold"] for result in several.compared])
     if any(entry.pooling for entry in fitted):
-        yield Paragraph(pool.load().credit)
+        yield methods.other_stations()
     if later := [result.name for result in several.compared if result.later]:
         yield Paragraph(f"At {listed(later, 20)}, the later years were kept for validation.")
 
@@ -149,7 +148,18 @@ def _validation(several: StationComparison, tables: Tables) -> Iterator[Part]:
 def _resource(
     several: StationComparison, sections: Iterable[Section], tables: Tables
 ) -> Iterator[Part]:
+    for result in several.results:
+        if used := result.borrowed:
+            model = methods_paragraph.named(used)
+            text = f"At {result.name}, radiation was estimated with the {model}."
+            basis = used.basis_at(used.station if used.calibrated else result.name)
+            yield Paragraph(f"{text} {basis} Its equation is")
+            yield Equation(used.equation)
     for figure in (p for s in sections for p in s.parts if isinstance(p, MonthlyLines)):
+        if figure.band:
+            text = f"The median of the stations {phrases.line_span(figure, 'Median')}."
+            yield from introduced(figure, "shows the radiation through the year.", text)
+            continue
         places = [f"{month} ({name})" for name in figure.series for month in phrases.IN_MONTHS]
         values = phrases.span(places, np.ravel([*figure.series.values()]), 2, f" {MJ}")
         yield from introduced(figure, f"shows the radiation through the year, which {values}.")

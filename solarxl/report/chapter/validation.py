@@ -35,8 +35,7 @@ def _cross_validation(material: Material, comparison: Comparison) -> Iterator[Pa
     yield from comparing.leading_errors(material, UNSEEN, opening)
     yield Paragraph(comparison.explanation)
     if (used := study.calibration) and used is not comparison.best:
-        accuracy = wording.accuracy(study, used)
-        yield Paragraph(f"The {used.title} model was chosen for the estimates. {accuracy}")
+        yield Paragraph(wording.in_place_of_the_best(study, used))
 
 
 def _later_years(material: Material, comparison: Comparison) -> Iterator[Part]:
@@ -44,10 +43,10 @@ def _later_years(material: Material, comparison: Comparison) -> Iterator[Part]:
         return
     study = material.study
     yield Subheading("The validation years")
-    opening = f"gives the errors on data that took no part in fitting or choosing ({later.period})."
+    period = wording.period_of(later)
+    opening = f"gives the errors on data that took no part in fitting or choosing ({period})."
     yield from comparing.leading_errors(material, HELD, opening)
-    judged = comparison.best if study.choice == "given" else study.calibration
-    if judged and judged.holdout:
+    if study.choice != "given" and (judged := study.calibration) and judged.holdout:
         verdict = wording.failed_validation(judged) or "It passes both the t test and the MPE test."
         yield Paragraph(
             f"In these years the {judged.title} model had a mean absolute error of "

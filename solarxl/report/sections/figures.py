@@ -118,7 +118,7 @@ def _by_model(study: Study) -> str:
         return ""
     has_others = rows_of_other_models(study.rows) > 0
     others = ", or a simpler one where an input is missing" if has_others else ""
-    return f"with the {study.calibration.title} model{others}"
+    return f"with the {study.model_title} model{others}"
 
 
 def _residuals(study: Study, periods: Sequence[Years]) -> Iterator[Figure]:

@@ -26,11 +26,11 @@ SCREEN = (
     "the day. Other weather was also left out if it only filled a gap, as when Tmax equals Tmin."
 )
 PERIODS = (
-    "The ratio of measured to estimated radiation was tested for lasting changes with the standard "
-    "normal homogeneity test (Alexandersson 1986), on monthly values and allowing for the seasons. "
-    "Where the data allowed, they were also tested for dates that are wrong by one day, by "
-    "correlation with the neighbouring day, and for radiation that follows the sunshine too "
-    "closely to have been measured."
+    "Three further tests were made where the record's length and variables allowed. Lasting "
+    "changes in the level of the radiation were sought with the standard normal homogeneity test "
+    "(Alexandersson 1986), on monthly values and allowing for the seasons. Dates that are wrong by "
+    "one day were sought by correlation with the neighbouring day. Radiation that follows the "
+    "sunshine too closely was taken to be calculated and not measured."
 )
 RECOMMENDATION = (
     "Of the models fitted only to a station's own data, those whose cross-validated mean square "

@@ -66,7 +66,7 @@ def _main_table(study: Study) -> ResultTable:
     ]
     if (calibration := study.calibration) and "estimate" in values:
         state = "" if calibration.calibrated else ", which is uncalibrated"
-        notes.append(f"The estimates are from the {calibration.title} model{state}.")
+        notes.append(f"The estimates are from the {study.model_title} model{state}.")
     if study.station.dated or study.station.origin:
         notes.append("Each variable is averaged over all of its own years.")
     if "error" in values and study.station.dated:
@@ -96,7 +96,7 @@ def _by_period(study: Study) -> Iterator[ResultTable]:
         columns[f"{name}: error (%)", 1] = 100 * ratio(error, years.measured)
     where = ", and ".join(years.where for years in periods)
     caption = f"Measured and estimated radiation {where}, as monthly means"
-    note = f"The estimates are from the {study.calibration.title} model."
+    note = f"The estimates are from the {study.model_title} model."
     yield by_months("monthly_errors", caption, columns, note)
 
 

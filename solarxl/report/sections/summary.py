@@ -93,7 +93,7 @@ def _is_physical(line: Calibration) -> bool:
 def _the_year(study: Study) -> str:
     text = (
         "This page shows global radiation on a horizontal surface. "
-        f"{wording.radiation_source(study)}"
+        f"{wording.radiation_source(study, 'UNCALIBRATED')}"
     )
     if isinstance(design := study.design, Missing):
         return f"{text} {design.reason}"

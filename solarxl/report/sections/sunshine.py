@@ -6,6 +6,7 @@ import numpy as np
 
 from solarxl.analysis.study import Missing, Study
 from solarxl.analysis.sunshine import SunshineRegression
+from solarxl.errors import listed
 from solarxl.report.figures import RADIATION_AXIS, SUNSHINE_AXIS, Axis, monthly_lines
 from solarxl.report.parts import Part, ResultTable
 from solarxl.report.sections.compared_models import INFERENCE
@@ -13,6 +14,7 @@ from solarxl.report.sections.monthly import by_months
 from solarxl.report.wording import at_site
 from solarxl.report.works import WARRI
 from solarxl.science import scores
+from solarxl.science.calendar import MONTH_LABELS
 from solarxl.science.published import DEFAULTS
 from solarxl.science.variables import MJ, VARIABLES
 
@@ -39,6 +41,7 @@ def sunshine(study: Study) -> Iterator[Part]:
     used = {symbol for fit in result.fits for symbol in fit.predictors}
     named = (variable for variable in VARIABLES.values() if variable.symbol in used)
     symbols = "; ".join(f"{v.symbol}: {v.label.lower()} ({v.unit})" for v in named)
+    symbols += ". Here P is the total for the month" * ("P" in used)
     notes = [
         f"{symbols}. Each equation is fitted to {best.n} long-term monthly means, as in an earlier "
         f"study ({WARRI}). Every MBE is 0. The last column compares R among "
@@ -66,6 +69,12 @@ def _radiation(study: Study, result: SunshineRegression, site: str) -> Iterator[
     caption = f"Sunshine by the best equation, and radiation from it, {site}"
     columns = {(heading, 2): values for heading, values in zip(headings, by_month, strict=True)}
     note = f"H = H0 (a + b S/S0), with a = {a:.4f} and b = {b:.4f} ({source})."
+    is_impossible = (estimated < 0) | (estimated > study.year.daylength)
+    if months_outside := [m for m, x in zip(MONTH_LABELS, is_impossible, strict=True) if x]:
+        note += (
+            f" In {listed(months_outside, 12)} the estimated sunshine is impossible, because it is "
+            "negative or longer than the day. H is then from the nearest possible value."
+        )
     yield by_months("estimated_sunshine", caption, columns, note)
     hours, chained = {"Measured": measured, "Estimated": estimated}, {"Estimated": radiation}
     title, axis = "Measured and estimated sunshine", Axis(SUNSHINE_AXIS, 0)

@@ -102,8 +102,8 @@ def about_transfer(region: Regional, summary: ResultTable) -> str:
             own < standard for *_, own, standard in np.array([r[2:] for r in summary.rows])
         )
         text += (
-            f" At the other stations, {better} of these {len(summary.rows)} equations did better "
-            "than FAO-56's coefficients."
+            f" At the other stations, {better or 'none'} of these {len(summary.rows)} "
+            "equations did better than FAO-56's coefficients."
         )
     return text
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from io import BytesIO
 
 from solarxl.analysis.study import Study
-from solarxl.errors import choose
+from solarxl.errors import SolarXLError
 from solarxl.report import figures
 from solarxl.report.figures import Figure
 from solarxl.report.outline import figures_of
@@ -35,7 +35,10 @@ def draw(figure: Figure) -> Canvas:
 
 def plot(study: Study, name: object) -> Canvas:
     known = figures_of(study)
-    return draw(known[choose(name, sorted(known), "figure")])
+    if (figure := known.get(str(name).strip().lower())) is None:
+        names = ", ".join(sorted(known))
+        raise SolarXLError(f"These data give no figure named '{name}'. Choose from {names}.")
+    return draw(figure)
 
 
 def image_files(figure: Figure, formats: Iterable[str]) -> dict[str, bytes]:

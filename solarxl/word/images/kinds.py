@@ -24,7 +24,7 @@ from solarxl.word.images.canvas import (
 )
 
 _HEIGHT, _ROW, _MOST_LABELS = 50, 4.2, 12  # mm, mm, and on an axis of years
-_NAME_LETTERS = 42
+_NAME_LETTERS, _MANY_POINTS = 42, 1000
 _BARS: list[dict[str, Any]] = [
     {"color": f"#{colours.SKY}"},
     {"color": f"#{colours.SAND}", "hatch": "/////", "edgecolor": "0.4"},  # to differ in grey
@@ -70,6 +70,7 @@ def time_series(figure: figures.TimeSeries) -> Canvas:
                 "markersize": 2,
                 "markevery": list(alone),
             }
+            look |= {} if alone.any() else {"marker": "none"}
             (handles[name],) = axes.plot(figure.dates, values, **look)
     if len(figure.level_shifts):
         whole = axes.get_xaxis_transform()
@@ -87,8 +88,8 @@ def time_series(figure: figures.TimeSeries) -> Canvas:
 def scatter(figure: figures.Scatter) -> Canvas:
     drawn = canvas(COLUMN, 70 if figure.is_square else 60)
     axes, (rows, xs, ys), (equation, *ends) = drawn.subplots(), figure.points, figure.line
-    colour = f"#{colours.SKY if figure.is_crowded else colours.BLUE}"
-    axes.scatter(xs, ys, 2 if figure.is_crowded else 18, colour, linewidths=0)
+    colour = f"#{colours.SKY if len(xs) > _MANY_POINTS else colours.BLUE}"
+    axes.scatter(xs, ys, min(max(120 / math.sqrt(len(xs)), 2), 18), colour, linewidths=0)
     (line,) = axes.plot(*ends, color="black")
     label_axes(axes, figure.x, figure.y)
     if figure.is_square:
@@ -157,5 +158,5 @@ def monthly_grid(figure: figures.MonthlyGrid) -> Canvas:
         text = shown(error, 1)
         axes.text(month, row, text, ha="center", va="center", fontsize=6.5, in_layout=False)
     axes.set_xticks(range(12), MONTH_LABELS, fontsize=7)
-    axes.set_xlabel(figure.label)
+    axes.set_title(figure.label, fontsize=8)
     return drawn

@@ -18,7 +18,7 @@ from solarxl.reading.listing import Entry
 from solarxl.station import Station
 from solarxl.station.checks import OF_PERIODS
 from solarxl.workbooks.batch.summary import SUMMARY, Outcome, Row
-from solarxl.workbooks.report.target import Target
+from solarxl.workbooks.report.destination import Destination
 
 # Only the user can say whether these matter, so they are shown outside the report too.
 _TO_DECIDE = (*OF_PERIODS, "other_sheets", "other_stations", "no_sunshine", "equation_not_compared")
@@ -34,7 +34,7 @@ _STOPPED = (
 class Job:
     name: str
     read: Callable[[], Station]
-    reports: Sequence[Target]  # the workbook comes first
+    reports: Sequence[Destination]  # the workbook comes first
     options: dict[str, Any]
     # Words a message with its fixes, for wherever this station's settings are typed.
     advise: Callable[[str, Sequence[Fix]], str]
@@ -52,7 +52,7 @@ def plan(
         check_target(target, force, inputs)
     pairs = zip(entries, reports, strict=True)
     return [
-        Job(name, read, [Target(report)], options, _for_its_row)
+        Job(name, read, [Destination(report)], options, _for_its_row)
         for (name, _, read), report in pairs
     ]
 

@@ -18,8 +18,8 @@ from solarxl.report.figures import Axis, Ranking
 from solarxl.science.arrays import Floats
 from solarxl.science.variables import MJ
 from solarxl.workbooks.charts import kinds
+from solarxl.workbooks.report.destination import SEVERAL_TITLE
 from solarxl.workbooks.report.several import several_pages
-from solarxl.workbooks.report.target import SEVERAL_TITLE
 from solarxl.workbooks.sheets import styles
 from solarxl.workbooks.sheets.chart_data import ChartData
 from solarxl.workbooks.sheets.drawing import draw

@@ -14,8 +14,8 @@ from solarxl.analysis.study import Study, make_study
 from solarxl.errors import SolarXLError
 from solarxl.output import check_target
 from solarxl.station import Station, require_station
+from solarxl.workbooks.report.destination import Destination, files_read
 from solarxl.workbooks.report.sheets import add_sheets, sheet_names
-from solarxl.workbooks.report.target import Target, files_read
 
 Results = TypeVar("Results", bound=Study | StationComparison)
 
@@ -56,7 +56,7 @@ def write_report(
         require_station(station)
     inputs, folder = files_read(station), None if figures is None else Path(figures)
     if isinstance(path, str | os.PathLike):
-        target = Target.of(Path(path), force, inputs, sheets, chapter, folder)
+        target = Destination.of(Path(path), force, inputs, sheets, chapter, folder)
         target.write(_results(station, options))
         return target.path
     is_open = hasattr(path, "write") and not getattr(path, "closed", False)
@@ -67,7 +67,7 @@ def write_report(
     if chapter or folder or str(file).lower().endswith(".docx"):
         raise SolarXLError("For a Word document or for figures, give a file name and not a stream.")
     # It is made in memory first, so that a failure leaves nothing in the stream.
-    path.write(Target(Path(), sheets=sheet_names(sheets)).workbook(_results(station, options)))
+    path.write(Destination(Path(), sheets=sheet_names(sheets)).workbook(_results(station, options)))
     return path
 
 

@@ -18,7 +18,7 @@ _WIDTHS: dict[str, list[float]] = {
     "Summary": [27, *[6.3] * 12, 8],
     "Monthly": [8, *[12.6] * 9],
     "Yearly": [7, *[6.6] * 12, 10, 10, 10],
-    "Figures": [14] * 8,
+    "Figures": [15] * 8,
     "Model": [20, 22, 8, 60],
     "Statistics": [33, *_MODELS],
     "Coefficients": [33, *_MODELS],
@@ -137,7 +137,7 @@ def _height(figure: Figure) -> int:
     if isinstance(figure, Scatter) and figure.is_square:
         return 18
     if isinstance(figure, MonthlyLines) and len(figure.series) > 3:  # room for its legend
-        return 19
+        return 17
     return 16 if figure.is_wide else CHART_ROWS
 
 

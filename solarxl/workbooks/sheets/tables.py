@@ -7,7 +7,7 @@ from solarxl.workbooks.sheets.page import Column, Page
 _SPANS = {
     "best_models": (1, 2, 1, 1, 2, 2),
     "station_equations": (1, 2, 6),
-    "catalogue": (1, 3, 8, 3),
+    "catalogue": (1, 3, 6, 5),
     "coefficients": (1, 3, 2, 2, 1, 2, 2, 2),
     "equations": (1, 12, 2),
     "estimated_sunshine": (1, 2, 2, 2),

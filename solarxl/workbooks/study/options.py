@@ -9,7 +9,7 @@ from solarxl.science.calendar import STEPS
 from solarxl.science.forms import FIT_ON
 from solarxl.science.scores import Conventions
 from solarxl.science.sun import METHODS
-from solarxl.workbooks.report.target import read_chapter
+from solarxl.workbooks.report.destination import read_chapter
 from solarxl.workbooks.study.plan import FORMAT, FORMAT_OPTION, NO, YES, PlanRow
 
 AS_RECORDED, RECOMMENDED, USUAL = "as recorded", "recommended", "usual for each model"

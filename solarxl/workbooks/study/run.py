@@ -18,7 +18,8 @@ from solarxl.output import make_folder
 from solarxl.workbooks.audit.files import read_book
 from solarxl.workbooks.batch import jobs
 from solarxl.workbooks.batch.summary import SUMMARY, Outcome, side_by_side, write_summary
-from solarxl.workbooks.report.target import DOCUMENT, Target
+from solarxl.workbooks.report.destination import DOCUMENT, Destination
+from solarxl.workbooks.study.entries import Entries
 from solarxl.workbooks.study.options import EVERY_STATION
 from solarxl.workbooks.study.plan import LABELS, Plan, read_plan
 from solarxl.workbooks.study.setup import files_for, moved_to, surveyed
@@ -92,12 +93,13 @@ def run_plan(
     paths = jobs.report_paths([entry.name for entry in used], folder, [summary.stem, AS_RUN])
     word, chapter = entries.options["word"], entries.options["chapter"]
 
-    def in_word(workbook: Path) -> Target:
-        return Target(workbook.with_suffix(DOCUMENT), chapter=chapter)
+    def in_word(workbook: Path) -> Destination:
+        return Destination(workbook.with_suffix(DOCUMENT), chapter=chapter)
 
     for_each = word == EVERY_STATION or (word and len(used) == 1)
     reports = {
-        e: [Target(p), *[in_word(p)] * bool(for_each)] for e, p in zip(used, paths, strict=True)
+        e: [Destination(p), *[in_word(p)] * bool(for_each)]
+        for e, p in zip(used, paths, strict=True)
     }
     is_new = not folder.exists()
     done: dict[int, Outcome] = {}
@@ -137,13 +139,12 @@ def is_a_study_file(path: Path) -> bool:
         return False
 
 
-def results_of_file(path: Path) -> Study | StationComparison:
-    return results_of(read_plan(read_book(path), path.absolute().parent))
+def entries_in(path: Path) -> Entries:
+    return checked_entries(read_plan(read_book(path), path.absolute().parent))
 
 
-def results_of(plan: Plan) -> Study | StationComparison:
+def results_of(entries: Entries) -> Study | StationComparison:
     """Run a study, and write nothing. With one station, the result is that station's own."""
-    entries = checked_entries(plan)
     planned = jobs_for(entries, files_for(entries), dict.fromkeys(entries.used, ()))
     outcomes = [outcome for _, outcome in jobs.Workers(0, len(planned)).run(planned)]
     comparison = side_by_side(outcomes, planned[0].options)

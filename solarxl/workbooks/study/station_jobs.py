@@ -16,7 +16,7 @@ from solarxl.science.variables import ESSENTIAL
 from solarxl.station import Station
 from solarxl.station.checks.plausibility import require_plausible
 from solarxl.workbooks.batch import jobs
-from solarxl.workbooks.report.target import Target
+from solarxl.workbooks.report.destination import Destination
 from solarxl.workbooks.study.advice import in_the_workbook
 from solarxl.workbooks.study.entries import BadEntries, Entries, StationEntry, read_entries
 from solarxl.workbooks.study.plan import BadEntryError, Plan
@@ -32,7 +32,7 @@ def checked_entries(plan: Plan) -> Entries:
 
 
 def jobs_for(
-    entries: Entries, files: DataFiles, reports: Mapping[StationEntry, Sequence[Target]]
+    entries: Entries, files: DataFiles, reports: Mapping[StationEntry, Sequence[Destination]]
 ) -> list[jobs.Job]:
     """For the stations that have `reports`, even if that list is empty."""
     bad = BadEntries()
@@ -122,7 +122,7 @@ def _check_years(entry: StationEntry, station: Station) -> None:
 
 
 def _job(
-    entry: StationEntry, reports: Sequence[Target], entries: Entries, stations: Read
+    entry: StationEntry, reports: Sequence[Destination], entries: Entries, stations: Read
 ) -> jobs.Job:
     options = {name: x for name, x in entries.options.items() if name not in _NOT_FOR_FITTING}
     options |= {"equation": list(entries.equations), "validate_from": entry.validate_from}

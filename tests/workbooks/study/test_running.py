@@ -10,6 +10,7 @@ import pandas as pd
 import pytest
 from openpyxl import load_workbook
 from pytest import approx
+from readback.document import Document
 from study_book import AGENCY, StudyBook, lines
 from support import ROOT, cli, copy_the_example_study, invalid_parts, texts, weathered
 from textbook import sun
@@ -136,7 +137,7 @@ def test_the_options(example):
         ("Options!B3", "Shifted", "not on the Models sheet"),
         ("Options!B7", 0.2, "confidence level"),
         ("Options!A8", "Colour", "option 'Colour' is not known"),
-        ("Options!B9", 2, "install a newer solarxl"),
+        ("Options!B11", 2, "install a newer solarxl"),
     ],
 )
 def test_a_bad_entry_is_refused_with_its_address(example, tmp_path, address, value, cause):
@@ -285,3 +286,35 @@ def test_the_commands_replace_nothing_and_tell_data_from_a_study(example, tmp_pa
     )
     assert set(StudyBook(moved).values("Columns", "File")) == {("../study_example_data.xlsx",)}
     assert len(StudyBook(moved).values("Models")) == 4
+
+
+@pytest.mark.parametrize(
+    ("choice", "unused", "documents"),
+    [
+        ("no", [], []),
+        ("yes", [], ["Coast", "Savanna", "summary"]),
+        ("only for the whole study", [], ["summary"]),
+        ("only for the whole study", ["Coast"], ["Savanna"]),
+    ],
+)
+def test_the_word_documents_that_the_options_ask_for(tmp_path, choice, unused, documents):
+    book = StudyBook(copy_the_example_study(tmp_path) / "study_example.xlsx")
+    book.type("Options", {"Value": choice}, Option="Word document")
+    book.type("Options", {"Value": 5}, Option="Chapter number")
+    for name in unused:
+        book.type("Stations", {"Use": "no"}, Station=name)
+    written = sorted(book.run().folder.glob("*.docx"), key=lambda path: path.stem)
+    assert [path.stem for path in written] == documents
+    assert all(
+        "Table 5.1. " in Document(x).text and x.with_suffix(".ris").exists() for x in written
+    )
+
+
+def test_the_report_command_takes_a_study(tmp_path):
+    book = StudyBook(copy_the_example_study(tmp_path) / "study_example.xlsx")
+    study = book.type("Options", {"Value": 5}, Option="Chapter number").save()
+    assert cli("report", study, "-o", tmp_path / "both.docx").returncode == 0
+    assert "Table 5.1. The stations" in Document(tmp_path / "both.docx").text
+    assert "its own settings" in cli("report", study, "--lat", 9).stderr
+    data = tmp_path / "study_example_data.xlsx"
+    assert "is an input file" in cli("report", study, "-o", data, "--force").stderr

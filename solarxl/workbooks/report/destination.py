@@ -40,7 +40,7 @@ def read_chapter(number: object) -> int:
 
 
 @dataclass(frozen=True)
-class Target:
+class Destination:
     path: Path
     force: bool = False
     sheets: Sequence[str] = ()
@@ -54,9 +54,9 @@ class Target:
         force: bool,
         inputs: Sequence[Path | None],
         sheets: str | Iterable[str] | None,
-        chapter: int | None,
+        chapter: int | str | None,
         figures: Path | None,
-    ) -> "Target":
+    ) -> "Destination":
         number = None if chapter is None else read_chapter(chapter)
         target = cls(path, force, sheet_names(sheets), number, figures)
         check_target(path, force, inputs, WORKBOOK, DOCUMENT)
@@ -79,6 +79,8 @@ class Target:
         return self.path.with_suffix(REFERENCES)
 
     def write(self, results: Study | StationComparison) -> None:
+        # A study's data files are known only once it has been run.
+        check_target(self.path, True, files_read(results))
         if not (self.is_a_document or self.figures):
             save_workbook(self.path, _title(results), partial(self._fill, results))
             return
