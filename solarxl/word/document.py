@@ -18,7 +18,7 @@ from solarxl.word.markup import KEEP_WITH_NEXT, TAB, run, runs
 from solarxl.word.tables import table_xml
 
 _KINDS = {ResultTable: "Table", Figure: "Figure", Equation: "Equation"}
-_EQUATION_CHARACTERS = 66
+_EQUATION_CHARACTERS = 72
 _NEW_PAGE, _HIGHLIGHTED = "<w:pageBreakBefore/>", '<w:highlight w:val="yellow"/>'
 
 

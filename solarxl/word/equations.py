@@ -183,6 +183,7 @@ def _lines(pieces: Sequence[_Piece], room: int) -> Iterator[Sequence[_Piece]]:
         fitting = [i for i in range(3, len(pieces)) if _joined(pieces[:i]).width <= room]
         spaces = [i for i in fitting if pieces[i].follows_a_space and not pieces[i - 1].sign]
         signs = [i for i in spaces if pieces[i].sign in ("+", "−")]
+        signs = [i for i in signs if _joined(pieces[:i]).width > 0.35 * room]
         if not spaces:
             break
         end = (signs or spaces)[-1]

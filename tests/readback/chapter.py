@@ -158,10 +158,10 @@ def _models(study):
         critical = stats.t.ppf(0.975, scores.n - 1)
         yield f"size of the errors. The RMSE {span(scores.RMSE, 3)}"
         passed = (scores.t < critical).sum() or "none"
-        yield f"NSE {span(scores.NSE, 3)} … Of the {len(scores)}, {passed} passed"
+        yield f"NSE {span(scores.NSE, 3)} … passed by {passed} of the {len(scores)}"
     scored = (comparison.on_held if study.periods else comparison.on_fitted).RMSE
     better = (scored[_published()] < scored[study.model]).sum() or "none"
-    yield f"RMSE {span(scored[_published()], 3)} … 7, {better} had … {scored[study.model]:.3f}"
+    yield f"RMSE {span(scored[_published()], 3)} … {scored[study.model]:.3f} … {better} of the 7"
     yield f"cross-validated RMSE, which {span(comparison.on_unseen.RMSE, 2)}"
     yield f"rank sum {span(comparison.ranks()['sum'], 0)} … GPI {span(comparison.gpi(), 3)}"
     yield f"{len(comparison.by_error)} fitted models and {len(PUBLISHED)} sets … {study.model}"

@@ -96,8 +96,8 @@ def _models(material: Material, comparison: Comparison) -> Iterator[Part]:
     if (used := tables.get("models_used")) and used.rows[1:]:
         yield from introduced(
             used.only("Rows", "Equation"),
-            f"lists the {len(used.rows)} equations that gave the estimates. The first gave "
-            f"{cell(used, 0, 'Rows')} of them.",
+            f"lists the {len(used.rows)} equations that gave the estimates. The first was used "
+            f"for {cell(used, 0, 'Rows')} rows.",
         )
 
 
@@ -146,7 +146,7 @@ def in_two(table: ResultTable) -> Iterator[Part]:
     text = f"The NSE {column_span(table, 'NSE', FOR_MODEL)}."
     if "t test" in headings:
         passed = table.cells("t test").count("pass")
-        text += f" Of the {len(table.rows)}, {passed or 'none'} passed the t test."
+        text += f" The t test was passed by {passed or 'none'} of the {len(table.rows)}."
     rest = replace(rest, caption=f"{table.caption}: further statistics")
     yield from introduced(rest, "gives the agreement on the same data.", text)
 

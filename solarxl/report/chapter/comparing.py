@@ -70,8 +70,8 @@ def _published(comparison: Comparison) -> Iterator[Part]:
             table.only(*_MAIN),
             f"tests published coefficients, whose sources are in the appendix. Their RMSE "
             f"{column_span(table, 'RMSE', 'for {}')}.",
-            f"Of these {len(table.rows)}, {better or 'none'} had a lower RMSE than the "
-            f"{best.title} model ({rival:.3f})." * (len(table.rows) > 1),
+            f"The {best.title} model had {rival:.3f}, and {better or 'none'} of the "
+            f"{len(table.rows)} did better." * (len(table.rows) > 1),
         )
 
 

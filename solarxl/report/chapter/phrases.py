@@ -31,6 +31,8 @@ def shown(value: Any, digits: Digits) -> str:
         return str(value)
     if digits == "p":
         return "<0.0001" if value < 0.0001 else f"{value:.4f}"
+    if digits > 4 and 0 < abs(float(value)) < 0.0001:  # a small coefficient keeps its digits
+        digits += 3
     return "∞" if math.isinf(value) else f"{float(value):z,.{digits}f}".replace("-", "−")
 
 

@@ -100,7 +100,7 @@ def _warnings_in(record: Provenance) -> list[list[object]]:
 
 
 def warning_table(records: Mapping[str, Provenance]) -> ResultTable:
-    columns: dict[str, Digits] = {"Warning": None, "Variable": None, "Values": 0}
+    columns: dict[str, Digits] = {"Warning": None, "Variable": None, "Rows": 0}
     rows = [[name, *row] for name, record in records.items() for row in _warnings_in(record)]
     if len(records) > 1:
         columns = {"Station": None, **columns}
