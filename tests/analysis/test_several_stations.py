@@ -192,6 +192,10 @@ def test_every_table_and_series_has_the_textbooks_values(several, tmp_path):
     assert invalid_parts(path) == []
 
 
+def monthly_means():
+    return pd.concat({n: x.radiation.groupby(x.index.month).mean() for n, x in FRAMES.items()})
+
+
 def in_the_document(several):
     """Its tables, which are made of the workbook's, and the result that is stated before each."""
     *tables, _ = expected_tables(several)
@@ -216,7 +220,10 @@ def in_the_document(several):
     later = of["regional … validation"]
     yield later, f"its RMSE was {later.columns['Regional RMSE'][0]:.3f}"
     yield of["at home"], "carries over"
-    yield of["Monthly mean"], span(of["Monthly mean"].columns["Year"], 2)
+    yield (
+        of["Monthly mean"],
+        f"monthly means, which {span(monthly_means(), 2, lambda place: place[0])}",
+    )
     years = pd.DataFrame({n: x.radiation * x.index.days_in_month for n, x in FRAMES.items()})
     years = years.groupby(years.index.year).sum()
     variation = np.maximum(years.std() / years.mean(), 0.037)
@@ -265,8 +272,7 @@ def of_the_figures(several):
     for frames, estimates in ((FITTED, left_out), (HELD, later)):
         both = {"Measured": together(frames).radiation, "Estimated": np.concatenate(estimates)}
         yield charts.agreement(pd.DataFrame(both))
-    means = pd.concat({n: x.radiation.groupby(x.index.month).mean() for n, x in FRAMES.items()})
-    yield f"through the year, which {span(means, 2, lambda place: place[0])}"
+    yield f"through the year, which {span(monthly_means(), 2, lambda place: place[0])}"
 
 
 def test_the_word_document_has_the_textbooks_values(several, tmp_path):

@@ -87,7 +87,7 @@ def _models(material: Material, comparison: Comparison) -> Iterator[Part]:
         f"gives the coefficients of the leading models. In all, {sure} of the "
         f"{len(table.rows)} differed from zero at the 5 % level.",
     )
-    if seasonal := tables.get("seasonal_lines"):
+    if (seasonal := tables.get("seasonal_lines")) and any(seasonal.cells("n")[:-1]):
         seasons = replace(seasonal, rows=seasonal.rows[:-1])
         names = [f"in the {str(row[0]).partition(': ')[0].lower()}" for row in seasons.rows]
         a, b = (span(names, seasons.cells(heading), 4) for heading in "ab")
@@ -97,7 +97,7 @@ def _models(material: Material, comparison: Comparison) -> Iterator[Part]:
         yield from introduced(
             used.only("Rows", "Equation"),
             f"lists the {len(used.rows)} equations that gave the estimates. The first was used "
-            f"for {cell(used, 0, 'Rows')} rows.",
+            f"for {counted(used.cells('Rows')[0], 'row')}.",
         )
 
 

@@ -31,8 +31,8 @@ def shown(value: Any, digits: Digits) -> str:
         return str(value)
     if digits == "p":
         return "<0.0001" if value < 0.0001 else f"{value:.4f}"
-    if digits > 4 and 0 < abs(float(value)) < 0.0001:  # a small coefficient keeps its digits
-        digits += 3
+    if digits > 4 and value:  # coefficients come in every size
+        digits += 3 * (abs(float(value)) < 0.0001) - 3 * (abs(float(value)) >= 100)
     return "∞" if math.isinf(value) else f"{float(value):z,.{digits}f}".replace("-", "−")
 
 

@@ -164,9 +164,10 @@ def _resource(
         values = phrases.span(places, np.ravel([*figure.series.values()]), 2, f" {MJ}")
         yield from introduced(figure, f"shows the radiation through the year, which {values}.")
     if months := tables.get("stations_by_month"):
-        places = [AT_STATION.format(row[0]) for row in months.rows]
-        text = f"The mean of the year {phrases.span(places, months.cells('Year'), 2, f' {MJ}')}."
-        yield from introduced(months, "gives the monthly means.", text)
+        means = [value for row in months.rows for value in row[1:13]]
+        places = [f"{month} at {row[0]}" for row in months.rows for month in phrases.IN_MONTHS]
+        text = f"gives the monthly means, which {phrases.span(places, means, 2, f' {MJ}')}."
+        yield from introduced(months, text)
     if any(result.p50 for result in several.results):
         table = overview.yearly_totals(several.results)
         text = f"The total of an average year {column_span(table, 'P50', AT_STATION)}."

@@ -123,8 +123,8 @@ def _seasons(study: Study) -> Iterator[ResultTable]:
     columns = {"Period": None, f"Mean H ({MJ})": 2, "Share of the year (%)": 1}
     lacking = " Some months have no mean, and may be better or worse." * any(np.isnan(radiation))
     note = (
-        f"{radiation_source(study)}{lacking} {found.basis} "
-        "Each share is a percentage of the sum of all twelve monthly means."
+        f"{radiation_source(study)}{lacking} {found.basis}".strip()
+        + " Each share is a percentage of the sum of all twelve monthly means."
     )
     caption = f"Best and worst months, and the seasons, {at_site(study.station)}"
     yield ResultTable("seasons", caption, columns, rows, note=note)
