@@ -196,6 +196,24 @@ def _estimates(study):
         yield f"{words}. The fitted line {way}, with {scores}"
 
 
+def other_sentences(study):
+    """Those with numbers that introduce no table or figure."""
+    p50, p90 = study.p50 / MJ_PER_KWH, study.p90 / MJ_PER_KWH
+    yield f"yearly total is {p50:,.0f} kWh … expected to exceed {p90:,.0f} kWh"
+    yield f"standard deviation, {100 * study.uncertainty['combined']:.1f} %, combines"
+    if not (comparison := study.comparison):
+        return
+    count, unseen = len(comparison.by_error), comparison.on_unseen.RMSE[study.model]
+    yield f"Of {count} fitted models, the {study.model} model … error of {unseen:.2f} MJ"
+    line, rows = comparison.fits[ANGSTROM], len(comparison.fitted_days)
+    yield f"using {rows:,} daily values"
+    yield "K = {:.4g} + {:.4g} s".format(*line.values)
+    yield "standard errors of a and b were {:.4f} and {:.4f}".format(*line.errors)
+    yield f"fitted to the same {rows:,} daily values"
+    if study.periods:
+        yield f"mean absolute error of {comparison.on_held.MAE[study.model]:.3f} MJ"
+
+
 def unexpected_results(document, expected):
     left = [text for text in document.introductions if "the checks gave" not in text]
     for words in expected:
@@ -207,7 +225,7 @@ def unexpected_results(document, expected):
 
 
 def without_warnings(document):
-    """Their counts are those of the findings' rows, which the tests of the checks cover."""
+    """`test_document.py` checks this table."""
     document.tables = [table for table in document.tables if "Warnings" not in table.caption]
     return document
 
@@ -232,4 +250,6 @@ def _drawn(results, study):
 
 def differences_in(document, its_results, study):
     found = differences(without_warnings(document), [*tables(study)], [])
+    unsaid = (words for words in other_sentences(study) if not says(document.text, words))
+    found += [f"No sentence says '{words}'." for words in unsaid]
     return [*found, *unexpected_results(document, results(study)), *_drawn(its_results, study)]

@@ -159,7 +159,10 @@ def test_the_users_text_stays_text(bida, tmp_path):
 
 
 def test_a_doubtful_result_is_said_to_be_so(tmp_path):
-    text = Document(solarxl.write_report(solarxl.example("minna"), tmp_path / "r.docx")).text
+    document = Document(solarxl.write_report(solarxl.example("minna"), tmp_path / "r.docx"))
+    text, warnings = document.text, document.tables[1]
+    # In print, every H0 and every K is wrong, and so is the day length of May.
+    assert [row[-1] for row in warnings.rows[:4]] == [12, 1, 12, None]
     assert "The checks gave 7 warnings" in text and "not physically possible" in text
     assert "Ångström's a + b is 1.187, which is above 1." in text
     assert "Awode, E.I., Abolarin, M.S." in text
