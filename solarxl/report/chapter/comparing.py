@@ -77,7 +77,7 @@ def _published(comparison: Comparison) -> Iterator[Part]:
 
 def taylor(figure: Taylor, place: str) -> Iterator[Part]:
     places = [
-        "at one of the stations" if points[1:] else place.format(name)
+        "" if points[1:] else place.format(name)
         for name, points in figure.points.items()
         for _ in points
     ]

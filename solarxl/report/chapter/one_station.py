@@ -68,7 +68,7 @@ def _summary(study: Study, warnings: ResultTable) -> Iterator[str]:
             f"ten are expected to exceed {study.p90:,.0f} kWh m⁻². {radiation_source(study)}"
         )
         if year.is_short:
-            yield f"They are rough, as the data have fewer than {YEARS_FOR_P90} separate years."
+            yield f"With fewer than {YEARS_FOR_P90} separate years, these totals are rough."
     yield quality.caution(warnings)
 
 

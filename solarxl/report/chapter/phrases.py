@@ -57,7 +57,8 @@ def span(places: Iterable[str], values: Iterable[Any], digits: Digits, unit: str
     if shown(low, digits) == shown(high, digits):
         return f"was {shown(low, digits)}{unit} {'in every case' if known[1:] else first}"
     again = unit * (len(unit) < 4)
-    return f"ranged from {shown(low, digits)}{unit} {first} to {shown(high, digits)}{again} {last}"
+    ends = f"{shown(low, digits)}{unit} {first}", f"{shown(high, digits)}{again} {last}"
+    return "ranged from " + " to ".join(end.strip() for end in ends)
 
 
 def column_span(table: ResultTable, start: str, place: str = "in {}", skip: int = 0) -> str:
