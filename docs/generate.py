@@ -164,7 +164,21 @@ def accuracy():
         {africa["Stations"]} African stations, FAO-56's coefficients give an RMSE of
         {africa["FAO-56 RMSE"]} MJ/m² a day with no calibration."""
     parts = paragraph(before), table(["Measured radiation", *ratio], rows), paragraph(after)
-    return "\n\n".join(parts)
+    return "\n\n".join([*parts, with_the_satellite()])
+
+
+def with_the_satellite():
+    rows = {tuple(row[:2]): row[2:4] for row in RESULTS["satellite_rmse_ratio"][1:]}
+
+    def gain(inputs):
+        (count, before), (_, after) = rows[inputs, "none"], rows[inputs, "daily"]
+        return f"from {float(before):.2f} to {float(after):.2f} at {count} stations"
+
+    return paragraph(
+        f"""With no measured radiation, NASA POWER's daily values lower the RMSE ratio
+        {gain("Sunshine")} with sunshine. Without sunshine, the ratio is to Hargreaves-Samani's
+        RMSE, and it falls {gain("Weather without sunshine")}."""
+    )
 
 
 def pooled_limits():
@@ -188,8 +202,8 @@ def period_limits():
     return paragraph(
         f"""The checks find lasting shifts in the level of radiation, dates that are wrong by one
         day, and radiation that was computed from sunshine. Of {real["Stations"]} real stations,
-        {real["With any of the three"]} get such a warning. The checks cannot say which instrument
-        was right, and they miss many small shifts. In synthetic records, they find
+        {real["With any of the three"]} get such a warning. Without satellite data they cannot say
+        which instrument was right, and they miss many small shifts. In synthetic records, they find
         {found["2 years"]} of the 8 % shifts with two years of data, and {found["10 years"]} with
         ten years."""
     )

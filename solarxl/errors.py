@@ -15,6 +15,7 @@ _IN_PYTHON = {
     "columns": "In Python, you can also name the column, as in columns={'sunshine': 'HEADING'}.",
     "units": "In Python, you can also give the unit of a period, as in "
     "units={'sunshine': 'min,2001:2003'}.",
+    "longitude": "In Python, give it as an argument, such as longitude=6.0.",
     "force": "To replace it in Python, add force=True.",
 }
 

@@ -8,18 +8,22 @@ import pandas as pd
 import pytest
 from files import as_text, save
 from hypothesis import HealthCheck, settings
+from mock_power import MockPower
 from record import STATION
 from reported import STATIONS
 from support import require
 
 import solarxl
 from solarxl.addins.calc import extension
+from solarxl.reference import download
 
 # The same examples in every run, and no test that fails because a machine is slow.
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=HealthCheck
 )
 settings.load_profile("seeded")
+# No test may reach the real service. Those that download set the address of a mock.
+os.environ["SOLARXL_POWER_URL"] = "none"
 
 
 @pytest.fixture(scope="session")
@@ -49,6 +53,30 @@ def network(stations):
         return solarxl.read_station(path, site.latitude, elevation=site.elevation, **options)
 
     return read
+
+
+@pytest.fixture(scope="session")
+def beside_stations(stations):
+    """Another folder of real data that lies beside the station files."""
+
+    def folder(name):
+        if not (stations.parent / name).is_dir():
+            pytest.skip(f"there is no folder {name} beside SOLARXL_STATION_FILES")
+        return stations.parent / name
+
+    return folder
+
+
+@pytest.fixture
+def service(tmp_path, monkeypatch):
+    """A mock of NASA POWER, with an empty cache. The waits between tries are only noted."""
+    with MockPower() as mock:
+        for name in ("XDG_CACHE_HOME", "LOCALAPPDATA"):
+            monkeypatch.setenv(name, str(tmp_path / "cache"))
+        monkeypatch.setenv("SOLARXL_POWER_URL", mock.address)
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        monkeypatch.setattr(download, "sleep", mock.waits.append)
+        yield mock
 
 
 @pytest.fixture(scope="session")

@@ -1,6 +1,7 @@
 """The calibration that a station gets when no model is named."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -13,7 +14,7 @@ from solarxl.analysis.sample import lacking_inputs
 from solarxl.analysis.selection import compare
 from solarxl.errors import FitError, choose, listed
 from solarxl.science.forms import FIT_ON
-from solarxl.science.models import own_model_name
+from solarxl.science.models import BLEND, own_model_name
 from solarxl.science.published import DEFAULTS, Equations, find_model, own_equations
 from solarxl.science.scores import Conventions
 from solarxl.station import Finding
@@ -50,7 +51,8 @@ def without_comparison(
     fit_on: str | None = None,
     **of_statistics: Any,
 ) -> Calibration | None:
-    """The pooled model for days, and published coefficients for months, if the columns allow.
+    """The satellite blend, or else the pooled model for days and published coefficients for
+    months, if the columns allow.
 
     The options are those of `compare`. They are checked, and a warning names those of no effect.
     """
@@ -62,7 +64,7 @@ def without_comparison(
         "the choice of what to fit on": fit_on and choose(fit_on, FIT_ON, "fit_on"),
     }
     try:
-        found: Calibration | None = fit_pooled(station, conventions)
+        found: Calibration | None = _blend(station, conventions) or fit_pooled(station, conventions)
     except FitError:
         published = (as_published(entry, station) for entry in UNCALIBRATED)
         found = next((entry for entry in published if can_use(station, entry)), None)
@@ -78,7 +80,31 @@ def without_comparison(
     return replace(found, conventions=conventions, warnings=doubts)
 
 
+def _blend(station: Station, conventions: Conventions) -> Calibration | None:
+    if station.reference:
+        with suppress(FitError):
+            return fit_pooled(station, conventions, model=BLEND)
+    return None
+
+
 def from_comparison(comparison: Comparison) -> Calibration:
+    """The recommended model; or the satellite blend, if that should do better and could not be
+    compared, because the reference lacks many of the rows."""
+    best = _with_sunshine(comparison)
+    if best is comparison.best and any(entry.is_a_blend for entry in comparison):
+        return best
+    blend = _blend(comparison.sample.station, best.conventions)
+    if blend is None or blend.interval_width >= best.interval_width:
+        return best
+    message = (
+        "The satellite blend could not be scored on the same rows as the other models. It is used "
+        f"for the rows that have a satellite value, and the {best.title} model for the others."
+    )
+    notes = (Finding("blend_not_compared", message, "note"), *best.warnings, *blend.warnings)
+    return replace(blend, warnings=notes, fallbacks=(best, *best.fallbacks))
+
+
+def _with_sunshine(comparison: Comparison) -> Calibration:
     """The recommended model; or the pooled one, if sunshine was left out of the comparison because
     it was recorded in other years than radiation. No model of the weather does as well as that."""
     best, station = comparison.best, comparison.sample.station

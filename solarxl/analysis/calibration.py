@@ -12,12 +12,12 @@ from solarxl.science.arrays import Floats, group_means
 from solarxl.science.calendar import STEPS
 from solarxl.science.equations import FULL_DIGITS, number
 from solarxl.science.forms import Model
-from solarxl.science.models import OWN_SOURCE
+from solarxl.science.models import BLEND, OWN_SOURCE
 from solarxl.science.published import Published, calibrated_form, find_model
 from solarxl.science.regression import Coefficient
 from solarxl.science.scores import LABELS, Conventions, Statistics, verdict
 from solarxl.science.terms import Conditions, variables_behind
-from solarxl.science.variables import MJ
+from solarxl.science.variables import MEASURED, MJ, radiation_at
 from solarxl.station import Station
 from solarxl.station.findings import Finding, listing_of
 
@@ -95,6 +95,7 @@ class Calibration:
     pooling: Pooling | None = None
     # Twelve monthly means of its record's weather. None if it is published, or was not stored.
     climate: Mapping[str, tuple[float, ...]] | None = None
+    radiation_kind: str = MEASURED  # of what it was fitted to
 
     def __getstate__(self) -> dict[str, Any]:
         # A form holds functions, which cannot be pickled, so it is made again from its name.
@@ -128,6 +129,10 @@ class Calibration:
         return self.form.source == OWN_SOURCE
 
     @property
+    def is_a_blend(self) -> bool:
+        return self.model == BLEND.name
+
+    @property
     def n(self) -> int:
         """The number of rows that were fitted or scored."""
         return self.statistics.n
@@ -149,20 +154,26 @@ class Calibration:
 
     def basis_at(self, place: str) -> str:
         if self.stations:
-            return f"It is based on the radiation measured at {listed(self.stations)}."
+            return f"It is based on the {radiation_at(self.radiation_kind, listed(self.stations))}."
+        radiation = radiation_at(self.radiation_kind, place)
         if self.pooling is None and self.calibrated:
-            return f"It is based only on the radiation measured at {place}."
+            return f"It is based only on the {radiation}."
         if self.pooling is None:
             return f"Its coefficients are published ones, and were not fitted at {place}."
         others = f"the records of {self.pooling.stations} other stations"
         if "sunshine" not in self.form.needs:
             others = f"the Hargreaves equation and {others}"
-        text = f"It is based only on {others}. It uses no radiation measured at {place}."
+        if self.is_a_blend:
+            others = "the reference series" + f", together with {others}" * bool(
+                self.pooling.stations
+            )
+        text = f"It is based only on {others}. It uses no {radiation}."
         if self.calibrated:
             local = min(max(round(100 * self.local_share), 1), 99)
+            rows = counted(self.n, "day" if self.step == "daily" else "month")
             text = (
-                f"It is based about {local} % on the {counted(self.n, 'day')} of radiation "
-                f"measured at {place}, and {100 - local} % on {others}."
+                f"It is based about {local} % on the {rows} of {radiation}, and {100 - local} % on "
+                f"{others}."
             )
         if self.local_share < 0.5 and "sunshine" in self.form.needs:
             low = " No elevation was given, so a lowland site is assumed."
@@ -185,6 +196,11 @@ class Calibration:
         if self.pooling and self.n < _ABOUT_A_YEAR:
             return self.pooling.expected_rmse
         return self.cross_validated_rmse
+
+    @property
+    def interval_width(self) -> float:
+        """The mean width in K of its 90 % intervals."""
+        return float(np.ptp(self.intervals, axis=1).mean()) if self.intervals else np.inf
 
     @property
     def variables(self) -> set[str]:

@@ -39,7 +39,8 @@ class Comparison:
     has the published coefficients. `comparison["cubic"]` is one model's calibration.
 
     `recommended` names the model with the fewest coefficients whose error is within one standard
-    error of the lowest. On daily data it is "pooled", unless that model is clearly better.
+    error of the lowest. On daily data it is "pooled", unless that model is clearly better. With a
+    reference, "satellite_blend" takes the place of "pooled".
     """
 
     recommended: str
@@ -149,8 +150,9 @@ class Comparison:
                 f"but its {size} coefficients need {size * DAYS_PER_COEFFICIENT} days, and there "
                 f"are {best.n}."
             )
-        if any(entry.pooling for entry in self.models):
-            reason += " A t test shows that a model fitted only here is better than the pooled one."
+        if rivals := [entry for entry in self.models if entry.pooling]:
+            which = "satellite blend" if any(e.is_a_blend for e in rivals) else "pooled one"
+            reason += f" A t test shows that a model fitted only here is better than the {which}."
         return reason
 
     def _reason_to_pool(self, error: str) -> str:
@@ -168,7 +170,7 @@ class Comparison:
                 f"{DAYS_PER_COEFFICIENT} days for each."
             )
         if not self.sample.covers_the_year:
-            reason += " A model fitted only here may be wrong in the months that were not measured."
+            reason += " A model fitted only here may be wrong in the months with no radiation."
         return reason
 
     def to_frame(self) -> "pd.DataFrame":

@@ -1,6 +1,7 @@
 """An estimate for every row of a station, from the best model that the row allows."""
 
 import warnings
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
@@ -97,7 +98,8 @@ class Estimates:
         if not calibration.calibrated:
             self.add_flag(rows, "uncalibrated")
         if calibration.pooling and "sunshine" not in calibration.form.needs:
-            self.add_flag(rows & ("sunshine" in station.screened), "no sunshine; from temperature")
+            source = "the satellite" if calibration.is_a_blend else "temperature"
+            self.add_flag(rows & ("sunshine" in station.screened), f"no sunshine; from {source}")
         if calibration.model == SEASON_ONLY.name:
             self.add_flag(rows & (station.h0 > 0), "no sunshine or weather; usual for the season")
         self.add_flag(rows & station.repeats[1], "date repeated with other values")
@@ -219,10 +221,10 @@ def _apply_with_fallbacks(
 
 def _bases(result: Estimates) -> Iterator[Finding]:
     """What the estimates are based on, where that is not the station's own radiation alone."""
-    pooled: dict[bool, list[tuple[Calibration, int]]] = {True: [], False: []}
+    pooled: dict[tuple[bool, bool], list[tuple[Calibration, int]]] = defaultdict(list)
     for calibration, count in result.used:
         if calibration.pooling:
-            pooled[calibration.calibrated].append((calibration, count))
+            pooled[calibration.calibrated, calibration.is_a_blend].append((calibration, count))
         elif not calibration.calibrated:
             error = "Their error at this station is unknown, so no interval is given."
             if calibration.intervals:
@@ -232,18 +234,17 @@ def _bases(result: Estimates) -> Iterator[Finding]:
                 f"published coefficients of {calibration.title} ({calibration.equation}). {error}"
             )
             yield Finding("uncalibrated", message)
-    for is_calibrated, used in pooled.items():
-        if used:
-            chief, _ = max(used, key=lambda entry: entry[1])
-            rows = counted(sum(count for _, count in used), "row")
-            elsewhere = "the station where it was fitted"
-            basis = chief.basis_at(elsewhere) if chief in result.borrowed else chief.basis
-            if is_calibrated:
-                yield Finding("pooled", f"The pooled model was used for {rows}. {basis}", "note")
-            else:
-                what = f"The estimates for {rows} are uncalibrated. They use the pooled model."
-                interval = f" {_FROM_OTHER_STATIONS}" * bool(chief.intervals)
-                yield Finding("uncalibrated", f"{what} {basis}{interval}")
+    for _, used in sorted(pooled.items(), reverse=True):
+        chief, _ = max(used, key=lambda entry: entry[1])
+        rows, model = counted(sum(count for _, count in used), "row"), chief.title.lower()
+        elsewhere = "the station where it was fitted"
+        basis = chief.basis_at(elsewhere) if chief in result.borrowed else chief.basis
+        if chief.calibrated:
+            yield Finding("pooled", f"The {model} model was used for {rows}. {basis}", "note")
+        else:
+            what = f"The estimates for {rows} are uncalibrated. They use the {model} model."
+            interval = f" {_FROM_OTHER_STATIONS}" * bool(chief.intervals)
+            yield Finding("uncalibrated", f"{what} {basis}{interval}")
     if any(c.local_share < MOSTLY_LOCAL and c.intervals for c, _ in result.used[:1]):
         yield from unlike_the_pool(result.station)
 
@@ -274,7 +275,7 @@ def estimate(
     station : a record of sunshine or weather, with or without radiation.
     calibration : a calibration from `fit`, or a model's name. The default is the recommended model.
         With no measured radiation, that is "pooled" for daily values, and published coefficients
-        for monthly means.
+        for monthly means. At a station with a reference, it is usually "satellite_blend".
     index : "source" gives each row the index that it had in the DataFrame of `Station.from_frame`,
         so that a column can be assigned to that frame. By default the rows count from 0.
 

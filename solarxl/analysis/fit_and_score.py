@@ -16,7 +16,7 @@ from solarxl.science.forms import FIT_ON, Model, radiation_from
 from solarxl.science.published import Published, form_of
 from solarxl.science.scores import Conventions, Statistics
 from solarxl.science.terms import GEOMETRY, Conditions, parse_term
-from solarxl.science.variables import MJ
+from solarxl.science.variables import MJ, value_noun
 from solarxl.station import Finding
 
 _WORSE_IN_VALIDATION = 1.5  # times the cross-validated RMSE
@@ -128,8 +128,8 @@ def _doubts(calibration: Calibration, fitted: Floats) -> Iterator[Finding]:
         yield Finding("clearness_out_of_range", message, short=message)
     if calibration.statistics.nse <= 0:
         message = (
-            f"The {calibration.title} model is no better than the mean of the measurements "
-            f"(NSE {calibration.statistics.nse:.3f})."
+            f"The {calibration.title} model is no better than the mean of the "
+            f"{value_noun(calibration.radiation_kind)}s (NSE {calibration.statistics.nse:.3f})."
         )
         yield Finding("no_better_than_mean", message, short=message)
 

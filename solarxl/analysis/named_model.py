@@ -18,8 +18,9 @@ from solarxl.analysis.sample import (
     split_for_validation,
 )
 from solarxl.errors import FitError, SolarXLError, counted, listed
+from solarxl.science.bayesian import Pooled
 from solarxl.science.forms import Model
-from solarxl.science.models import POOLED, own_model_name
+from solarxl.science.models import own_model_name
 from solarxl.science.published import (
     Equations,
     Published,
@@ -57,7 +58,8 @@ def fit(
 
     Parameters
     ----------
-    station : a record with measured radiation. The models "pooled" and "best" also work without it.
+    station : a record with measured radiation. The models "pooled", "satellite_blend" and "best"
+        also work without it.
     model : a name from `models()`. "best" is the recommended model, together with simpler ones for
         rows that have a missing value. It may also be an expression for K, such as "a*s^b + c".
     predictors : terms such as ["s", "sqrt(trange)"], for a linear model of your own.
@@ -93,7 +95,7 @@ def fit(
         return replace(_with_findings(best, station), fallbacks=fallbacks)
     entry = find_model(_chosen(model, predictors, equation))
     result = fit_model(station, entry, fit_on, conventions, validate_from)
-    if entry is POOLED:
+    if isinstance(entry, Pooled):
         training, _ = split_for_validation(station, validate_from)
         return replace(result, fallbacks=pooled_fallbacks(training, result))
     return result
@@ -127,8 +129,8 @@ def fit_model(
     """Fit on every row that the model can take. `strict` is for a result with no warnings."""
     form_of(entry).require_known(station.values)
     try:
-        if entry is POOLED:
-            return _fit_pooled(station, conventions, validate_from, strict)
+        if isinstance(entry, Pooled):
+            return _fit_pooled(entry, station, conventions, validate_from, strict)
         form = fit_and_score.prepare(entry, station.screened, station.step, fit_on)
         used = variables_behind(["radiation", *form.needs])
         require_plausible(station, used, strict)
@@ -151,10 +153,14 @@ def fit_model(
 
 
 def _fit_pooled(
-    station: Station, conventions: Conventions, validate_from: int | None, strict: bool
+    model: Pooled,
+    station: Station,
+    conventions: Conventions,
+    validate_from: int | None,
+    strict: bool,
 ) -> Calibration:
     training, held = split_for_validation(station, validate_from)
-    calibration = fit_pooled(training, conventions)
+    calibration = fit_pooled(training, conventions, model=model)
     require_plausible(station, calibration.variables, strict)
     if held is not None:
         later, _ = _sample(held, calibration.form, strict)

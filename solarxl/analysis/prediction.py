@@ -54,6 +54,7 @@ def from_coefficients(
         step=station.step,
         method=station.method,
         calibrated=False,
+        radiation_kind=station.radiation_kind,
         statistics=_NO_SCORES,
         conventions=Conventions(),
     )

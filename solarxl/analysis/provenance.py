@@ -34,6 +34,29 @@ class Noted:
         return cls(finding.code, finding.variable, finding.short, len(finding.rows), is_a_warning)
 
 
+@dataclass(frozen=True)
+class SatelliteSource:
+    """A satellite series, without its values."""
+
+    name: str
+    publisher: str
+    version: str = ""
+    accessed: str = ""
+    extent: str = ""  # if it is a reference beside the station
+
+    @classmethod
+    def all_of(cls, station: Station) -> list["SatelliteSource"]:
+        found, own = [], station.columns.get("radiation")
+        if series := station.reference:
+            extent = "" if series.stands_alone else series.extent
+            found.append(
+                cls(series.name, series.publisher, series.version, series.accessed, extent)
+            )
+        if own and own.publisher and not (series and series.stands_alone):
+            found.insert(0, cls(own.publisher, own.publisher))
+        return found
+
+
 @dataclass(frozen=True, eq=False)
 class Provenance:
     paths: tuple[Path, ...]
@@ -52,6 +75,12 @@ class Provenance:
     rejected: int  # impossible values
     has_folded_months: bool
     findings: list[Noted]
+    radiation_kind: str
+    sources: list[SatelliteSource]
+
+    @property
+    def has_a_reference(self) -> bool:
+        return any(source.extent for source in self.sources)
 
     @classmethod
     def of(cls, study: Study) -> "Provenance":
@@ -62,7 +91,7 @@ class Provenance:
             for conversion in column.conversions:
                 conversions[conversion].append(name)
         return cls(
-            paths=station.paths,
+            paths=station.files,
             latitude=station.latitude,
             longitude=station.longitude,
             elevation=station.elevation,
@@ -77,4 +106,6 @@ class Provenance:
             rejected=sum(int(rows.sum()) for rows in station.as_recorded.impossible.values()),
             has_folded_months=bool(folded_variables(station)),
             findings=list(map(Noted.of, study.findings)),
+            radiation_kind=station.radiation_kind,
+            sources=SatelliteSource.all_of(station),
         )

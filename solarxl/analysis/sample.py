@@ -10,7 +10,7 @@ from solarxl.errors import SolarXLError, counted, listed, unknown
 from solarxl.science import validation
 from solarxl.science.arrays import Floats, Mask
 from solarxl.science.calendar import MONTH_LABELS
-from solarxl.science.terms import Conditions, recorded_as, take
+from solarxl.science.terms import OF_THE_REFERENCE, REFERENCE, Conditions, recorded_as, take
 from solarxl.science.variables import GIVEN, VARIABLES, labels_of
 from solarxl.station import Finding, Station
 from solarxl.station.checks import LEFT_OUT, check
@@ -100,7 +100,7 @@ class Sample:
             message = f"The fit covers only {months}. {far_larger}{instead}"
             if has_pooled:
                 message = (
-                    f"Radiation was measured only in {months}. In the other months, the estimates "
+                    f"There is radiation only in {months}. In the other months, the estimates "
                     "can be too high or too low by 5 % or more, so the yearly total is less "
                     "certain. To improve it, record radiation and the weather in the other months "
                     "too."
@@ -127,6 +127,10 @@ def missing_column(station: Station, columns: Iterable[str], user: str) -> Solar
             f"The station's elevation is not known, and {user} needs it. {station.advice.elevation}"
         )
         return SolarXLError(cause, needs="elevation")
+    if OF_THE_REFERENCE & {*names}:
+        which = "for the same dates" if REFERENCE in names else "of monthly means"
+        cause = f"The station has no satellite series {which}, and {user} needs one as a reference."
+        return SolarXLError(cause, needs="reference")
     if names[0] not in VARIABLES:
         known = ["s", *(name for name in station.screened if name not in GIVEN)]
         return unknown(names[0], known, "predictor")

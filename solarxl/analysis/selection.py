@@ -8,8 +8,9 @@ import numpy as np
 from solarxl.analysis import fit_and_score
 from solarxl.analysis.calibration import Calibration, Numbers
 from solarxl.analysis.comparison import DAYS_PER_COEFFICIENT, Comparison, Skipped
-from solarxl.analysis.pooled.fit import calibrate_pooled
-from solarxl.analysis.pooled.prior import FEWEST_TO_SCORE, pooled_form
+from solarxl.analysis.pooled.blend import reference_column
+from solarxl.analysis.pooled.fit import calibrate_pooled, form_for
+from solarxl.analysis.pooled.prior import FEWEST_TO_SCORE
 from solarxl.analysis.sample import (
     Sample,
     measured_rows,
@@ -18,8 +19,9 @@ from solarxl.analysis.sample import (
 )
 from solarxl.errors import FitError, ImpossibleDataError, InapplicableError, counted, listed
 from solarxl.science.arrays import Floats, Mask
+from solarxl.science.bayesian import Pooled
 from solarxl.science.forms import Model
-from solarxl.science.models import MODELS, POOLED, own_model_name
+from solarxl.science.models import BLEND, MODELS, POOLED, own_model_name
 from solarxl.science.published import (
     PUBLISHED,
     Equations,
@@ -29,7 +31,7 @@ from solarxl.science.published import (
     own_equations,
 )
 from solarxl.science.scores import IN_GPI, RANKED, Conventions, global_performance, rank_table
-from solarxl.science.terms import GEOMETRY, recorded_as, variables_behind
+from solarxl.science.terms import GEOMETRY, OF_THE_REFERENCE, recorded_as, variables_behind
 from solarxl.science.validation import is_clearly_better, within_one_standard_error
 from solarxl.science.variables import labels_of
 from solarxl.station import Finding, Station, require_station
@@ -41,6 +43,7 @@ _LEAST_SHARED = 0.9
 _SHORT_RECORD = 24
 _DAYS_TO_BEAT_POOL = 60
 _FAR_BETTER = 0.6  # of the pooled model's RMSE
+_WITH_A_PRIOR = (BLEND.name, POOLED.name)  # the first is preferred
 
 
 def compare(
@@ -84,7 +87,8 @@ def compare(
     for entry in own_equations(equation):
         form_of(entry).require_known(station.values)
         own.append(entry)
-    entries = [*MODELS.values(), *own, *PUBLISHED.values()]
+    models = [model for model in MODELS.values() if model is not BLEND or station.reference]
+    entries = [*models, *own, *PUBLISHED.values()]
     conventions = Conventions.parse(mpe_sign, confidence, tails)
     comparison = compare_models(station, entries, conventions, fit_on, validate_from)
     used = {name for entry in (*comparison, *comparison.own) for name in entry.variables}
@@ -117,13 +121,18 @@ def compare_models(
     wanted = dict.fromkeys(name for entry in entries for name in form_of(entry).needs)
     recorded = {*training.screened, *training.variables}  # even if all impossible, to say so
     present = [n for n in wanted if n in recorded and (only is None or n in only)]
+    # A reference that the blend cannot use must not cost the other models any rows.
+    unused = OF_THE_REFERENCE - {reference_column(training, present)}
+    present = [name for name in present if name not in unused]
     sample, refused = _shared_rows(training, present)
     usable = {n: sample.conditions[n] for n in (*GEOMETRY, *present) if n not in refused}
     scored, errors, skipped = [], {}, []
     for entry in entries:
         try:
-            if entry is POOLED:
-                found, errors[entry.name] = _pooled(sample, usable, conventions)
+            if entry is BLEND and (lacking := OF_THE_REFERENCE & refused.keys()):
+                raise FitError(refused[min(lacking)])
+            if isinstance(entry, Pooled):
+                found, errors[entry.name] = _pooled(entry, sample, usable, conventions)
                 scored.append(found)
                 continue
             form = fit_and_score.prepare(entry, usable, station.step, fit_on)
@@ -147,7 +156,7 @@ def compare_models(
             cause += " You can still fit the pooled model, which works with very few days."
         raise FitError(cause)
     recommended, rival = _recommend([entry for entry in scored if entry.calibrated], errors, sample)
-    warnings = [*_rows_given_up(sample), *sample.warnings(recommended == POOLED.name)]
+    warnings = [*_rows_given_up(sample), *sample.warnings(recommended in _WITH_A_PRIOR)]
     held = None
     if later is not None:
         columns = [name for name in present if name not in refused]
@@ -160,9 +169,9 @@ def compare_models(
 
 
 def _pooled(
-    sample: Sample, columns: Collection[str], conventions: Conventions
+    model: Pooled, sample: Sample, columns: Collection[str], conventions: Conventions
 ) -> tuple[Calibration, Floats]:
-    form = pooled_form(sample.station, columns)
+    form = form_for(model, sample.station, columns)
     if len(sample) < FEWEST_TO_SCORE:
         raise FitError(
             f"There are too few rows. The statistics need at least {FEWEST_TO_SCORE} complete rows."
@@ -182,9 +191,10 @@ def _recommend(
     models: Sequence[Calibration], errors: dict[str, Floats], sample: Sample
 ) -> tuple[str, str]:
     """The model to use, and the purely local one with the lowest error of those that could be."""
-    sizes = {m.model: len(m.coefficients) for m in models if m.model != POOLED.name}
+    sizes = {m.model: len(m.coefficients) for m in models if not m.pooling}
+    with_prior = next((name for name in _WITH_A_PRIOR if name in errors), "")
     if not sizes:
-        return POOLED.name, POOLED.name
+        return with_prior, with_prior
     most = np.inf
     if sample.station.step == "daily":
         # On a handful of days, some long equation wins the cross-validation by luck.
@@ -193,10 +203,10 @@ def _recommend(
     close = within_one_standard_error(local, sample.folds)
     rival = close[0]
     close.sort(key=lambda name: (sizes[name], name != "angstrom"))
-    if (pooled := errors.get(POOLED.name)) is None:
+    if (pooled := errors.get(with_prior)) is None:
         return close[0], rival
     if not any(_beats_pool(errors[name], pooled, sample) for name in (rival, close[0])):
-        return POOLED.name, rival
+        return with_prior, rival
     return next(name for name in close if errors[name] @ errors[name] < pooled @ pooled), rival
 
 

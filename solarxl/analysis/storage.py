@@ -13,16 +13,18 @@ from solarxl.errors import SolarXLError, choose
 from solarxl.names import check_name
 from solarxl.output import check_target, replacing
 from solarxl.reading.parsing.site import read_latitude
+from solarxl.science.bayesian import Pooled
 from solarxl.science.calendar import STEPS
-from solarxl.science.models import POOLED
 from solarxl.science.published import Published, calibrated_form, find_model
 from solarxl.science.scores import Conventions, Statistics
 from solarxl.science.sun import METHODS
 from solarxl.science.terms import parse_term
+from solarxl.science.variables import MEASURED, MODELLED, SATELLITE
 from solarxl.station import Finding
 
 FORMAT, FORMAT_VERSION = "solarxl calibration", 3
 _MOST_BYTES = 2**24
+_KINDS = (MEASURED, SATELLITE, MODELLED)
 
 
 def to_json(value: object, ascii_only: bool = False) -> str:
@@ -50,6 +52,7 @@ def _stored(calibration: Calibration) -> dict[str, Any]:
         "clearness_intervals": calibration.intervals,
         "pooling": calibration.pooling and asdict(calibration.pooling),
         "climate": calibration.climate,
+        "radiation_kind": calibration.radiation_kind,
         "warnings": [doubt.brief() | {"flag": doubt.flag} for doubt in calibration.warnings],
         "fallbacks": [_stored(fallback) for fallback in calibration.fallbacks],
     }
@@ -212,5 +215,6 @@ def _restored(stored: dict[str, Any]) -> Calibration:
         ranges={name: _pair(pair) for name, pair in stored["ranges"].items()},
         intervals=tuple(map(_pair, stored["clearness_intervals"])),
         fallbacks=tuple(map(_restored, stored["fallbacks"])),
-        pooling=_pooling(stored["pooling"]) if entry is POOLED else None,
+        pooling=_pooling(stored["pooling"]) if isinstance(entry, Pooled) else None,
+        radiation_kind=choose(stored.get("radiation_kind", MEASURED), _KINDS, "kind of radiation"),
     )

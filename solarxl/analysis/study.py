@@ -1,7 +1,7 @@
 """A study: all the results that one station's data allow, for a script or a report."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -15,6 +15,7 @@ from solarxl.analysis.named_model import BEST, fit
 from solarxl.analysis.prediction import predict
 from solarxl.analysis.resource import exceedance
 from solarxl.analysis.resource.exceedance import Exceedance, MonthlyBand
+from solarxl.analysis.resource.extension import Extension, extension
 from solarxl.analysis.resource.monthly_means import History, long_term, usual_year
 from solarxl.analysis.resource.solar_design import MJ_PER_KWH, SolarDesign, solar_design
 from solarxl.analysis.sample import Sample, lacking_inputs
@@ -23,6 +24,8 @@ from solarxl.analysis.storage import load_calibration
 from solarxl.analysis.sunshine import PREDICTORS, SunshineRegression, regress_sunshine
 from solarxl.errors import FitError, SolarXLError, listed
 from solarxl.notebook import as_html
+from solarxl.reading.layout.preamble import typed_longitude
+from solarxl.reference import with_reference
 from solarxl.science.arrays import Floats, group_means
 from solarxl.science.calendar import MONTH_LABELS, year_of
 from solarxl.science.models import own_model_name
@@ -33,7 +36,7 @@ from solarxl.science.published import (
     form_of,
     own_equations,
 )
-from solarxl.science.variables import MJ, VARIABLES
+from solarxl.science.variables import MEASURED, MJ, VARIABLES
 from solarxl.station import Station, require_station
 from solarxl.station.checks import check
 from solarxl.station.checks.plausibility import require_plausible
@@ -99,10 +102,10 @@ class Study:
     def monthly(self) -> "pd.DataFrame":
         """The long-term means of the months 1 to 12.
 
-        `radiation` is the measurements with their gaps filled by estimates. It is in MJ m⁻² day⁻¹,
-        as are `measured`, `estimate` and `h0`. Multiplied by the days of each month, added up and
-        divided by 3.6, it gives `p50`. `daylength` and the station's other variables follow, in
-        their standard units.
+        `radiation` is the measurements with their gaps filled by estimates. A short record is
+        extended to the years of any reference. It is in MJ m⁻² day⁻¹, as are `measured`,
+        `estimate` and `h0`. Multiplied by the days of each month, added up and divided by 3.6, it
+        gives `p50`. `daylength` and the station's other variables follow, in their standard units.
         """
         import pandas as pd
 
@@ -154,6 +157,11 @@ class Study:
             lines += [f"{used.title} model: {used.equation}", used.basis_at(self.fitted_at)]
         if isinstance(year := self.exceedance, Missing):
             return [*lines, year.reason]
+        if (kind := self.station.radiation_kind) != MEASURED:
+            lines.append(f"These results are based on {kind} radiation, and not on an instrument.")
+        if self.extension:
+            years = self.extension.period
+            lines.append(f"The totals use the satellite's years {years}, adjusted to the station.")
         if self.choice == "given" and "radiation" in self.station.screened:
             lines.append("The yearly total uses your own radiation. The model only fills its gaps.")
         rough = f" With fewer than {exceedance.YEARS_FOR_P90} whole years, these are rough."
@@ -169,7 +177,8 @@ class Study:
 
     def _repr_html_(self) -> str:
         headings = {name: f"{v.label} ({v.unit})" for name, v in VARIABLES.items()}
-        headings |= {name: f"{name.capitalize()} ({MJ})" for name in ("measured", "estimate", "h0")}
+        headings |= {name: f"{name.capitalize()} ({MJ})" for name in ("estimate", "h0")}
+        headings["measured"] = f"{self.station.radiation_kind.capitalize()} ({MJ})"
         table = self.monthly.rename(columns=headings | {"daylength": "Day length (h)"})
         rows = list(zip(MONTH_LABELS, *table.to_numpy().T.tolist(), strict=True))
         means = ["Month", *map(str, table)], rows
@@ -200,8 +209,15 @@ class Study:
 
     @cached_property
     def radiation(self) -> Floats:
-        """The site's twelve long-term means: the measurements, with gaps filled by estimates."""
+        """The site's twelve long-term means: the measurements, with gaps filled by estimates.
+        For a short record, they are the satellite's, adjusted to those."""
+        if self.extension:
+            return self.extension.radiation
         return long_term(self.station, self.history.counted)
+
+    @cached_property
+    def extension(self) -> Extension | None:
+        return extension(self.history)
 
     @cached_property
     def estimated(self) -> Floats | None:
@@ -253,11 +269,13 @@ class Study:
         if isinstance(self.design, Missing):
             return self.design
         is_fitted_here = self.choice != "given"
-        return exceedance.exceedance(self.history, self.rows, self.radiation, is_fitted_here)
+        return exceedance.exceedance(
+            self.history, self.rows, self.radiation, is_fitted_here, self.extension
+        )
 
     @cached_property
     def band(self) -> MonthlyBand | None:
-        return exceedance.monthly_band(self.history, self.rows, self.radiation)
+        return exceedance.monthly_band(self.history, self.rows, self.radiation, self.extension)
 
 
 def by_month(sample: Sample, calibration: Calibration | None = None) -> Floats:
@@ -278,6 +296,8 @@ def make_study(
     *,
     model: str | None = None,
     calibration: Calibration | str | os.PathLike[str] | None = None,
+    reference: str | os.PathLike[str] | None = None,
+    longitude: float | str | None = None,
     **options: Any,
 ) -> Study:
     """Work out everything that a report shows, without writing a file.
@@ -287,6 +307,7 @@ def make_study(
     station : the record, with or without measured radiation.
     model : the name of a model, or an expression, to use in place of the recommended model.
     calibration : a calibration to use instead, such as a neighbouring station's, or its file.
+    reference, longitude : as for `read_station`, if the station was read without them.
     options : the options of `compare`, such as `validate_from` and `equation`.
 
     Returns
@@ -302,6 +323,9 @@ def make_study(
     require_station(station)
     if model and calibration:
         raise SolarXLError("Give either a model or a calibration, but not both.")
+    if longitude is not None:
+        station = replace(station, longitude=typed_longitude(longitude))
+    station = with_reference(station, reference)
     if isinstance(calibration, str | os.PathLike):
         calibration = load_calibration(calibration)
     method = options.pop("method", None)

@@ -6,9 +6,11 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from solarxl.fixes import Fix
 
-_SHORTENED = {"latitude": "lat", "columns": "column", "units": "unit"}
+_SHORTENED = {"latitude": "lat", "longitude": "lon", "columns": "column", "units": "unit"}
 _HOW_TO_GIVE = {
     "latitude": "Give it with --lat, as in --lat 9.1.",
+    "longitude": "Give it with --lon, as in --lon 6.0.",
+    "reference": "Give it with --reference FILE, or download it with --reference power.",
     "columns": "You can also name the column in the command, as in --column sunshine=HEADING.",
     "units": "You can also give the unit of a period in the command, with --unit "
     "VARIABLE=UNIT,FROM:TO. Use your own unit and years. For example, minutes of sunshine from "

@@ -33,6 +33,11 @@ Output: TypeAlias = Annotated[Path, Option("--output", "-o", help="The file to w
 Force: TypeAlias = Annotated[bool, Option("--force", help="Replace a file that exists.")]
 _JOBS = "How many stations to work on at once. The default is one for each processor core."
 Jobs: TypeAlias = Annotated[int | None, Option(min=1, help=_JOBS)]
+_SATELLITE = (
+    "A satellite series to use beside the station. Give its file, or the word power. That word "
+    "sends the position to NASA POWER, and downloads its radiation."
+)
+Satellite: TypeAlias = Annotated[str | None, Option(metavar="FILE|power", help=_SATELLITE)]
 AsJson: TypeAlias = Annotated[
     bool, Option("--json", help="Print the result as JSON, with unrounded numbers.")
 ]
@@ -43,11 +48,19 @@ def _option(metavar: str, help: str, default: object = None) -> Any:
     return field(default=default, metadata={"metavar": metavar, "help": help})
 
 
+def files_given(
+    files: list[Path] | None, reference: str | None, *others: Path | None
+) -> list[Path | None]:
+    """The files that a command reads, and so must not write over."""
+    return [*inputs(files), Path(reference) if reference else None, *others]
+
+
 @dataclass(frozen=True)
 class Reading:
     lat: str | None = _option(
         "DEGREES", "The latitude, such as 9.1, -31.67 or 22.9S. South is negative."
     )
+    lon: str | None = _option("DEGREES", "The longitude, such as 6.0 or 17.4W. West is negative.")
     elevation: float | None = _option("METRES", "Height above sea level.")
     method: str = _option(
         "NAME",
@@ -92,22 +105,37 @@ class Reading:
         from solarxl.reading.options import Options
         from solarxl.science.published import own_columns
 
-        parsed = ("lat", "column", "unit", "where")
+        parsed = ("lat", "lon", "column", "unit", "where")
         settings = {name: value for name, value in vars(self).items() if name not in parsed}
         settings["columns"] = assignments(self.column or [])
         settings["units"] = gathered(self.unit or [], "unit")
         settings["where"] = gathered(self.where or [], "where")
-        return Options(self.lat, extra=own_columns(*models), **settings)
+        return Options(self.lat, longitude=self.lon, extra=own_columns(*models), **settings)
 
-    def read(self, files: list[Path] | None, example: str | None, *models: str | None) -> "Station":
+    def read(
+        self,
+        files: list[Path] | None,
+        example: str | None,
+        *models: str | None,
+        reference: str | None = None,
+    ) -> "Station":
         from solarxl.reading.examples import example_path
         from solarxl.reading.files import read_files
+        from solarxl.reference import place, with_reference
 
+        if reference and not files and example is None:
+            return place(reference, self.options())
+        if not files and example is None and self.lat and self.lon:
+            raise SolarXLError(
+                "No station's file was given. For a place with no station, add --reference power. "
+                "This sends the position to NASA POWER, and downloads its satellite series."
+            )
         if (not files) == (example is None):
             raise SolarXLError(
                 "Give either a station's file, or an example such as --example bida."
             )
-        return read_files(inputs(files) or [example_path(str(example))], self.options(*models))
+        station = read_files(inputs(files) or [example_path(str(example))], self.options(*models))
+        return with_reference(station, reference)
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,19 @@ from typer import Option
 
 import solarxl
 from solarxl.cli.console import say, show_findings, warn
-from solarxl.cli.options import Example, Files, Fitting, Force, Reading, with_groups
+from solarxl.cli.options import (
+    Example,
+    Files,
+    Fitting,
+    Force,
+    Reading,
+    Satellite,
+    files_given,
+    with_groups,
+)
 from solarxl.cli.workbooks import Model, Saved, saved_calibration
 from solarxl.errors import SolarXLError
-from solarxl.names import inputs
+from solarxl.names import file_stem, inputs
 from solarxl.opening import open_file
 
 _REPORT = (
@@ -36,6 +45,7 @@ def report(
     name: Annotated[
         str | None, Option(metavar="TEXT", help="The station's name, for titles and captions.")
     ] = None,
+    reference: Satellite = None,
     model: Model = None,
     calibration: Saved = None,
     sheets: Annotated[list[str] | None, Option(metavar="LIST", help=_SHEETS)] = None,
@@ -47,17 +57,23 @@ def report(
     """Write a station's report as a workbook or a Word document.
 
     FILE can also be a study workbook. This gives one report for all its stations.
+
+    For a place with no station, leave out FILE, and give --lat, --lon and --reference power.
     """
     from solarxl.workbooks.report.destination import Destination
     from solarxl.workbooks.study.run import entries_in, is_a_study_file, results_of
 
     def target(path: Path) -> Destination:
-        return Destination.of(path, force, [*files, calibration], sheets, chapter, figures)
+        return Destination.of(
+            path, force, files_given(files, reference, calibration), sheets, chapter, figures
+        )
 
     files, saved = inputs(file), saved_calibration(calibration, model)
     chosen = output and target(output)
     if len(files) == 1 and is_a_study_file(files[0]):
-        if any([example, name, model, saved, reading != Reading(), fitting != Fitting()]):
+        if any(
+            [example, name, reference, model, saved, reading != Reading(), fitting != Fitting()]
+        ):
             raise SolarXLError("A study has its own settings. Type them in its workbook instead.")
         chosen = chosen or target(_beside(files[0]))
         entries = entries_in(files[0])
@@ -65,10 +81,11 @@ def report(
         results = results_of(entries)
     else:
         definition = saved.definition if saved else model
-        station = reading.read(file, example, definition, *fitting.own_models)
+        station = reading.read(file, example, definition, *fitting.own_models, reference=reference)
         # Only a file that could be read is sure to have a name and a folder.
-        chosen = chosen or target(_beside(files[0] if files else Path(str(example).lower())))
         station = replace(station, name=name) if name else station
+        unnamed = Path(example.lower() if example else file_stem(station.name))
+        chosen = chosen or target(_beside(files[0] if files else unnamed))
         results = solarxl.make_study(station, model=model, calibration=saved, **fitting.options)
     chosen.write(results)
     if isinstance(results, solarxl.Study):

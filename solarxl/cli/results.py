@@ -8,20 +8,33 @@ from typer import Argument, Exit, Option
 import solarxl
 from solarxl.cli.console import say, show_findings, show_json, show_table
 from solarxl.cli.flags import flag_of
-from solarxl.cli.options import AsJson, Example, Files, Fitting, Force, Reading, with_groups
-from solarxl.names import inputs
+from solarxl.cli.options import (
+    AsJson,
+    Example,
+    Files,
+    Fitting,
+    Force,
+    Reading,
+    Satellite,
+    files_given,
+    with_groups,
+)
 from solarxl.output import check_target
 
 
 @with_groups
 def check(
-    reading: Reading, file: Files = None, example: Example = None, json: AsJson = False
+    reading: Reading,
+    file: Files = None,
+    example: Example = None,
+    reference: Satellite = None,
+    json: AsJson = False,
 ) -> None:
     """Show how a file is read, and any problems in its data."""
     from solarxl.station.checks import column_summary, summary_rows
     from solarxl.station.station import BY_THE_USER
 
-    station = reading.read(file, example)
+    station = reading.read(file, example, reference=reference)
     columns, findings = column_summary(station), solarxl.check(station)
     for facts in columns.values():
         if facts["unit_from"] == BY_THE_USER:
@@ -49,6 +62,7 @@ def fit(
     fitting: Fitting,
     file: Files = None,
     example: Example = None,
+    reference: Satellite = None,
     model: Annotated[
         str,
         Option(
@@ -69,8 +83,8 @@ def fit(
     from solarxl.science.variables import MJ
 
     if save:
-        check_target(save, force, inputs(file))
-    station = reading.read(file, example, model, *fitting.own_models)
+        check_target(save, force, files_given(file, reference))
+    station = reading.read(file, example, model, *fitting.own_models, reference=reference)
     result = solarxl.fit(station, model, **fitting.options)
     if save:
         solarxl.save_calibration(result, save, force=force)
@@ -85,7 +99,7 @@ def fit(
         show_table(*result.coefficient_table())
     if (scores := result.statistics_table())[1]:
         show_table(*scores)
-        sign = result.conventions.mpe_sign.replace("-", " minus ")
+        sign = result.conventions.mpe_in_words(result.radiation_kind)
         say(f"Errors are in {MJ}. MPE is {sign}. The t test is {result.conventions.t_test}.")
     if result.pooling:
         say(result.basis)
@@ -101,13 +115,14 @@ def compare(
     fitting: Fitting,
     file: Files = None,
     example: Example = None,
+    reference: Satellite = None,
     json: AsJson = False,
 ) -> None:
     """Fit and rank every model that the data allow."""
     from solarxl.analysis.calibration import symbols
     from solarxl.science.variables import MJ
 
-    station = reading.read(file, example, *fitting.own_models)
+    station = reading.read(file, example, *fitting.own_models, reference=reference)
     result = solarxl.compare(station, **fitting.options)
     show_findings(result.warnings, station, needs_radiation=True)
     if json:

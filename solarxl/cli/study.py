@@ -24,19 +24,23 @@ def new(
     lat: Annotated[
         str | None, Option(metavar="DEGREES", help="The latitude, if there is one station.")
     ] = None,
+    lon: Annotated[str | None, Option(metavar="DEGREES", help="Its longitude.")] = None,
     elevation: Annotated[
         float | None, Option(metavar="METRES", help="Its height above sea level.")
     ] = None,
     force: Force = False,
 ) -> None:
     """Write a study workbook with the stations and variables that the files have."""
+    from solarxl.reading.layout.preamble import typed_longitude
     from solarxl.reading.parsing.site import read_latitude
     from solarxl.workbooks.study.setup import in_brief, plan_for
     from solarxl.workbooks.study.writing import write_study
 
     paths = inputs(files)
     check_target(output, force, paths, ".xlsx")
-    plan = plan_for(paths, output.parent, None if lat is None else read_latitude(lat), elevation)
+    site = {"Latitude": lat and read_latitude(lat), "Longitude": lon and typed_longitude(lon)}
+    site["Elevation"] = elevation
+    plan = plan_for(paths, output.parent, **{k: x for k, x in site.items() if x is not None})
     check_target(output, force, [plan.path_in(row) for row in plan.rows["Columns"]])
     write_study(plan, output)
     say(f"Wrote {output}. {in_brief(plan)}")

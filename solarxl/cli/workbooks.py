@@ -9,7 +9,18 @@ from typer import Argument, Exit, Option
 
 import solarxl
 from solarxl.cli.console import say, show_findings, show_progress
-from solarxl.cli.options import Example, Files, Fitting, Force, Jobs, Output, Reading, with_groups
+from solarxl.cli.options import (
+    Example,
+    Files,
+    Fitting,
+    Force,
+    Jobs,
+    Output,
+    Reading,
+    Satellite,
+    files_given,
+    with_groups,
+)
 from solarxl.errors import SolarXLError, counted
 from solarxl.names import inputs
 from solarxl.output import check_target
@@ -50,6 +61,7 @@ def estimate(
     output: Output,
     file: Files = None,
     example: Example = None,
+    reference: Satellite = None,
     calibration: Saved = None,
     model: Model = None,
     equation: Annotated[list[str] | None, Option(metavar='"NAME: EXPRESSION"', help=_OWN)] = None,
@@ -60,14 +72,16 @@ def estimate(
     from solarxl.science.published import defined_among
     from solarxl.workbooks.estimates import SUFFIXES, write_estimates
 
-    check_target(output, force, [*inputs(file), calibration], *SUFFIXES)
+    check_target(output, force, files_given(file, reference, calibration), *SUFFIXES)
     if equation and not model:
         if equation[1:]:
             raise SolarXLError("You gave several equations. Choose one of them with --model.")
         model = equation[0]
     model = model and defined_among(model, equation)
     stored = saved_calibration(calibration, model)
-    station = reading.read(file, example, stored.definition if stored else model)
+    station = reading.read(
+        file, example, stored.definition if stored else model, reference=reference
+    )
     result = make_estimates(station, stored or model)
     write_estimates(result, output)
     show_findings(result.warnings, station, has_written=True)
@@ -85,6 +99,7 @@ def batch(
     fitting: Fitting,
     stations: Annotated[Path, Argument(help=_STATIONS)],
     output: Annotated[Path, Option("--output", "-o", help="The folder to write in.")],
+    reference: Satellite = None,
     jobs: Jobs = None,
     force: Force = False,
 ) -> None:
@@ -93,11 +108,13 @@ def batch(
     The exit status is 1 if any station failed.
     """
     from solarxl.reading.listing import stations_in
+    from solarxl.reference import require_one_each
     from solarxl.workbooks.batch.jobs import Workers, plan
     from solarxl.workbooks.batch.summary import SUMMARY, side_by_side, write_summary
 
     entries = stations_in(stations, reading.options(*fitting.own_models))
-    planned = plan(entries, stations, output, force, **fitting.options)
+    require_one_each(reference, len(entries))
+    planned = plan(entries, stations, output, force, reference=reference, **fitting.options)
     outcomes = {}
     with closing(Workers(jobs, len(planned))) as workers:
         for index, outcome in workers.run(planned):

@@ -38,7 +38,7 @@ class Stream:
 
 
 def read_station(
-    path: Input | Sequence[Input],
+    path: Input | Sequence[Input] | None,
     latitude: float | str | None = None,
     *,
     elevation: float | None = None,
@@ -57,6 +57,8 @@ def read_station(
     header_row: int | None = None,
     exclude: Any = (),
     shift: Any = (),
+    longitude: float | str | None = None,
+    reference: str | os.PathLike[str] | None = None,
 ) -> Station:
     """Read a station's weather record from a CSV, text, xlsx, xls or ods file.
 
@@ -67,7 +69,8 @@ def read_station(
     ----------
     path : a file's path, an open file, or a stream such as BytesIO or StringIO. A stream is read
         from its current position and is left open. A workbook must be opened in binary mode.
-        A list of any of these is joined by date.
+        A list of any of these is joined by date. Give None for a place with no station, whose
+        record is then the `reference` itself.
     latitude, elevation : [degrees north, or text such as "22°54'S"] and [m], unless in the file.
     method : the solar geometry: "cooper", "fao56" or "spencer".
     sheet, station : which one to read, where there are several.
@@ -81,6 +84,9 @@ def read_station(
     header_row : the number of the row that has the headings; 0 if none has.
     exclude : periods whose radiation is left out, as in ["1988:1990", "2020-06-01:2020-12-31"].
     shift : values to move by days, as in ["sunshine=-1,1978:1981"] or {"sunshine": -1}.
+    longitude : [degrees east, or text such as "17.4W"], unless in the file.
+    reference : a satellite series to keep beside the station. It is a file, or the word "power".
+        That word sends the position to NASA POWER, and downloads its radiation.
 
     Returns
     -------
@@ -95,11 +101,21 @@ def read_station(
     options = Options(
         latitude, elevation, method, sheet, station, columns or {}, units or {},
         step, dates, decimal, encoding, extra, name, where or {}, header_row, exclude, shift,
+        longitude,
     )  # fmt: skip
+    # Imported from a higher layer, because this public function reads a reference too.
+    from solarxl.reference import place, with_reference
+
+    if path is None:
+        if reference is None:
+            raise SolarXLError(
+                "Give the station's file, or a reference for a place with no station."
+            )
+        return place(reference, options)
     is_one = isinstance(path, str | os.PathLike) or hasattr(path, "read")
     given = list(dict.fromkeys([path] if is_one else cast(Sequence[Input], path)))
     labels = (f"stream {number}" if given[1:] else "the stream" for number in count(1))
-    return read_files(list(map(_path_or_stream, given, labels)), options)
+    return with_reference(read_files(list(map(_path_or_stream, given, labels)), options), reference)
 
 
 def _path_or_stream(given: Any, label: str) -> Path | Stream:

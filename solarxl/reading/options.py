@@ -7,6 +7,7 @@ from typing import Any
 from solarxl.arguments import joined, read_periods, read_shifts, unit_and_period
 from solarxl.errors import SolarXLError, choose
 from solarxl.fixes import Fix
+from solarxl.reading.layout.preamble import typed_longitude
 from solarxl.reading.parsing.date_column import DATE_ORDERS, Times
 from solarxl.reading.parsing.numbers import DECIMAL_MARKS, text_of
 from solarxl.reading.parsing.site import read_elevation, read_latitude
@@ -40,6 +41,7 @@ class Options:
     header_row: int | None = None  # as the grid numbers it; 0 for none
     exclude: Sequence[Any] = ()  # periods
     shift: Sequence[Any] = ()
+    longitude: float | str | None = None
     # The reading stops if one of these is uncertain. Any other is left out, with a warning.
     essential: Collection[str] = ESSENTIAL
     # Variables whose headings and options are set aside, to see which columns behave like them.
@@ -51,6 +53,7 @@ class Options:
 
     def __post_init__(self) -> None:
         self.latitude = None if self.latitude is None else read_latitude(self.latitude)
+        self.longitude = None if self.longitude is None else typed_longitude(self.longitude)
         self.elevation = None if self.elevation is None else read_elevation(self.elevation)
         self.method = choose(self.method, METHODS, "method")
         mappings = self.columns, self.units, self.where

@@ -43,7 +43,7 @@ class MonthlyLines(Figure):
 
 @dataclass(frozen=True, eq=False)
 class TimeSeries(Figure):
-    """Measured and estimated radiation, with a mark at each of the `level_shifts`."""
+    """Recorded and then estimated radiation, with a mark at each of the `level_shifts`."""
 
     dates: Dates
     series: Mapping[str, Floats]
@@ -106,6 +106,7 @@ class Taylor(Figure):
     """A Taylor diagram, with one or more points for each name."""
 
     points: Mapping[str, Sequence[Spread]]
+    target: str  # the name of the values that the models are compared with
     is_wide: bool = field(default=True, kw_only=True)
 
 

@@ -7,6 +7,7 @@ from solarxl.analysis.provenance import Provenance
 from solarxl.analysis.resource.exceedance import YEARS_FOR_P90, Exceedance
 from solarxl.analysis.study import Study
 from solarxl.errors import counted, listed
+from solarxl.report import satellite_wording
 from solarxl.report.references import credit
 from solarxl.report.wording import INCOMPLETE, percent, period_of, position, rows_of_other_models
 from solarxl.report.works import SOFTWARE
@@ -21,6 +22,7 @@ TILTED_PLANES = (
 )
 _FAULTS = {
     "level_shift": "a lasting shift in the level of radiation",
+    "far_from_reference": "radiation whose level is far from the satellite's",
     "date_offset": "dates that appear to be wrong by one day",
     "radiation_from_sunshine": "radiation that appears to be calculated from sunshine",
 }
@@ -30,7 +32,8 @@ _LABELS = {"radiation": "global radiation", "sunshine": "sunshine duration"}
 
 def paragraph(study: Study) -> str:
     record = Provenance.of(study)
-    sentences = [the_data(study.station.name, record), *conversions(record), *screening(record)]
+    sentences = [the_data(study.station.name, record), *satellite_wording.sources(record)]
+    sentences += [*conversions(record), *screening(record)]
     parts = (_geometry, _angstrom, _comparison, _model, estimates, resource)
     sentences += [sentence for part in parts for sentence in part(study)]
     sentences += [TILTED_PLANES] * isinstance(study.exceedance, Exceedance)
@@ -144,10 +147,12 @@ def estimates(study: Study) -> Iterator[str]:
         return
     calibration = rows.used[0][0]
     if calibration.pooling:
+        prior = "the mean and covariance of other stations' coefficients"
+        if calibration.is_a_blend:
+            prior = "a weighted mean of the satellite's values and of other stations' equations"
         yield (
-            f"The {calibration.title} model is a Bayesian linear regression whose prior is the "
-            "mean and covariance of other stations' coefficients. "
-            f"{calibration.basis_at(study.fitted_at)}"
+            f"The {calibration.title} model is a Bayesian linear regression whose prior is "
+            f"{prior}. {calibration.basis_at(study.fitted_at)}"
         )
     if others := rows_of_other_models(rows):
         yield f"Simpler models were used for the {counted(others, 'row')} that had a missing input."
@@ -164,10 +169,14 @@ def named(calibration: Calibration) -> str:
 def resource(study: Study) -> Iterator[str]:
     if not isinstance(year := study.exceedance, Exceedance):
         return
+    if study.extension:
+        yield satellite_wording.extension(study.extension)
+    satellite = ", the uncertainty of the satellite's level" * bool(year.of_the_satellite)
     yield (
         "The yearly totals exceeded with 50 % and 90 % probability (P50 and P90) were found from "
         f"a normal distribution whose standard deviation, {percent(year.deviation, 1)}, combines "
-        "the variation between years, the length of the record and the error of any estimates."
+        f"the variation between years, the length of the record{satellite} and the error of any "
+        "estimates."
     )
     if year.is_variation_borrowed:
         usual = percent(year.variation, 1)

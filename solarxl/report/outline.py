@@ -14,6 +14,7 @@ from solarxl.report.sections.model import model
 from solarxl.report.sections.model_figures import error_grid, taylor
 from solarxl.report.sections.monthly import monthly
 from solarxl.report.sections.quality import quality
+from solarxl.report.sections.satellite import satellite
 from solarxl.report.sections.solar_design import solar_design
 from solarxl.report.sections.summary import summary
 from solarxl.report.sections.sunshine import sunshine
@@ -33,6 +34,7 @@ SECTIONS: dict[str, tuple[str, Parts]] = {
     "Yearly": ("Radiation year by year", yearly),
     "Figures": ("Figures", all_figures),
     "Model": ("The model behind the estimates", model),
+    "Satellite": ("Comparison with the satellite", satellite),
     "Statistics": ("How the models compare", _if_compared(statistics)),
     "Coefficients": ("Equations and coefficients", _if_compared(coefficients)),
     "Sunshine": ("Sunshine from the weather", sunshine),
@@ -48,8 +50,17 @@ _ABOUT_REFERENCES = (
 )
 
 
-def report_sections(study: Study, names: Collection[str] = SECTIONS) -> list[Section]:
+def usual_sections(study: Study) -> list[str]:
+    """Only a station that has a reference gets a section about it."""
+    series = study.station.reference
+    return [
+        name for name in SECTIONS if name != "Satellite" or (series and not series.stands_alone)
+    ]
+
+
+def report_sections(study: Study, names: Collection[str] | None = None) -> list[Section]:
     """The named sections, in the report's order."""
+    names = usual_sections(study) if names is None else names
     sections = {
         name: Section(name, title.format(station=study.station.name), [*parts(study)])
         for name, (title, parts) in SECTIONS.items()

@@ -18,7 +18,7 @@ from solarxl.report.works import (
 from solarxl.science.models import KANO, OWN_SOURCE
 
 OTHERS = "et al."
-_KINDS = {"preprint": "Preprint", "software": "Computer software"}
+_KINDS = {"preprint": "Preprint", "software": "Computer software", "data": "Data set"}
 # The works that were seen only through another, by that other.
 _SEEN_IN = {
     KANO: ("Samuel 1991", "Newland 1988", "Bakirci 2009"),

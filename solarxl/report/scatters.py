@@ -30,20 +30,22 @@ def _scores(count: int, r2: float) -> list[str]:
     return [f"n = {count:,}", *([] if math.isnan(r2) else [f"R² = {r2:.3f}"])]
 
 
-def agreement(rows: str, measured: Floats, estimated: Floats, period: str, where: str) -> Scatter:
+def agreement(
+    rows: str, measured: Floats, estimated: Floats, period: str, where: str, kind: str
+) -> Scatter:
     """Estimated against measured radiation, in the calibration or the validation `period`."""
     both = measured, estimated = _complete(measured, estimated)
     points, remark = _points(rows, *both)
     step = 5 if np.ptp(both) > 12 else 2
     low, high = step * math.floor(np.min(both) / step), step * math.ceil(np.max(both) / step + 0.01)
-    x, y = (Axis(f"{what} ({MJ})", low, high, step) for what in ("Measured", "Estimated"))
+    x, y = (Axis(f"{what} ({MJ})", low, high, step) for what in (kind.capitalize(), "Estimated"))
     diagonal = "1:1 line", np.array([low, high]), np.array([low, high])
     scores = [*_scores(len(measured), correlation(*both) ** 2), f"RMSE = {rmse(*both):.2f}"]
     caption = (
-        f"Estimated against measured radiation {where}. Here R² is the square of the correlation "
+        f"Estimated against {kind} radiation {where}. Here R² is the square of the correlation "
         f"between the two.{remark}"
     )
-    title = f"{period.capitalize()} years" if period else "Estimated against measured"
+    title = f"{period.capitalize()} years" if period else f"Estimated against {kind}"
     name, is_crowded = (
         "scatter" + "_validation" * (period == "validation"),
         len(measured) > _CROWDED,

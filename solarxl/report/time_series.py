@@ -8,6 +8,7 @@ from solarxl.analysis.resource.monthly_means import History
 from solarxl.report.figures import TimeSeries
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import year_of
+from solarxl.science.variables import value_noun
 from solarxl.station import Finding
 
 MOST_DAYS = 800  # that a figure can show one by one
@@ -29,7 +30,8 @@ def month_by_month(
     caption = (
         f"Monthly means of daily global radiation {at_site}. A gap is a month with too few values."
     )
-    caption += " Dashed lines show where the level of the measurements changes." * bool(shifts)
+    values = value_noun(history.station.radiation_kind)
+    caption += f" Dashed lines show where the level of the {values}s changes." * bool(shifts)
     title, dates = "Monthly radiation over the whole record", history.months.ravel() + _HALF_A_MONTH
     series = {name: values[part] for name, values in series.items()}
     return TimeSeries(title, caption, dates[part], series, np.array(shifts, "M8[D]"), name="record")
@@ -57,11 +59,12 @@ def day_by_day(
 
 
 def _series(history: History, validated_from: int | None) -> dict[str, Floats]:
+    recorded = history.station.radiation_kind.capitalize()
     if validated_from is None:
-        return {"Measured": history.measured, "Estimated": history.estimated}
+        return {recorded: history.measured, "Estimated": history.estimated}
     is_later = year_of(history.station.dates) >= validated_from
     return {
-        "Measured": history.measured,
+        recorded: history.measured,
         "Estimated, calibration": np.where(is_later, np.nan, history.estimated),
         "Estimated, validation": np.where(is_later, history.estimated, np.nan),
     }

@@ -9,15 +9,16 @@ from solarxl.analysis.provenance import Provenance, with_values
 from solarxl.analysis.resource.exceedance import YEARS_FOR_P90, Exceedance
 from solarxl.analysis.sample import Sample
 from solarxl.analysis.several.result import years_of
-from solarxl.analysis.study import Study
+from solarxl.analysis.study import NO_INPUTS, Study
 from solarxl.errors import counted, listed
 from solarxl.science.arrays import Dates
 from solarxl.science.averaging import MISSING_DAYS, MISSING_RUN
 from solarxl.science.calendar import STEPS, year_of
 from solarxl.science.models import SEASON_ONLY
 from solarxl.science.scores import ACCEPTABLE_MPE, mbe, rmse
-from solarxl.science.variables import MJ
+from solarxl.science.variables import MEASURED, MJ, value_noun
 from solarxl.station import Station
+from solarxl.station.reference import LEVEL_ERROR
 
 
 def position(station: Station | Provenance) -> str:
@@ -66,8 +67,8 @@ def _at(station: Station, dates: Dates) -> str:
 
 INCOMPLETE = f"{MISSING_DAYS} days, or {MISSING_RUN} in a row,"
 MIXED_LEVELS = (
-    "The level of the measured radiation changes during the record. P50 and P90 are based on all "
-    "the years, so they mix the different levels."
+    "The level of the radiation changes during the record. P50 and P90 are based on all the "
+    "years, so they mix the different levels."
 )
 _SPANS = {30: "a month", 90: "a season", 365: "a year"}
 
@@ -78,16 +79,26 @@ def percent(part: float, decimals: int = 0) -> str:
 
 
 def radiation_source(study: Study, uncalibrated: str = "uncalibrated") -> str:
-    """How much of `study.radiation` was measured: with a borrowed radiometer, very little."""
-    history = study.history
+    """What `study.radiation` is based on."""
+    text = record_source(study, uncalibrated)
+    if study.extension:
+        text += (
+            f" They are extended to the years {study.extension.period} with the satellite series."
+        )
+    return text
+
+
+def record_source(study: Study, uncalibrated: str = "uncalibrated") -> str:
+    """How much of the record was measured: with a borrowed radiometer, very little."""
+    history, recorded = study.history, study.station.radiation_kind
     measured, estimated = int(history.is_measured.sum()), int(history.is_estimated.sum())
     is_calibrated = study.calibration and study.calibration.calibrated
     kind = "estimate" if is_calibrated else f"{uncalibrated} estimate"
-    source = f"{kind}s" if estimated else "measured radiation"
+    source = f"{kind}s" if estimated else f"{recorded} radiation"
     if _seems_computed(study):
         source = "the radiation in the file, some or all of which seems to be calculated"
     elif measured and estimated:
-        source = f"{counted(measured, 'measurement')} and {counted(estimated, kind)}"
+        source = f"{counted(measured, value_noun(recorded))} and {counted(estimated, kind)}"
     return f"These values are based on {source}."
 
 
@@ -100,13 +111,25 @@ def rows_of_other_models(estimates: Estimates) -> int:
     return sum(count for entry, count in estimates.used[1:] if entry.model != SEASON_ONLY.name)
 
 
+def no_model(study: Study) -> str:
+    series = study.station.reference
+    if not (series and series.stands_alone):
+        return f"No model can be used. {NO_INPUTS}"
+    return (
+        "There is no station, so no model is used. The satellite's values are for a wide area. The "
+        f"long-term mean on the ground typically differs from them by {percent(LEVEL_ERROR)}, and "
+        "by more near a coast or in mountains."
+    )
+
+
 def origin(study: Study, calibration: Calibration) -> str:
     """Where the model's coefficients come from."""
     name, basis = f"The {calibration.title} model", calibration.basis_at(study.fitted_at)
     if calibration.calibrated:
         where = f" at {study.fitted_at}" * (study.choice == "given")
         rows = f"{calibration.n:,} {STEPS[calibration.step]}{where}, {calibration.period}"
-        return f"{name} was fitted to {rows}." + f" {basis}" * bool(calibration.pooling)
+        has_more = bool(calibration.pooling) or calibration.radiation_kind != MEASURED
+        return f"{name} was fitted to {rows}." + f" {basis}" * has_more
     if calibration.is_published:
         name, basis = f"The published coefficients of {calibration.title} were used. The model", ""
     return " ".join(filter(None, [f"{name} is UNCALIBRATED.", study.why_not_compared, basis]))
@@ -118,9 +141,9 @@ def accuracy(study: Study, calibration: Calibration) -> str:
     measured, estimated = study.history.measured, study.history.estimated
     both = study.station.distinct & ~np.isnan(measured + estimated)
     if study.choice != "automatic" and not is_fitted_here and both.any():
-        pair = measured[both], estimated[both]
+        pair, noun = (measured[both], estimated[both]), value_noun(study.station.radiation_kind)
         text = (
-            f"Compared with the {counted(int(both.sum()), 'measurement')} at this station, the "
+            f"Compared with the {counted(int(both.sum()), noun)} at this station, the "
             f"estimates have an RMSE of {rmse(*pair):.2f} and a mean bias of {mbe(*pair):+.2f} "
             f"{MJ}."
         )
@@ -130,6 +153,11 @@ def accuracy(study: Study, calibration: Calibration) -> str:
         )
         if study.choice == "given":
             text += " This assumes that the calibration is from another station."
+    if calibration.radiation_kind != MEASURED:
+        text += (
+            f" These errors are differences from {calibration.radiation_kind} values, which have "
+            "errors of their own."
+        )
     if _seems_computed(study):
         text += (
             " These errors are too small, because the radiation was calculated and not measured."
@@ -163,7 +191,7 @@ def _expected_error(study: Study, calibration: Calibration) -> str:
         return text
     if calibration.pooling and not (unseen and sample and sample.covers_the_year):
         # The error on the measured days says little of the other seasons.
-        here = " and on the days measured here" if calibration.calibrated else ""
+        here = " and on the days with radiation here" if calibration.calibrated else ""
         return (
             f"The expected error (RMSE) is about {calibration.pooling.expected_rmse:.1f} {MJ} in "
             f"{one}. This is based on the results at other stations{here}."
@@ -172,7 +200,7 @@ def _expected_error(study: Study, calibration: Calibration) -> str:
         share = percent(unseen.rmse / float(sample.measured.mean()))
         return (
             f"The expected error (RMSE) is about {unseen.rmse:.2f} {MJ} in {one}, which is "
-            f"{share} of the mean. This was measured on data that were left out of the fit."
+            f"{share} of the mean. This was found on data that were left out of the fit."
         )
     return f"The RMSE is {calibration.statistics.rmse:.2f} {MJ} on the fitted data."
 
@@ -194,7 +222,9 @@ def failed_validation(calibration: Calibration) -> str:
     if any(finding.code == "worse_in_validation" for finding in calibration.warnings):
         reasons.append("its RMSE is far larger than in the years that it was fitted on")
     if held.nse <= 0:
-        reasons.append("it is no better than the mean of the measurements")
+        reasons.append(
+            f"it is no better than the mean of the {value_noun(calibration.radiation_kind)}s"
+        )
     is_strict = calibration.step == "daily" and len(reasons) == 1 and not held.t_acceptable
     remark = " With many days, even a small bias fails this test." * is_strict
     return f"The model fails validation, because {listed(reasons)}.{remark}" if reasons else ""
@@ -202,6 +232,11 @@ def failed_validation(calibration: Calibration) -> str:
 
 def gains(calibration: Calibration) -> str:
     """What measuring radiation for a while gained at the pool's stations."""
+    if calibration.is_a_blend:
+        return (
+            "Measuring radiation for a month or more would show how far the satellite's level is "
+            "from the station's, and would improve the estimates."
+        )
     anchor = "sunshine" if "sunshine" in calibration.form.needs else "trange"
     none, *some = pool.load().gains[anchor]
     spans = listed([_SPANS[gain.days] for gain in some])
@@ -217,9 +252,10 @@ def gains(calibration: Calibration) -> str:
 
 def short_record(study: Study, year: Exceedance) -> str:
     has = f"only {counted(year.years, 'whole year')}" if year.years else "no whole calendar year"
+    which = "the satellite series" if study.extension else "this record"
     if not study.station.dated:
         has = "been averaged over its years" if study.station.origin else "only long-term means"
     return (
-        f"P50 and P90 need at least {YEARS_FOR_P90} years, and this record has {has}. "
+        f"P50 and P90 need at least {YEARS_FOR_P90} years, and {which} has {has}. "
         "So they are only rough estimates."
     )

@@ -8,6 +8,7 @@ from solarxl.science.models import KANO
 from solarxl.science.units import GUNN_BELLANI_SOURCES
 
 FAO, SARKAR, SOFTWARE = "Allen et al. 1998", "Sarkar and Sifat 2016", f"solarxl {__version__}"
+NASA = "NASA POWER Project n.d."
 BIDA, MINNA = GUNN_BELLANI_SOURCES["Bida"], GUNN_BELLANI_SOURCES["Minna"]
 # With neither authors nor a title, a work is cited by a description in square brackets.
 WARRI = "[Study of sunshine at Warri] n.d."
@@ -24,7 +25,7 @@ class Work:
     issue: str = ""
     pages: str = ""
     doi: str = ""
-    kind: Literal["article", "book", "preprint", "software", "unknown"] = "article"
+    kind: Literal["article", "book", "preprint", "software", "data", "unknown"] = "article"
     lacking: str = ""  # the details that are not known
 
 
@@ -123,6 +124,10 @@ WORKS = {
         "Correlations for direct normal and global horizontal irradiation on a French "
         "Mediterranean site",
         "Solar Energy", 46, "4", "261-266", "10.1016/0038-092X(91)90072-5",
+    ),
+    NASA: Work(
+        "NASA POWER Project", None, "Prediction Of Worldwide Energy Resources (POWER)",
+        "NASA Langley Research Center, https://power.larc.nasa.gov", kind="data",
     ),
     "Nash and Sutcliffe 1970": Work(
         "Nash, J.E.; Sutcliffe, J.V.", 1970,

@@ -33,6 +33,12 @@ class MultivariateNormal:
         covariance[len(self.mean) :, len(self.mean) :] = spread**2 * np.eye(count)
         return MultivariateNormal(np.pad(self.mean, (0, count)), covariance)
 
+    def narrowed(self, row: Floats, spread: float) -> "MultivariateNormal":
+        """With the same mean, once another source knows this row's K to within `spread`."""
+        shared = self.covariance @ row
+        known = np.outer(shared, shared) / (row @ shared + spread**2)
+        return MultivariateNormal(self.mean, self.covariance - known)
+
     def variances(self, design: Floats) -> Floats:
         """The variance of each row's K that comes from not knowing the coefficients."""
         return np.asarray(((design @ self.covariance) * design).sum(axis=1))
@@ -81,7 +87,7 @@ class Pooled(Linear):
     @property
     def station_prior(self) -> Prior:
         if self.prior is None:
-            raise FitError("The pooled model has not been set up for a station.")
+            raise FitError(f"The {self.title} model has not been set up for a station.")
         return self.prior
 
     def degrees_of_freedom(self, rows: int) -> float:

@@ -64,19 +64,28 @@ _SEASONAL_SUNSHINE = f"1 s sqrt(s) {_SEASON} s*season_cos s*season_sin"
 # The terms of both sets in analysis/pooled/prior.py, in an order that keeps that of each.
 _POOLED_TERMS = (
     "1 s sqrt(s) s^2 noon_sun sqrt(trange) sqrt(trange)*sqrt(s) trange "
-    "humidity humidity*sqrt(s) ln1p(rain) ln1p(rain)*sqrt(s) wet cloud "
-    "season_cos season_sin s*season_cos s*season_sin"
+    "humidity humidity*sqrt(s) ln1p(rain) ln1p(rain)*sqrt(s) wet cloud"
 )
-POOLED = Pooled(
-    name="pooled",
-    title="Pooled",
-    source="solarxl",
-    terms=terms(_POOLED_TERMS),
-    coefficients=coefficient_names(len(_POOLED_TERMS.split())),
-    optional=len(_POOLED_TERMS.split()) - 1,
-    fit_on="radiation",
-    daily_only=True,
-    bounded=True,
+
+
+def _with_a_prior(name: str, title: str, text: str, daily_only: bool) -> Pooled:
+    chosen = terms(f"{text} {_SEASON} s*season_cos s*season_sin")
+    return Pooled(
+        name=name,
+        title=title,
+        source="solarxl",
+        terms=chosen,
+        coefficients=coefficient_names(len(chosen)),
+        optional=len(chosen) - 1,
+        fit_on="radiation",
+        daily_only=daily_only,
+        bounded=True,
+    )
+
+
+POOLED = _with_a_prior("pooled", "Pooled", _POOLED_TERMS, True)
+BLEND = _with_a_prior(
+    "satellite_blend", "Satellite blend", f"{_POOLED_TERMS} reference_k reference_gap", False
 )
 
 # The twelve forms of the Kano and Ikeja study.
@@ -195,6 +204,7 @@ _DECLARED: list[Model] = [
         "humidity humidity^2 ln1p(rain) wet cloud cloud^2",
     ),
     POOLED,
+    BLEND,
 ]
 MODELS = {model.name: model for model in _DECLARED}
 

@@ -42,6 +42,11 @@ class Conventions:
             raise SolarXLError(f"The number of tails must be 1 or 2, not {tails:g}.")
         return cls(choose(sign, MPE_SIGNS, "MPE sign"), level, int(tails))
 
+    def mpe_in_words(self, recorded: str) -> str:
+        """`recorded` is what the values are called that are not estimates, such as "measured"."""
+        order = 1 if self.mpe_sign == Conventions.mpe_sign else -1
+        return " minus ".join(["estimated", recorded][::order])
+
     @property
     def t_test(self) -> str:
         return f"{'one' if self.tails == 1 else 'two'}-tailed, {100 * self.confidence:g} %"

@@ -22,6 +22,9 @@ Conditions: TypeAlias = Mapping[str, Floats]
 GEOMETRY = ("latitude", "day", "h0", "daylength")
 # The columns that a station derives from tmax and tmin.
 FROM_TEMPERATURES = frozenset({"tmean", "trange", "night_range", "month_night_range"})
+# The columns that a station derives from its reference series.
+REFERENCE, REFERENCE_GAP = "reference_h", "reference_gap"
+OF_THE_REFERENCE = frozenset({REFERENCE, REFERENCE_GAP})
 WET_DAY = 0.1  # mm
 
 
@@ -130,6 +133,13 @@ QUANTITIES = {
         "night_range", "D", "Tmax minus the mean of today's and tomorrow's Tmin (°C)"
     ),
     "month_night_range": _column("month_night_range", "Dm", "the month's mean of D (°C)"),
+    REFERENCE: _column(REFERENCE, "Href", "the satellite's radiation (MJ m⁻² day⁻¹)"),
+    "reference_k": Quantity(
+        "Kref", "the satellite's clearness index", f"({{{REFERENCE}}}/{{h0}})", ratio
+    ),
+    REFERENCE_GAP: _column(
+        REFERENCE_GAP, "Dref", "the satellite's K for the month minus the month's mean 0.16 √ΔT"
+    ),
     **{
         name: _column(name, variable.symbol, f"{variable.label.lower()} ({variable.unit})")
         for name, variable in VARIABLES.items()

@@ -58,7 +58,11 @@ _OTHER_LABELS = {
     "given_tratio": "temperature ratio",
     "humidity_max": "maximum humidity",
     "humidity_min": "minimum humidity",
+    "reference_h": "satellite radiation",
+    "reference_gap": "monthly satellite radiation",
 }
+# Where a record's radiation is from, as an adjective.
+MEASURED, SATELLITE, MODELLED = "measured", "satellite", "modelled"
 
 # What publishers write for "no value". None of them is a likely measurement.
 _NEGATIVE_CODES = (-99999, -9999.9, -9999, -999.9, -999, -99.99, -99.9, -99)
@@ -70,6 +74,15 @@ LOWEST_ELEVATION, HIGHEST_ELEVATION = -500, 9000  # metres
 def label_of(name: str) -> str:
     """A variable's name for use in a sentence: 'maximum temperature' for 'tmax'."""
     return VARIABLES[name].label.lower() if name in VARIABLES else _OTHER_LABELS.get(name, name)
+
+
+def value_noun(kind: str) -> str:
+    """What one value of such radiation is called."""
+    return "measurement" if kind == MEASURED else f"{kind} value"
+
+
+def radiation_at(kind: str, place: str) -> str:
+    return f"radiation measured at {place}" if kind == MEASURED else f"{kind} radiation for {place}"
 
 
 def labels_of(names: Iterable[str]) -> str:

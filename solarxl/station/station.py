@@ -17,10 +17,11 @@ from solarxl.science.arrays import Dates, Floats, Ints, Mask, frozen
 from solarxl.science.period import Period
 from solarxl.science.terms import GEOMETRY, Conditions
 from solarxl.science.units import Unit
-from solarxl.science.variables import GIVEN, VARIABLES, labels_of
+from solarxl.science.variables import GIVEN, MEASURED, VARIABLES, labels_of
 from solarxl.station import averaging, usable
 from solarxl.station.advice import FILES, Advice
 from solarxl.station.findings import Finding, rows_text
+from solarxl.station.reference import Reference
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -51,6 +52,8 @@ class ColumnOrigin:
     conversions: tuple[str, ...] = ()  # each completes 'It was converted ...'
     letter: str = ""  # of its column, where the user is in a spreadsheet
     stated: tuple[Statement, ...] = ()  # whatever unit the user gave
+    kind: str = MEASURED  # or what else its publisher's values are
+    publisher: str = ""  # of values that are not measured
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -85,6 +88,7 @@ class Station:
     longitude: float | None = None  # degrees east, if the source gives it
     frame_index: "pd.Index | None" = None  # of the DataFrame that it was read from
     first_rows: tuple[str, ...] = ()  # of its table as it was parsed, to show with a refusal
+    reference: Reference | None = None
 
     def __post_init__(self) -> None:
         for array in (self.dates, *self.values.values()):
@@ -119,8 +123,10 @@ class Station:
         """
         # Imported from a higher layer, because this public method reads a source.
         from solarxl.reading.frames import read_frame
+        from solarxl.reference import with_reference
 
-        return read_frame(frame, latitude, **options)
+        reference = options.pop("reference", None)
+        return with_reference(read_frame(frame, latitude, **options), reference)
 
     def with_fixes(self, finding: Finding) -> Finding:
         fixes = self.fixes.get(finding.subject)
@@ -206,6 +212,17 @@ class Station:
         return [n for n in VARIABLES if n in self.values and not np.isnan(self.values[n]).all()]
 
     @property
+    def radiation_kind(self) -> str:
+        """Whether its radiation is "measured", or is "satellite" or "modelled" radiation."""
+        return self.columns["radiation"].kind if "radiation" in self.columns else MEASURED
+
+    @property
+    def files(self) -> tuple[Path, ...]:
+        """All that were read for it, which nothing may write over."""
+        path = self.reference.path if self.reference else None
+        return (*self.paths, path) if path else self.paths
+
+    @property
     def is_from_a_logger(self) -> bool:
         return any(column.from_logger for column in self.columns.values())
 
@@ -278,6 +295,8 @@ class Station:
             columns |= usable.mean_and_range(columns)
             if self.step == "daily":
                 columns |= usable.night_ranges(columns, self.dates, self.dated)
+        if self.reference:
+            columns |= self.reference.columns(self, columns.get("trange"))
         return {name: frozen(column) for name, column in columns.items()}
 
     def usable(self, name: str) -> Floats:
@@ -353,6 +372,12 @@ class Station:
         """The record, and any that it is the average of, without these variables."""
         values = {name: column for name, column in self.values.items() if name not in names}
         return replace(self, values=values, origin=self.origin and self.origin.without(names))
+
+    def beside(self, reference: Reference | None) -> "Station":
+        """The record, and any that it is the average of, with this reference."""
+        return replace(
+            self, reference=reference, origin=self.origin and self.origin.beside(reference)
+        )
 
     def within(self, period: Period | None) -> "Station":
         return self.take(period.rows(self)) if period else self

@@ -14,7 +14,7 @@ from solarxl.errors import ImpossibleDataError, SolarXLError, counted, listed
 from solarxl.reading.blocks import StationInCells
 from solarxl.science.arrays import Floats
 from solarxl.science.forms import FIT_ON, Model
-from solarxl.science.models import MODELS, POOLED
+from solarxl.science.models import BLEND, MODELS, POOLED
 from solarxl.science.published import DEFAULTS, Published, find_model, form_of
 from solarxl.science.regression import Coefficient
 from solarxl.science.scores import LABELS, RANKED
@@ -33,6 +33,15 @@ _SUNSHINE, _RADIATION = Ref("B2:B13"), Ref("C2:C13")
 _BOUNDED_SLACK = 0.25
 # On fewer days or months than this, impossible values fail alone, however many they are.
 _LONG_RECORD = 30
+
+
+def _model_in(cell: Cells) -> Model | Published:
+    if (entry := find_model(cells.single(cell, "model"))) is BLEND:
+        raise SolarXLError(
+            "A formula cannot use a satellite series. Choose Use satellite data in the solarxl "
+            "menu."
+        )
+    return entry
 
 
 def _warning_rows(findings: Sequence[Finding]) -> list[list[object]]:
@@ -94,7 +103,7 @@ def MODEL_FIT(
 ) -> Cells:
     """Fits any model, or an equation of your own such as a*s^b + c. Returns the coefficients in
     one row, in the order of the model's equation. Those of your own equation run from a to g."""
-    entry, where = find_model(cells.single(model, "model")), (latitude, day, method)
+    entry, where = _model_in(model), (latitude, day, method)
     return _fit(entry, where, details, fit_on, weather=weather, radiation=radiation)
 
 
@@ -134,7 +143,7 @@ def MODEL_ESTIMATE(
     method: Cells = OMITTED,
 ) -> Cells:
     """Estimates radiation with any model, in MJ m⁻² day⁻¹. Returns a value for each row."""
-    entry = find_model(cells.single(model, "model"))
+    entry = _model_in(model)
     if entry is POOLED and coefficients is OMITTED:
         block = block_of(latitude, day, method, ["sunshine"], weather=weather)
         calibration = fit_model(_without_radiation(block.station), entry)

@@ -6,7 +6,7 @@ from xml.sax.saxutils import escape
 from solarxl.output import printable
 
 # Symbols whose letters after the first are a subscript.
-SUBSCRIPTED = "H0|S0|E0|ωs|Gsc|Tmax|Tmin|Tmean|Snh|Dm|Hd|Hb|HT"
+SUBSCRIPTED = "H0|S0|E0|ωs|Gsc|Tmax|Tmin|Tmean|Snh|Dm|Hd|Hb|HT|Href|Kref|Dref"
 # Times New Roman has no raised minus sign, so such powers are set as real superscripts.
 _SCRIPTS = re.compile(rf"\b({SUBSCRIPTED})\b|(⁻[¹²³⁶])")
 LOWERED = str.maketrans("⁻¹²³⁶", "−1236")

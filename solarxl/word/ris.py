@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from solarxl.report.references import OTHERS, remark
 from solarxl.report.works import Work
 
-_TYPES = {"article": "JOUR", "book": "BOOK", "preprint": "UNPB", "software": "COMP"}
+_TYPES = {"article": "JOUR", "book": "BOOK", "preprint": "UNPB", "software": "COMP", "data": "DATA"}
 
 
 def _fields(work: Work) -> Iterator[tuple[str, object]]:

@@ -27,7 +27,7 @@ from solarxl.workbooks.sheets.xlsx_file import save_workbook
 
 SUFFIXES = (".csv", ".xlsx")
 LEGEND = (
-    "Lower and Upper are the ends of the 90 % prediction interval. Filled is the measured value if "
+    "Lower and Upper are the ends of the 90 % prediction interval. Filled is the recorded value if "
     "there is a valid one, and otherwise the estimate."
 )
 _RADIATION = ("measured", "estimate", "lower", "upper", "filled")
@@ -78,8 +78,9 @@ def _write_csv(result: Estimates, path: Path) -> None:
 def estimate_columns(result: Estimates, decimals: int) -> list[tuple[Column, Sequence[object]]]:
     """The CSV file's columns, with headings for a reader."""
     columns: list[tuple[Column, Sequence[object]]] = [time_column(result.station)]
+    kind = result.station.radiation_kind
     for name in _RADIATION:
-        heading = f"{name.capitalize()} ({MJ})"
+        heading = f"{(kind if name == 'measured' else name).capitalize()} ({MJ})"
         columns.append((Column(heading, 2), numbers(getattr(result, name), decimals)))
     columns += [(Column("Model"), model_titles(result)), (Column("Flag"), result.flag.tolist())]
     return columns
@@ -107,7 +108,7 @@ def _figure(result: Estimates) -> Figure | None:
     station = result.station
     history, at_site = History.of(station, result), f"at {station.name}"
     figure = day_by_day(history, at_site) or month_by_month(history, result.warnings, at_site)
-    rows = {"Measured": result.measured, "Estimated": result.estimate}
+    rows = {station.radiation_kind.capitalize(): result.measured, "Estimated": result.estimate}
     means = {name: long_term(station, values) for name, values in rows.items()}
     known = {name: values for name, values in means.items() if not np.isnan(values).all()}
     if figure or not known:

@@ -14,7 +14,7 @@ from solarxl.science.scores import Conventions
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
-LOCAL = [model for name, model in MODELS.items() if name != "pooled"]
+LOCAL = [model for name, model in MODELS.items() if name not in ("pooled", "satellite_blend")]
 
 
 def test_the_comparison_finds_the_model_behind_the_data(comparison):
@@ -26,7 +26,7 @@ def test_the_comparison_finds_the_model_behind_the_data(comparison):
     assert all(
         "days with no sunshine" in aside[name] for name in ("logarithmic", "linear_log", "power")
     )
-    assert {entry.model for entry in comparison} | set(aside) == set(MODELS)
+    assert {entry.model for entry in comparison} | set(aside) == set(MODELS) - {"satellite_blend"}
     assert comparison.to_frame().recommended.sum() == 1
 
 

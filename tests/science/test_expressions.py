@@ -110,6 +110,7 @@ def test_an_equation_that_a_report_prints_can_be_pasted(name):
     values = np.linspace(0.3, 1.7, len(model.coefficients))
     pasted = OwnEquation.of("Pasted", model.equation([repr(float(x)) for x in values]))
     conditions = {**STATION.screened, "elevation": np.full(len(STATION), 500.0)}
+    conditions |= {"reference_h": 0.6 * STATION.h0, "reference_gap": np.full(len(STATION), 0.05)}
     expected = model.clearness(values, model.design(conditions))
     found = pasted.clearness(np.array([]), pasted.design(conditions))
     known = ~np.isnan(expected)

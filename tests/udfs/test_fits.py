@@ -92,7 +92,8 @@ def test_a_daily_fit_leaves_out_a_few_impossible_rows_and_lists_them():
 
 
 @pytest.mark.parametrize(
-    "model", [name for name in MODELS if name not in ("linear_log", "logarithmic", "power")]
+    "model",
+    [n for n in MODELS if n not in ("linear_log", "logarithmic", "power", "satellite_blend")],
 )
 def test_fit_then_estimate_equals_the_library(model):
     frame = FRAME.drop(columns="cloud") if model != "supit" else FRAME

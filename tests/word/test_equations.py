@@ -71,6 +71,8 @@ SYMBOLS = {"s": 0.48, "S": 6, "Snh": 1 / (0.8706 / 12.5 + 0.0003), "H0": 36, "P"
 SYMBOLS |= {"Tmax": 32, "Tmin": 20, "Tmean": 26, "ΔT": 12, "RH": 70, "C": 3, "z": 900, "D": 11}
 SYMBOLS |= {"Dm": 10, "φ": math.radians(20), "θ": 2 * math.pi * 73 / 365}
 SYMBOLS["δ"] = math.radians(23.45 * math.sin(2 * math.pi * (284 + 73) / 365))
+ROW |= {"reference_h": 0.6 * ROW["h0"], "reference_gap": 0.05}
+SYMBOLS |= {"Kref": 0.6, "Dref": 0.05}
 FORMS = {**MODELS, **{name: entry.model for name, entry in PUBLISHED.items()}}
 
 

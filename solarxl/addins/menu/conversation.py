@@ -43,7 +43,11 @@ Actions = dict[str, Callable[[], None]]
 
 
 class Conversation:
-    def __init__(self, host: Host, source: Source) -> None:
+    def __init__(
+        self, host: Host, source: Source, prepare: Callable[[Station], Station] = lambda read: read
+    ) -> None:
+        """`prepare` completes each reading of the record, before its warnings are shown."""
+        self._prepare = prepare
         self._host, self.source, self._whole = host, source, source
         self.options = _remembered(source)
         self.fixes: list[Fix] = []  # those that are in the options
@@ -59,7 +63,9 @@ class Conversation:
                 station = read_with_fixes(self.source.reader, self.options)
                 if self._is_another_table(station):
                     self._narrow()
-                elif not with_warnings or _is_refused(station) or not self._ask_about(station):
+                    continue
+                station = self._prepare(station)
+                if not with_warnings or _is_refused(station) or not self._ask_about(station):
                     return work(station)  # whose refusal, if any, has the fixes
             except SolarXLError as error:
                 first = error.after or error if isinstance(error, NoLatitudeError) else error
@@ -122,13 +128,7 @@ class Conversation:
         sites.remember(self.source, latitude, elevation)
 
     def _ask(self, question: str, before: float | None, read: Callable[[str], Result]) -> Result:
-        complaint, typed = "", "" if before is None else f"{before:g}"
-        while (answer := self._host.ask(complaint + question, typed)) is not None:
-            try:
-                return read(answer.strip())
-            except SolarXLError as error:
-                complaint, typed = f"{error.message}\n\n", answer
-        raise CancelledError
+        return ask_until_valid(self._host, question, "" if before is None else f"{before:g}", read)
 
     def _offer_fixes(self, error: SolarXLError) -> None:
         others = self._another_factor(error.untried) if isinstance(error, NoFactorError) else {}
@@ -214,6 +214,16 @@ class Conversation:
             sites.remember(part, float(self.options.latitude), self.options.elevation)
         else:
             self.options = replace(self.options, latitude=site.latitude, elevation=site.elevation)
+
+
+def ask_until_valid(host: Host, question: str, typed: str, read: Callable[[str], Result]) -> Result:
+    complaint = ""
+    while (answer := host.ask(complaint + question, typed)) is not None:
+        try:
+            return read(answer.strip())
+        except SolarXLError as error:
+            complaint, typed = f"{error.message}\n\n", answer
+    raise CancelledError
 
 
 def _cancel() -> None:

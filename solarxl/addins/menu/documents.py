@@ -12,6 +12,7 @@ from solarxl.science.published import CATALOGUE_HEADINGS, catalogue
 from solarxl.science.variables import VARIABLES
 from solarxl.station import Station
 from solarxl.station.checks import column_summary
+from solarxl.station.checks.against_reference import against_reference
 from solarxl.station.findings import Finding, row_ranges
 from solarxl.udfs.declaration import FUNCTIONS
 from solarxl.udfs.examples import example_formula, sample_sheet
@@ -65,7 +66,7 @@ def how_it_was_read(station: Station) -> list[str]:
         source = f"'{facts['source']}'" + f" (column {letter})" * bool(letter)
         mean = f"Its mean is {facts['mean']:.4g} {variable.unit}."
         lines.append(f"{variable.label} was read from {source}, in {facts['unit']}. {mean}")
-    return lines
+    return lines + [finding.message for finding in against_reference(station.as_recorded)]
 
 
 def _cells_of(finding: Finding, station: Station) -> str:

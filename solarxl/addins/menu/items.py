@@ -17,9 +17,11 @@ from solarxl.addins.menu import documents, sources, studies, word
 from solarxl.addins.menu.conversation import Conversation
 from solarxl.addins.menu.host import CancelledError, Host, HostError, View
 from solarxl.addins.menu.results import open_saved, saved
+from solarxl.addins.menu.satellite import Satellite
 from solarxl.analysis.estimate import Estimates, make_estimates
 from solarxl.analysis.study import Study, make_study
 from solarxl.errors import SolarXLError
+from solarxl.names import file_stem
 from solarxl.station import Station, checks
 from solarxl.workbooks.audit.causes import Tracer
 from solarxl.workbooks.audit.findings import audit
@@ -28,11 +30,13 @@ from solarxl.workbooks.report import write_report
 from solarxl.workbooks.sheets.page import Page
 from solarxl.workbooks.sheets.to_openpyxl import write_page
 from solarxl.workbooks.sheets.xlsx_file import save_workbook
+from solarxl.workbooks.study.plan import is_a_study
 from solarxl.workbooks.templates import TEMPLATES, to_open_now
 
 Action: TypeAlias = Callable[[Host], None]
 _DOCTOR = [sys.executable, "-P", "-E", "-X", "utf8", "-m", "solarxl", "doctor"]
 _AS_A_STUDY = "Open it as a study\nThere you can change how it is read, and add your own equations."
+_WITH_NO_TABLE = ["A station, whose file I will choose…", "A place with no station"]
 _UNCHECKED = "The data were not checked"
 _WITH_SHEETS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".fods")
 
@@ -109,7 +113,7 @@ def sheet_report(host: Host) -> None:
     choices = ["Make the report", _AS_A_STUDY]
     chosen = host.choose(f"Check what was read from {conversation.source.label}", read, choices)
     if chosen == 0:
-        _report(host, study, conversation.source)
+        _report(host, study, conversation.source.folder, conversation.source.name)
     elif chosen == 1:
         studies.open_as_study(host, view, conversation, study.station)
 
@@ -120,7 +124,8 @@ def file_report(host: Host) -> None:
     date."""
     if paths := host.pick_files():
         conversation = Conversation(host, sources.from_files(paths))
-        _report(host, _study(host, conversation), conversation.source)
+        study = _study(host, conversation)
+        _report(host, study, conversation.source.folder, conversation.source.name)
 
 
 @_item("Report for Word", "Station", "FileSaveAsWordDocx")
@@ -138,9 +143,9 @@ def _study(host: Host, conversation: Conversation) -> Study:
     return conversation.result(study_of)
 
 
-def _report(host: Host, study: Study, source: sources.Source) -> None:
+def _report(host: Host, study: Study, folder: Path | None, name: str) -> None:
     host.progress("Writing the report", 0.65)
-    path = saved(host, source.folder, f"{source.name}_report", partial(write_report, study))
+    path = saved(host, folder, f"{name}_report", partial(write_report, study))
     open_saved(host, path, "report")
 
 
@@ -155,9 +160,12 @@ def estimate(host: Host) -> None:
 
     view = _view(host)
     conversation = Conversation(host, sources.from_sheet(view))
-    result = conversation.result(estimates_of)
+    _add_estimates(host, view, conversation.result(estimates_of), conversation.source.label)
+
+
+def _add_estimates(host: Host, view: View, result: Estimates, label: str) -> None:
     host.progress("Writing the estimates", 0.8)
-    notes = documents.estimate_notes(result, conversation.source.label)
+    notes = documents.estimate_notes(result, label)
     if not view.takes_sheets or _is_named_as_text(view):
         _open_new(host, "estimates", lambda workbook: add_sheets(workbook, result, notes=notes))
         return
@@ -171,6 +179,41 @@ def _is_named_as_text(view: View) -> bool:
     has no path, but it has a name."""
     suffix = Path(view.path or view.name).suffix.lower()
     return bool(view.path or suffix) and suffix not in _WITH_SHEETS
+
+
+@_item("Use satellite data", "Station", "GetExternalDataFromWeb")
+def satellite_data(host: Host) -> None:
+    """Make a report or estimates with a satellite series beside your table, from NASA POWER or
+    from a file. On an empty sheet, you can also get a report for a place with no station."""
+    view = _view(host)
+    if is_a_study(view.book):
+        raise SolarXLError(
+            "In a study, choose the Reference on the Options sheet, and then run it."
+        )
+    chosen = 0 if view.sheet.contents.values else host.choose("What is it for?", "", _WITH_NO_TABLE)
+    if chosen is None:
+        return
+    if chosen:
+        study = make_study(Satellite(host).alone())
+        folder, name, label = None, file_stem(study.station.name), "the satellite series"
+    else:
+        conversation = Conversation(host, word.sheet_or_files(host, view), Satellite(host).beside)
+        study, source = _study(host, conversation), conversation.source
+        folder, name, label = source.folder, source.name, source.label
+    actions: dict[str, Callable[[], None]] = {
+        "Make the report": partial(_report, host, study, folder, name),
+        "Make the Word document": partial(word.save, host, study, folder, name, None),
+        "Make it as a chapter of a thesis": lambda: word.save(
+            host, study, folder, name, word.chapter_number(host)
+        ),
+    }
+    if study.rows:
+        actions["Add a sheet of estimates"] = partial(_add_estimates, host, view, study.rows, label)
+    read = "\n".join(documents.how_it_was_read(study.station))
+    if (
+        chosen := host.choose(f"Check what was read from {label}", read, list(actions))
+    ) is not None:
+        list(actions.values())[chosen]()
 
 
 @_item("Latitude and elevation", "Station", "WebPagePreview")

@@ -4,12 +4,11 @@ from collections.abc import Callable
 from pathlib import Path
 
 from solarxl.addins.menu import documents, sources, studies
-from solarxl.addins.menu.conversation import Conversation
+from solarxl.addins.menu.conversation import Conversation, ask_until_valid
 from solarxl.addins.menu.host import CancelledError, Host, View
 from solarxl.addins.menu.results import open_saved, saved
 from solarxl.analysis.several.comparison import StationComparison
 from solarxl.analysis.study import Study
-from solarxl.errors import SolarXLError
 from solarxl.workbooks.report.destination import DOCUMENT, REFERENCES, Destination, read_chapter
 from solarxl.workbooks.study.plan import is_a_study, read_plan
 from solarxl.workbooks.study.run import results_of
@@ -33,7 +32,7 @@ def write(host: Host, view: View, study_of: Callable[[Host, Conversation], Study
         heading = "The study has been run"
         lines = results.results_in_words() if isinstance(results, Study) else results.in_words()
     else:
-        conversation = Conversation(host, _source(host, view))
+        conversation = Conversation(host, sheet_or_files(host, view))
         results, source = study_of(host, conversation), conversation.source
         folder, name, heading = (
             source.folder,
@@ -45,7 +44,20 @@ def write(host: Host, view: View, study_of: Callable[[Host, Conversation], Study
         chosen := host.choose(heading, "\n".join(lines), _FORMS[:1] if chapter else _FORMS)
     ) is None:
         return
-    chapter = _chapter(host) if chosen else chapter
+    save(host, results, folder, name, chapter_number(host) if chosen else chapter)
+
+
+def chapter_number(host: Host) -> int:
+    return ask_until_valid(host, "What is the number of the chapter?", "4", read_chapter)
+
+
+def save(
+    host: Host,
+    results: Study | StationComparison,
+    folder: Path | None,
+    name: str,
+    chapter: int | None,
+) -> None:
     host.progress("Drawing the figures and writing the document", 0.6)
 
     def write_to(path: Path) -> None:
@@ -60,20 +72,10 @@ def write(host: Host, view: View, study_of: Callable[[Host, Conversation], Study
         open_saved(host, path, "document")
 
 
-def _source(host: Host, view: View) -> sources.Source:
+def sheet_or_files(host: Host, view: View) -> sources.Source:
     """On an empty sheet, the user chooses files."""
     if view.sheet.contents.values:
         return sources.from_sheet(view)
     if not (paths := host.pick_files()):
         raise CancelledError
     return sources.from_files(paths)
-
-
-def _chapter(host: Host) -> int:
-    cause = ""
-    while (answer := host.ask(f"{cause}What is the number of the chapter?", "4")) is not None:
-        try:
-            return read_chapter(answer)
-        except SolarXLError as error:
-            cause = f"{error.message}\n\n"
-    raise CancelledError

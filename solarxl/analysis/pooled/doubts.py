@@ -13,6 +13,7 @@ from solarxl.errors import FitError, listed
 from solarxl.science.arrays import Floats
 from solarxl.science.bayesian import Prior
 from solarxl.science.published import DEFAULTS
+from solarxl.science.variables import MEASURED, value_noun
 from solarxl.station import Finding, Station
 
 _FAR = 3.5  # standard deviations
@@ -38,7 +39,10 @@ def radiation_against_the_pool(station: Station) -> list[Finding]:
 def far_from_the_pool(prior: Prior, design: Floats, sample: Sample) -> Iterator[Finding]:
     """Between a pool and measurements that cannot both be right, a compromise is no answer."""
     if len(sample) and abs(prior.surprise(design, sample.measured / sample.h0, sample.h0)) >= _FAR:
-        yield _too_far(sample.measured.sum() / (design @ prior.distribution.mean @ sample.h0))
+        yield _too_far(
+            sample.measured.sum() / (design @ prior.distribution.mean @ sample.h0),
+            sample.station.radiation_kind,
+        )
 
 
 def _months_against_fao56(station: Station) -> Iterator[Finding]:
@@ -52,21 +56,22 @@ def _months_against_fao56(station: Station) -> Iterator[Finding]:
         )
         excess = np.mean((measured - expected) / station.h0[rows])
         if abs(excess) > _FAR_MONTHS * line.intervals[0][1]:
-            yield _too_far(measured.sum() / expected.sum())
+            yield _too_far(measured.sum() / expected.sum(), station.radiation_kind)
 
 
-def _too_far(share: float) -> Finding:
+def _too_far(share: float, kind: str) -> Finding:
     """`share` is the measured radiation over that expected."""
     short = (
-        f"The measured radiation is {100 * abs(share - 1):.0f} % "
+        f"The {kind} radiation is {100 * abs(share - 1):.0f} % "
         f"{'higher' if share > 1 else 'lower'} than other stations measure in the same weather. "
         "Such a large difference is rare."
     )
+    instrument = ", the radiometer" * (kind == MEASURED)
     message = (
-        f"{short} Check its unit, the radiometer and the elevation. If the measurements are wrong, "
-        "the estimates will be wrong too."
+        f"{short} Check its unit{instrument} and the elevation. If the {value_noun(kind)}s are "
+        "wrong, the estimates will be wrong too."
     )
-    flag = f"measured radiation is unusually {'high' if share > 1 else 'low'}"
+    flag = f"{kind} radiation is unusually {'high' if share > 1 else 'low'}"
     return Finding("far_from_the_pool", message, variable="radiation", flag=flag, short=short)
 
 

@@ -1,4 +1,5 @@
-"""Calibrate the pooled model on however many radiation days there are, even none."""
+"""Calibrate the pooled model or the satellite blend on however many radiation days there are, even
+none."""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -8,6 +9,7 @@ import numpy as np
 from solarxl.analysis import fit_and_score
 from solarxl.analysis.calibration import Calibration, Numbers, Pooling, climate_of
 from solarxl.analysis.pooled import prior
+from solarxl.analysis.pooled.blend import blended_form
 from solarxl.analysis.pooled.doubts import MOSTLY_LOCAL, far_from_the_pool, unlike_the_pool
 from solarxl.analysis.prediction import from_coefficients
 from solarxl.analysis.sample import Sample
@@ -15,6 +17,7 @@ from solarxl.science import equations, sun
 from solarxl.science.arrays import Floats
 from solarxl.science.bayesian import MultivariateNormal, Pooled
 from solarxl.science.calendar import MEAN_DAYS
+from solarxl.science.models import BLEND, POOLED
 from solarxl.science.scores import Conventions
 from solarxl.science.terms import take
 from solarxl.station import Station
@@ -31,12 +34,19 @@ _HALF_WIDTH_IN_SD = 1.58
 _HIGH_SUN, _LOW_SUN_POWER = 30, 0.15
 
 
+def form_for(model: Pooled, station: Station, columns: Collection[str]) -> Pooled:
+    return (blended_form if model is BLEND else prior.pooled_form)(station, columns)
+
+
 def fit_pooled(
-    station: Station, conventions: Conventions, only: Collection[str] | None = None
+    station: Station,
+    conventions: Conventions,
+    only: Collection[str] | None = None,
+    model: Pooled = POOLED,
 ) -> Calibration:
     """On every day that it can take, using `only` the named columns if given."""
     columns = [name for name in station.screened if only is None or name in only]
-    form = prior.pooled_form(station, columns)
+    form = form_for(model, station, columns)
     sample = Sample(station, prior.record_rows(station, ["radiation", *form.needs]))
     calibration = calibrate_pooled(form, sample, conventions)[0]
     doubts = sample.warnings(has_pooled=True) if len(sample) else ()
@@ -71,7 +81,8 @@ def calibrate_pooled(
     standard_errors = np.sqrt(np.diag(posterior.covariance)).tolist()
     # On a handful of like days, any model may do worse than their mean.
     doubts = [*calibration.warnings] if len(sample) >= _DAYS_OF_POOLED_NOISE else []
-    doubts += [*far_from_the_pool(station_prior, design, sample)]
+    # With a reference, the station's own checks compare the level with the satellite's.
+    doubts += far_from_the_pool(station_prior, design, sample) if form.name == POOLED.name else ()
     doubts += unlike_the_pool(station) if share < MOSTLY_LOCAL else ()
     has_weather = len(form.needs) > 1
     calibration = replace(

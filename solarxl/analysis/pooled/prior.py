@@ -1,7 +1,7 @@
 """The pooled model's terms and prior for one station, before any of its radiation is seen."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -62,6 +62,17 @@ FROM_TEMPERATURE = TermSet(
 TERM_SETS = (WITH_SUNSHINE, FROM_TEMPERATURE)
 
 
+@dataclass(frozen=True, eq=False)
+class Expectation:
+    """The coefficients of some terms that other stations lead one to expect here."""
+
+    terms: list[str]
+    distribution: MultivariateNormal
+    noise: float
+    stations: int
+    usual_day: Floats = field(default_factory=lambda: np.empty(0))  # the mean of each term
+
+
 def height_term(elevation: float) -> float:
     """The square of the height in km: K rises little over the first 1,000 m, and then faster."""
     return (min(max(elevation, 0), HIGHEST_STATION) / 1000) ** 2
@@ -117,27 +128,39 @@ def pooled_form(station: Station, columns: Collection[str]) -> Pooled:
     term_set = term_set_for([name for name in columns if record_rows(station, [name]).any()])
     if term_set is None:
         raise InapplicableError("It needs sunshine, or maximum and minimum temperatures.")
-    weather = _weather_to_centre(station, term_set, columns)
-    texts = term_set.terms(weather)
-    form = _with_terms(texts)
+    return with_seasons(POOLED, station, expected(station, term_set, columns), term_set.season)
+
+
+def expected(station: Station, term_set: TermSet, columns: Collection[str]) -> Expectation:
+    texts = term_set.terms(_weather_to_centre(station, term_set, columns))
+    form = _with_terms(POOLED, texts)
     record = Sample(station, record_rows(station, form.needs))
     prior = pool.load().priors[" ".join(texts)]
     matrix = centring(form.terms, term_set.level_size, record.conditions)
     distribution = _at_height(prior, elevation_of(station)).transformed(matrix)
+    usual_day = form.design(record.conditions).mean(axis=0)
+    return Expectation(texts, distribution, prior.noise, prior.stations, usual_day)
+
+
+def with_seasons(model: Pooled, station: Station, prior: Expectation, season: str) -> Pooled:
+    """The model's form for this station, with the `season` terms if it has enough radiation."""
+    form, distribution = _with_terms(model, prior.terms), prior.distribution
+    record = Sample(station, record_rows(station, form.needs))
+    if not len(record):
+        raise InapplicableError("No row has all of its inputs.")
     measured = Sample(station, record.rows & station.complete_rows(["radiation"]))
     # On fewer days, the season's terms would take one spell of weather for the climate.
     if len(measured) >= DAYS_FOR_SEASONS:
-        season = term_set.season.split()
         size = _SEASON_PER_NOISE if measured.covers_the_year else UNSEEN_SEASON_PER_NOISE
-        form = _with_terms([*texts, *season])
-        distribution = distribution.widened(len(season), size * prior.noise)
+        form = _with_terms(model, [*prior.terms, *season.split()])
+        distribution = distribution.widened(len(season.split()), size * prior.noise)
     typical_h0 = float(record.h0.mean())
     return replace(form, prior=Prior(distribution, prior.noise, typical_h0, prior.stations))
 
 
-def _with_terms(texts: Collection[str]) -> Pooled:
-    named = zip(POOLED.coefficients, POOLED.terms, strict=True)
-    return POOLED.keeping([name for name, term in named if term.text in texts])
+def _with_terms(model: Pooled, texts: Collection[str]) -> Pooled:
+    named = zip(model.coefficients, model.terms, strict=True)
+    return model.keeping([name for name, term in named if term.text in texts])
 
 
 def _weather_to_centre(station: Station, term_set: TermSet, columns: Collection[str]) -> list[str]:

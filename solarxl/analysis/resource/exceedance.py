@@ -9,14 +9,16 @@ from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.estimate import Estimates
 from solarxl.analysis.pooled import pool
 from solarxl.analysis.pooled.prior import DAYS_FOR_SEASONS
+from solarxl.analysis.resource.extension import LONG_RECORD, Extension
 from solarxl.analysis.resource.monthly_means import History, long_term
 from solarxl.analysis.resource.solar_design import annual_total
 from solarxl.analysis.sample import MONTHS_FOR_SEASON, Sample
 from solarxl.science.arrays import Floats, Mask
 from solarxl.science.scores import t_quantile
+from solarxl.station.reference import LEVEL_ERROR
 
 Z_90 = 1.2816  # nine tenths of a normal distribution lie above the mean less so many deviations
-YEARS_FOR_P90, YEARS_FOR_BAND = 10, 5
+YEARS_FOR_P90, YEARS_FOR_BAND = LONG_RECORD, 5
 # The standard deviation of yearly totals as a part of their mean, at the pool's median station.
 # benchmarks/exceedance.py measures it.
 USUAL_VARIATION = 0.037
@@ -31,10 +33,11 @@ class Exceedance:
     ones, as parts of `p50`."""
 
     p50: float  # [MJ m⁻²]
-    years: int  # whole ones in the record
+    years: int  # whole ones in the record, or in the satellite series that extends it
     own_variation: float  # between them; NaN with fewer than two
     estimated_share: float  # of the total
     model_error: float  # of a wholly estimated total
+    of_the_satellite: float = 0  # its adjustment to the station; or with no station, its own error
 
     @property
     def is_short(self) -> bool:
@@ -60,7 +63,9 @@ class Exceedance:
 
     @property
     def deviation(self) -> float:
-        return math.hypot(self.variation, self.of_the_mean, self.of_the_model)
+        return math.hypot(
+            self.variation, self.of_the_mean, self.of_the_model, self.of_the_satellite
+        )
 
     @property
     def p90(self) -> float:
@@ -69,10 +74,14 @@ class Exceedance:
 
 
 def exceedance(
-    history: History, estimates: Estimates | None, radiation: Floats, is_fitted_here: bool
+    history: History,
+    estimates: Estimates | None,
+    radiation: Floats,
+    is_fitted_here: bool,
+    extended: Extension | None,
 ) -> Exceedance:
     """`radiation` has the twelve long-term means."""
-    totals = history.totals(history.filled)
+    totals = extended.totals if extended else history.totals(history.filled)
     totals = totals[~np.isnan(totals)]
     variation = totals.std(ddof=1) / totals.mean() if len(totals) > 1 else np.nan
     share = error = 0.0
@@ -80,7 +89,10 @@ def exceedance(
         share = float(history.counted[history.is_estimated].sum() / np.nansum(history.counted))
         rows = history.is_estimated if share else history.is_measured
         error = _model_error(history, estimates, rows, is_fitted_here)
-    return Exceedance(float(annual_total(radiation)), len(totals), float(variation), share, error)
+    series = history.station.reference
+    satellite = extended.error if extended else LEVEL_ERROR * bool(series and series.stands_alone)
+    p50 = float(annual_total(radiation))
+    return Exceedance(p50, len(totals), float(variation), share, error, satellite)
 
 
 def _model_error(history: History, estimates: Estimates, rows: Mask, is_fitted_here: bool) -> float:
@@ -94,6 +106,8 @@ def _model_error(history: History, estimates: Estimates, rows: Mask, is_fitted_h
     from_sunshine = _error_in_the_pool(calibration, "sunshine", beside_sunshine)
     from_weather = _error_in_the_pool(calibration, "trange", Sample(station, is_measured))
     errors = [with_sunshine * from_sunshine + (1 - with_sunshine) * from_weather]
+    if calibration.is_a_blend:  # whose level is at least as sure as the satellite's
+        errors = [min(*errors, LEVEL_ERROR)]
     has_both = ~np.isnan(history.estimated + history.measured)
     estimated = history.totals(np.where(has_both, history.estimated, np.nan))
     measured = history.totals(np.where(has_both, history.measured, np.nan))
@@ -140,9 +154,10 @@ class MonthlyBand:
 
 
 def monthly_band(
-    history: History, estimates: Estimates | None, radiation: Floats
+    history: History, estimates: Estimates | None, radiation: Floats, extended: Extension | None
 ) -> MonthlyBand | None:
-    station, by_year = history.station, history.monthly(history.filled)
+    station = history.station
+    by_year = extended.by_year if extended else history.monthly(history.filled)
 
     def mean_of(values: Floats) -> Floats:
         return long_term(station, np.where(np.isnan(history.counted), np.nan, values))
@@ -154,7 +169,7 @@ def monthly_band(
         half_width = quantiles * np.nanstd(by_year, axis=0, ddof=1) * np.sqrt(1 + 1 / counts)
         if estimates is not None:
             of_model = mean_of(np.where(history.is_measured, 0, _monthly_half_width(estimates)))
-            half_width = np.hypot(half_width, of_model)
+            half_width = np.hypot(half_width, np.nan_to_num(of_model) if extended else of_model)
     elif estimates is not None:
         centre, half_width = mean_of(estimates.estimate), mean_of(_monthly_half_width(estimates))
     else:

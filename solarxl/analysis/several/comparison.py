@@ -17,6 +17,7 @@ from solarxl.analysis.study import Missing
 from solarxl.errors import FitError, SolarXLError, counted, listed, unknown
 from solarxl.names import numbered
 from solarxl.notebook import as_html
+from solarxl.reference import require_one_each
 from solarxl.science.calendar import STEPS
 from solarxl.science.forms import Model
 from solarxl.science.models import MODELS
@@ -53,6 +54,12 @@ class StationComparison:
         """One equation for all the stations. Its `cross_validation` leaves out one at a time. It is
         None if fewer than two stations have the data for it."""
         return None if isinstance(self.region, Missing) else self.region.calibration
+
+    @property
+    def radiation_kind(self) -> str:
+        """What the models are fitted to: "measured", unless at some station it is not."""
+        kinds = (result.provenance.radiation_kind for result in self.results)
+        return " or ".join(sorted(set(kinds)))
 
     @property
     def compared(self) -> list[StationResult]:
@@ -186,6 +193,7 @@ def compare_stations(
     stations : a list of stations, or a dict of them by name.
     options : the options of `compare`, and `model` for the regional equation if it is not to be
         Ångström's line. `validate_from` may be a dict, with a year for each station's name.
+        `reference` is "power", or a folder with a file that is named after each station.
 
     Returns
     -------
@@ -199,6 +207,7 @@ def compare_stations(
     24
     """
     named = _by_name(stations)
+    require_one_each(options.get("reference"), len(named))
     columns = {column for station in named.values() for column in station.values}
     equations = [form_of(entry) for entry in own_equations(options.get("equation"))]
     for equation in equations:

@@ -7,6 +7,7 @@ from solarxl.analysis.agreement import Spread, featured, monthly_errors, spread
 from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.named_model import BEST
 from solarxl.analysis.provenance import Provenance
+from solarxl.analysis.second_opinion import Difference, second_opinion
 from solarxl.analysis.study import Study, make_study
 from solarxl.errors import SolarXLError
 from solarxl.science.arrays import Floats
@@ -22,7 +23,7 @@ from solarxl.science.published import (
     own_columns,
     own_equations,
 )
-from solarxl.science.terms import variables_behind
+from solarxl.science.terms import OF_THE_REFERENCE, variables_behind
 from solarxl.station import Station
 
 # Nearly every station with validation years, or with no radiation, has one of these warnings.
@@ -51,6 +52,8 @@ class StationResult:
     # Of the featured model and the user's own, on the rows that are scored, by display name.
     spreads: dict[str, Spread]
     monthly_errors: dict[str, Floats]
+    against_satellite: Difference | None
+    is_extended: bool  # its long-term figures are for the satellite's years
 
     @classmethod
     def of(cls, name: str, study: Study, regional: Model) -> "StationResult":
@@ -87,6 +90,10 @@ class StationResult:
             provenance=Provenance.of(study),
             spreads=spreads,
             monthly_errors=errors,
+            against_satellite=opinion.differences[0]
+            if (opinion := second_opinion(study))
+            else None,
+            is_extended=study.extension is not None,
         )
 
     @property
@@ -120,7 +127,10 @@ def _not_compared(study: Study) -> dict[str, Any]:
 def _for_regional(station: Station, form: Model) -> Station:
     needed = variables_behind(["radiation", "sunshine", *form.needs])
     unneeded = [name for name in station.values if name not in needed]
-    return replace(station.without(unneeded), notes=(), fixes={}, source_rows={}, frame_index=None)
+    bare = station.without(unneeded).beside(
+        station.reference if needed & OF_THE_REFERENCE else None
+    )
+    return replace(bare, notes=(), fixes={}, source_rows={}, frame_index=None)
 
 
 def regional_form(model: str | None = None, equation: Equations = None, **_: Any) -> Model:

@@ -165,6 +165,15 @@ def longitude(lines: Sequence[str]) -> float | None:
     return degrees - 360 if degrees > 180 else degrees
 
 
+def typed_longitude(cell: object) -> float:
+    """Degrees east from 8.5, '-17,4' or "17°26'W"."""
+    text = f"{cell:.8f}" if isinstance(cell, float) else str(cell).strip().removeprefix("+")
+    is_one = re.fullmatch(r"[-−\d.,\s°º'′\"″]+([EW]|east|west)?", text, re.I)
+    if not is_one or (degrees := longitude([f"Longitude: {text}"])) is None:
+        raise SolarXLError(f"The longitude '{cell}' cannot be read. Write it like 8.5 or 17.4W.")
+    return degrees
+
+
 def longitude_line(heading: str, cell: object) -> str:
     """A cell of a column of longitudes, as a line above a table would give it."""
     unit = re.search(r"\([^()\d]*\)", heading)

@@ -5,6 +5,8 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from solarxl.reading.parsing.headings import plain
+from solarxl.science.variables import MEASURED, MODELLED, SATELLITE
+from solarxl.station.reference import POWER
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,7 @@ class Publisher:
     site: str = ""
     has_other_headings: bool = False  # which are read as in any file
     stamps_the_end: bool = False  # of each row's interval, so that 00:00 closes the day before
+    kind: str = MEASURED  # or what else its values are
 
 
 # The CSV and Excel weather readers of PCSE 6.
@@ -43,7 +46,7 @@ _PCSE = Publisher(
     has_other_headings=True,
 )
 _POWER = Publisher(
-    "NASA POWER",
+    POWER,
     "allsky_sfc_sw_dwn",
     {
         "allsky_sfc_sw_dwn": "radiation",
@@ -55,6 +58,7 @@ _POWER = Publisher(
         "ws2m": "wind",
     },
     note="NASA POWER's values come from satellites and a reanalysis, not from a station.",
+    kind=SATELLITE,
 )
 # The legends of the files that PVGIS 5 writes for a typical year, and for hours and months.
 _PVGIS = Publisher(
@@ -69,6 +73,7 @@ _PVGIS = Publisher(
     },
     note="PVGIS's values come from satellites and a reanalysis. Its wind speed is at 10 m. "
     "Radiation on a tilted plane is not used.",
+    kind=SATELLITE,
 )
 # MeteoSwiss's table of parameters. The last letters give the step: ten minutes, hour, day, month.
 # tre200mx and tre200mn are left out, being a month's extremes and not its mean ones.
@@ -180,6 +185,7 @@ PUBLISHERS = (
         "year yday srad_w_m_2",
         {"srad_w_m_2": "radiation W/m2 daylight", "dayl_s": "given_daylength s"},
         note="Daymet's radiation is modelled from temperature and rain, and is not measured.",
+        kind=MODELLED,
         has_other_headings=True,
     ),
     # Its headings are plain Portuguese, but one export gives the temperatures' unit as h.

@@ -34,7 +34,7 @@ def assemble(sources: Sequence[TableColumns], options: Options, fallback_name: s
     name = options.name or preamble.station_name(lines) or _name(names, fallback_name)
     latitude, no_dates = latitude_of(used, lines, options, notes), np.array([], dtype="M8[D]")
     site = Station(name, latitude, "daily", no_dates, {}, elevation_of(used, lines, options))
-    longitude = longitude_of(used, lines)
+    longitude = longitude_of(used, lines, options, notes)
     site = replace(site, method=options.method, advice=options.advice, longitude=longitude)
 
     records, parts, untried = _read_each(sources, site, options)

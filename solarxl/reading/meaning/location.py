@@ -14,7 +14,7 @@ from solarxl.reading.parsing.cells import distinct
 from solarxl.reading.parsing.numbers import looks_numeric, read_number, text_of
 from solarxl.station import Finding
 
-_SAME_LATITUDE = 0.1  # degrees
+_SAME_PLACE = 0.1  # degrees
 _GIVE_IT = "Give the station's latitude in degrees, with a minus sign if it is south."
 
 
@@ -71,13 +71,13 @@ def latitude_of(
     in_file = listed([f"{value:g}" for value in sorted(stated)])
     if options.latitude is not None:
         latitude = float(options.latitude)
-        if any(abs(value - latitude) > _SAME_LATITUDE for value in stated):
+        if any(abs(value - latitude) > _SAME_PLACE for value in stated):
             message = f"The latitude that you gave, {latitude:g}, is used. The file says {in_file}."
             notes.append(Finding("latitude_disagrees", message))
         return latitude
     if not stated:
         raise NoLatitudeError(f"The latitude is not in the file. {_GIVE_IT}")
-    if max(stated) - min(stated) > _SAME_LATITUDE:
+    if max(stated) - min(stated) > _SAME_PLACE:
         cells = dict.fromkeys(_key_cells(sources, "latitude"))
         untried = [KeepRows(heading, text_of(cell)) for heading, cell in cells]
         subject = "The files give" if sources[0].table.file else "The file gives"
@@ -86,9 +86,18 @@ def latitude_of(
     return min(stated)
 
 
-def longitude_of(sources: Sequence[TableColumns], lines: Sequence[str]) -> float | None:
+def longitude_of(
+    sources: Sequence[TableColumns], lines: Sequence[str], options: Options, notes: list[Finding]
+) -> float | None:
     in_columns = (preamble.longitude_line(*key) for key in _key_cells(sources, "longitude")[:1])
-    return preamble.longitude([*lines, *in_columns])
+    stated = preamble.longitude([*lines, *in_columns])
+    if options.longitude is None:
+        return stated
+    given = float(options.longitude)
+    if stated is not None and abs(stated - given) > _SAME_PLACE:
+        message = f"The longitude that you gave, {given:g}, is used. The file says {stated:g}."
+        notes.append(Finding("longitude_disagrees", message))
+    return given
 
 
 def elevation_of(

@@ -1,7 +1,7 @@
 """Join tables by date. They may hold different variables or different years."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,13 +11,14 @@ from solarxl.fixes import SetStep
 from solarxl.reading.meaning.columns import TableColumns
 from solarxl.science.arrays import Floats, Ints, Mask
 from solarxl.science.calendar import STEPS, month_start
-from solarxl.science.variables import ESSENTIAL, label_of
+from solarxl.science.variables import ESSENTIAL, MEASURED, label_of
 from solarxl.station import Finding
 from solarxl.station.checks import check
 from solarxl.station.checks.plausibility import require_plausible
 from solarxl.station.station import ColumnOrigin, Station
 
 _REPEATS = 2**21  # of one date, which is more than a table has rows
+_FEW_DATES = 3
 
 
 def merge(parts: Mapping[TableColumns, Station], step: str | None) -> Station:
@@ -26,6 +27,7 @@ def merge(parts: Mapping[TableColumns, Station], step: str | None) -> Station:
     keys = np.unique(np.concatenate([_keys(part) for part in parts.values()]))
     spread = {source: _spread(part, keys) for source, part in parts.items()}
     notes = [note for part in parts.values() for note in part.notes]
+    notes += _mixed_radiation(spread.values())
     rows = {"date": np.zeros(len(keys), dtype=np.int64)}
     for part in spread.values():
         rows["date"] = np.where(rows["date"] > 0, rows["date"], part.source_rows["date"])
@@ -39,6 +41,24 @@ def merge(parts: Mapping[TableColumns, Station], step: str | None) -> Station:
     notes += _joined_files(parts)
     joined = replace(next(iter(spread.values())), values=values, columns=columns, source_rows=rows)
     return replace(joined, notes=tuple(dict.fromkeys(notes)))
+
+
+def _mixed_radiation(parts: Iterable[Station]) -> list[Finding]:
+    """A satellite's radiation is a second opinion, and not more of the station's own."""
+    holders = [part for part in parts if "radiation" in part.variables]
+    others = [part for part in holders if part.radiation_kind != MEASURED]
+    if len(others) in (0, len(holders)):
+        return []
+    publisher = others[0].columns["radiation"].publisher
+    short = f"The record has both measured radiation and that of {publisher}."
+    advice = f"Read the station's file alone. The file from {publisher} can be its reference."
+    has_values = np.array([~np.isnan(part.values["radiation"]) for part in holders])
+    if (has_values.sum(axis=0) > 1).sum() > _FEW_DATES:
+        raise SolarXLError(f"{short} They cannot be joined. {advice}", needs="reference")
+    message = f"{short} They may have different levels. {advice}"
+    return [
+        Finding("mixed_radiation", message, variable="radiation", short=short, needs="reference")
+    ]
 
 
 def _spread(part: Station, keys: Ints) -> Station:
@@ -101,7 +121,9 @@ def _one_column(columns: Sequence[ColumnOrigin]) -> ColumnOrigin:
     conversions = tuple(dict.fromkeys(text for column in columns for text in column.conversions))
     is_fixed = all(column.is_fixed for column in columns)
     stated = tuple(each for column in columns for each in column.stated)
+    source = next((column for column in columns if column.kind != MEASURED), columns[0])
     column = replace(columns[0], unit=units, is_fixed=is_fixed)
+    column = replace(column, kind=source.kind, publisher=source.publisher)
     return replace(column, conversions=conversions, stated=stated)
 
 
@@ -141,6 +163,6 @@ def _disagreement(role: str, joined: Station, differs: Mask, shared: Mask) -> Fi
     )
     if role not in ESSENTIAL:
         return Finding("files_disagree", f"{cause} The first file is used.", "note", role)
-    if differs.sum() > max(3, 0.1 * shared.sum()):
+    if differs.sum() > max(_FEW_DATES, 0.1 * shared.sum()):
         raise SolarXLError(f"{cause} Check that the files are from the same station.")
     return Finding("files_disagree", f"{cause} These values are left out.", variable=role)

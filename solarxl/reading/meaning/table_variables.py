@@ -14,7 +14,7 @@ from solarxl.reading.meaning.values import Values, read_values
 from solarxl.reading.options import Options
 from solarxl.science.arrays import Mask
 from solarxl.science.units import parse_unit
-from solarxl.science.variables import GIVEN, VARIABLES, labels_of
+from solarxl.science.variables import GIVEN, MEASURED, VARIABLES, labels_of
 from solarxl.station import Finding, Station
 
 _TEMPERATURES = [name for name, variable in VARIABLES.items() if variable.kind == "temperature"]
@@ -56,6 +56,9 @@ def read_part(record: Record, options: Options) -> Station:
         read = {role: read["tmean"] for role in ("tmax", "tmin") if role not in roles} | read
     values = {role: record.by_day(each.values, role) for role, each in read.items()}
     columns = {role: each.column for role, each in read.items()}
+    if publisher and publisher.kind != MEASURED:
+        kind, name = publisher.kind, publisher.name
+        columns = {r: replace(c, kind=kind, publisher=name) for r, c in columns.items()}
     rows = {"date": record.rows}
     station = replace(record.site, values=values, columns=columns, source_rows=rows)
     if record.days and values:

@@ -35,7 +35,8 @@ def appendix(material: Material) -> Iterator[Part]:
 def _record(material: Material) -> Iterator[Part]:
     figure = material.figures.get("record") or material.figures.get("daily")
     if isinstance(figure, TimeSeries):
-        name = "Estimated" if np.isnan(figure.series["Measured"]).all() else "Measured"
+        recorded = next(iter(figure.series))
+        name = "Estimated" if np.isnan(figure.series[recorded]).all() else recorded
         is_daily = figure.name == "daily"
         when = [
             f"{f'on {date.day}' if is_daily else 'in'} {MONTH_NAMES[date.month - 1]} {date.year}"
@@ -119,9 +120,8 @@ def _errors(material: Material, comparison: Comparison) -> Iterator[Part]:
     )
     if months := material.tables.get("models_by_month"):
         measured = span(phrases.IN_MONTHS, months.rows[0][1:], 2, f" {MJ}")
-        text = (
-            f"gives the leading models' monthly means beside the measured ones, which {measured}."
-        )
+        kind = comparison.best.radiation_kind
+        text = f"gives the leading models' monthly means beside the {kind} ones, which {measured}."
         yield from introduced(months, text)
     if isinstance(grid := material.figures.get("error_grid"), MonthlyGrid):
         yield from error_grid(grid, FOR_MODEL)

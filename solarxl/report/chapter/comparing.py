@@ -19,6 +19,7 @@ from solarxl.report.figures import MonthlyLines, Taylor
 from solarxl.report.parts import Part, ResultTable
 from solarxl.report.sections.compared_models import FITTED, HELD, leading, statistics_tables
 from solarxl.science.published import BIDA_PAIRS
+from solarxl.science.variables import value_noun
 
 _MAIN = ("R²", "MBE", "RMSE", "MPE (%)", "t", "NSE", "IA")  # those that are ranked
 
@@ -85,6 +86,6 @@ def taylor(figure: Taylor, place: str) -> Iterator[Part]:
     yield from introduced(
         figure,
         "is a Taylor diagram (Taylor 2001), in which a better model lies nearer to the point of "
-        f"the measurements. The correlation {span(places, rs, 3)}, and the ratio of the standard "
-        f"deviations {span(places, ratios, 2)}.",
+        f"the {value_noun(figure.target.lower())}s. The correlation {span(places, rs, 3)}, and the "
+        f"ratio of the standard deviations {span(places, ratios, 2)}.",
     )

@@ -10,6 +10,7 @@ from solarxl.report.methods_paragraph import named
 from solarxl.report.parts import Equation, Paragraph, Part, Subheading
 from solarxl.report.sections import method
 from solarxl.science.forms import Trendline
+from solarxl.science.models import POOLED
 from solarxl.science.scores import ACCEPTABLE_MPE, LABELS, Conventions
 from solarxl.science.sun import METHODS, POLAR_LATITUDE
 from solarxl.science.variables import MJ
@@ -81,7 +82,7 @@ def fitting(entries: Sequence[Calibration], folds: Iterable[str]) -> Iterator[Pa
         + method.RECOMMENDATION
         + f" {method.ENOUGH_DAYS}" * any(entry.step == "daily" for entry in entries)
     )
-    if any(entry.pooling for entry in entries):
+    if any(entry.model == POOLED.name for entry in entries):
         yield Paragraph(f"The Pooled model also uses data from other stations. {method.POOLED}")
 
 
@@ -91,14 +92,14 @@ def other_stations() -> Paragraph:
     )
 
 
-def statistics(conventions: Conventions) -> Iterator[Part]:
+def statistics(conventions: Conventions, kind: str) -> Iterator[Part]:
     equations = method.statistic_equations(conventions)
     del equations["r"]  # which is in words
     labels = {name: LABELS[name].split()[0] for name in equations}
     errors = ["mbe", "mae", "rmse", "mpe", "mape", "rrmse"]
     names = [f"the {method.NAMES[name].lower()} ({labels[name]})" for name in errors]
     yield Paragraph(
-        "In these equations, E is an estimated value and M is the measured one. Each sum is over "
+        f"In these equations, E is an estimated value and M is the {kind} one. Each sum is over "
         f"the n pairs, and a bar marks a mean. The errors are described by {listed(names)}:"
     )
     yield from (Equation(f"{labels[name]} = {equations[name]}") for name in errors)

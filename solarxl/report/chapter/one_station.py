@@ -6,10 +6,10 @@ import numpy as np
 
 from solarxl.analysis.provenance import Provenance
 from solarxl.analysis.resource.exceedance import YEARS_FOR_P90, Exceedance
-from solarxl.analysis.study import NO_INPUTS, Study
+from solarxl.analysis.study import Study
 from solarxl.errors import counted
-from solarxl.report import methods_paragraph
-from solarxl.report.chapter import methods, quality
+from solarxl.report import methods_paragraph, satellite_wording
+from solarxl.report.chapter import methods, quality, satellite
 from solarxl.report.chapter.appendix import appendix
 from solarxl.report.chapter.material import Material
 from solarxl.report.chapter.phrases import cell, introduced
@@ -23,6 +23,7 @@ from solarxl.report.wording import (
     at_site,
     failed_validation,
     in_place_of_the_best,
+    no_model,
     period_of,
     radiation_source,
 )
@@ -37,7 +38,9 @@ def contents(study: Study) -> tuple[str, str, list[Iterable[Part]]]:
         _site(study, record),
         quality.quality({name: record}, warnings),
         _models(study, record),
-        methods.statistics(study.comparison.best.conventions) if study.comparison else [],
+        methods.statistics(study.comparison.best.conventions, record.radiation_kind)
+        if study.comparison
+        else [],
         results(material),
         validation(material),
         resource(material),
@@ -75,6 +78,8 @@ def _summary(study: Study, warnings: ResultTable) -> Iterator[str]:
 def _site(study: Study, record: Provenance) -> Iterator[Part]:
     data = methods_paragraph.the_data(study.station.name, record)
     yield Paragraph(f"{data}{completeness(study)} {methods_paragraph.COMPUTED_WITH}")
+    if record.sources:
+        yield Paragraph(" ".join(satellite_wording.sources(record)))
     source = study.station.as_recorded
     usable = {VARIABLES[n]: source.usable(n)[source.distinct] for n in source.variables}
     known = {variable: x[~np.isnan(x)] for variable, x in usable.items() if not np.isnan(x).all()}
@@ -111,6 +116,8 @@ def _models(study: Study, record: Provenance) -> Iterator[Part]:
     elif used:
         yield from methods.forms([used], "Radiation was estimated as H = K H0.")
     else:
-        yield Paragraph(f"No model of radiation could be used. {NO_INPUTS}")
+        yield Paragraph(no_model(study))
+    if any(entry.is_a_blend for entry in (*(comparison or ()), *filter(None, [used]))):
+        yield satellite.blend_method()
     if used and (used.pooling or not used.calibrated):
         yield methods.other_stations()

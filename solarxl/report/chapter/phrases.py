@@ -12,7 +12,7 @@ from solarxl.report.figures import Figure, MonthlyLines, Scatter
 from solarxl.report.parts import Digits, Mention, Part, ResultTable
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import MONTH_LABELS, MONTH_NAMES
-from solarxl.science.variables import MJ
+from solarxl.science.variables import MJ, value_noun
 
 IN_MONTHS = [f"in {name}" for name in MONTH_NAMES]
 FOR_MODEL, AT_STATION = "for the {} model", "at {}"
@@ -88,17 +88,15 @@ def largest_error(errors: Floats, unit: str = f" {MJ}") -> str:
 
 def measured_and_estimated(figure: MonthlyLines, what: str) -> Iterator[Part]:
     series, unit = figure.series, unit_of(figure.y.title)
-    errors = series["Estimated"] - series["Measured"]
+    errors = series["Estimated"] - next(iter(series.values()))
     if not np.isnan(errors).all():
         largest = f"The largest monthly error was {largest_error(errors, unit)}."
         yield from introduced(figure, f"compares {what}.", largest)
 
 
-def agreement(figure: Scatter, what: str) -> Iterator[Part]:
-    scores = ", ".join(figure.scores[:-1])
-    yield from introduced(
-        figure, f"sets {what} against the measurements, with {scores} and {figure.scores[-1]} {MJ}."
-    )
+def agreement(figure: Scatter, what: str, kind: str) -> Iterator[Part]:
+    scores = f"{', '.join(figure.scores[:-1])} and {figure.scores[-1]} {MJ}"
+    yield from introduced(figure, f"sets {what} against the {value_noun(kind)}s, with {scores}.")
 
 
 def filled(table: ResultTable) -> ResultTable:

@@ -39,6 +39,8 @@ _STATEMENTS = {
     "Two sources gave different values, which were left out.": "files_disagree",
     "The data may come from more than one station.": "stations_differ",
     "The latitude is in doubt.": "latitude_disagrees latitude_sign nights_reversed",
+    "The longitude is in doubt.": "longitude_disagrees",
+    "The unit, the dates or the place of the satellite series is uncertain.": "reference_in_doubt",
     "A value was repeated exactly for a long time. These values were kept.": "stuck_value",
     "The values were implausibly low for a time. They were kept.": "dark_month no_sunshine",
     "The values are lower than is usual at other stations.": "below_clear_sky radiation_too_low "

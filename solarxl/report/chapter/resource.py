@@ -7,6 +7,7 @@ import numpy as np
 from solarxl.analysis.resource.exceedance import Exceedance
 from solarxl.analysis.study import Missing
 from solarxl.report import methods_paragraph, wording
+from solarxl.report.chapter import satellite
 from solarxl.report.chapter.material import Material
 from solarxl.report.chapter.phrases import cell, filled, introduced, line_span, span
 from solarxl.report.figures import Bars
@@ -32,6 +33,7 @@ def resource(material: Material) -> Iterator[Part]:
         return
     yield from _totals(material, year)
     yield from _years(material)
+    yield from satellite.adjusted_years(material)
     yield Paragraph(methods_paragraph.TILTED_PLANES)
     planes = tables["planes"]
     yield from introduced(

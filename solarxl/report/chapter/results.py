@@ -8,7 +8,7 @@ from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.comparison import Comparison
 from solarxl.analysis.study import Study
 from solarxl.report import methods_paragraph
-from solarxl.report.chapter import comparing, phrases
+from solarxl.report.chapter import comparing, phrases, satellite
 from solarxl.report.chapter.material import Material
 from solarxl.report.chapter.phrases import column_span, introduced, line_span
 from solarxl.report.figures import Scatter
@@ -21,11 +21,14 @@ from solarxl.science.variables import MJ
 
 _SUBJECTS = {  # by the start of a heading, or by the name of a line
     "Measured H": "The measured radiation",
+    "Satellite H": "The satellite radiation",
+    "Modelled H": "The modelled radiation",
     "Estimated H": "The estimated radiation",
     "H, gaps filled": "With its gaps filled, the radiation",
+    "H, long term": "In the long term, the radiation",
     "Sunshine S": "The sunshine",
     "Clearness index K": "The clearness index",
-    "K, with estimates": "With estimates where nothing was measured, the clearness index",
+    "K, with estimates": "With estimates where there was no radiation, the clearness index",
     "Relative sunshine s": "The relative sunshine",
 }
 
@@ -39,6 +42,7 @@ def results(material: Material) -> Iterator[Part]:
         yield from _fitted(material, study.comparison)
     if study.calibration:
         yield from _estimates(material, study.calibration)
+    yield from satellite.compared(material)
 
 
 def _monthly(material: Material) -> Iterator[Part]:
@@ -100,14 +104,15 @@ def _estimates(material: Material, used: Calibration) -> Iterator[Part]:
         yield Paragraph(f"{text}:")
         yield Equation(used.equation)
         yield from map(Paragraph, filter(None, [" ".join(methods_paragraph.estimates(study))]))
+    kind = study.station.radiation_kind
     years = " in the calibration years" * bool(study.validated_from)
     lines = material.lines("monthly_calibration") or material.lines("monthly")
-    if lines and {"Measured", "Estimated"} <= lines.series.keys():
+    if lines and {kind.capitalize(), "Estimated"} <= lines.series.keys():
         yield from phrases.measured_and_estimated(
-            lines, f"the measured and estimated monthly means{years}"
+            lines, f"the {kind} and estimated monthly means{years}"
         )
     if isinstance(scatter := material.figures.get("scatter"), Scatter):
-        yield from phrases.agreement(scatter, f"the estimates{years}")
+        yield from phrases.agreement(scatter, f"the estimates{years}", kind)
 
 
 def _is_shown_above(study: Study, used: Calibration) -> bool:

@@ -9,13 +9,14 @@ from solarxl.analysis.several.comparison import StationComparison
 from solarxl.analysis.several.regional import Regional
 from solarxl.errors import counted, listed
 from solarxl.report import methods_paragraph
-from solarxl.report.chapter import comparing, methods, phrases, quality
+from solarxl.report.chapter import comparing, methods, phrases, quality, satellite
 from solarxl.report.chapter.appendix import error_grid, in_two
 from solarxl.report.chapter.material import tables_in
 from solarxl.report.chapter.phrases import AT_STATION, cell, column_span, introduced
 from solarxl.report.figures import MonthlyLines, in_even_groups
 from solarxl.report.parts import Equation, Paragraph, Part, ResultTable, Section, Subheading
 from solarxl.report.several import figures, models, overview, regional, several_sections
+from solarxl.report.several.satellite import sources
 from solarxl.science.variables import MJ, labels_of
 
 Tables = Mapping[str, ResultTable]
@@ -35,8 +36,13 @@ def contents(several: StationComparison) -> tuple[str, str, list[Iterable[Part]]
         _sites(several),
         quality.quality(records, warnings),
         _models(several),
-        methods.statistics(compared[0].best.conventions) if compared else [],
-        _results(several, tables) if compared else [],
+        methods.statistics(compared[0].best.conventions, several.radiation_kind)
+        if compared
+        else [],
+        [
+            *(_results(several, tables) if compared else []),
+            *satellite.at_each_station(tables.get("satellite_stations")),
+        ],
         _validation(several, tables),
         _resource(several, sections, tables),
         [*quality.many_warnings(warnings), *_appendix(several, sections)],
@@ -53,6 +59,7 @@ def _sites(several: StationComparison) -> Iterator[Part]:
     if several.failed:
         text += f" The data of {listed(list(several.failed), 20)} could not be used."
     yield Paragraph(f"{text} {methods_paragraph.COMPUTED_WITH}")
+    yield from map(Paragraph, filter(None, [sources(several)]))
     table = phrases.filled(overview.sites(several.results))
     text = f"The number of rows {column_span(table, 'Rows', AT_STATION)}."
     yield from introduced(table, "lists the stations and their records.", text)
@@ -83,6 +90,8 @@ def _models(several: StationComparison) -> Iterator[Part]:
     yield from methods.fitting(fitted, [result.compared["fold"] for result in several.compared])
     if any(entry.pooling for entry in fitted):
         yield methods.other_stations()
+    if any(entry.is_a_blend for entry in fitted):
+        yield satellite.blend_method()
     if later := [result.name for result in several.compared if result.later]:
         yield Paragraph(f"At {listed(later, 20)}, the later years were kept for validation.")
 
@@ -122,7 +131,8 @@ def _validation(several: StationComparison, tables: Tables) -> Iterator[Part]:
         yield from error_grid(grid, "for {}")
     if not isinstance(region := several.region, Regional):
         return
-    scatters = {figure.name: figure for figure in figures.regional_scatters(region)}
+    kind = several.radiation_kind
+    scatters = {figure.name: figure for figure in figures.regional_scatters(region, kind)}
     table = tables["regional_errors"]
     yield from introduced(
         table,
@@ -130,13 +140,13 @@ def _validation(several: StationComparison, tables: Tables) -> Iterator[Part]:
         f"Its RMSE {column_span(table, 'Regional RMSE', AT_STATION, skip=1)}.",
     )
     yield Paragraph(several.against_published)
-    yield from phrases.agreement(scatters["scatter"], "these estimates")
+    yield from phrases.agreement(scatters["scatter"], "these estimates", kind)
     if later := tables.get("regional_validation"):
         text = (
             f"tests it in the validation years, where its RMSE was {cell(later, 0, 'Regional R')}."
         )
         yield from introduced(later, text)
-        yield from phrases.agreement(scatters["scatter_validation"], "these estimates")
+        yield from phrases.agreement(scatters["scatter_validation"], "these estimates", kind)
     if elsewhere := tables.get("elsewhere"):
         yield from introduced(
             elsewhere,

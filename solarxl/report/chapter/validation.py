@@ -53,7 +53,9 @@ def _later_years(material: Material, comparison: Comparison) -> Iterator[Part]:
             f"{judged.holdout.mae:.3f} {MJ}. {verdict}"
         )
     if isinstance(scatter := material.figures.get("scatter_validation"), Scatter):
-        yield from phrases.agreement(scatter, "the estimates in the validation years")
+        yield from phrases.agreement(
+            scatter, "the estimates in the validation years", study.station.radiation_kind
+        )
     yield from comparing.on_the_scored_rows(material, comparison)
 
 

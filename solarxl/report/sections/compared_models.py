@@ -46,7 +46,8 @@ def _models_by_month(comparison: Comparison, entries: Iterable[Calibration]) -> 
     if np.isnan(measured := by_month(sample)).all():
         return {}
     scored = [entry for entry in entries if entry.holdout or not comparison.validation]
-    return {"Measured": measured} | {entry.title: by_month(sample, entry) for entry in scored}
+    recorded = {sample.station.radiation_kind.capitalize(): measured}
+    return recorded | {entry.title: by_month(sample, entry) for entry in scored}
 
 
 def statistics_tables(
@@ -77,7 +78,7 @@ def statistics_tables(
             rows.append([entry.title, scores.n, *(scores[name] for name in DECIMALS), *tests])
         note = (
             "R² is for the clearness index K, and the other statistics are for the radiation H. "
-            f"MPE is {conventions.mpe_sign.replace('-', ' − ')}, and it "
+            f"MPE is {conventions.mpe_in_words(comparison.best.radiation_kind)}, and it "
             f"passes within ±{ACCEPTABLE_MPE} %. The t test passes when t is "
             f"below {next(iter(known.values())).t_critical:.3f} ({conventions.t_test})."
         )
@@ -110,7 +111,8 @@ def monthly_table(
     if series := _models_by_month(comparison, entries):
         years = ", in the validation years" if comparison.validation else ""
         site = at_sample(comparison.scored)
-        caption = f"Monthly mean radiation ({MJ}) {site}, measured and by {which}{years}"
+        kind = comparison.best.radiation_kind
+        caption = f"Monthly mean radiation ({MJ}) {site}, {kind} and by {which}{years}"
         columns = {"Model": None, **dict.fromkeys(MONTH_LABELS, 2)}
         rows = [[name, *values] for name, values in series.items()]
         note = _ON_MISSING_DAYS * (comparison.sample.station.step == "daily")
@@ -125,9 +127,9 @@ def statistics(study: Study, comparison: Comparison) -> Iterator[Part]:
     text = "The recommended model is in bold."
     if comparison.best.pooling:
         text += (
-            " The pooled model also uses data from other stations, so on a short record it can "
-            "fail the t test for bias. A model fitted only here has almost no bias on its own "
-            "days, even if it does badly on other days."
+            f" The {comparison.best.title.lower()} model also uses data from other stations, so on "
+            "a short record it can fail the t test for bias. A model fitted only here has almost "
+            "no bias on its own days, even if it does badly on other days."
         )
     yield Paragraph(text, "note", see=("Appendix", "the errors of the other models"))
     yield from statistics_tables(comparison, _LEADING, leading(study, comparison))

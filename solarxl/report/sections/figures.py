@@ -39,6 +39,10 @@ def all_figures(study: Study) -> list[Part]:
     return found or [Missing("The record is too short for any figure.")]
 
 
+def _recorded(study: Study) -> str:
+    return study.station.radiation_kind.capitalize()
+
+
 def _count(values: Floats) -> int:
     return int(np.sum(~np.isnan(values)))
 
@@ -51,10 +55,10 @@ def _through_the_year(study: Study, means: dict[str, Floats]) -> Iterator[Figure
         if series := {label: known[key] for label, key in keys.items() if key in known}:
             yield figures.monthly_lines(name, title, axis, series, at_site(study.station))
 
-    radiation = {"Measured": "radiation", "Estimated": "estimate"}
+    radiation = {_recorded(study): "radiation", "Estimated": "estimate"}
     clearness = {"Clearness index K": "k"}
     if _count(study.year.usable("radiation")) < 12:
-        radiation["Gaps filled"] = "filled"
+        radiation["Long term" if study.extension else "Gaps filled"] = "filled"
         clearness = {"K, with estimates": "filled_k"}
     yield from chart("monthly", "Global radiation", Axis(RADIATION_AXIS, 0), radiation)
     if "sunshine" in known:
@@ -80,9 +84,9 @@ def _against_weather(study: Study) -> Iterator[Figure]:
 def _by_period(study: Study, periods: Sequence[Years]) -> Iterator[Figure]:
     for years in periods:
         if _count(years.measured) > 1:
-            series = {"Measured": years.measured, "Estimated": years.estimated}
+            series = {_recorded(study): years.measured, "Estimated": years.estimated}
             caption = f"Monthly means of radiation {years.where}, {_by_model(study)}."
-            title, name = years.titled("Measured and estimated"), f"monthly_{years.name}"
+            title, name = years.titled(f"{_recorded(study)} and estimated"), f"monthly_{years.name}"
             yield MonthlyLines(title, caption, Axis(RADIATION_AXIS, 0), series, name=name)
 
 
@@ -106,7 +110,9 @@ def _agreement(study: Study, years: Years) -> Iterator[Figure]:
         measured, estimated = years.measured, years.estimated
     if _count(measured + estimated):
         where = f"{years.where}, {_by_model(study)}"
-        yield scatters.agreement(_rows_named(study), measured, estimated, years.name, where)
+        yield scatters.agreement(
+            _rows_named(study), measured, estimated, years.name, where, station.radiation_kind
+        )
 
 
 def _where_measured(study: Study) -> str:
@@ -158,7 +164,8 @@ def _bars(
     # With one value in a group, its RMSE would only repeat the column.
     has_spread = not np.allclose(np.fmax.reduce(np.abs([*biases.values()])), rmse, equal_nan=True)
     dots = {"RMSE": rmse} if has_spread else {}
-    caption = f"Estimated minus measured radiation by {unit.lower()} {where}, {_by_model(study)}."
+    kind = study.station.radiation_kind
+    caption = f"Estimated minus {kind} radiation by {unit.lower()} {where}, {_by_model(study)}."
     columns = {f"MBE, {name}" if name else "Mean (MBE)": bias for name, bias in biases.items()}
     title, axis = f"Residuals by {unit.lower()}" + f", {period}" * bool(period), f"Residual ({MJ})"
     name = f"residuals_by_{unit.lower()}" + "_validation" * (period == "validation")

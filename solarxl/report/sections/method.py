@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from solarxl.analysis.comparison import DAYS_PER_COEFFICIENT
 from solarxl.analysis.pooled import pool
 from solarxl.analysis.study import Study
+from solarxl.report import satellite_wording
 from solarxl.report.methods_paragraph import paragraph
 from solarxl.report.parts import Definitions, Paragraph, Part, Subheading
 from solarxl.science.calendar import MEAN_DAYS
 from solarxl.science.scores import LABELS, SCORES, Conventions
 from solarxl.science.screen import DEAD_SENSOR_CLEARNESS, SUNSHINE_ALLOWANCE
 from solarxl.science.sun import METHODS, POLAR_LATITUDE
-from solarxl.science.variables import MJ
+from solarxl.science.variables import MEASURED, MJ, value_noun
 
 SUNSET, DAY_LENGTH = "ωs = acos(−tan φ tan δ)", "S0 = 2 ωs / 15°"
 H0 = "H0 = (86400/π) Gsc E0 (cos φ cos δ sin ωs + ωs sin φ sin δ) × 10⁻⁶"
@@ -30,7 +31,7 @@ PERIODS = (
     "changes in the level of the radiation were sought with the standard normal homogeneity test "
     "(Alexandersson 1986), on monthly values and allowing for the seasons. Dates that are wrong by "
     "one day were sought by correlation with the neighbouring day. Radiation that follows the "
-    "sunshine too closely was taken to be calculated and not measured."
+    "sunshine too closely was taken to be calculated from it."
 )
 RECOMMENDATION = (
     "Of the models fitted only to a station's own data, those whose cross-validated mean square "
@@ -103,7 +104,9 @@ def method(study: Study) -> Iterator[Part]:
     yield Subheading("Checking, fitting and choosing")
     yield Definitions(_steps(study))
     if study.comparison:
-        yield Subheading("Statistics, where E is estimated and M is measured")
+        kind = study.station.radiation_kind
+        recorded = kind if kind == MEASURED else f"the {value_noun(kind)}"
+        yield Subheading(f"Statistics, where E is estimated and M is {recorded}")
         yield Definitions(_statistics(study.comparison.best.conventions))
 
 
@@ -131,6 +134,8 @@ def _steps(study: Study) -> dict[str, str]:
         steps |= FITTING
     if study.calibration and station.step == "daily":
         steps["Pooled model"] = POOLED
+    if study.rows and any(entry.is_a_blend for entry, _ in study.rows.used):
+        steps["Satellite blend model"] = satellite_wording.BLEND
     if study.band:
         band = _BAND_OF_YEARS if study.band.spans_years else _BAND_OF_MODEL
         steps["The band in the summary"] = band + _FOR_A_MONTH * (station.step == "daily")

@@ -15,6 +15,7 @@ from solarxl.report.wording import at_sample
 from solarxl.science.arrays import Floats
 from solarxl.science.models import EXISTING_FORMS, PORT_HARCOURT_MODELS, PROPOSED_FORMS
 from solarxl.science.published import BIDA_PAIRS
+from solarxl.science.variables import value_noun
 
 # As the published studies group them. Ångström's line is among the leading models.
 _GROUPS = {
@@ -23,10 +24,13 @@ _GROUPS = {
     "akpootu": ("Forms of Akpootu et al. (2022)", PROPOSED_FORMS),
     "weather": ("Sunshine with weather", PORT_HARCOURT_MODELS[1:]),
 }
-ABOUT_TAYLOR = (
-    "Standard deviations are divided by that of the measurements. The dashed arcs show the "
-    "centred RMSE on the same scale. Panel (b) enlarges the points that lie close together."
-)
+
+
+def about_taylor(kind: str) -> str:
+    return (
+        f"Standard deviations are divided by that of the {value_noun(kind)}s. The dashed arcs show "
+        "the centred RMSE on the same scale. Panel (b) enlarges the points that lie close together."
+    )
 
 
 def _where(comparison: Comparison) -> str:
@@ -57,7 +61,8 @@ def _lines(
     comparison: Comparison, title: str, name: str, index: int, series: Mapping[str, Floats]
 ) -> MonthlyLines:
     title, name = figures.continued(title, name, index)
-    caption = f"{title}: estimated minus measured radiation {_where(comparison)}, by month."
+    kind = comparison.best.radiation_kind
+    caption = f"{title}: estimated minus {kind} radiation {_where(comparison)}, by month."
     return MonthlyLines(title, caption, Axis(ERROR_AXIS), series, name=name)
 
 
@@ -86,8 +91,8 @@ def error_grid(study: Study, comparison: Comparison) -> Iterator[figures.Monthly
     fitted = {title: entry for title, entry in _scored(comparison).items() if entry.calibrated}
     if errors := _errors(comparison, featured(study) | fitted):
         caption = (
-            f"Estimated minus measured radiation {_where(comparison)}, for each model and month. "
-            "Larger errors are darker."
+            f"Estimated minus {study.station.radiation_kind} radiation {_where(comparison)}, for "
+            "each model and month. Larger errors are darker."
         )
         title = "Errors of all the models by month"
         yield figures.MonthlyGrid(title, caption, ERROR_AXIS, errors, name="error_grid")
@@ -97,5 +102,6 @@ def taylor(study: Study, comparison: Comparison) -> Iterator[figures.Taylor]:
     entries = _foremost(study, comparison)
     spreads = {title: spread(comparison.scored, entry) for title, entry in entries.items()}
     if points := {title: [each] for title, each in spreads.items() if not np.isnan(each.r)}:
-        caption = f"Taylor diagram of the leading models {_where(comparison)}. {ABOUT_TAYLOR}"
-        yield figures.Taylor("Taylor diagram", caption, points, name="taylor")
+        kind = study.station.radiation_kind
+        caption = f"Taylor diagram of the leading models {_where(comparison)}. {about_taylor(kind)}"
+        yield figures.Taylor("Taylor diagram", caption, points, kind.capitalize(), name="taylor")

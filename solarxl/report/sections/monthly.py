@@ -12,18 +12,18 @@ from solarxl.report.wording import INCOMPLETE, at_site, radiation_source
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import MONTH_LABELS, MONTH_NAMES
 from solarxl.science.sun import ratio
-from solarxl.science.variables import ESSENTIAL, MJ, VARIABLES
+from solarxl.science.variables import ESSENTIAL, MEASURED, MJ, VARIABLES, value_noun
 
 _COLUMNS = {  # the heading and the decimals
     "sunshine": ("Sunshine S (h)", 2),
     "daylength": ("Day length S0 (h)", 2),
     "s": ("s = S/S0", 3),
-    "radiation": (f"Measured H ({MJ})", 2),
+    "radiation": (f"{{kind}} H ({MJ})", 2),
     "h0": (f"H0 ({MJ})", 2),
     "k": ("K = H/H0", 3),
     "estimate": (f"Estimated H ({MJ})", 2),
     "error": ("Error (%)", 1),
-    "filled": (f"H, gaps filled ({MJ})", 2),
+    "filled": (f"H, {{whole}} ({MJ})", 2),
 }
 
 
@@ -59,7 +59,7 @@ def by_months(
 
 
 def _main_table(study: Study) -> ResultTable:
-    values = long_term_means(study)
+    values, kind = long_term_means(study), study.station.radiation_kind
     notes = [
         "H is global radiation on a horizontal surface, and H0 is the radiation above the "
         "atmosphere."
@@ -70,8 +70,13 @@ def _main_table(study: Study) -> ResultTable:
     if study.station.dated or study.station.origin:
         notes.append("Each variable is averaged over all of its own years.")
     if "error" in values and study.station.dated:
-        notes.append("The estimates are averaged over the rows that have a measurement.")
-    if "filled" in values:
+        notes.append(f"The estimates are averaged over the rows that have a {value_noun(kind)}.")
+    if "filled" in values and study.extension:
+        notes.append(
+            f"The last column is for the satellite's years {study.extension.period}, adjusted to "
+            "the station. It gives the yearly total."
+        )
+    elif "filled" in values:
         notes.append("The last column covers the whole record, and gives the yearly total.")
     if study.station.step == "daily":
         notes.append(
@@ -79,8 +84,10 @@ def _main_table(study: Study) -> ResultTable:
             "month's mean is taken over all the days that have a value."
         )
         notes.append("S0 and H0 are for the mean day of each month.")
-    columns = {column: values[name] for name, column in _COLUMNS.items() if name in values}
-    what = "sunshine and radiation" if "sunshine" in values else "radiation"
+    words = {"kind": kind.capitalize(), "whole": "long term" if study.extension else "gaps filled"}
+    shown = {name: column for name, column in _COLUMNS.items() if name in values}
+    columns = {(text.format_map(words), digits): values[n] for n, (text, digits) in shown.items()}
+    what = "sunshine and " * ("sunshine" in values) + f"{kind} " * (kind != MEASURED) + "radiation"
     caption = f"Monthly means of daily {what} {at_site(study.station)}"
     return by_months("monthly", caption, columns, " ".join(notes))
 
@@ -89,13 +96,14 @@ def _by_period(study: Study) -> Iterator[ResultTable]:
     if not (study.validated_from and study.calibration):
         return
     periods, columns = years_compared(study), {}
+    kind = study.station.radiation_kind
     for years in periods:
         name, error = years.name.capitalize(), years.estimated - years.measured
-        columns[f"{name}: measured H ({MJ})", 2] = years.measured
+        columns[f"{name}: {kind} H ({MJ})", 2] = years.measured
         columns[f"{name}: estimated H ({MJ})", 2] = years.estimated
         columns[f"{name}: error (%)", 1] = 100 * ratio(error, years.measured)
     where = ", and ".join(years.where for years in periods)
-    caption = f"Measured and estimated radiation {where}, as monthly means"
+    caption = f"{kind.capitalize()} and estimated radiation {where}, as monthly means"
     note = f"The estimates are from the {study.model_title} model."
     yield by_months("monthly_errors", caption, columns, note)
 

@@ -9,7 +9,7 @@ from solarxl.analysis.estimate import Estimates
 from solarxl.analysis.provenance import with_values
 from solarxl.analysis.resource.exceedance import Exceedance
 from solarxl.analysis.resource.solar_design import MJ_PER_KWH
-from solarxl.analysis.study import NO_INPUTS, Missing, Study
+from solarxl.analysis.study import Missing, Study
 from solarxl.errors import counted, listed
 from solarxl.report import parts, wording
 from solarxl.report.figures import RADIATION_AXIS, Axis, MonthlyLines
@@ -75,7 +75,7 @@ def _of_angstrom(study: Study) -> KeyFigure:
     if study.line is None and used and used.pooling:
         how = "partly calibrated here" if used.calibrated else "not calibrated here"
         how = "from a saved calibration" if study.choice == "given" else how
-        return KeyFigure("Model used", "Pooled", how)
+        return KeyFigure("Model used", "Blend" if used.is_a_blend else used.title, how)
     if study.line is None:
         lacking = "radiation" if "sunshine" in study.station.screened else "sunshine"
         return KeyFigure(label, _NONE, f"needs {lacking}")
@@ -149,7 +149,7 @@ def _angstrom(study: Study) -> str:
             return "These coefficients need sunshine hours, and this record has none."
         cause = (
             "These coefficients cannot be fitted here, because that needs enough rows with both "
-            "sunshine and measured radiation."
+            "sunshine and radiation."
         )
         return f"{cause} The results on this page come from the equation below."
     (a, b), scores = line.values, line.statistics
@@ -183,7 +183,7 @@ def meaning_of(line: Calibration, study: Study) -> str:
 
 def _model(study: Study) -> Iterator[Paragraph]:
     if not (study.rows and (calibration := study.calibration)):
-        yield Paragraph(f"No model can be used. {NO_INPUTS}")
+        yield Paragraph(wording.no_model(study))
         return
     text = wording.origin(study, calibration) + _others(study.rows)
     if len(calibration.equation) <= _SHORT_EQUATION:
@@ -215,6 +215,8 @@ def _others(estimates: Estimates) -> str:
 def _what_was_read(study: Study) -> str:
     """So that a reader can tell if their data were left out, or read as something else."""
     text = f"The report uses the {labels_of(study.station.variables)}."
+    if (series := study.station.reference) and not series.stands_alone:
+        text += f" It also uses a satellite series, from {series.name}."
     text += "".join(f" {f.short}" for f in study.findings if f.code == "monthly_totals")
     unused = dict.fromkeys(place for finding in study.findings for place in finding.unused)
     return text + f" It does not use {listed(list(unused))}." * bool(unused)

@@ -15,7 +15,7 @@ from solarxl.report.time_series import month_by_month
 from solarxl.report.wording import at_site, percent
 from solarxl.science.calendar import MONTH_LABELS
 from solarxl.science.sun import ratio
-from solarxl.science.variables import MJ
+from solarxl.science.variables import MEASURED, MJ
 
 _YEARS_IN_PRINT = 110  # two pages
 
@@ -37,11 +37,11 @@ def yearly(study: Study) -> Iterator[Part]:
 
 def _totals(study: Study) -> Bars | None:
     history, year = study.history, study.exceedance
-    if not isinstance(year, Exceedance) or year.years < 2:
+    if not isinstance(year, Exceedance) or np.sum(history.totals(history.filled) > 0) < 2:
         return None
     estimated = history.totals(history.estimated_part) / MJ_PER_KWH
     measured = history.totals(history.filled) / MJ_PER_KWH - estimated
-    parts = {"Measured": measured, "Estimated": estimated}
+    parts = {study.station.radiation_kind.capitalize(): measured, "Estimated": estimated}
     stacked = {name: x if np.nanmax(x) > 0 else None for name, x in parts.items()}
     each_year = np.ones(len(history.years)) / MJ_PER_KWH
     levels = {"P50": year.p50 * each_year, "P90": year.p90 * each_year}
@@ -69,7 +69,8 @@ def _exceedance(study: Study, year: Exceedance) -> Iterator[Part]:
     caption = f"P50 and P90 of global radiation on a horizontal surface {at_site(study.station)}"
     yield ResultTable("exceedance", caption, columns, rows)
 
-    between = f"Variation between years, in the {counted(year.years, 'whole year')} of this record"
+    record = "the satellite series" if study.extension else "this record"
+    between = f"Variation between years, in the {counted(year.years, 'whole year')} of {record}"
     if year.is_variation_borrowed:
         between = "Variation between years, as is typical at other stations"
     years = counted(year.years, "whole year") if year.years else "counted as one year"
@@ -78,21 +79,33 @@ def _exceedance(study: Study, year: Exceedance) -> Iterator[Part]:
         f"Uncertainty of the long-term mean ({years})": year.of_the_mean,
         f"Uncertainty of the model: {percent(year.model_error, 1)} on the "
         f"{percent(year.estimated_share)} of the total that is estimated": year.of_the_model,
-        "Combined, σ": year.deviation,
     }
+    if year.of_the_satellite:
+        what = (
+            "adjusting the satellite to the station" if study.extension else "the satellite's level"
+        )
+        parts[f"Uncertainty of {what}"] = year.of_the_satellite
+    parts["Combined, σ"] = year.deviation
     columns = {"Source": None, "Standard deviation (% of P50)": 1}
     method = (
         "P50 is the yearly total that the long-term monthly means give. Yearly totals are assumed "
         f"to be normally distributed, so P90 = P50 (1 − {Z_90:.3f} σ), where σ is the square root "
-        f"of the sum of the squares of the three parts above. With fewer than {YEARS_FOR_P90} "
+        f"of the sum of the squares of the parts above. With fewer than {YEARS_FOR_P90} "
         f"years, the variation is taken as at least {percent(USUAL_VARIATION, 1)}. The model's "
         "uncertainty is the error in the long-term mean at other stations that had as much "
-        "measured radiation, or this station's own error if that is greater. The radiometer's own "
-        "error and any trend in the climate are not included."
+        f"radiation, or this station's own error if that is greater. {_not_included(study)}"
     )
     rows = [[name, 100 * part] for name, part in parts.items()]
     caption = "The uncertainty behind P90"
     yield ResultTable("uncertainty", caption, columns, rows, bold=len(rows) - 1, note=method)
+
+
+def _not_included(study: Study) -> str:
+    kind, series = study.station.radiation_kind, study.station.reference
+    if series and series.stands_alone:
+        return "Any trend in the climate is not included."
+    own = "The radiometer's own error" if kind == MEASURED else f"The error of the {kind} values"
+    return f"{own} and any trend in the climate are not included."
 
 
 def _every_month(study: Study) -> ResultTable:
@@ -109,5 +122,5 @@ def _every_month(study: Study) -> ResultTable:
     caption = (
         f"Monthly means of daily global radiation ({MJ}) and yearly totals {at_site(study.station)}"
     )
-    note = f"{wording.radiation_source(study)} A blank is a month with too few observations."
+    note = f"{wording.record_source(study)} A blank is a month with too few observations."
     return ResultTable("every_month", caption, columns, rows, note=note)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 from solarxl.analysis.several.comparison import StationComparison
 from solarxl.report.parts import Part, Section
-from solarxl.report.several import models, overview, regional
+from solarxl.report.several import models, overview, regional, satellite
 
 # By name: the title, and the function that gives the parts.
 _SECTIONS: dict[str, tuple[str, Callable[[StationComparison], Iterable[Part]]]] = {
@@ -14,6 +14,7 @@ _SECTIONS: dict[str, tuple[str, Callable[[StationComparison], Iterable[Part]]]] 
     "Validation": ("The models in the validation years", models.validation),
     "Regional": ("One equation for all the stations", regional.regional),
     "Transfer": ("Each station's equation at the other stations", regional.transfer),
+    "Satellite": ("The stations and the satellite", satellite.satellite),
 }
 
 

@@ -9,7 +9,7 @@ from solarxl.analysis.several.comparison import StationComparison
 from solarxl.analysis.several.regional import Regional
 from solarxl.report import scatters
 from solarxl.report.figures import ERROR_AXIS, MonthlyGrid, Scatter, Taylor
-from solarxl.report.sections.model_figures import ABOUT_TAYLOR
+from solarxl.report.sections.model_figures import about_taylor
 
 _MOST_NAMED, _MOST_ROWS = 12, 40
 
@@ -35,7 +35,14 @@ def taylor(several: StationComparison) -> Iterator[Taylor]:
         points.setdefault(name, []).append(spread)
     if points:
         caption = f"Taylor diagram of the models at each station, {_scored_on(several)}."
-        yield Taylor("Taylor diagram", f"{caption} {ABOUT_TAYLOR}", points, name="taylor")
+        kind = several.radiation_kind
+        yield Taylor(
+            "Taylor diagram",
+            f"{caption} {about_taylor(kind)}",
+            points,
+            kind.capitalize(),
+            name="taylor",
+        )
 
 
 def error_grid(several: StationComparison) -> Iterator[MonthlyGrid]:
@@ -48,18 +55,20 @@ def error_grid(several: StationComparison) -> Iterator[MonthlyGrid]:
     }
     if 0 < len(rows) <= _MOST_ROWS:
         caption = (
-            f"Estimated minus measured radiation by month, {_scored_on(several)}. Larger errors "
-            "are darker."
+            f"Estimated minus {several.radiation_kind} radiation by month, {_scored_on(several)}. "
+            "Larger errors are darker."
         )
         yield MonthlyGrid("Errors by month", caption, ERROR_AXIS, rows, name="error_grid")
 
 
-def regional_scatters(region: Regional) -> Iterator[Scatter]:
+def regional_scatters(region: Regional, kind: str) -> Iterator[Scatter]:
     fit, measured = region.calibration, region.sample.measured
     rows, by = "Days" if fit.step == "daily" else "Months", "by the regional equation"
     where = f"{by} in the calibration years, with each station left out of the fit in turn"
-    yield scatters.agreement(rows, measured, measured + region.unseen_errors, "calibration", where)
+    yield scatters.agreement(
+        rows, measured, measured + region.unseen_errors, "calibration", where, kind
+    )
     if held := region.validation:
         estimated = held.measured + held.errors_of(fit.form, fit.values)
         where = f"{by} in the validation years"
-        yield scatters.agreement(rows, held.measured, estimated, "validation", where)
+        yield scatters.agreement(rows, held.measured, estimated, "validation", where, kind)

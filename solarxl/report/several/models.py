@@ -67,8 +67,8 @@ def _section(
     conventions = several.compared[0].best.conventions
     yield Paragraph(
         "R² is for the clearness index K, and the other statistics are for the radiation H. MPE is "
-        f"{conventions.mpe_sign.replace('-', ' − ')}. A blank cell is a model that could not be "
-        "used at that station. Each station's own report defines the statistics.",
+        f"{conventions.mpe_in_words(several.radiation_kind)}. A blank cell is a model that could "
+        "not be used at that station. Each station's own report defines the statistics.",
         "note",
     )
     tables = [_table(several, stations, years, *each) for each in scores]

@@ -20,7 +20,7 @@ from solarxl.report.figures import (
 from solarxl.report.parts import Digits, Paragraph, Part, ResultTable
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import MONTH_LABELS, MONTH_LENGTHS, STEPS
-from solarxl.science.variables import MJ
+from solarxl.science.variables import MJ, value_noun
 
 _MOST_STATIONS = 10  # that each have a line
 _P50 = "P50 is the mean yearly total of global radiation over the station's whole record."
@@ -89,7 +89,9 @@ def yearly_totals(results: Sequence[StationResult]) -> ResultTable:
 
 def _estimated(results: Sequence[StationResult]) -> str:
     names = [result.name for result in results if not result.models]
-    return f" The values for {listed(names)} are mostly or wholly estimates." * bool(names)
+    text = f" The values for {listed(names)} are mostly or wholly estimates." * bool(names)
+    names = [result.name for result in results if result.is_extended]
+    return text + f" Those for {listed(names)} are extended to the satellite's years." * bool(names)
 
 
 def _best_at_each(results: Sequence[StationResult]) -> ResultTable:
@@ -166,7 +168,8 @@ def monthly(several: StationComparison) -> Iterator[Part]:
     yield from _figures(radiation)
     rows = [[name, *x, np.average(x, weights=MONTH_LENGTHS)] for name, x in radiation.items()]
     columns = {"Station": None, **dict.fromkeys([*MONTH_LABELS, "Year"], 2)}
-    note = "These are the measurements over each station's whole record. Estimates fill their gaps."
+    values = value_noun(several.radiation_kind)
+    note = f"These are the {values}s over each station's whole record. Estimates fill their gaps."
     note += _estimated(several.results)
     caption = f"Monthly mean of daily global radiation at each station ({MJ})"
     yield ResultTable("stations_by_month", caption, columns, rows, note=note)

@@ -9,6 +9,7 @@ from solarxl.science.period import Period
 from solarxl.science.variables import ESSENTIAL, VARIABLES
 from solarxl.station import Station, require_station
 from solarxl.station.checks import supplied_columns
+from solarxl.station.checks.against_reference import against_reference
 from solarxl.station.checks.computed_radiation import computed_radiation
 from solarxl.station.checks.dark_months import dark_months
 from solarxl.station.checks.date_offset import date_offsets
@@ -52,6 +53,7 @@ _CHECKS = (
     dark_months,
     sunshine_against_radiation,
     faults_of_periods,
+    against_reference,
     reversed_nights,
     supplied_columns.geometry,
     supplied_columns.clearness_index,
@@ -104,7 +106,7 @@ def _affects_all(finding: Finding, station: Station) -> bool:
     is_minor = finding.code == "unused_column" and finding.variable not in ESSENTIAL
     would_help = finding.code in LEFT_OUT and not (is_minor and "sunshine" in station.variables)
     is_general = finding.severity != "note" and finding.variable is None
-    return would_help or is_general or finding.code == "unit_change"
+    return would_help or is_general or finding.code in ("unit_change", "reference")
 
 
 def column_summary(station: Station) -> dict[str, dict[str, object]]:

@@ -16,6 +16,7 @@ from solarxl.science.arrays import Dates, Floats
 from solarxl.science.calendar import ONE_DAY
 from solarxl.science.period import Period
 from solarxl.science.sun import ratio
+from solarxl.science.terms import REFERENCE
 from solarxl.science.variables import label_of, labels_of
 from solarxl.station import Finding, Station
 from solarxl.station.checks.fix_results import offering
@@ -53,6 +54,8 @@ _SIGNS = (
     Sign(("humidity",), lambda days: -days["humidity"]),
     Sign(("rain",), lambda days: -np.log1p(days["rain"])),
 )
+# Its dates are taken to be right.
+_SATELLITE = Sign((REFERENCE,), lambda days: ratio(days[REFERENCE], days["h0"]))
 
 
 @dataclass(frozen=True)
@@ -66,6 +69,7 @@ class Offset:
     gain: float
     # It may as well be the others that have the wrong dates.
     is_ambiguous: bool = False
+    is_seen_by_satellite: bool = False
 
     def reversed(self) -> "Offset":
         return replace(self, moved=self.others, others=self.moved, late=-self.late)
@@ -85,6 +89,10 @@ def date_offsets(station: Station) -> Iterator[Finding]:
         while offset := _clearest(days, reference, others, calendar, found):
             found.append(_blamed(offset, days, reference, signs))
             days = _fixed(days, found[-1])
+    # Only the satellite can show that all the station's variables are out together.
+    while REFERENCE in days and (offset := _clearest(days, _SATELLITE, signs, calendar, found)):
+        found.append(_with_companions(offset, days, _SATELLITE, signs)[0])
+        days = _fixed(days, found[-1])
     for offset in sorted(found, key=lambda offset: offset.spell.start):
         yield _finding(station, offset, calendar)
 
@@ -93,7 +101,7 @@ def _by_day(station: Station) -> tuple[Dates, Days]:
     calendar = np.arange(station.dates.min(), station.dates.max() + ONE_DAY)
     places = (station.dates - calendar[0]).astype(int)[station.distinct]
     days = {}
-    for name in {*station.variables, "h0", "daylength"} & station.screened.keys():
+    for name in {*station.variables, "h0", "daylength", REFERENCE} & station.screened.keys():
         days[name] = np.full(len(calendar), np.nan)
         days[name][places] = station.screened[name][station.distinct]
     return calendar, days
@@ -134,12 +142,10 @@ def _rounded(day: int, gain: Floats, calendar: Dates) -> int:
     return day
 
 
-def _blamed(offset: Offset, days: Days, reference: Sign, signs: Sequence[Sign]) -> Offset:
-    """Use the remaining variables to decide which side has the wrong dates.
-
-    Values are more often entered late than early: an observer reads yesterday's card and
-    thermometers in the morning. So the reference is blamed only if it would be the late one.
-    """
+def _with_companions(
+    offset: Offset, days: Days, reference: Sign, signs: Sequence[Sign]
+) -> tuple[Offset, float]:
+    """With the other variables that are out too, and what all the others would gain by the move."""
     truth, in_dispute = reference.anomalies(days), {*offset.moved, *offset.others}
     gains = {}
     for sign in signs:
@@ -152,7 +158,22 @@ def _blamed(offset: Offset, days: Days, reference: Sign, signs: Sequence[Sign]) 
             in_dispute |= {*sign.moved, *sign.also_needs}
             support += gains[sign]
             moved += sign.moved if gains[sign] > max(_AS_GOOD, _ALSO_OUT * offset.gain) else ()
-    together = replace(offset, moved=moved, is_ambiguous=support >= -_AS_GOOD)
+    return replace(offset, moved=moved), support
+
+
+def _blamed(offset: Offset, days: Days, reference: Sign, signs: Sequence[Sign]) -> Offset:
+    """Use the satellite, or else the remaining variables, to decide which side has the wrong dates.
+
+    Values are more often entered late than early: an observer reads yesterday's card and
+    thermometers in the morning. So the reference is blamed only if it would be the late one.
+    """
+    together, support = _with_companions(offset, days, reference, signs)
+    if REFERENCE in days:
+        moved = reference.anomalies(days, -offset.late)
+        by_day = lags.gains(_SATELLITE.anomalies(days), reference.anomalies(days), moved)
+        if abs(gain := by_day[offset.spell].sum()) > _AS_GOOD:
+            return replace(together.reversed() if gain > 0 else together, is_seen_by_satellite=True)
+    together = replace(together, is_ambiguous=support >= -_AS_GOOD)
     if offset.late < 0 and support > _AS_GOOD:
         return replace(together.reversed(), is_ambiguous=False)
     is_sunshine_late = offset.late < 0 and together.is_ambiguous and "sunshine" in offset.others
@@ -177,6 +198,10 @@ def _finding(station: Station, offset: Offset, calendar: Dates) -> Finding:
         f"{others} of the {row} day, and not of the same day."
     )
     more = "This makes any fit or estimate that uses both of them less accurate."
+    if offset.is_seen_by_satellite:
+        message += f" The satellite supports the dates of the {others}."
+    elif REFERENCE in offset.others:
+        more += " Check the dates in the reference too, in case those are wrong instead."
     readings = [offset]
     if offset.is_ambiguous:
         more += f" It is also possible that the dates of the {others} are wrong instead."

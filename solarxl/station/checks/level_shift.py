@@ -11,10 +11,13 @@ from solarxl.science.calendar import ONE_DAY, month_start
 from solarxl.science.homogeneity import SHORTEST_LEVEL, MonthlySeries, find_steps
 from solarxl.science.period import Period
 from solarxl.science.terms import parse_term, take
+from solarxl.science.variables import MEASURED, SATELLITE
 from solarxl.station import Finding, Station
 from solarxl.station.amendments import last_day
 from solarxl.station.checks.dead_recorder import sunless_spells
 from solarxl.station.checks.fix_results import offering
+from solarxl.station.checks.supported_level import Verdict, verdict_on
+from solarxl.station.reference import CHANGE_OF_SOURCE
 
 _DAYS_FOR_A_MONTH = 10
 _HALF_A_YEAR = 183 * ONE_DAY
@@ -24,22 +27,23 @@ _AS_GOOD = 6
 
 
 @dataclass(frozen=True)
-class Reference:
+class Estimator:
     """What radiation is estimated from, to be compared with the measurements."""
 
     words: str  # follows "for the same"
     terms: str
-    year_to_year_sd: float  # between years, of a sound record against this reference
+    year_to_year_sd: float  # between years, of a sound record against this predictor
     suspects: str
 
 
+_ONLY_HISTORY = "Only the station's history can show which level is right."
 _RADIOMETER = "the radiometer or its unit"
 # The best predictor comes first.
-_REFERENCES = (
-    Reference("sunshine", "1 s sqrt(s)", 0.018, "the radiometer or sunshine recorder"),
-    Reference("weather", "1 sqrt(trange) trange ln1p(rain)", 0.03, _RADIOMETER),
-    Reference("temperatures", "1 sqrt(trange) trange", 0.033, _RADIOMETER),
-    Reference("time of year", "1", 0.045, _RADIOMETER),
+_ESTIMATORS = (
+    Estimator("sunshine", "1 s sqrt(s)", 0.018, "the radiometer or sunshine recorder"),
+    Estimator("weather", "1 sqrt(trange) trange ln1p(rain)", 0.03, _RADIOMETER),
+    Estimator("temperatures", "1 sqrt(trange) trange", 0.033, _RADIOMETER),
+    Estimator("time of year", "1", 0.045, _RADIOMETER),
 )
 
 
@@ -48,33 +52,49 @@ class Step:
     before: Period
     after: Period
     ratio: float  # of the level after to that before
-    reference: Reference
+    estimator: Estimator
 
 
 def level_shifts(station: Station, ignoring: Sequence[Period] = ()) -> Iterator[Finding]:
     for step in steps_in(station, ignoring):
         date, way = step.after.first, "higher" if step.ratio > 1 else "lower"
+        kind = station.radiation_kind
         message = (
-            f"From about {date} until {step.after.last}, the measured radiation is "
+            f"From about {date} until {step.after.last}, the {kind} radiation is "
             f"{100 * abs(step.ratio - 1):.0f} % {way} than before for the same "
-            f"{step.reference.words}."
+            f"{step.estimator.words}."
         )
-        more = (
-            f"A change of {step.reference.suspects} can cause this. A fit to the whole record "
-            "mixes the two levels. Only the station's history can show which level is right."
-        )
+        verdict = verdict_on(station, step.before, step.after, step.ratio)
+        message += f" {verdict.words}" if verdict else ""
+        more = _explanation(step, kind, verdict)
         rows = station.rows(step.after.rows(station), "radiation")
         ends = str(date), str(step.after.last)
         flag = "the record's radiation changes level"
         finding = Finding("level_shift", message, "warning", "radiation", rows, *ends, flag=flag)
-        fixes = map(Exclude, _sides(station, step, ignoring))
+        fixes = map(Exclude, _sides(station, step, ignoring, verdict.doubted if verdict else None))
         by_hand = "An instrument may have changed. Fit only the period that you trust."
         yield offering(finding, station, more, fixes, by_hand)
 
 
-def _sides(station: Station, step: Step, ignoring: Sequence[Period]) -> list[Period]:
-    """What to leave out on either side, the shorter first: the level next to the step, or if a
-    step would still be there without it, the whole of that side."""
+def _explanation(step: Step, kind: str, verdict: Verdict | None) -> str:
+    mixes = "A fit to the whole record mixes the two levels."
+    if kind == MEASURED:
+        settles = (
+            "The station's history can confirm this."
+            if verdict and verdict.doubted
+            else _ONLY_HISTORY
+        )
+        return f"A change of {step.estimator.suspects} can cause this. {mixes} {settles}"
+    if abs(step.after.first - CHANGE_OF_SOURCE) < _HALF_A_YEAR and kind == SATELLITE:
+        return f"NASA POWER's radiation comes from another source from 2001 on. {mixes}"
+    return f"A change in how the publisher calculates its values can cause this. {mixes}"
+
+
+def _sides(
+    station: Station, step: Step, ignoring: Sequence[Period], doubted: Period | None
+) -> list[Period]:
+    """What to leave out on either side: the level next to the step, or if a step would still be
+    there without it, the whole of that side. The `doubted` side, or else the shorter, is first."""
     all_before = Period(station.dates.min(), step.before.last)
     all_after = Period(step.after.first, last_day(station, station.dates.max()))
     sides = []
@@ -83,6 +103,8 @@ def _sides(station: Station, step: Step, ignoring: Sequence[Period]) -> list[Per
         left = [] if level == whole else steps_in(station, [*ignoring, level])
         remains = any(near[0] <= other.after.first <= near[1] for other in left)
         sides.append(whole if remains else level)
+    if doubted:
+        return sides if doubted == step.before else sides[::-1]
     return sorted(sides, key=lambda period: period.rows(station).sum())
 
 
@@ -96,8 +118,8 @@ def steps_in(station: Station, ignoring: Sequence[Period]) -> list[Step]:
         measured &= ~period.rows(station)
     steps: list[Step] = []
     judged = np.zeros(len(station), dtype=bool)
-    for reference in _REFERENCES:
-        terms = [parse_term(text) for text in reference.terms.split()]
+    for estimator in _ESTIMATORS:
+        terms = [parse_term(text) for text in estimator.terms.split()]
         columns = {name for term in terms for q in term.quantities for name in q.columns}
         if (measured & ~judged).sum() < _rows_in_half_a_year(station):
             break
@@ -105,7 +127,7 @@ def steps_in(station: Station, ignoring: Sequence[Period]) -> list[Step]:
             continue
         design = np.array([term.values(station.screened) for term in terms]).T
         rows = measured & ~np.isnan(design).any(axis=1)
-        found = _steps_against(station, rows, design[rows], reference)
+        found = _steps_against(station, rows, design[rows], estimator)
         steps += [step for step in found if not _is_covered(station, judged, step)]
         judged |= rows
     return sorted(steps, key=lambda step: step.after.first)
@@ -122,7 +144,7 @@ def _is_covered(station: Station, judged: Mask, step: Step) -> bool:
 
 
 def _steps_against(
-    station: Station, rows: Mask, design: Floats, reference: Reference
+    station: Station, rows: Mask, design: Floats, estimator: Estimator
 ) -> list[Step]:
     columns, dates = take(station.screened, rows), station.dates[rows]
     measured, h0 = columns["radiation"], columns["h0"]
@@ -138,7 +160,7 @@ def _steps_against(
     weights = np.sqrt(h0_sum)
     numbers = months[is_full].astype("M8[M]").astype(np.int64)
     ratios = np.log(measured_sum / estimated_sum)
-    fit = find_steps(MonthlySeries(numbers, ratios, weights, reference.year_to_year_sd))
+    fit = find_steps(MonthlySeries(numbers, ratios, weights, estimator.year_to_year_sd))
 
     season = np.interp(month, np.flatnonzero(is_full), fit.season)
     starts = [dates.min()]
@@ -150,7 +172,7 @@ def _steps_against(
     ends = [start - ONE_DAY for start in starts[1:]]
     levels = list(map(Period, starts, [*ends, last_day(station, dates.max())]))
     sizes = np.exp(np.diff(fit.levels)).tolist()
-    return [Step(levels[i], levels[i + 1], size, reference) for i, size in enumerate(sizes)]
+    return [Step(levels[i], levels[i + 1], size, estimator) for i, size in enumerate(sizes)]
 
 
 def _day_of_step(dates: Dates, old: Floats, new: Floats, around: Period) -> np.datetime64:

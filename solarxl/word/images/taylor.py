@@ -43,7 +43,7 @@ def taylor(figure: Taylor) -> Canvas:
     detail.locator_params(nbins=5)
     for axes, letter in ((whole, "(a)"), (detail, "(b)")):
         axes.set_title(letter, loc="left", fontsize=8, pad=8)
-    add_legend(drawn, handles, ["Measured", *figure.points])
+    add_legend(drawn, handles, [figure.target, *figure.points])
     return drawn
 
 

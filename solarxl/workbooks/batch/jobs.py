@@ -21,8 +21,12 @@ from solarxl.workbooks.batch.summary import SUMMARY, Outcome, Row
 from solarxl.workbooks.report.destination import Destination
 
 # Only the user can say whether these matter, so they are shown outside the report too.
-_TO_DECIDE = (*OF_PERIODS, "other_sheets", "other_stations", "no_sunshine", "equation_not_compared")
+_TO_DECIDE = (
+    *OF_PERIODS, "other_sheets", "other_stations", "no_sunshine", "equation_not_compared",
+    "far_from_reference", "reference_elsewhere", "reference_disagrees",
+)  # fmt: skip
 _IN_THE_LIST = " In your list of stations, type it in a column with the heading '{}'."
+_OF_THE_SITE = ("latitude", "longitude", "elevation")
 _LIST_COLUMNS = {"columns": "column", "units": "unit"}  # by the option, where they differ
 _STOPPED = (
     "The work on this station stopped, perhaps because there was not enough memory. Run one job at "
@@ -68,7 +72,7 @@ def _run(job: Job) -> Outcome:
             report.write(study)
         result = StationResult.of(job.name, study, regional_form(**job.options))
     except SolarXLError as error:
-        where = _IN_THE_LIST.format(error.needs) * (error.needs in ("latitude", "elevation"))
+        where = _IN_THE_LIST.format(error.needs) * (error.needs in _OF_THE_SITE)
         where *= job.advise is _for_its_row
         return Outcome(job.name, cause=job.advise(error.message + where, error.fixes))
     except Exception as error:  # whatever it is, the other stations go on

@@ -8,7 +8,7 @@ from openpyxl.utils import get_column_letter
 from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.study import Study
 from solarxl.science.arrays import Floats
-from solarxl.science.terms import QUANTITIES
+from solarxl.science.terms import QUANTITIES, REFERENCE
 from solarxl.science.variables import MJ, VARIABLES, label_of
 from solarxl.workbooks.estimates import model_titles, numbers, time_column
 from solarxl.workbooks.report.layout import Layout
@@ -52,7 +52,7 @@ def _contents(study: Study) -> Iterator[tuple[str, tuple[Column, Sequence[object
     if rows := station.rows(np.arange(len(station))):
         yield "row", (Column("Source row", 0), rows)
     yield "day", (Column("Day of year n", 0), station.when[1].tolist())
-    for name in dict.fromkeys([*station.variables, *needs]):
+    for name in dict.fromkeys([*station.variables, *needs, REFERENCE]):
         if name in columns and name != "elevation":
             label = QUANTITIES[name].meaning if name in QUANTITIES else name
             heading = VARIABLES[name].heading if name in VARIABLES else label

@@ -26,7 +26,7 @@ _LAST_CHAPTER = 99
 def files_read(source: Station | Study | StationComparison) -> list[Path]:
     if isinstance(source, StationComparison):
         return [path for result in source.results for path in result.provenance.paths]
-    return list((source.station if isinstance(source, Study) else source).paths)
+    return list((source.station if isinstance(source, Study) else source).files)
 
 
 def read_chapter(number: object) -> int:

@@ -20,6 +20,7 @@ _WIDTHS: dict[str, list[float]] = {
     "Yearly": [7, *[6.6] * 12, 10, 10, 10],
     "Figures": [15] * 8,
     "Model": [20, 22, 8, 60],
+    "Satellite": [32, 24, 18, 18, 18],
     "Statistics": [33, *_MODELS],
     "Coefficients": [33, *_MODELS],
     "Sunshine": [12, *[8.8] * 12],

@@ -11,6 +11,7 @@ from solarxl.workbooks.sheets.page import Page
 _WIDTHS: dict[str, list[float]] = {
     "Overview": [22, 11, 14, 15, 15, *[11] * 4],
     "Monthly": [24, *[6.6] * 13],
+    "Satellite": [22, 28, 24, 9, 14, 14],
     "Regional": [24, *[13] * 6],
 }
 

@@ -7,7 +7,7 @@ from openpyxl import Workbook
 
 from solarxl.analysis.study import Study
 from solarxl.errors import choose
-from solarxl.report.outline import SECTIONS, report_sections
+from solarxl.report.outline import SECTIONS, report_sections, usual_sections
 from solarxl.report.wording import subtitle
 from solarxl.workbooks.report.data import DataSheet
 from solarxl.workbooks.report.layout import Layout
@@ -29,7 +29,7 @@ def add_sheets(workbook: Workbook, study: Study, chosen: Sequence[str]) -> list[
         tries = (name if i == 1 else f"{name} {i}" for i in count(1))
         return next(free for free in tries if free.casefold() not in taken)
 
-    names = {name: free_name(name) for name in chosen or SHEETS}
+    names = {name: free_name(name) for name in chosen or (*usual_sections(study), "Data")}
     data = ChartData(free_name("Chart data"))
     layout, pages = Layout(names, subtitle(study.station), data), {}
     for section in report_sections(study, names):

@@ -12,6 +12,7 @@ from solarxl.errors import SolarXLError, choose, unknown
 from solarxl.fixes import Fix
 from solarxl.reading.layout import preamble
 from solarxl.reading.parsing.site import read_elevation, read_latitude
+from solarxl.reference import is_power
 from solarxl.science.published import defined_among, definition_of, find_model, own_equation
 from solarxl.science.variables import VARIABLES
 from solarxl.workbooks.study.corrections import fix_in, read_unit, read_variable
@@ -72,6 +73,7 @@ class Entries:
     equations: dict[str, PlanRow]  # by definition
     options: dict[str, Any]  # by their names in Python
     option_rows: dict[str, PlanRow]
+    folder: Path  # that the workbook is in
 
     @property
     def used(self) -> list[StationEntry]:
@@ -113,7 +115,9 @@ def read_entries(plan: Plan, bad: BadEntries) -> Entries:
     """Whatever can be checked without the data files. The rows of a station that is not needed
     are not checked, so that setting it aside is always a way forward."""
     stations = _stations(plan.rows["Stations"], bad)
-    entries = Entries(list(stations.values()), _equations(plan.rows["Models"], bad), {}, {})
+    entries = Entries(
+        list(stations.values()), _equations(plan.rows["Models"], bad), {}, {}, plan.folder
+    )
     for station in entries.needed:
         _read_site(station, bad)
     needed = entries.needed
@@ -127,6 +131,8 @@ def read_entries(plan: Plan, bad: BadEntries) -> Entries:
             if is_on and (station := _station_in(row, "Station", stations)) in needed:
                 station.corrections[fix_in(row)] = row
     _read_options(plan.rows["Options"], entries, bad)
+    if (given := entries.options["reference"]) and not is_power(given):
+        entries.options["reference"] = plan.path_in(entries.option_rows["reference"], "Value")
     return entries
 
 
@@ -169,20 +175,13 @@ def _read_site(station: StationEntry, bad: BadEntries) -> None:
     with bad.gathering():
         station.latitude = row.optional("Latitude", read_latitude)
     with bad.gathering():
-        station.longitude = row.optional("Longitude", _longitude)
+        station.longitude = row.optional("Longitude", preamble.typed_longitude)
     with bad.gathering():
         is_text = isinstance(row.cells.get("Elevation"), str)
         read = preamble.typed_elevation if is_text else read_elevation
         station.elevation = row.optional("Elevation", read)
     with bad.gathering():
         station.validate_from = row.optional("Validate from", _year)
-
-
-def _longitude(text: str) -> float:
-    is_one = re.fullmatch(r"[-−\d.,\s°º'′\"″]+([EW]|east|west)?", text, re.IGNORECASE)
-    if not is_one or (degrees := preamble.longitude([f"Longitude: {text}"])) is None:
-        raise SolarXLError(f"The longitude '{text}' cannot be read. Write it like 8.5 or 17.4W.")
-    return degrees
 
 
 def _year(text: str) -> int:

@@ -96,6 +96,15 @@ OPTIONS = {
         lambda text: Conventions.parse(tails=_number(text)).tails,
         "The number of tails of the t test. The Port Harcourt study uses 1.",
     ),
+    "Reference": Option(
+        "reference",
+        (_NONE, "power"),
+        lambda text: None if text.lower() in (_NONE, NO) else text,
+        "A satellite series to use beside each station. With power, solarxl sends each station's "
+        "position to NASA POWER over the internet, and keeps the downloads in a folder beside this "
+        "workbook. You can also type the name of a file, or of a folder with a file that is named "
+        "after each station.",
+    ),
     "Word document": Option(
         "word",
         tuple(_WORD),

@@ -86,9 +86,9 @@ class Plan:
         self.rows[sheet].append(row := PlanRow(cells))
         return row
 
-    def path_in(self, row: PlanRow) -> Path:
+    def path_in(self, row: PlanRow, label: str = "File") -> Path:
         # Explorer adds quotes to a copied path, and a study made on Windows may be run elsewhere.
-        return self.folder / str(row.cells.get("File")).strip().strip('"').replace("\\", "/")
+        return self.folder / str(row.cells.get(label)).strip().strip('"').replace("\\", "/")
 
 
 def is_a_study(book: Book) -> bool:

@@ -55,7 +55,11 @@ class Request:
         lines, latitude = [line for source in used for line in source.table.site_lines], None
         with suppress(SolarXLError):
             latitude = latitude_of(used, lines, self.options, [])
-        return latitude, longitude_of(used, lines), elevation_of(used, lines, self.options)
+        return (
+            latitude,
+            longitude_of(used, lines, self.options, []),
+            elevation_of(used, lines, self.options),
+        )
 
     def entry_for(self, variable: str | None, file: str) -> ColumnEntry | None:
         rows = self.places.get(file) or [each for rows in self.places.values() for each in rows]

@@ -22,6 +22,7 @@ from solarxl.workbooks.report.destination import DOCUMENT, Destination
 from solarxl.workbooks.study.entries import Entries
 from solarxl.workbooks.study.options import EVERY_STATION
 from solarxl.workbooks.study.plan import LABELS, Plan, read_plan
+from solarxl.workbooks.study.satellite import copy_downloads
 from solarxl.workbooks.study.setup import files_for, moved_to, surveyed
 from solarxl.workbooks.study.station_jobs import checked_entries, jobs_for
 from solarxl.workbooks.study.writing import write_study
@@ -118,6 +119,7 @@ def run_plan(
                 folder.rmdir()
         raise all_failed(comparison.failed)
     write_summary(outcomes, comparison, summary, starts_with_overview=True)
+    copy_downloads((p for r in comparison.results for p in r.provenance.paths), plan.folder, folder)
     write_study(
         moved_to(surveyed(plan, entries, files), folder), folder / f"{AS_RUN}.xlsx", _A_RECORD
     )

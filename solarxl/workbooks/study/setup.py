@@ -8,6 +8,7 @@ from solarxl.errors import SolarXLError, counted
 from solarxl.reading.discovery import find_stations
 from solarxl.reading.files import naming, read_grids
 from solarxl.reading.options import Options
+from solarxl.reference import is_power
 from solarxl.science.published import own_columns
 from solarxl.workbooks.audit.files import read_book
 from solarxl.workbooks.study.entries import BadEntries, Entries, read_entries
@@ -17,38 +18,29 @@ from solarxl.workbooks.study.records import DataFiles
 from solarxl.workbooks.study.survey import survey
 
 
-def plan_for(
-    paths: Sequence[Path],
-    folder: Path,
-    latitude: float | None = None,
-    elevation: float | None = None,
-) -> Plan:
-    """From data files, or from one earlier study workbook."""
+def plan_for(paths: Sequence[Path], folder: Path, **site: object) -> Plan:
+    """From data files, or from one earlier study workbook. `site` has cells of the Stations sheet,
+    by their labels."""
     with naming(paths[0]):
         sheets = {grid.name for grid in read_grids(paths[:1], Options())[""]}
     if paths[1:] or not sheets >= LABELS.keys():
-        return new_plan(paths, folder, latitude, elevation)
-    if (latitude, elevation) != (None, None):
+        return new_plan(paths, folder, **site)
+    if site:
         raise SolarXLError("This is a study workbook. Type the position on its Stations sheet.")
     return moved_to(updated(read_plan(read_book(paths[0]), paths[0].parent)), folder)
 
 
-def new_plan(
-    paths: Sequence[Path],
-    folder: Path,
-    latitude: float | None = None,
-    elevation: float | None = None,
-) -> Plan:
+def new_plan(paths: Sequence[Path], folder: Path, **site: object) -> Plan:
     """For a workbook in `folder`. What cannot be settled becomes a question in it."""
     stations, unused = find_stations(paths)
-    if len(stations) > 1 and (latitude, elevation) != (None, None):
+    if len(stations) > 1 and site:
         raise SolarXLError(
             f"The data have {len(stations)} stations, and each needs its own position. Set up the "
             "study without one, and type them on its Stations sheet."
         )
     plan = Plan(folder, unused=unused)
     for name, holdings in stations.items():
-        plan.add("Stations", Station=name, Use=YES, Latitude=latitude, Elevation=elevation)
+        plan.add("Stations", Station=name, Use=YES, **site)
         for holding in holdings:
             file = file_name(holding.path, folder)
             plan.add("Columns", Station=name, File=file, Sheet=sheet_names(holding.sheets))
@@ -86,9 +78,12 @@ def file_name(path: Path, folder: Path) -> str:
 
 def moved_to(plan: Plan, folder: Path) -> Plan:
     """The plan for a workbook in another folder."""
-    for row in plan.rows["Columns"]:
-        if row["File"] and folder.resolve() != plan.folder.resolve():
-            row.cells["File"] = file_name(plan.path_in(row), folder)
+    named = [(row, "File") for row in plan.rows["Columns"] if row["File"]]
+    for row in (row for row in plan.rows["Options"] if row["Option"] == "Reference"):
+        given = OPTIONS["Reference"].parse(row["Value"])
+        named += [(row, "Value")] if given and not is_power(str(given)) else []
+    for row, label in named if folder.resolve() != plan.folder.resolve() else ():
+        row.cells[label] = file_name(plan.path_in(row, label), folder)
     plan.folder = folder
     return plan
 

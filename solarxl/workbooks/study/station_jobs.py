@@ -21,6 +21,7 @@ from solarxl.workbooks.study.advice import in_the_workbook
 from solarxl.workbooks.study.entries import BadEntries, Entries, StationEntry, read_entries
 from solarxl.workbooks.study.plan import BadEntryError, Plan
 from solarxl.workbooks.study.records import DataFiles, cell_to_blame, correction_to_blame
+from solarxl.workbooks.study.satellite import with_references
 
 
 def checked_entries(plan: Plan) -> Entries:
@@ -38,6 +39,8 @@ def jobs_for(
     bad = BadEntries()
     stations = _read_all(entries, files, bad)
     bad.refuse()
+    read = {entry: each for entry, each in stations.items() if isinstance(each, Station)}
+    stations = {**stations, **with_references(read, entries)}
     return [_job(entry, targets, entries, stations) for entry, targets in reports.items()]
 
 
@@ -57,7 +60,7 @@ def _require_answers(entries: Entries, bad: BadEntries) -> None:
         bad.add(entries.stations[0].row.error("Use", "Set Use to yes for at least one station."))
 
 
-_NOT_FOR_FITTING = ("step", "method", "word", "chapter")
+_NOT_FOR_FITTING = ("step", "method", "reference", "word", "chapter")
 Read = Mapping[StationEntry, Station | SolarXLError]
 
 

@@ -290,7 +290,7 @@ def test_a_study_reads_a_file_as_the_commands_do_or_else_asks(path):
     )
     plan = new_plan([path], path.parent)
     site = plan.rows["Stations"][0].cells
-    site["Latitude"] = site["Latitude"] or float(listed[1] if listed else 9.1)
+    site["Latitude"] = site.get("Latitude") or float(listed[1] if listed else 9.1)
     try:
         station = solarxl.read_station(path, site["Latitude"])
     except solarxl.SolarXLError:
