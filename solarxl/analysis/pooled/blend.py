@@ -26,6 +26,8 @@ _CONSTANT_SPREAD = 0.025  # of K, which the satellite's error on dull days adds
 _MONTHLY_NOISE = 0.03  # of K
 # A month's mean says nothing of the single day, and a long-term mean nothing of the single year.
 _GAP_WEIGHT = 0.7
+# A satellite's bias changes with the season, which the measured months cannot show.
+_UNSEEN_SEASON_PER_NOISE = 0.6
 _USUAL_CLEARNESS = 0.5
 
 
@@ -55,7 +57,7 @@ def blended_form(station: Station, columns: Collection[str]) -> Pooled:
     if station.step != "daily":
         expected = replace(expected, noise=_MONTHLY_NOISE)
     season = (WITH_SUNSHINE if term_set is WITH_SUNSHINE else FROM_TEMPERATURE).season
-    return prior.with_seasons(BLEND, station, expected, season)
+    return prior.with_seasons(BLEND, station, expected, season, _UNSEEN_SEASON_PER_NOISE)
 
 
 def _why_not(station: Station, columns: Collection[str]) -> str:

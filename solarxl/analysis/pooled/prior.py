@@ -128,7 +128,8 @@ def pooled_form(station: Station, columns: Collection[str]) -> Pooled:
     term_set = term_set_for([name for name in columns if record_rows(station, [name]).any()])
     if term_set is None:
         raise InapplicableError("It needs sunshine, or maximum and minimum temperatures.")
-    return with_seasons(POOLED, station, expected(station, term_set, columns), term_set.season)
+    prior = expected(station, term_set, columns)
+    return with_seasons(POOLED, station, prior, term_set.season, UNSEEN_SEASON_PER_NOISE)
 
 
 def expected(station: Station, term_set: TermSet, columns: Collection[str]) -> Expectation:
@@ -142,8 +143,11 @@ def expected(station: Station, term_set: TermSet, columns: Collection[str]) -> E
     return Expectation(texts, distribution, prior.noise, prior.stations, usual_day)
 
 
-def with_seasons(model: Pooled, station: Station, prior: Expectation, season: str) -> Pooled:
-    """The model's form for this station, with the `season` terms if it has enough radiation."""
+def with_seasons(
+    model: Pooled, station: Station, prior: Expectation, season: str, unseen: float
+) -> Pooled:
+    """The model's form for this station, with the `season` terms if it has enough radiation.
+    `unseen` is their size over the noise, if some months have no radiation."""
     form, distribution = _with_terms(model, prior.terms), prior.distribution
     record = Sample(station, record_rows(station, form.needs))
     if not len(record):
@@ -151,7 +155,7 @@ def with_seasons(model: Pooled, station: Station, prior: Expectation, season: st
     measured = Sample(station, record.rows & station.complete_rows(["radiation"]))
     # On fewer days, the season's terms would take one spell of weather for the climate.
     if len(measured) >= DAYS_FOR_SEASONS:
-        size = _SEASON_PER_NOISE if measured.covers_the_year else UNSEEN_SEASON_PER_NOISE
+        size = _SEASON_PER_NOISE if measured.covers_the_year else unseen
         form = _with_terms(model, [*prior.terms, *season.split()])
         distribution = distribution.widened(len(season.split()), size * prior.noise)
     typical_h0 = float(record.h0.mean())
