@@ -7,7 +7,7 @@ import numpy as np
 from solarxl.analysis.calibration import Calibration
 from solarxl.analysis.prediction import predict
 from solarxl.analysis.sample import Sample
-from solarxl.analysis.study import Study, by_month
+from solarxl.analysis.study import Study, both_by_month
 from solarxl.science.arrays import Floats
 from solarxl.science.scores import correlation
 
@@ -31,14 +31,19 @@ def spread(sample: Sample, calibration: Calibration) -> Spread:
 
 def monthly_errors(sample: Sample, calibration: Calibration) -> Floats:
     """Twelve long-term means of estimated minus measured radiation [MJ m⁻² day⁻¹]."""
-    return by_month(sample, calibration) - by_month(sample)
+    measured, estimated = both_by_month(sample, calibration)
+    return estimated - measured
 
 
 def featured(study: Study) -> dict[str, Calibration]:
     """The model behind the estimates, and then the user's own, by their display names."""
     if not (study.comparison and (used := study.calibration)):
         return {}
-    found = {study.model_title: used} | {entry.title: entry for entry in study.comparison.own}
+    first = {study.model_title: used}
+    if used.is_a_blend and not any(entry.is_a_blend for entry in study.comparison):
+        # It has no value on many of the rows on which the others are scored.
+        first = {study.comparison.best.title: study.comparison.best}
+    found = first | {entry.title: entry for entry in study.comparison.own}
     # Where it was compared, that fit is the one in the tables.
     compared = {e.title: e for e in (*study.comparison, *study.comparison.published)}
     return {title: compared.get(title, entry) for title, entry in found.items()}

@@ -171,9 +171,10 @@ class Calibration:
         if self.calibrated:
             local = min(max(round(100 * self.local_share), 1), 99)
             rows = counted(self.n, "day" if self.step == "daily" else "month")
+            subject = "Its level" if self.is_a_blend else "It"
             text = (
-                f"It is based about {local} % on the {rows} of {radiation}, and {100 - local} % on "
-                f"{others}."
+                f"{subject} is based about {local} % on the {rows} of {radiation}, and "
+                f"{100 - local} % on {others}."
             )
         if self.local_share < 0.5 and "sunshine" in self.form.needs:
             low = " No elevation was given, so a lowland site is assumed."

@@ -9,6 +9,7 @@ from solarxl.analysis.sample import Sample
 from solarxl.errors import choose, listed
 from solarxl.notebook import Listing, as_html
 from solarxl.science.published import code_name
+from solarxl.science.terms import REFERENCE
 from solarxl.science.variables import MJ
 from solarxl.station.findings import Finding, listing_of
 
@@ -104,6 +105,8 @@ class Comparison:
         least = min(entry.rank_sum for entry in self.models if entry.rank_sum)
         winners = [entry for entry in self.models if entry.rank_sum == least]
         text = f"The {best.title} model is recommended. {self._reason}"
+        if not self.models[1:]:
+            return text
         if best in winners:
             return (
                 f"{text} The {best.title} model also has the lowest sum of ranks over seven "
@@ -157,6 +160,8 @@ class Comparison:
 
     def _reason_to_pool(self, error: str) -> str:
         best, rival = self.best, self[self.rival]
+        if best.form.needs == (REFERENCE,):
+            return f"{error} There is no sunshine or temperature for another model."
         if rival is best:
             return "There are too few days to fit a model on this station's data alone."
         reason = (

@@ -20,7 +20,7 @@ from solarxl.errors import SolarXLError, choose, counted
 from solarxl.science.arrays import Floats, Mask, group_means
 from solarxl.science.models import SEASON_ONLY
 from solarxl.science.published import DEFAULTS, Published, definition_of, find_model, form_of
-from solarxl.science.terms import QUANTITIES, parse_term, variables_behind
+from solarxl.science.terms import QUANTITIES, REFERENCE_GAP, parse_term, variables_behind
 from solarxl.science.variables import VARIABLES, label_of
 from solarxl.station import Finding, Station, require_station
 from solarxl.station.checks import check, findings_about
@@ -39,6 +39,8 @@ _ABOUT_ROWS = {
     "value is the estimate",
     "no_estimate": "there is no value that a model can use, so there is no estimate",
 }
+_IN_WORDS = {"s": "relative sunshine"}
+_IN_WORDS |= dict.fromkeys(["reference_k", REFERENCE_GAP], "satellite's clearness index")
 _FROM_OTHER_STATIONS = "The 90 % interval is based on the errors at other stations."
 
 
@@ -125,7 +127,7 @@ class Estimates:
 
 def _input_label(name: str) -> str:
     if name in QUANTITIES and name not in VARIABLES:
-        return "relative sunshine" if name == "s" else QUANTITIES[name].symbol
+        return _IN_WORDS.get(name, QUANTITIES[name].symbol)
     return label_of(name)
 
 
@@ -167,6 +169,11 @@ def make_estimates(
 ) -> Estimates:
     """A calibration `is_own` if it is known to have been fitted on this very record."""
     require_station(station)
+    if station.reference and station.reference.stands_alone:
+        raise SolarXLError(
+            "There is no station, so there is nothing to estimate from. Make a report instead. Its "
+            "sheet Data has the satellite's value for each day."
+        )
     require_plausible(station, ("radiation", "sunshine"))
     if not isinstance(calibration, Calibration | str | None):
         raise SolarXLError("Give one calibration, such as a comparison's .best, or a model's name.")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solarxl.analysis.study import Study
-from solarxl.science.arrays import Floats, Ints, group_means
+from solarxl.science.arrays import Dates, Floats, Ints, group_means
 from solarxl.science.calendar import year_of
 from solarxl.science.scores import mbe, rmse
 from solarxl.science.terms import REFERENCE
@@ -30,6 +30,7 @@ class Difference:
 class SecondOpinion:
     means: dict[str, Floats]  # twelve for each series that has any, over the same rows
     differences: list[Difference]  # the satellite's comes first
+    dates: Dates  # of the rows that are compared
 
 
 def second_opinion(study: Study) -> SecondOpinion | None:
@@ -53,7 +54,7 @@ def second_opinion(study: Study) -> SecondOpinion | None:
         for name, against in pairs
         if {name, against} <= means.keys()
     ]
-    return SecondOpinion(means, found) if found else None
+    return SecondOpinion(means, found, station.dates[rows]) if found else None
 
 
 def _means(month: Ints, columns: dict[str, Floats], fewest: int) -> dict[str, Floats]:

@@ -161,7 +161,9 @@ class Study:
             lines.append(f"These results are based on {kind} radiation, and not on an instrument.")
         if self.extension:
             years = self.extension.period
-            lines.append(f"The totals use the satellite's years {years}, adjusted to the station.")
+            lines.append(
+                f"The totals are for {years}, with the satellite's years adjusted to the station."
+            )
         if self.choice == "given" and "radiation" in self.station.screened:
             lines.append("The yearly total uses your own radiation. The model only fills its gaps.")
         rough = f" With fewer than {exceedance.YEARS_FOR_P90} whole years, these are rough."
@@ -228,9 +230,8 @@ class Study:
             return long_term(self.station, predict(self.calibration, self.station).estimate)
         if self.comparison and self.station.paired is not self.station:
             # A model's error shows only between means of the same years.
-            sample = self.comparison.sample
-            error = by_month(sample, self.calibration) - by_month(sample)
-            return self.year.screened["radiation"] + error
+            measured, estimated = both_by_month(self.comparison.sample, self.calibration)
+            return self.year.screened["radiation"] + estimated - measured
         unmeasured = np.isnan(self.rows.measured)
         return long_term(self.station, np.where(unmeasured, np.nan, self.rows.estimate))
 
@@ -284,11 +285,19 @@ def by_month(sample: Sample, calibration: Calibration | None = None) -> Floats:
     On a day that the sample lacks, a model is taken to make its mean error of that month. So a gap
     in another variable costs no month, and all means are over the same days.
     """
+    return both_by_month(sample, calibration)[1]
+
+
+def both_by_month(sample: Sample, calibration: Calibration | None) -> tuple[Floats, Floats]:
+    """Those of the measurements and of the estimates, over the months that the model can take."""
     station, measured = sample.station, sample.station.screened["radiation"]
     estimated = predict(calibration, station).estimate if calibration else measured
     errors = np.where(sample.rows | (station.h0 == 0), estimated - measured, np.nan)
     months, month = np.unique(station.month_starts, return_inverse=True)
-    return long_term(station, measured + group_means(month, errors, len(months))[month])
+    error = group_means(month, errors, len(months))[month]
+    return long_term(station, np.where(np.isnan(error), np.nan, measured)), long_term(
+        station, measured + error
+    )
 
 
 def make_study(

@@ -99,7 +99,7 @@ def fit(
         show_table(*result.coefficient_table())
     if (scores := result.statistics_table())[1]:
         show_table(*scores)
-        sign = result.conventions.mpe_in_words(result.radiation_kind)
+        sign = result.conventions.mpe_in_words(result.radiation_kind, "minus")
         say(f"Errors are in {MJ}. MPE is {sign}. The t test is {result.conventions.t_test}.")
     if result.pooling:
         say(result.basis)

@@ -246,6 +246,9 @@ def _grids_of(file: Path | Stream, options: Options, tally: _Tally) -> list[Grid
     data = read_bytes(file) if isinstance(file, Path) else file.data
     encoding = None if isinstance(file, Path) else file.encoding
     tally.add_data(data)
+    if data[:64].lstrip().startswith(b"{") and b'"ALLSKY_SFC_SW_DWN"' in data:
+        cause = "This is NASA POWER's JSON, which can be read only as a reference."
+        raise SolarXLError(cause, needs="reference")
     if data.startswith((spreadsheets.ZIP_MARK, spreadsheets.OLE_MARK)):
         grids = list(spreadsheets.read_sheets(data))
     else:

@@ -65,7 +65,7 @@ def place(given: Given, options: Options) -> Station:
     if is_power(given):
         series = store.series_for(Query.for_place(latitude, longitude))
     else:
-        series = files.read_reference(_path(given), latitude, options.station)
+        series = files.read_reference(_path(given), latitude, options.station).of_one_source
     latitude = series.latitude if latitude is None else latitude
     longitude = series.longitude if longitude is None else longitude
     if latitude is None:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from solarxl.errors import SolarXLError
+from solarxl.errors import ImpossibleDataError, SolarXLError
 from solarxl.names import name_of
 from solarxl.reading.files import read_bytes, read_files
 from solarxl.reading.meaning.location import NoLatitudeError
@@ -29,6 +29,7 @@ def read_reference(path: Path, latitude: float | None, station: str | None = Non
     except SolarXLError as error:
         # Its fixes are dropped, because options are for the station's own file.
         cause = error.message if error.file else error.in_file(name_of(path)).message
+        cause += " Or the file may be for another place." * isinstance(error, ImpossibleDataError)
         needs = "latitude" if isinstance(error, NoLatitudeError) else ""
         raise SolarXLError(f"The reference cannot be used. {cause}", needs=needs) from None
 

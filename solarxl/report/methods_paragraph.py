@@ -149,7 +149,9 @@ def estimates(study: Study) -> Iterator[str]:
     if calibration.pooling:
         prior = "the mean and covariance of other stations' coefficients"
         if calibration.is_a_blend:
-            prior = "a weighted mean of the satellite's values and of other stations' equations"
+            prior = "made from the satellite's values" + " and other stations' equations" * bool(
+                calibration.pooling.stations
+            )
         yield (
             f"The {calibration.title} model is a Bayesian linear regression whose prior is "
             f"{prior}. {calibration.basis_at(study.fitted_at)}"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solarxl.analysis.sample import Sample
-from solarxl.analysis.study import Study, by_month
+from solarxl.analysis.study import Study, both_by_month
 from solarxl.report.wording import at_sample, at_site
 from solarxl.science.arrays import Floats, Mask
 from solarxl.science.calendar import year_of
@@ -35,7 +35,7 @@ def years_compared(study: Study) -> list[Years]:
 
     def part(name: str, sample: Sample) -> Years:
         rows = np.isin(year_of(station.dates), year_of(sample.station.dates))
-        means = by_month(sample), by_month(sample, study.calibration)
+        means = both_by_month(sample, study.calibration)
         return Years(name, f"in the {name} years {at_sample(sample)}", rows, *means)
 
     return [part("calibration", comparison.sample), part("validation", comparison.validation)]

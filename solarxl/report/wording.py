@@ -41,7 +41,14 @@ def subtitle(station: Station) -> str:
 def at_site(station: Station, variable: str | None = None) -> str:
     """For a caption that can stand alone: 'at Bida, 2000 to 2012', in the variable's years."""
     source = with_values(station if station.dated else station.origin or station, variable)
-    return _at(source, source.dates)
+    return at_dates(source, source.dates)
+
+
+def in_the_long_term(study: Study) -> str:
+    """The same for the site's long-term means and totals, which may be for more years."""
+    if not study.extension:
+        return at_site(study.station)
+    return f"at {study.station.name}, extended to the years {study.extension.period}"
 
 
 def period_of(sample: Sample) -> str:
@@ -50,19 +57,25 @@ def period_of(sample: Sample) -> str:
 
 
 def in_place_of_the_best(study: Study, used: Calibration) -> str:
-    return f"The estimates are from the {study.model_title} model instead. {accuracy(study, used)}"
+    is_partial = used.is_a_blend and study.choice == "automatic"
+    subject = "Where there is a satellite value, the" if is_partial else "The"
+    return (
+        f"{subject} estimates are from the {study.model_title} model instead. "
+        f"{accuracy(study, used)}"
+    )
 
 
 def at_sample(sample: Sample) -> str:
     """The same for the rows on which models are fitted or scored."""
     if not (station := sample.station).dated:
         return at_site(station, "radiation")
-    return _at(station, station.dates[sample.rows])
+    return at_dates(station, station.dates[sample.rows])
 
 
-def _at(station: Station, dates: Dates) -> str:
+def at_dates(station: Station, dates: Dates) -> str:
     years = dict.fromkeys(str(year) for year in year_of(np.array([dates.min(), dates.max()])))
-    return f"at {station.name}" + f", {' to '.join(years)}" * station.dated
+    kind = f" (with {station.radiation_kind} radiation)" * (station.radiation_kind != MEASURED)
+    return f"at {station.name}" + f", {' to '.join(years)}" * station.dated + kind
 
 
 INCOMPLETE = f"{MISSING_DAYS} days, or {MISSING_RUN} in a row,"
@@ -85,6 +98,8 @@ def radiation_source(study: Study, uncalibrated: str = "uncalibrated") -> str:
         text += (
             f" They are extended to the years {study.extension.period} with the satellite series."
         )
+        if lacking := int(np.sum(study.extension.shared == 0)):
+            text += f" For {lacking} of the twelve months, there are only the satellite's values."
     return text
 
 
@@ -252,7 +267,7 @@ def gains(calibration: Calibration) -> str:
 
 def short_record(study: Study, year: Exceedance) -> str:
     has = f"only {counted(year.years, 'whole year')}" if year.years else "no whole calendar year"
-    which = "the satellite series" if study.extension else "this record"
+    which = "the extended record" if study.extension else "this record"
     if not study.station.dated:
         has = "been averaged over its years" if study.station.origin else "only long-term means"
     return (

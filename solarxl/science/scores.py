@@ -42,10 +42,10 @@ class Conventions:
             raise SolarXLError(f"The number of tails must be 1 or 2, not {tails:g}.")
         return cls(choose(sign, MPE_SIGNS, "MPE sign"), level, int(tails))
 
-    def mpe_in_words(self, recorded: str) -> str:
+    def mpe_in_words(self, recorded: str, minus: str = "−") -> str:
         """`recorded` is what the values are called that are not estimates, such as "measured"."""
         order = 1 if self.mpe_sign == Conventions.mpe_sign else -1
-        return " minus ".join(["estimated", recorded][::order])
+        return f" {minus} ".join(["estimated", recorded][::order])
 
     @property
     def t_test(self) -> str:

@@ -1,6 +1,6 @@
 """A satellite's series of radiation, which is kept beside a station as a second opinion."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -22,6 +22,9 @@ CHANGE_OF_SOURCE = np.datetime64("2001-01-01")
 # The standard deviation of measured over satellite radiation between stations, in the long term.
 # benchmarks/satellite.py measures it.
 LEVEL_ERROR = 0.07
+# A month's mean is also out by about this much, which matters only in a dark one [MJ m⁻² day⁻¹].
+MONTHLY_ERROR = 0.5
+_TEN_YEARS = np.timedelta64(3650, "D")
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +67,15 @@ class Reference:
 
     @cached_property
     def long_term(self) -> Floats:
-        return averaging.long_term_means(*self.monthly)
+        return averaging.long_term_means(*self.of_one_source.monthly)
+
+    @property
+    def of_one_source(self) -> "Reference":
+        """Without the years before POWER's change of source, if enough are left."""
+        if self.dates[-1] - CHANGE_OF_SOURCE < _TEN_YEARS:
+            return self
+        later = self.dates >= CHANGE_OF_SOURCE
+        return replace(self, dates=self.dates[later], radiation=self.radiation[later])
 
     def same_dates(self, station: "Station") -> Floats:
         """For each row, the value of that very day or month, or else NaN. Long-term means are for

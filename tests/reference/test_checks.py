@@ -67,7 +67,7 @@ def test_it_does_not_choose_between_close_levels_or_blame_a_sound_radiometer(fou
     assert "cannot show which level is right" in shift.message
     days = scaled(days_of(2005, 2012), 0.75, "sunshine", since=2009)
     (shift,) = found(days, "level_shift", "radiation", "sunshine")
-    assert "supports the radiation on both sides" in shift.message
+    assert "supports the radiation on both sides" in shift.message and not shift.fixes
 
 
 def test_the_satellites_own_step_in_2001_is_not_blamed_on_the_station(found):

@@ -131,6 +131,11 @@ def test_a_reply_of_any_shape_is_read_rightly_or_refused(key, value):
         assert error.message.startswith("It")
 
 
+def test_json_in_place_of_a_stations_file_is_pointed_to_the_reference(read):
+    with pytest.raises(solarxl.SolarXLError, match="only as a reference"):
+        read(reply(BY_DAY), None)
+
+
 def test_no_output_replaces_the_reference_and_a_station_is_not_its_own(tmp_path):
     DAYS[["date", "radiation", "sunshine"]].to_csv(tmp_path / "a.csv", index=False)
     before = satellite_file(tmp_path / "s.csv").read_bytes()

@@ -5,6 +5,7 @@ import re
 from datetime import date
 
 import numpy as np
+import pandas as pd
 import pytest
 from mock_power import LATITUDE, LONGITUDE, days_of, satellite_file
 from openpyxl import load_workbook
@@ -14,6 +15,8 @@ from readback.workbook import Workbook
 from support import codes, invalid_parts, station_of, texts
 
 import solarxl
+from solarxl.analysis.agreement import featured, monthly_errors
+from solarxl.analysis.second_opinion import second_opinion
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 LENGTHS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
@@ -23,13 +26,21 @@ def by_year(days, column):
     return days.groupby([days.date.dt.year, days.date.dt.month])[column].mean().unstack()
 
 
+def trust_in(own):
+    """The weight of the months' ratio against a prior of 1 ± 0.07, from their two precisions."""
+    seen = by_year(own, "satellite").mean()
+    precision = len(seen) / (0.06**2 + (0.5 / seen.mean()) ** 2)
+    return precision / (precision + 0.07**-2)
+
+
 def adjusted(own, first, last):
     """The satellite's monthly means in each year, times the station's ratio for that month."""
     measured, seen = (by_year(own, name).sum() for name in ("radiation", "satellite"))
     overall = (measured * LENGTHS[measured.index - 1]).sum() / (
         seen * LENGTHS[seen.index - 1]
     ).sum()
-    ratios = (measured / seen).reindex(range(1, 13), fill_value=overall)
+    elsewhere = 1 + trust_in(own) * (overall - 1)
+    ratios = (measured / seen).reindex(range(1, 13), fill_value=elsewhere)
     return by_year(days_of(first, last), "satellite") * ratios
 
 
@@ -52,11 +63,39 @@ def test_p50_and_p90_of_a_short_record(tmp_path, own, years, shared_years, unsha
     assert study.p50 == approx(by_month.sum() / 3.6)
     totals = table @ LENGTHS + table[2] * (table.index % 4 == 0)
     variation = totals.std() / totals.mean() if len(totals) >= 10 else 0.037
-    of_seasons = 0.06 * by_month[list(unshared)].sum() / by_month.sum()
+    of_ratio = np.hypot(0.07 * (1 - trust_in(own)) ** 0.5, 0.03)
+    of_seasons = of_ratio * by_month[list(unshared)].sum() / by_month.sum()
     variance = (
         variation**2 * (1 + 1 / len(totals)) + 0.025**2 * (1 + 1 / shared_years) + of_seasons**2
     )
     assert study.p90 == approx(study.p50 * (1 - 1.2816 * variance**0.5))
+
+
+def test_years_that_only_the_station_has_count_too_and_the_band_allows_for_the_ratio(tmp_path):
+    own = days_of(2010, 2011)
+    own = own.assign(radiation=own.radiation * np.where(own.date.dt.year == 2011, 0.9, 1))
+    path = satellite_file(tmp_path / "s.csv", 2001, 2010)
+    study = solarxl.make_study(station_of(own[["date", "radiation"]], LATITUDE), reference=path)
+    table = pd.concat([adjusted(own[:365], 2001, 2010), by_year(own[365:], "radiation")])
+    assert study.monthly.radiation.to_numpy() == approx(table.mean())
+    # Student's t for 10 degrees of freedom, and the normal quantile.
+    between_years = 1.8125 * table.std() * (1 + 1 / 11) ** 0.5
+    half_width = np.hypot(between_years, 1.6449 * 0.04 * 2**0.5 * table.mean())
+    assert study.band.upper == approx(table.mean() + half_width, rel=1e-5)
+    workbook = load_workbook(solarxl.write_report(study, tmp_path / "r.xlsx"))
+    assert "at Station, extended to the years 2001 to 2011" in texts(workbook["Summary"])
+    assert "Differences from the satellite at Station, 2010 " in texts(workbook["Satellite"])
+
+
+def test_the_bias_and_rmse_at_real_stations_are_those_listed_with_them(beside_stations):
+    folder = beside_stations("satellite")
+    for pair in pd.read_csv(folder / "pairs.csv")[:5].itertuples():
+        station = solarxl.read_station(folder / pair.ground, pair.latitude)
+        study = solarxl.make_study(station, reference=folder / pair.satellite)
+        found = second_opinion(study).differences[0]
+        assert (found.n, found.bias, found.rmse) == approx(
+            (pair.days, pair.bias, pair.rmse), abs=0.005
+        )
 
 
 def test_a_long_record_keeps_its_own_figures(tmp_path):
@@ -77,6 +116,47 @@ def test_one_year_at_de_bilt_comes_closer_to_its_long_term_mean(stations, beside
     errors = np.array([study.p50 for study in studies]) - totals.mean()
     assert np.sqrt(np.mean(errors**2)) < 0.6 * totals.std()
     assert np.mean([(totals > study.p90).mean() for study in studies]) >= 0.9
+
+
+def test_one_dark_month_at_maastricht_neither_drags_the_total_down_nor_blames_the_radiometer(
+    network, beside_stations
+):
+    whole = network(
+        "nl_maastricht", reference=beside_stations("satellite") / "nl_maastricht_power.csv"
+    )
+    whole = whole.without(set(whole.values) - {"radiation"})
+    mean = np.nanmean(whole.values["radiation"]) * 365 / 3.6
+    for year in range(2002, 2010):
+        study = solarxl.make_study(
+            whole.take(whole.dates.astype("M8[M]") == np.datetime64(f"{year}-12"))
+        )
+        assert study.p90 < mean and study.p50 == approx(mean, rel=0.07)
+        assert "far_from_reference" not in codes(study.findings)
+
+
+def test_a_blend_that_covers_part_of_the_record_is_not_set_against_the_other_years(tmp_path):
+    days = days_of(2005, 2008)
+    days = days.assign(radiation=days.radiation * np.where(days.date.dt.year == 2005, 0.96, 1))
+    path = satellite_file(tmp_path / "s.csv", 2001, 2005)
+    study = solarxl.make_study(
+        station_of(days[["date", "radiation", "tmax", "tmin"]], LATITUDE), reference=path
+    )
+    errors = (study.estimates.estimate - days.radiation)[:365]
+    assert study.calibration.model == "satellite_blend" and [*featured(study)] == [
+        study.comparison.best.title
+    ]
+    assert monthly_errors(study.comparison.sample, study.calibration) == approx(
+        errors.groupby(days.date.dt.month).mean()
+    )
+
+
+def test_a_place_uses_the_years_since_2001_and_is_told_of_another_places_file(tmp_path):
+    path = power_file(tmp_path / "p.csv", days_of(1995, 2012))
+    place = solarxl.read_station(None, 9.1, longitude=6, reference=path)
+    assert place.period == "2001-01-01 to 2012-12-31"
+    assert "reference_elsewhere" in codes(solarxl.check(place))
+    with pytest.raises(solarxl.SolarXLError, match="Make a report instead"):
+        solarxl.estimate(place)
 
 
 def table_in(found, words):
@@ -194,7 +274,8 @@ def test_satellite_values_are_never_called_measured(tmp_path, is_a_place):
     text = text.replace("with measured daily data in China", "")  # the title of a cited work
     assert re.findall(r"(?i).{0,40}(?:measur|radiometer).{0,40}", text) == []
     assert "based on satellite radiation" in texts(load_workbook(workbook)["Summary"])
-    assert "Any model is fitted to these values" in document.text and "Langley" in document.text
+    assert ("Any model is fitted to these values" in document.text) != is_a_place
+    assert "Langley" in document.text and "(with satellite radiation)" in document.tables[0].caption
 
 
 def test_a_station_and_a_power_file_are_not_mixed_unnoticed(tmp_path):

@@ -18,6 +18,7 @@ from solarxl.science.scores import t_quantile
 from solarxl.station.reference import LEVEL_ERROR
 
 Z_90 = 1.2816  # nine tenths of a normal distribution lie above the mean less so many deviations
+Z_95 = 1.6449
 YEARS_FOR_P90, YEARS_FOR_BAND = LONG_RECORD, 5
 # The standard deviation of yearly totals as a part of their mean, at the pool's median station.
 # benchmarks/exceedance.py measures it.
@@ -167,6 +168,8 @@ def monthly_band(
     if spans_years:
         quantiles = np.array([t_quantile(0.95, count - 1) for count in counts])
         half_width = quantiles * np.nanstd(by_year, axis=0, ddof=1) * np.sqrt(1 + 1 / counts)
+        if extended:
+            half_width = np.hypot(half_width, Z_95 * extended.monthly_error)
         if estimates is not None:
             of_model = mean_of(np.where(history.is_measured, 0, _monthly_half_width(estimates)))
             half_width = np.hypot(half_width, np.nan_to_num(of_model) if extended else of_model)

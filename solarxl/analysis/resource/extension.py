@@ -10,25 +10,26 @@ from dataclasses import dataclass
 import numpy as np
 
 from solarxl.analysis.resource.monthly_means import History
-from solarxl.science.arrays import Floats, Ints
+from solarxl.science.arrays import Floats, Ints, Mask
 from solarxl.science.calendar import MONTH_LENGTHS, days_in_month, from_parts, month_of, year_of
 from solarxl.station.checks.against_reference import satellite_values
-from solarxl.station.reference import CHANGE_OF_SOURCE, Reference
+from solarxl.station.reference import CHANGE_OF_SOURCE, LEVEL_ERROR, MONTHLY_ERROR, Reference
 
 LONG_RECORD = 10  # whole years, which need no extension
 _FEWEST_YEARS = 3  # of the satellite
-# Standard deviations of the ratio: between years, and between one season and the others.
-RATIO_BETWEEN_YEARS, _RATIO_BETWEEN_SEASONS = 0.025, 0.06
-# Below this the ratio of a month is mostly chance [MJ m⁻² day⁻¹].
-_DARK_MONTH = 0.5
+# Standard deviations of the ratio: between years, in one month between years, and between one
+# season and the others.
+_RATIO_BETWEEN_YEARS, _RATIO_IN_A_MONTH, _RATIO_BETWEEN_SEASONS = 0.025, 0.04, 0.06
 
 
 @dataclass(frozen=True, eq=False)
 class Extension:
-    years: Ints  # the satellite's whole years that are used
+    years: Ints  # the satellite's whole years, and any that only the station has
+    is_the_stations: Mask  # for each of them
     by_year: Floats  # their adjusted monthly means, with a row for each [MJ m⁻² day⁻¹]
     ratio: float  # of the station's radiation to the satellite's, over the shared months
     shared: Ints  # for each month of the year, how many times both have it
+    unshared_error: float  # the standard deviation of the ratio for the months that are not shared
 
     @property
     def radiation(self) -> Floats:
@@ -45,9 +46,17 @@ class Extension:
     def error(self) -> float:
         """The standard deviation that the adjustment adds to a coming year's total, as a part of
         it. The ratio will differ in that year, and it differed in the years that gave it."""
-        of_years = RATIO_BETWEEN_YEARS * math.sqrt(1 + 1 / max(self.shared.sum() / 12, 1))
+        of_years = _RATIO_BETWEEN_YEARS * math.sqrt(1 + 1 / max(self.shared.sum() / 12, 1))
         unshared = np.average(self.shared == 0, weights=self.radiation * MONTH_LENGTHS)
-        return math.hypot(of_years, _RATIO_BETWEEN_SEASONS * unshared)
+        return math.hypot(of_years, self.unshared_error * unshared)
+
+    @property
+    def monthly_error(self) -> Floats:
+        """The same for each month's mean [MJ m⁻² day⁻¹]."""
+        spread = _RATIO_IN_A_MONTH * np.sqrt(1 + 1 / np.maximum(self.shared, 1))
+        return np.asarray(
+            self.radiation * np.hypot(spread, self.unshared_error * (self.shared == 0))
+        )
 
     @property
     def period(self) -> str:
@@ -59,10 +68,10 @@ def extension(history: History) -> Extension | None:
     station, series = history.station, history.station.reference
     if not (series and series.dated and station.dated) or series.stands_alone:
         return None
-    own_years = int(np.sum(~np.isnan(history.totals(history.filled))))
+    is_whole = ~np.isnan(history.totals(history.filled))
     seen = satellite_values(station, series)
     is_shared = ~np.isnan(history.filled + seen) & np.isin(station.month_starts, series.monthly[0])
-    if own_years >= LONG_RECORD or not is_shared.any():
+    if is_whole.sum() >= LONG_RECORD or not is_shared.any():
         return None
     # The satellite's level changes with its source, so only the years of one source are used.
     is_later = station.dates >= CHANGE_OF_SOURCE
@@ -70,13 +79,27 @@ def extension(history: History) -> Extension | None:
     is_shared &= is_later == uses_later
     own, seen = (history.monthly(np.where(is_shared, x, np.nan)) for x in (history.filled, seen))
     years, by_year = _whole_years(series, uses_later)
-    if len(years) < max(_FEWEST_YEARS, own_years + 1) or not np.nansum(seen) > _DARK_MONTH:
+    if len(years) < max(_FEWEST_YEARS, is_whole.sum() + 1) or not np.nansum(seen) > MONTHLY_ERROR:
         return None
     shared, own, seen = np.sum(~np.isnan(own), axis=0), np.nansum(own, 0), np.nansum(seen, 0)
     overall = float(own @ MONTH_LENGTHS / (seen @ MONTH_LENGTHS))
-    has_ratio = seen > _DARK_MONTH * np.maximum(shared, 1)
-    ratios = np.where(has_ratio, own / np.where(has_ratio, seen, 1), overall)
-    return Extension(years, by_year * ratios, overall, shared)
+    elsewhere, error = _for_other_months(overall, seen[shared > 0] / shared[shared > 0])
+    has_ratio = seen > MONTHLY_ERROR * np.maximum(shared, 1)
+    ratios = np.where(has_ratio, own / np.where(has_ratio, seen, 1), elsewhere)
+
+    only_here = is_whole & ~np.isin(history.years, years)
+    by_year = np.vstack([by_year * ratios, history.monthly(history.filled)[only_here]])
+    every_year = np.concatenate([years, history.years[only_here]])
+    order = np.argsort(every_year)
+    return Extension(every_year[order], order >= len(years), by_year[order], overall, shared, error)
+
+
+def _for_other_months(ratio: float, seen: Floats) -> tuple[float, float]:
+    """The ratio for the rest of the year, and its standard deviation. `seen` has the satellite's
+    mean for each shared month. A few months, or dark ones, say little, so it stays near 1."""
+    variance = (_RATIO_BETWEEN_SEASONS**2 + (MONTHLY_ERROR / seen.mean()) ** 2) / len(seen)
+    trust = LEVEL_ERROR**2 / (LEVEL_ERROR**2 + variance)
+    return 1 + trust * (ratio - 1), math.sqrt(trust * variance + _RATIO_BETWEEN_SEASONS**2 / 4)
 
 
 def _whole_years(series: Reference, uses_later: bool) -> tuple[Ints, Floats]:

@@ -138,6 +138,9 @@ def _steps(study: Study) -> dict[str, str]:
         steps["Satellite blend model"] = satellite_wording.BLEND
     if study.band:
         band = _BAND_OF_YEARS if study.band.spans_years else _BAND_OF_MODEL
+        band += " So is the error of adjusting the satellite's months." * bool(
+            study.extension and study.band.spans_years
+        )
         steps["The band in the summary"] = band + _FOR_A_MONTH * (station.step == "daily")
     return steps | {"Other stations": pool.load().credit}
 

@@ -8,11 +8,11 @@ from solarxl.analysis.resource import seasons, solar_design
 from solarxl.analysis.study import Missing, Study
 from solarxl.report.parts import Part, ResultTable
 from solarxl.report.periods import years_compared
-from solarxl.report.wording import INCOMPLETE, at_site, radiation_source
+from solarxl.report.wording import INCOMPLETE, at_site, in_the_long_term, radiation_source
 from solarxl.science.arrays import Floats
 from solarxl.science.calendar import MONTH_LABELS, MONTH_NAMES
 from solarxl.science.sun import ratio
-from solarxl.science.variables import ESSENTIAL, MEASURED, MJ, VARIABLES, value_noun
+from solarxl.science.variables import ESSENTIAL, MJ, VARIABLES, value_noun
 
 _COLUMNS = {  # the heading and the decimals
     "sunshine": ("Sunshine S (h)", 2),
@@ -73,8 +73,8 @@ def _main_table(study: Study) -> ResultTable:
         notes.append(f"The estimates are averaged over the rows that have a {value_noun(kind)}.")
     if "filled" in values and study.extension:
         notes.append(
-            f"The last column is for the satellite's years {study.extension.period}, adjusted to "
-            "the station. It gives the yearly total."
+            f"The last column is extended to the years {study.extension.period} with the satellite "
+            "series. It gives the yearly total."
         )
     elif "filled" in values:
         notes.append("The last column covers the whole record, and gives the yearly total.")
@@ -87,7 +87,7 @@ def _main_table(study: Study) -> ResultTable:
     words = {"kind": kind.capitalize(), "whole": "long term" if study.extension else "gaps filled"}
     shown = {name: column for name, column in _COLUMNS.items() if name in values}
     columns = {(text.format_map(words), digits): values[n] for n, (text, digits) in shown.items()}
-    what = "sunshine and " * ("sunshine" in values) + f"{kind} " * (kind != MEASURED) + "radiation"
+    what = "sunshine and " * ("sunshine" in values) + "radiation"
     caption = f"Monthly means of daily {what} {at_site(study.station)}"
     return by_months("monthly", caption, columns, " ".join(notes))
 
@@ -134,5 +134,5 @@ def _seasons(study: Study) -> Iterator[ResultTable]:
         f"{radiation_source(study)}{lacking} {found.basis}".strip()
         + " Each share is a percentage of the sum of all twelve monthly means."
     )
-    caption = f"Best and worst months, and the seasons, {at_site(study.station)}"
+    caption = f"Best and worst months, and the seasons, {in_the_long_term(study)}"
     yield ResultTable("seasons", caption, columns, rows, note=note)

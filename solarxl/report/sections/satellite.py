@@ -20,7 +20,7 @@ from solarxl.report import satellite_wording
 from solarxl.report.figures import RADIATION_AXIS, Axis, Bars, MonthlyLines
 from solarxl.report.parts import Digits, Paragraph, Part, ResultTable, Subheading
 from solarxl.report.sections.monthly import by_months
-from solarxl.report.wording import at_site
+from solarxl.report.wording import at_dates, at_site
 from solarxl.science.calendar import STEPS
 from solarxl.science.sun import ratio
 from solarxl.science.variables import MJ, SATELLITE
@@ -35,9 +35,9 @@ def satellite(study: Study) -> Iterator[Part]:
         return
     yield Paragraph(" ".join(satellite_wording.sources(Provenance.of(study))))
     names = names_of(study.station.radiation_kind)
-    where = at_site(study.station)
-    if study.validated_from:
-        where = f"at {study.station.name}, in the validation years"
+    station = study.station
+    where = at_dates(station, opinion.dates) if station.dated else at_site(station)
+    where = "in the validation years " * bool(study.validated_from and station.dated) + where
     lines = {names[key]: values for key, values in opinion.means.items()}
     if np.sum(~np.isnan(opinion.means[SEEN])) > 1:
         caption = f"Monthly means of daily global radiation {where}, beside the satellite's."
@@ -58,7 +58,8 @@ def names_of(kind: str) -> dict[str, str]:
 
 def difference_row(found: Difference, names: Mapping[str, str]) -> list[object]:
     label = f"{names[found.series]} minus {names[found.against].lower()}"
-    return [label, STEPS[found.step].capitalize(), found.n, found.bias, found.rmse]
+    values = "Means by month" if found.step == "climatology" else STEPS[found.step].capitalize()
+    return [label, values, found.n, found.bias, found.rmse]
 
 
 def _months(opinion: SecondOpinion, names: Mapping[str, str], where: str) -> ResultTable:
@@ -91,9 +92,11 @@ def _long_term(study: Study, extended: Extension) -> Iterator[Part]:
     totals, each_year = extended.totals / MJ_PER_KWH, np.ones(len(extended.years))
     levels = {"P50": (study.p50 or 0) * each_year, "P90": (study.p90 or 0) * each_year}
     caption = (
-        f"The satellite's yearly totals for {extended.period}, adjusted to {study.station.name}, "
-        "with P50 and P90."
+        f"Yearly totals for {extended.period}, with the satellite's adjusted to "
+        f"{study.station.name}, and P50 and P90."
     )
     title, axis = "Adjusted yearly totals", Axis("Yearly total (kWh m⁻²)", 0)
-    years, bars = extended.years.tolist(), {"Satellite, adjusted": totals}
+    parts = {"Satellite, adjusted": ~extended.is_the_stations, "Station": extended.is_the_stations}
+    bars = {name: np.where(rows, totals, 0) for name, rows in parts.items() if rows.any()}
+    years = extended.years.tolist()
     yield Bars(title, caption, "Year", axis, years, bars, levels, name="adjusted", is_wide=True)

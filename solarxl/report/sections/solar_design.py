@@ -8,7 +8,7 @@ from solarxl.errors import listed
 from solarxl.report.figures import RADIATION_AXIS, Axis, monthly_lines
 from solarxl.report.parts import Part, ResultTable
 from solarxl.report.sections.monthly import by_months
-from solarxl.report.wording import at_site, radiation_source
+from solarxl.report.wording import in_the_long_term, radiation_source
 from solarxl.science.calendar import MONTH_LABELS, MONTH_NAMES
 from solarxl.science.sun import ratio
 from solarxl.science.tilt import ERBS_MONTHLY_RANGE
@@ -16,7 +16,7 @@ from solarxl.science.variables import KWH, MJ
 
 
 def solar_design(study: Study) -> Iterator[Part]:
-    result, site = study.design, at_site(study.station)
+    result, site = study.design, in_the_long_term(study)
     if isinstance(result, Missing):
         yield result
         return

@@ -119,7 +119,7 @@ def _lines(study: Study) -> dict[str, Floats]:
 
 def _figure(study: Study) -> MonthlyLines:
     band, drawn = study.band, None
-    caption = f"Monthly mean of daily global radiation {at_site(study.station)}."
+    caption = f"Monthly mean of daily global radiation {wording.in_the_long_term(study)}."
     if band:
         name = "90 % of years" if band.spans_years else "90 % interval of the estimate"
         drawn = name, band.lower, band.upper
@@ -139,7 +139,7 @@ def _months(study: Study) -> parts.ResultTable:
         rows.append([f"Band, lower ({MJ})", *band.lower, None])
         rows.append([f"Band, upper ({MJ})", *band.upper, None])
     columns = {"": None, **dict.fromkeys([*MONTH_LABELS, "Year"], 2)}
-    caption = f"Monthly mean of daily global radiation {at_site(study.station)}"
+    caption = f"Monthly mean of daily global radiation {wording.in_the_long_term(study)}"
     return parts.ResultTable("summary", caption, columns, rows, bold=0)
 
 

@@ -66,10 +66,12 @@ def _exceedance(study: Study, year: Exceedance) -> Iterator[Part]:
     }
     columns = {"Yearly total": None, "kWh m⁻²": 0, "MJ m⁻²": 0}
     rows: list[list[object]] = [[name, x / MJ_PER_KWH, x] for name, x in totals.items()]
-    caption = f"P50 and P90 of global radiation on a horizontal surface {at_site(study.station)}"
+    caption = (
+        f"P50 and P90 of global radiation on a horizontal surface {wording.in_the_long_term(study)}"
+    )
     yield ResultTable("exceedance", caption, columns, rows)
 
-    record = "the satellite series" if study.extension else "this record"
+    record = "the extended record" if study.extension else "this record"
     between = f"Variation between years, in the {counted(year.years, 'whole year')} of {record}"
     if year.is_variation_borrowed:
         between = "Variation between years, as is typical at other stations"

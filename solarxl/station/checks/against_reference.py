@@ -14,7 +14,7 @@ from solarxl.science.published import DEFAULTS
 from solarxl.science.terms import REFERENCE
 from solarxl.science.variables import MEASURED, MJ, label_of
 from solarxl.station import Finding, Station
-from solarxl.station.reference import Reference, h0_of_months
+from solarxl.station.reference import MONTHLY_ERROR, Reference, h0_of_months
 
 _SAME_PLACE = 100  # km, which is about the width of a cell of POWER's grid
 _KM_PER_DEGREE = 111.2
@@ -33,7 +33,9 @@ def against_reference(station: Station) -> Iterator[Finding]:
     if (series := station.reference) is None:
         return
     yield from series.notes
-    if not series.stands_alone:
+    if series.stands_alone:
+        yield from _elsewhere(station, series)
+    else:
         yield _as_read(station, series)
         yield from mismatches(station, series) or _far_from_reference(station, series)
 
@@ -58,7 +60,10 @@ def _as_read(station: Station, series: Reference) -> Finding:
         and not np.isin(station.month_starts, series.monthly[0]).any()
     ):
         short = "The satellite series has none of the station's dates."
-        more = f"{message} So only its long-term means can be used."
+        more = (
+            f"{message} So only its mean for each month of the year can be used. If it has few "
+            "years, those may be unusual. Get the series for the station's own years if you can."
+        )
         return Finding("reference_of_other_years", f"{short} {more}", short=short)
     use = "Its monthly means can correct only the estimates that are made without sunshine."
     return Finding("reference", f"{message} {use}", "note")
@@ -78,8 +83,8 @@ def _elsewhere(station: Station, series: Reference) -> Iterator[Finding]:
     distance = _KM_PER_DEGREE * math.degrees(math.acos(max(-1, min(cosine, 1))))
     if distance > _SAME_PLACE:
         about = "about" if apart else "at least"
-        short = f"The satellite series is for {where}, {about} {distance:,.0f} km from the station."
-        advice = "Check the station's position, or get the series for that position."
+        short = f"The satellite series is for {where}, {about} {distance:,.0f} km away."
+        advice = "Check the position that you gave, or get the series for that position."
         flag = "the reference is for another place"
         yield Finding("reference_elsewhere", f"{short} {advice}", short=short, flag=flag)
 
@@ -150,9 +155,12 @@ def _far_from_reference(station: Station, series: Reference) -> Iterator[Finding
     by_sunshine, _ = level_of(station, (a + b * station.relative_sunshine) * station.h0, rows)
     has_sunshine = not math.isnan(by_sunshine)
     levels = np.array([level, by_sunshine] if has_sunshine else [level])
-    months = rows.sum() / (30 if station.step == "daily" else 1)
+    months = min(rows.sum() / (30 if station.step == "daily" else 1), len({*station.months[rows]}))
     is_matched = series.dated and np.isin(station.month_starts[rows], series.monthly[0]).any()
     scatter = _IN_THE_SAME_MONTH if is_matched else _IN_A_USUAL_MONTH
+    scatter = math.hypot(
+        scatter, MONTHLY_ERROR * level / station.screened["radiation"][rows].mean()
+    )
     by_chance = 2 * scatter * math.sqrt(max(1 / months - 1 / 12, 0))  # in less than a year
     limit = math.hypot(_FAR_FROM_BOTH if has_sunshine else _FAR_FROM_SATELLITE, by_chance)
     if not (all(levels > 1 + limit) or all(levels < 1 - limit)):

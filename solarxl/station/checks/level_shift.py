@@ -37,6 +37,10 @@ class Estimator:
 
 
 _ONLY_HISTORY = "Only the station's history can show which level is right."
+_KEEP_IT = (
+    "Keep all the radiation for the monthly and yearly totals. But a model that is fitted to the "
+    "whole record is unreliable, so fit it to the years whose other instruments you trust."
+)
 _RADIOMETER = "the radiometer or its unit"
 # The best predictor comes first.
 _ESTIMATORS = (
@@ -71,6 +75,9 @@ def level_shifts(station: Station, ignoring: Sequence[Period] = ()) -> Iterator[
         ends = str(date), str(step.after.last)
         flag = "the record's radiation changes level"
         finding = Finding("level_shift", message, "warning", "radiation", rows, *ends, flag=flag)
+        if verdict and verdict.clears_the_radiation:  # so leaving it out would do harm
+            yield finding.explained(_KEEP_IT)
+            continue
         fixes = map(Exclude, _sides(station, step, ignoring, verdict.doubted if verdict else None))
         by_hand = "An instrument may have changed. Fit only the period that you trust."
         yield offering(finding, station, more, fixes, by_hand)

@@ -23,6 +23,7 @@ _HALF_A_YEAR = {"daily": 150, "monthly": 5}  # rows
 class Verdict:
     words: str
     doubted: Period | None = None  # the level that it speaks against
+    clears_the_radiation: bool = False
 
 
 def verdict_on(station: Station, before: Period, after: Period, step: float) -> Verdict | None:
@@ -55,7 +56,10 @@ def verdict_on(station: Station, before: Period, after: Period, step: float) -> 
         figures += " NASA POWER's own level changes by some 5 % in 2001."
     if seen + own < 1 / 3 and series.dated:
         cause = "So the satellite supports the radiation on both sides, and it is probably the"
-        return Verdict(f"{figures} {cause} station's other instruments that changed.")
+        return Verdict(
+            f"{figures} {cause} station's other instruments that changed.",
+            clears_the_radiation=True,
+        )
     # The levels of sound stations are taken to be normally distributed about the satellite's.
     spread = math.hypot(LEVEL_ERROR, _OWN_STEP * spans_the_change)
     for_earlier = (new**2 - old**2) / (2 * spread**2)
