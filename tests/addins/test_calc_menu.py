@@ -144,6 +144,19 @@ def test_a_report_from_an_unsaved_sheet_and_the_latitude_that_it_asks_for(user):
     user.waits()
 
 
+def test_a_download_is_announced_and_its_failure_gives_the_address(user, tmp_path):
+    user.open(saved(tmp_path / "field.xlsx", [["Latitude", 9.1], *BIDA]))
+    user.calc.select("A3")
+    user.calc.click("Use satellite data")
+    assert "sends the position and the dates to NASA" in user.reads()[1]
+    user.clicks("Send the position to NASA, and download the data")
+    user.types("6.0")
+    heading, text, *_ = user.reads()  # the tests' address of the service is not a valid one
+    assert heading == "The satellite data cannot be used" and "latitude=9.1&longitude=6&" in text
+    user.clicks("Cancel")
+    user.waits()
+
+
 def test_a_word_document_as_a_chapter(user, tmp_path):
     user.open(saved(tmp_path / "farm.xlsx", [["Latitude", 9.1], *BIDA]))
     user.calc.select("A3")

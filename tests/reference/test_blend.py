@@ -104,6 +104,31 @@ def test_long_term_means_move_only_the_level_of_each_month_and_only_without_suns
     pd.testing.assert_frame_equal(solarxl.estimate(with_it), solarxl.estimate(without))
 
 
+@pytest.mark.parametrize("has_days", [True, False])
+def test_the_interval_with_no_radiation(station, tmp_path, has_days):
+    """Two months have no weather terms, so the pooled model's K is x'b with x = (1, √ΔT)."""
+    days, stored = DAYS[151:212], POOL["priors"]["1 sqrt(trange)"]
+    root = np.array([[*stored["root"][0], 0], stored["root"][1]])
+    x = np.column_stack([np.ones(len(days)), (days.tmax - days.tmin) ** 0.5])
+    covariance, own = root @ root.T, stored["noise"]
+    if has_days:
+        record, w = station(days[["date", *TEMPERATURES]]), weight_beside("1 sqrt(trange)")
+        seen = days.satellite / H0[151:212]
+        noise = ((1 - w) * own) ** 2 + (w * 0.06) ** 2 + 2 * w * (1 - w) * 0.38 * own * 0.06
+        covariance *= (1 - w) ** 2 + 0.15**2
+        others = w**2 * (0.025**2 + (0.07 * seen) ** 2) + (0.15 * (seen - 0.16 * x[:, 1])) ** 2
+    else:
+        path = means_file(tmp_path / "means.csv", [20] * 12)
+        record = station_of(days[["date", *TEMPERATURES]], LATITUDE, reference=path, elevation=0)
+        # The satellite's level is one more observation of the usual day, to within 0.035.
+        usual = x.mean(axis=0)
+        covariance = np.linalg.inv(np.linalg.inv(covariance) + np.outer(usual, usual) / 0.035**2)
+        noise, others = own**2, (0.15 * record.screened["reference_gap"]) ** 2
+    variance = np.mean(np.einsum("ij,jk,ik->i", x, covariance, x) + others) + noise
+    found = solarxl.estimate(record)
+    assert ((found.upper - found.estimate) / H0[151:212]).to_numpy() == approx(1.58 * variance**0.5)
+
+
 def test_monthly_means_of_temperature_get_the_blend_and_those_of_sunshine_do_not(station):
     record = station(DAYS[["date", *TEMPERATURES]], step="monthly")
     weight, seen = weight_beside("1 sqrt(trange)"), DAYS.resample("MS", on="date").satellite.mean()

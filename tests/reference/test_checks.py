@@ -22,6 +22,11 @@ def found(tmp_path):
     return found
 
 
+def compared(measured, other):
+    percent = 100 * (measured.sum() / other.sum() - 1)
+    return f"{abs(percent):.0f} % {'higher' if percent > 0 else 'lower'}"
+
+
 def scaled(days, factor, *columns, since=0, until=9999):
     factors = np.where(days.date.dt.year.between(since, until), factor, 1)
     return days.assign(**{name: days[name] * factors for name in columns})
@@ -33,8 +38,11 @@ def test_a_radiometer_that_is_far_out_is_flagged(found, factor, weather):
     days = scaled(days_of(2005, 2006), factor, "radiation")
     told = found(days, "far_from_reference", "radiation", *weather)
     assert len(told) == (abs(factor - 1) > 0.1)
-    percent = 100 * abs(days.radiation.sum() / days.satellite.sum() - 1)
-    words = f"is {percent:.0f} % {'higher' if factor > 1 else 'lower'} than the satellite's"
+    words = f"is {compared(days.radiation, days.satellite)} than the satellite's"
+    if weather:
+        s = days.sunshine / solarxl.daylength(LATITUDE, days.date)
+        fao56 = (0.25 + 0.5 * s) * solarxl.extraterrestrial_h0(LATITUDE, days.date)
+        words += f", and {compared(days.radiation, fao56)} than the sunshine implies"
     assert all(words in finding.message for finding in told)
 
 
@@ -58,6 +66,9 @@ def test_the_satellite_supports_one_level_and_that_fix_comes_first(found, years,
     days = scaled(days_of(2005, 2012), 0.85, "radiation", **years)
     (shift,) = found(days, "level_shift", "radiation", "sunshine")
     assert f"the satellite supports the {side} level" in shift.message
+    sides = days[days.date < shift.start], days[days.date >= shift.start]
+    old, new = (compared(each.radiation, each.satellite) for each in sides)
+    assert f"is {old} than the satellite's before the change, and {new} after" in shift.message
     assert shift.mends[0][1].startswith(left_out) and len(shift.mends) == 2
 
 

@@ -223,6 +223,25 @@ def test_with_no_radiation_the_satellite_is_compared_with_the_estimates(tmp_path
     assert "Satellite" not in load_workbook(plain).sheetnames
 
 
+def test_the_blends_total_is_as_sure_as_the_satellites_level_and_its_ratio_is_stated(tmp_path):
+    days, path = days_of(2005), satellite_file(tmp_path / "s.csv")
+    study = solarxl.make_study(station_of(days[["date", "tmax", "tmin"]], LATITUDE), reference=path)
+    text = " ".join(map(texts, load_workbook(solarxl.write_report(study, tmp_path / "r.xlsx"))))
+    assert "Uncertainty of the model: 7.0\N{NO-BREAK SPACE}% on the 100" in text
+    assert f"this ratio is {study.estimates.estimate.sum() / days.satellite.sum():.3f}" in text
+
+
+def test_monthly_means_of_a_satellite_are_compared_in_the_validation_years(tmp_path):
+    days = days_of(2005, 2008)
+    means = days.resample("MS", on="date").satellite.mean().rename("Radiation (MJ/m2)")
+    means.to_csv(path := tmp_path / "s.csv")
+    station = station_of(days[["date", "radiation", "sunshine"]], LATITUDE, reference=path)
+    report = solarxl.write_report(station, tmp_path / "r.xlsx", validate_from=2008)
+    _, measured, _, seen, _ = table_in(Workbook(report), "beside the satellite's").values()
+    assert measured == approx(list(by_year(days, "radiation").loc[2008]))
+    assert seen == approx(list(means["2008"]))
+
+
 def test_several_stations_have_a_row_each(tmp_path):
     days = days_of(2005)
     stations = []
