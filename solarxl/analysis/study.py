@@ -25,7 +25,6 @@ from solarxl.analysis.sunshine import PREDICTORS, SunshineRegression, regress_su
 from solarxl.errors import FitError, SolarXLError, listed
 from solarxl.notebook import as_html
 from solarxl.reading.layout.preamble import typed_longitude
-from solarxl.reference import with_reference
 from solarxl.science.arrays import Floats, group_means
 from solarxl.science.calendar import MONTH_LABELS, year_of
 from solarxl.science.models import own_model_name
@@ -334,7 +333,10 @@ def make_study(
         raise SolarXLError("Give either a model or a calibration, but not both.")
     if longitude is not None:
         station = replace(station, longitude=typed_longitude(longitude))
-    station = with_reference(station, reference)
+    if reference is not None:
+        from solarxl.reference import with_reference  # which a formula must never load
+
+        station = with_reference(station, reference)
     if isinstance(calibration, str | os.PathLike):
         calibration = load_calibration(calibration)
     method = options.pop("method", None)

@@ -3,13 +3,15 @@
 import json
 import socket
 import ssl
+import subprocess
+import sys
 from datetime import date
 from urllib.error import URLError
 
 import pytest
 from mock_power import CODE, LATITUDE, LONGITUDE, days_of, reply, status
 from pytest import approx
-from support import cli, station_of
+from support import MONTHS, RADIATION, SUNSHINE, cli, station_of
 
 import solarxl
 from solarxl.reference import download, store
@@ -57,6 +59,21 @@ def test_nothing_goes_online_unasked_or_without_a_longitude(service, tmp_path):
     place = cli("report", "--lat", 12, "--lon", 8.5, cwd=tmp_path)
     assert place.returncode == 2 and "add --reference power" in place.stderr
     assert service.requests == []
+
+
+def test_a_formula_does_not_even_load_the_code_that_downloads():
+    table = [
+        ["Month", "Sunshine (h)", "Radiation (MJ/m2)"],
+        *map(list, zip(MONTHS, SUNSHINE, RADIATION, strict=True)),
+    ]
+    script = (
+        f"import sys; from solarxl import udfs; print(len(udfs.MODEL_BEST({table}, 9.1)) > 1, "
+        "'solarxl.reference' in sys.modules)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == [
+        "True",
+        "False",
+    ]
 
 
 def cut_short(handler, body):
